@@ -1,0 +1,50 @@
+import { zeros } from "../linalg/mod.ts";
+import { type Cone, Scale } from "./cone.ts";
+
+/** The nonnegative orthant, which always comes first. W = diag(d), with d = sqrt(s / z). */
+export class Orthant implements Cone {
+  readonly at = 0;
+  readonly degree: number;
+  readonly d: Float64Array;
+  readonly inverseD: Float64Array;
+
+  constructor(readonly size: number) {
+    this.degree = size;
+    this.d = zeros(size);
+    this.inverseD = zeros(size);
+  }
+
+  writeIdentity(e: Float64Array): void {
+    e.fill(1, 0, this.size);
+  }
+
+  updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
+    const { size, d, inverseD } = this;
+    for (let i = 0; i < size; i++) {
+      const root = lambda[i] = Math.sqrt(s[i] * z[i]), inverse = 1 / root;
+      if (!(s[i] > 0 && root > 0 && root < Infinity)) return false;
+      d[i] = s[i] * inverse;
+      inverseD[i] = z[i] * inverse;
+    }
+    return true;
+  }
+
+  scale(u: Float64Array, v: Float64Array, form: Scale): void {
+    const factors = form === Scale.Transpose ? this.d : this.inverseD;
+    for (let i = 0; i < factors.length; i++) v[i] = factors[i] * u[i];
+  }
+
+  linearize(
+    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+  ): void {
+    for (let i = 0; i < this.size; i++) q[i] = (target - weight * ds[i] * dz[i]) / lambda[i] - lambda[i];
+  }
+
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
+    for (let i = 0; i < this.size; i++) rates[i] = d[i] / lambda[i];
+  }
+
+  envelope(): void {
+    // The entries of an orthant are independent.
+  }
+}

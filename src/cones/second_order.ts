@@ -1,0 +1,90 @@
+import { type Cone, Scale } from "./cone.ts";
+
+/**
+ * The cone u_0 >= |u_1|, with barrier -log u'Ju and J = diag(1, -I).
+ * W = beta [w_0, w_1'; w_1, I + w_1 w_1' / (1 + w_0)], where w'Jw = 1.
+ */
+export class SecondOrderCone implements Cone {
+  /** A cone of size 1 is a half-line, and has one eigenvalue. */
+  readonly degree: number;
+  beta = NaN;
+  /** sqrt(lambda'J lambda) */
+  private radius = NaN;
+
+  /** `w` is shared by all second-order cones, and laid out like s and z. */
+  constructor(readonly at: number, readonly size: number, readonly w: Float64Array) {
+    this.degree = Math.min(size, 2);
+  }
+
+  writeIdentity(e: Float64Array): void {
+    e[this.at] = 1;
+  }
+
+  updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
+    const { at, size, w } = this, end = at + size;
+    const sRadius = this.radiusOf(s), zRadius = this.radiusOf(z);
+    if (!(sRadius > 0 && zRadius > 0 && sRadius * zRadius < Infinity)) return false;
+    const toS = 1 / sRadius, toZ = 1 / zRadius, s0 = s[at] * toS, z0 = z[at] * toZ;
+    const gamma = Math.sqrt((1 + Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ)) / 2);
+    this.beta = Math.sqrt(sRadius * toZ);
+    this.radius = Math.sqrt(sRadius * zRadius);
+    const share = this.radius / (s0 + z0 + 2 * gamma);
+    for (let i = at + 1; i < end; i++) {
+      w[i] = (s[i] * toS - z[i] * toZ) / (2 * gamma);
+      lambda[i] = share * ((gamma + z0) * s[i] * toS + (gamma + s0) * z[i] * toZ);
+    }
+    w[at] = Math.sqrt(1 + this.tailDot(w, w));
+    lambda[at] = Math.sqrt(sRadius * zRadius + this.tailDot(lambda, lambda));
+    return true;
+  }
+
+  scale(u: Float64Array, v: Float64Array, form: Scale): void {
+    const { at, size, w } = this, forward = form === Scale.Transpose;
+    const sign = forward ? 1 : -1, factor = forward ? this.beta : 1 / this.beta;
+    const along = this.tailDot(w, u), head = u[at], shift = sign * head + along / (1 + w[at]);
+    v[at] = factor * (w[at] * head + sign * along);
+    for (let i = at + 1; i < at + size; i++) v[i] = factor * (u[i] + shift * w[i]);
+  }
+
+  linearize(
+    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+  ): void {
+    const { at, size } = this, end = at + size;
+    q[at] = this.degree * target - weight * (ds[at] * dz[at] + this.tailDot(ds, dz));
+    for (let i = at + 1; i < end; i++) q[i] = -weight * (ds[at] * dz[i] + dz[at] * ds[i]);
+    const head = (lambda[at] * q[at] - this.tailDot(lambda, q)) / (this.radius * this.radius);
+    q[at] = head - lambda[at];
+    for (let i = at + 1; i < end; i++) q[i] = (q[i] - head * lambda[i]) / lambda[at] - lambda[i];
+  }
+
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
+    // The hyperbolic rotation that takes lambda to a multiple of e takes d to (head, tail).
+    const { at, size, radius } = this;
+    const head = (lambda[at] * d[at] - this.tailDot(lambda, d)) / radius;
+    const shift = (head + d[at]) / (lambda[at] + radius);
+    let squares = 0;
+    for (let i = at + 1; i < at + size; i++) squares += (d[i] - shift * lambda[i]) ** 2;
+    rates[at] = (head - Math.sqrt(squares)) / radius;
+    if (size > 1) rates[at + 1] = (head + Math.sqrt(squares)) / radius;
+  }
+
+  envelope(sizes: Float64Array): void {
+    const { at, size } = this;
+    let largest = 0;
+    for (let i = at; i < at + size; i++) largest = Math.max(largest, sizes[i]);
+    for (let i = at; i < at + size; i++) sizes[i] = largest;
+  }
+
+  /** u_1'v_1 */
+  tailDot(u: Float64Array, v: Float64Array): number {
+    let sum = 0;
+    for (let i = this.at + 1, end = this.at + this.size; i < end; i++) sum += u[i] * v[i];
+    return sum;
+  }
+
+  /** sqrt(u'Ju), or NaN outside the cone. */
+  private radiusOf(u: Float64Array): number {
+    const tail = Math.sqrt(this.tailDot(u, u));
+    return Math.sqrt(u[this.at] - tail) * Math.sqrt(u[this.at] + tail);
+  }
+}

@@ -1,0 +1,114 @@
+import { type Block, block, cholesky, congruence, EigenSolver, squareProduct, transposed, zeros } from "../linalg/mod.ts";
+import { type Cone, Scale } from "./cone.ts";
+
+/** Scratch space, shared by the semidefinite cones of one order. */
+export class SquareWorkspace {
+  readonly squares: readonly Float64Array[];
+  readonly eigen: EigenSolver;
+
+  constructor(order: number) {
+    this.squares = [0, 1, 2, 3, 4].map(() => zeros(order * order));
+    this.eigen = new EigenSolver(order);
+  }
+}
+
+/**
+ * Positive semidefinite matrices, stored by columns with both triangles filled. W U = r'U r, chosen
+ * so that lambda is diagonal.
+ */
+export class SemidefiniteCone implements Cone {
+  readonly size: number;
+  readonly degree: number;
+  readonly r: Float64Array;
+  /** The inverse of r'. */
+  readonly rti: Float64Array;
+
+  constructor(readonly at: number, readonly order: number, private readonly work: SquareWorkspace) {
+    this.size = order * order;
+    this.degree = order;
+    this.r = zeros(this.size);
+    this.rti = zeros(this.size);
+  }
+
+  writeIdentity(e: Float64Array): void {
+    for (let i = 0; i < this.order; i++) e[this.at + i * (this.order + 1)] = 1;
+  }
+
+  /** With S = Ls Ls', Z = Lz Lz' and Lz'Ls = U lambda V': r = Ls V / sqrt(lambda), rti = Lz U / sqrt(lambda). */
+  updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
+    const { at, order: n, r, rti } = this, { squares: [Ls, Lz, M, gram, V], eigen } = this.work;
+    if (!this.factor(s, Ls) || !this.factor(z, Lz)) return false;
+    squareProduct(n, this.transposeOf(Lz), this.transposeOf(Ls), this.square(M), false);
+    // Near the central path the singular values are all alike, so squaring them loses little.
+    squareProduct(n, this.transposeOf(M), this.transposeOf(M), this.square(gram), true);
+    eigen.solve(gram, V);
+    const scaledU = gram;
+    squareProduct(n, this.square(M), this.transposeOf(V), this.square(scaledU), false);
+    squareProduct(n, this.square(Ls), this.transposeOf(V), this.square(r), false);
+    squareProduct(n, this.square(Lz), this.transposeOf(scaledU), this.square(rti), false);
+    for (let j = 0; j < n; j++) {
+      let squares = 0;
+      for (let i = j * n; i < (j + 1) * n; i++) squares += scaledU[i] * scaledU[i];
+      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares), toR = 1 / Math.sqrt(value), toRti = toR / value;
+      if (!(value > 0 && value < Infinity)) return false;
+      for (let i = j * n; i < (j + 1) * n; i++) r[i] *= toR, rti[i] *= toRti;
+    }
+    return true;
+  }
+
+  scale(u: Float64Array, v: Float64Array, form: Scale): void {
+    const R = this.square(form === Scale.Transpose ? this.r : this.rti);
+    congruence(this.order, form === Scale.InverseTranspose ? transposed(R) : R, u, v, this.at, this.work.squares[0]);
+  }
+
+  linearize(
+    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+  ): void {
+    const { at, order: n } = this, product = this.work.squares[0];
+    if (weight === 0) product.fill(0);
+    else squareProduct(n, block(ds, at, 1, n), block(dz, at, 1, n), this.square(product), false);
+    for (let j = 0; j < n; j++) {
+      const lambdaJ = lambda[at + j * (n + 1)];
+      for (let i = j; i < n; i++) {
+        const sum = product[i + j * n] + product[j + i * n];
+        q[at + i + j * n] = q[at + j + i * n] = -weight * sum / (lambda[at + i * (n + 1)] + lambdaJ);
+      }
+      q[at + j * (n + 1)] += target / lambdaJ - lambdaJ;
+    }
+  }
+
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
+    const { at, order: n } = this, { squares: [relative, inverseRoot], eigen } = this.work;
+    for (let j = 0; j < n; j++) inverseRoot[j] = 1 / Math.sqrt(lambda[at + j * (n + 1)]);
+    for (let j = 0; j < n; j++) {
+      for (let i = j; i < n; i++) relative[i + j * n] = d[at + i + j * n] * inverseRoot[i] * inverseRoot[j];
+    }
+    eigen.solve(relative);
+    for (let j = 0; j < n; j++) rates[at + j] = eigen.values[j];
+  }
+
+  envelope(sizes: Float64Array): void {
+    const { at, order: n } = this;
+    for (let j = 0; j < n; j++) {
+      for (let i = j + 1; i < n; i++) {
+        const bound = Math.sqrt(sizes[at + i * (n + 1)] * sizes[at + j * (n + 1)]);
+        sizes[at + i + j * n] = sizes[at + j + i * n] = Math.max(sizes[at + i + j * n], bound);
+      }
+    }
+  }
+
+  /** L := the Cholesky factor of this cone's part of u, with zeros above the diagonal. */
+  private factor(u: Float64Array, L: Float64Array): boolean {
+    const { at, order: n } = this;
+    for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) L[i + j * n] = i < j ? 0 : u[at + i + j * n];
+    return cholesky(L, n) < 0;
+  }
+
+  private square(data: Float64Array): Block {
+    return block(data, 0, 1, this.order);
+  }
+
+  private transposeOf(data: Float64Array): Block {
+    return block(data, 0, this.order, 1);
+  }
+}

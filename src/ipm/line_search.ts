@@ -1,0 +1,130 @@
+// The primal step for nonlinear functions, chosen on the merit function
+//
+//     f_0(x) + target * barrier(s) + sum of w_i |r_i|
+//
+// over all primal residuals r. Each weight exceeds its multiplier, so a centring direction descends.
+
+import { absDot, dot, zeros } from "../linalg/mod.ts";
+import type { Direction } from "./direction.ts";
+import type { Iterate } from "./iterate.ts";
+
+const T = (globalThis as any).T ?? {};
+const PENALTY_MARGIN = T.pen ?? 1.5;
+const SUFFICIENT_DECREASE = 1e-4;
+/** Changes in the merit below this share of its terms cannot be told from rounding. */
+const RESOLUTION = 1e-11;
+const MOST_TRIALS = 120;
+
+export class LineSearch {
+  /** The accepted point, with the slacks of its nonlinear constraints. */
+  readonly x: Float64Array;
+  readonly slacks: Float64Array;
+  /** The share of the first trial step that the merit function allowed. */
+  accepted = 1;
+  /** Whether the domain cut the last step short. */
+  metDomainEdge = false;
+  private readonly weights: Float64Array;
+  private target = 0;
+  private slope = 0;
+  private objective = 0;
+  private nonlinearPenalty = 0;
+  private linearPenalty = 0;
+  private noise = 0;
+
+  constructor(private readonly at: Iterate, private readonly direction: Direction) {
+    this.x = zeros(at.point.x.length);
+    this.slacks = zeros(at.point.znl.length);
+    this.weights = zeros(at.point.znl.length);
+  }
+
+  /** Sets the merit function up for the current direction. False unless that descends. */
+  prepare(target: number): boolean {
+    const { weights, at: { point, residual, program: { functions } }, direction: { step, dz, slackRates } } = this;
+    const { z, y } = point;
+    let nonlinear = 0, linear = 0, rates = 0;
+    for (let i = 0; i < z.length; i++) {
+      const weight = PENALTY_MARGIN * Math.max(Math.abs(z[i]), Math.abs(z[i] + dz[i]));
+      if (i < weights.length) nonlinear += (weights[i] = weight) * Math.abs(residual.z[i]);
+      else linear += weight * Math.abs(residual.z[i]);
+      rates += slackRates[i];
+    }
+    for (let i = 0; i < y.length; i++) {
+      linear += PENALTY_MARGIN * Math.max(Math.abs(y[i]), Math.abs(y[i] + step.y[i])) * Math.abs(residual.y[i]);
+    }
+    this.target = target;
+    this.objective = functions.objective;
+    this.nonlinearPenalty = nonlinear;
+    this.linearPenalty = linear;
+    this.slope = dot(functions.gradient, step.x) - target * rates - nonlinear - linear;
+    this.noise = RESOLUTION * (Math.abs(this.objective) + absDot(functions.gradient, point.x)) +
+      Number.EPSILON * (T.nz ?? 100) * (this.at.units.objective + absDot(weights, this.at.units.of.znl));
+    return this.slope < this.noise;
+  }
+
+  /**
+   * The step to take, at most `longest`, or 0 when none will do. The functions are left evaluated
+   * and differentiated at that step.
+   */
+  search(longest: number): number {
+    const { slope, noise, at: { program: { functions } } } = this;
+    let alpha = Math.min(1, longest);
+    this.accepted = 1;
+    this.metDomainEdge = false;
+    for (let trial = 0; trial < MOST_TRIALS; trial++) {
+      const change = this.meritChange(alpha);
+      const unresolved = Math.abs(slope) <= noise && change <= noise;
+      if (change <= SUFFICIENT_DECREASE * alpha * slope || unresolved) {
+        if (alpha === 1 && !unresolved) alpha = this.extend(change, longest);
+        if (functions.differentiate()) return alpha;
+        alpha = Math.min(alpha, 1);
+      }
+      if (change < Infinity && alpha * Math.abs(slope) < 1e-3 * noise) break;
+      // The minimiser of the parabola through what is known, within bounds.
+      const fitted = change < Infinity ? -alpha * slope / (2 * (change - alpha * slope)) : trial < 6 ? 0.5 : 0.1;
+      const shrink = Math.max(trial < 2 ? (T.shr ?? 0.3) : 0.1, Math.min(T.shx ?? 0.5, fitted || 0));
+      if (change === Infinity) this.metDomainEdge = true;
+      else this.accepted *= shrink;
+      alpha *= shrink;
+    }
+    return 0;
+  }
+
+  /**
+   * Far from the optimum, a Newton step on exp or log covers a fixed distance. When the merit falls
+   * by clearly more than its quadratic model said, the step is doubled for as long as that helps.
+   */
+  private extend(change: number, longest: number): number {
+    if (T.noext || longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
+    let alpha = 1;
+    for (let further; 2 * alpha <= Math.min(longest, 1e6); alpha *= 2, change = further) {
+      further = this.meritChange(2 * alpha);
+      if (further < change) continue;
+      this.meritChange(alpha);
+      break;
+    }
+    return alpha;
+  }
+
+  /** The merit at step alpha less that at 0, or Infinity outside the domain. */
+  private meritChange(alpha: number): number {
+    const { x, slacks, weights, target, at: { point, s, program: { functions } }, direction: { step, ds, slackRates } } = this;
+    for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
+    if (!functions.evaluate(x)) return Infinity;
+    let penalty = 0, logarithms = 0, product = 1;
+    for (let i = 0; i < slackRates.length; i++) {
+      if (i < slacks.length) {
+        // A constraint that holds with room to spare takes its own value as its slack.
+        const linear = s[i] + alpha * ds[i], own = -functions.values[i];
+        const keepsResidual = own < linear && (own < (T.own ?? 0.5) * linear || weights[i] * own < target);
+        slacks[i] = keepsResidual ? linear : own;
+        penalty += weights[i] * (slacks[i] - own);
+        product *= slacks[i] / s[i];
+      } else product *= 1 + alpha * slackRates[i];
+      // One logarithm serves many factors.
+      if (product < 1e-100 || product > 1e100) logarithms += Math.log(product), product = 1;
+    }
+    const change = functions.objective - this.objective - target * (logarithms + Math.log(product)) +
+      penalty - this.nonlinearPenalty + (Math.abs(1 - alpha) - 1) * this.linearPenalty;
+    return change < Infinity ? change : Number.MAX_VALUE;
+  }
+}

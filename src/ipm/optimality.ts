@@ -1,0 +1,87 @@
+// When an iterate may be called optimal. The reported figures are relative to the start and to 1,
+// so a far start or small units can make them pass too early. These tests use the terms at x.
+
+import type { Stacked } from "../kkt/mod.ts";
+import { absDot, assign, dot, maxAbs } from "../linalg/mod.ts";
+import type { Iterate } from "./iterate.ts";
+import type { Figures, Settings } from "./outcome.ts";
+import type { CentralPath } from "./path.ts";
+
+/** The share of a sum's terms that rounding may leave in it. */
+const ROUNDING = 1e-13;
+
+export class OptimalityTest {
+  private terms: Stacked | undefined;
+  private readonly startingUnit: number;
+
+  constructor(private readonly path: CentralPath, private readonly settings: Settings) {
+    this.startingUnit = Math.min(1, path.at.units.objective);
+  }
+
+  /**
+   * Undefined unless the iterate is optimal. Then its error over the tolerance, which is at most 1
+   * once the iterate would be optimal in any units.
+   */
+  assess(figures: Figures): number | undefined {
+    const { abstol, reltol, feastol } = this.settings, { at } = this.path, { point, residual } = at;
+    const { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective } = figures;
+    if (!(primalInfeasibility <= feastol && dualInfeasibility <= feastol)) return undefined;
+    if (!(gap <= abstol || (relativeGap !== null && relativeGap <= reltol))) return undefined;
+
+    const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
+    if (violation > 5 || !this.isStationary(terms.x)) return undefined;
+
+    const rounding = ROUNDING * absDot(terms.all, point.all);
+    const error = Math.max(gap, absDot(point.z, residual.z) + absDot(point.y, residual.y) + this.remainingDescent() - rounding);
+    const relative = reltol * Math.abs(primalObjective);
+    if (!(error <= 3 * Math.max(abstol, relative))) return undefined;
+    const { kind } = at.program.functions;
+    const scale = kind === "logarithmic" ? 1 : Math.max(absDot(terms.x, point.x), 1e-5 * this.startingUnit);
+    return Math.max(violation, error === 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative));
+  }
+
+  /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
+  private isStationary(terms: Float64Array): boolean {
+    const { at } = this.path, { point, residual, size, program: { functions } } = at;
+    for (let j = 0; j < terms.length; j++) terms[j] = Math.abs(functions.gradient[j]);
+    at.addGradientTerms(point, terms);
+    functions.hessian.addTermSizes(point.x, terms);
+    const level = Math.max(Math.abs(functions.objective), this.startingUnit);
+    for (let j = 0; j < terms.length; j++) {
+      if (Math.abs(residual.x[j]) > this.settings.feastol * Math.max(terms[j], level / size.x[j])) return false;
+    }
+    return true;
+  }
+
+  /** How far the dual residual may let the objective fall: Newton's decrement, from the last factors. */
+  private remainingDescent(): number {
+    const { at: { point, residual }, newton, lineSearch, damping } = this.path;
+    const firstOrder = absDot(residual.x, point.x);
+    if (!newton.isFactored) return maxAbs(residual.x) === 0 ? 0 : Infinity;
+    const step = point.blank();
+    assign(residual.x, step.x, 1);
+    newton.kkt.solve(step);
+    const decrement = Math.abs(dot(residual.x, step.x));
+    return lineSearch && damping === 0 ? decrement : decrement + firstOrder;
+  }
+}
+
+/**
+ * The largest primal residual over its tolerance. A row must hold relative to its own terms, and
+ * also relative to the largest right-hand side, which a huge x cannot inflate. Fills `terms`.
+ */
+export function primalExcess(at: Iterate, terms: Stacked, feastol: number): number {
+  const { point, s, residual, units, program: { h, b } } = at, n = point.x.length;
+  at.sizeRowTerms(point.x, terms);
+  const nonlinearAt = n + b.length, linearAt = nonlinearAt + point.znl.length;
+  const linearScale = Math.max(1, maxAbs(h), maxAbs(b), maxAbs(s.subarray(point.znl.length)));
+  let excess = 0;
+  for (let i = n; i < terms.all.length; i++) {
+    const own = Math.max(terms.all[i], units.of.all[i]), cap = i >= nonlinearAt && i < linearAt ? 1 : linearScale;
+    const slack = i >= nonlinearAt && i < nonlinearAt + at.cone.orthant.size ? s[i - nonlinearAt] : 0;
+    // Beside a large slack, a residual is no violation.
+    if (Math.abs(residual.all[i]) < feastol * slack) continue;
+    excess = Math.max(excess, Math.abs(residual.all[i]) / (feastol * Math.min(own, cap) + ROUNDING * terms.all[i]));
+  }
+  return excess;
+}

@@ -1,0 +1,61 @@
+import { looksInfeasible } from "./infeasibility.ts";
+import type { Iterate } from "./iterate.ts";
+import type { CentralPath } from "./path.ts";
+
+/** Iterations without halving the primal residual, after which feasibility is in doubt. */
+const PATIENCE = 12;
+/** Growth of x beyond its first sizes, after which boundedness is in doubt. */
+const RUNAWAY = 1e5;
+const TINY_STEP = 1e-5;
+const MOST_TINY_STEPS = 5;
+
+/** Watches a path for the signs that call for a verdict or for giving up. They prove nothing. */
+export class Watch {
+  private leastViolation = Infinity;
+  private iterationsWithoutGain = 0;
+  private tinySteps = 0;
+  private failures = 0;
+  private readonly firstSizes: Float64Array;
+  private readonly firstObjective: number;
+  private growth = 1;
+  /** Whether the last step took x much further out, to a lower objective. */
+  isRunningAway = false;
+
+  constructor(private readonly path: CentralPath) {
+    this.firstSizes = path.at.size.x.map((size) => 1 / size);
+    this.firstObjective = path.at.program.functions.objective;
+  }
+
+  /** Call after every attempt at a step. */
+  observe(moved: boolean): void {
+    const { at, stepLength } = this.path, violation = scaledViolation(at), { x } = at.point;
+    if (violation < this.leastViolation / 2 || violation < 1e-9) this.leastViolation = violation, this.iterationsWithoutGain = 0;
+    else this.iterationsWithoutGain++;
+    this.tinySteps = moved && stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
+    this.failures = moved ? 0 : this.failures + 1;
+    let growth = 0;
+    for (let j = 0; j < x.length; j++) growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
+    this.isRunningAway = growth > RUNAWAY && growth > 1.5 * this.growth && at.program.functions.objective < this.firstObjective;
+    this.growth = growth;
+  }
+
+  get hasRunAway(): boolean {
+    return this.growth > RUNAWAY;
+  }
+
+  get doubtsFeasibility(): boolean {
+    return this.iterationsWithoutGain >= PATIENCE || looksInfeasible(this.path.at);
+  }
+
+  /** A failed line search is retried with more damping, where there is such a thing. */
+  get isStalled(): boolean {
+    const { lineSearch, newton } = this.path;
+    return this.tinySteps >= MOST_TINY_STEPS || this.failures >= (lineSearch && newton.kkt.regularizes ? 3 : 1);
+  }
+}
+
+function scaledViolation({ residual: { all, x }, units }: Iterate): number {
+  let largest = 0;
+  for (let i = x.length; i < all.length; i++) largest = Math.max(largest, Math.abs(all[i]) / units.of.all[i]);
+  return largest;
+}

@@ -1,0 +1,5 @@
+export { BuiltInKkt } from "./built_in.ts";
+export { isSemidefinite } from "./convexity.ts";
+export { CustomKkt, type KktSolver } from "./custom.ts";
+export { Hessian } from "./hessian.ts";
+export { type KktMethod, type Linearization, Stacked } from "./method.ts";

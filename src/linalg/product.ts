@@ -1,0 +1,128 @@
+// The matrix product that every level 3 routine and factorisation runs on. Panels of both factors
+// are packed so that a 4 by 3 tile of the result stays in registers over a unit-stride loop.
+
+/** A strided window on an array: entry (i, j) is data[at + i * down + j * across]. */
+export interface Block {
+  readonly data: Float64Array;
+  readonly at: number;
+  readonly down: number;
+  readonly across: number;
+}
+
+export function block(data: Float64Array, at: number, down: number, across: number): Block {
+  return { data, at, down, across };
+}
+
+/** The window whose first entry is entry (i, j) of A. */
+export function from(A: Block, i: number, j: number): Block {
+  return block(A.data, A.at + i * A.down + j * A.across, A.down, A.across);
+}
+
+export function transposed(A: Block): Block {
+  return block(A.data, A.at, A.across, A.down);
+}
+
+const DEPTH = 256;
+const HEIGHT = 120;
+const WIDTH = 504;
+
+// Constant buffers let the compiler fix their address and length in the inner loop.
+const left = /* @__PURE__ */ new Float64Array(32768);
+const right = /* @__PURE__ */ new Float64Array(131072);
+const edge = /* @__PURE__ */ new Float64Array(12);
+
+/**
+ * C := C + alpha A diag(weights) B', with A m by k and B n by k. With `lower`, entries of C above
+ * the diagonal are left alone. `weights` runs down its first column.
+ */
+export function addProduct(
+  m: number, n: number, k: number, alpha: number, A: Block, B: Block, C: Block,
+  lower: boolean = false, weights?: Block,
+): void {
+  for (let p = 0; p < k; p += DEPTH) {
+    const depth = Math.min(DEPTH, k - p);
+    for (let j = 0; j < n; j += WIDTH) {
+      const width = Math.min(WIDTH, n - j);
+      packRight(width, depth, alpha, from(B, j, p), weights && from(weights, p, 0));
+      for (let i = lower ? j : 0; i < m; i += HEIGHT) {
+        const height = Math.min(HEIGHT, m - i);
+        packLeft(height, depth, from(A, i, p));
+        multiplyPanels(height, width, depth, from(C, i, j), lower ? i - j : width);
+      }
+    }
+  }
+}
+
+// A strip that hangs over the edge repeats the last row; its results are never stored.
+
+function packLeft(rows: number, depth: number, { data, at, down, across }: Block): void {
+  const last = rows - 1;
+  for (let i = 0, to = 0; i < rows; i += 4) {
+    const second = i + 1 < rows ? down : 0;
+    const third = (Math.min(i + 2, last) - i) * down, fourth = (Math.min(i + 3, last) - i) * down;
+    for (let p = 0, source = at + i * down; p < depth; p++, source += across, to += 4) {
+      left[to] = data[source];
+      left[to + 1] = data[source + second];
+      left[to + 2] = data[source + third];
+      left[to + 3] = data[source + fourth];
+    }
+  }
+}
+
+function packRight(rows: number, depth: number, alpha: number, B: Block, weights?: Block): void {
+  const { data, at, down, across } = B;
+  for (let j = 0, to = 0; j < rows; j += 3) {
+    const second = j + 1 < rows ? down : 0, third = (Math.min(j + 2, rows - 1) - j) * down;
+    for (let p = 0, source = at + j * down; p < depth; p++, source += across, to += 3) {
+      const factor = weights ? alpha * weights.data[weights.at + p * weights.down] : alpha;
+      right[to] = factor * data[source];
+      right[to + 1] = factor * data[source + second];
+      right[to + 2] = factor * data[source + third];
+    }
+  }
+}
+
+/** Adds the product of the packed panels to the entries (i, j) of C that have j <= i + reach. */
+function multiplyPanels(m: number, n: number, depth: number, C: Block, reach: number): void {
+  const { data, at, down, across } = C;
+  for (let j = 0; j < n; j += 3) {
+    for (let i = Math.max(0, j - reach) & ~3; i < m; i += 4) {
+      const corner = at + i * down + j * across;
+      if (i + 4 <= m && j + 3 <= n && j + 2 <= i + reach) {
+        addTile(i * depth, j * depth, depth, data, corner, down, across);
+        continue;
+      }
+      for (let e = 0; e < 12; e++) edge[e] = 0;
+      addTile(i * depth, j * depth, depth, edge, 0, 1, 4);
+      for (let c = 0; c < 3 && j + c < n; c++) {
+        for (let r = Math.max(0, j + c - reach - i); r < 4 && i + r < m; r++) {
+          data[corner + r * down + c * across] += edge[r + 4 * c];
+        }
+      }
+    }
+  }
+}
+
+function addTile(
+  a: number, b: number, depth: number, C: Float64Array, at: number, down: number, across: number,
+): void {
+  let c00 = 0, c10 = 0, c20 = 0, c30 = 0;
+  let c01 = 0, c11 = 0, c21 = 0, c31 = 0;
+  let c02 = 0, c12 = 0, c22 = 0, c32 = 0;
+  for (const end = a + 4 * depth; a < end; a += 4, b += 3) {
+    const b0 = right[b], b1 = right[b + 1], b2 = right[b + 2];
+    let x = left[a];
+    c00 += x * b0, c01 += x * b1, c02 += x * b2;
+    x = left[a + 1];
+    c10 += x * b0, c11 += x * b1, c12 += x * b2;
+    x = left[a + 2];
+    c20 += x * b0, c21 += x * b1, c22 += x * b2;
+    x = left[a + 3];
+    c30 += x * b0, c31 += x * b1, c32 += x * b2;
+  }
+  C[at] += c00, C[at + down] += c10, C[at + 2 * down] += c20, C[at + 3 * down] += c30;
+  at += across;
+  C[at] += c01, C[at + down] += c11, C[at + 2 * down] += c21, C[at + 3 * down] += c31;
+  at += across;
+  C[at] += c02, C[at + down] += c12, C[at + 2 * down] += c22, C[at + 3 * down] += c32;
+}

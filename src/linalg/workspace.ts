@@ -1,0 +1,44 @@
+// Zeroed work arrays. An ArrayBuffer costs far more to create than a small solve spends on using
+// it, so short arrays are cut from a shared slab. No byte is handed out twice, and these arrays
+// never reach a caller: results and callback arguments have buffers of their own.
+
+const SLAB_BYTES = 32768;
+const LONGEST_CUT = 8192;
+
+let slab: ArrayBuffer;
+let used = SLAB_BYTES;
+
+/** The offset of `bytes` fresh bytes in the current slab. */
+function cut(bytes: number): number {
+  if (used + bytes > SLAB_BYTES) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    used = 0;
+  }
+  const at = used;
+  used += (bytes + 7) & ~7;
+  return at;
+}
+
+export function zeros(length: number): Float64Array {
+  if (8 * length > LONGEST_CUT) return new Float64Array(length);
+  const at = cut(8 * length);
+  return new Float64Array(slab, at, length);
+}
+
+export function integers(length: number): Int32Array {
+  if (4 * length > LONGEST_CUT) return new Int32Array(length);
+  const at = cut(4 * length);
+  return new Int32Array(slab, at, length);
+}
+
+export function copyOf(source: ArrayLike<number>): Float64Array {
+  const copy = zeros(source.length);
+  copy.set(source);
+  return copy;
+}
+
+export function integersOf(source: ArrayLike<number>): Int32Array {
+  const copy = integers(source.length);
+  copy.set(source);
+  return copy;
+}

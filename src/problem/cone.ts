@@ -1,0 +1,24 @@
+import { optimize, QuadraticObjective, type Settings } from "../ipm/mod.ts";
+import { zeros } from "../linalg/mod.ts";
+import type { Budget } from "../support/mod.ts";
+import { checkKeys, notFinite, readVector } from "./fields.ts";
+import { readLinear, variablesOf } from "./linear.ts";
+import { checkFinite, readMatrix } from "./read_matrix.ts";
+import { resultOf } from "./result.ts";
+import type { ConeProblem, Result } from "./types.ts";
+
+const KEYS = ["c", "P", "offset", "G", "h", "dims", "A", "b"];
+
+/** Minimizes x'P x / 2 + c'x + offset subject to h - G x in C and A x = b. */
+export function solveCone(problem: ConeProblem, settings: Settings, budget: Budget): Result {
+  checkKeys(problem, "the problem", KEYS);
+  const c = readVector(problem.c, "c", budget), variables = variablesOf(c, "c"), { n, because } = variables;
+  const offset = problem.offset ?? 0, shape = { rows: n, cols: n, rowsBecause: because, colsBecause: because };
+  if (!Number.isFinite(offset)) notFinite("offset", offset);
+  const P = problem.P === undefined || problem.P === null ? undefined : checkFinite(readMatrix(problem.P, "P", shape, true, budget), "P");
+  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  const x0 = zeros(n), functions = new QuadraticObjective(c, P, offset);
+  functions.evaluate(x0);
+  const program = { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+  return resultOf(optimize(program, settings, budget), program, 0);
+}

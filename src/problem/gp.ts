@@ -1,0 +1,66 @@
+import { optimize, type Settings } from "../ipm/mod.ts";
+import { checkSize, integers, zeros } from "../linalg/mod.ts";
+import { Budget, count, describe } from "../support/mod.ts";
+import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "./fields.ts";
+import { readLinear } from "./linear.ts";
+import { LogSumExps } from "./log_sum_exps.ts";
+import { readOptions } from "./options.ts";
+import { checkFinite, columnsOf, readMatrix } from "./read_matrix.ts";
+import { resultOf } from "./result.ts";
+import type { GpProblem, Options, Result } from "./types.ts";
+
+const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
+
+/**
+ * Solves a geometric program in the logarithms of its variables: minimizes lse(F_0 x + g_0) subject
+ * to lse(F_i x + g_i) <= 0, G x <= h and A x = b, where lse(u) = log sum exp(u_k).
+ *
+ * @example
+ * ```ts
+ * import { gp } from "@cvxedge/solver";
+ * import assert from "node:assert/strict";
+ *
+ * // minimize u + 4 / u, with x = log u
+ * const { x } = gp({ K: [2], F: [[1], [-1]], g: [0, Math.log(4)] });
+ * assert.ok(Math.abs(Math.exp(x[0]) - 2) < 1e-6);
+ * ```
+ *
+ * @param problem The exponents and logarithmic coefficients of the terms, and linear constraints.
+ * @param options Tolerances, the iteration limit and progress reports.
+ * @returns The status, the solution and its multipliers. Only malformed input throws.
+ */
+export function gp(problem: GpProblem, options?: Options): Result {
+  return solveGeometric(problem, readOptions(options), new Budget());
+}
+
+export function solveGeometric(problem: GpProblem, settings: Settings, budget: Budget): Result {
+  checkKeys(problem, "the problem", KEYS);
+  const g = readVector(problem.g, "g", budget), firstTerm = readBlocks(problem.K, g.length), n = columnsOf(problem.F);
+  if (!n) wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
+  checkSize(n, ACTION, "F.cols");
+  budget.checkSize(n, 'the number of columns of "F"');
+  budget.reserve(40 * n, "its variables");
+  const variables = { n, because: () => `"F" has ${count(n, "column")}` };
+  const shape = { rows: g.length, cols: n, rowsBecause: () => `"g" has ${entries(g.length)}`, colsBecause: variables.because };
+  const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
+  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  const x0 = zeros(n), functions = new LogSumExps(F, g, firstTerm, budget);
+  functions.evaluate(x0);
+  functions.differentiate();
+  const program = { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+  return resultOf(optimize(program, settings, budget), program, 1);
+}
+
+/** The first term of each block, and one past the last. */
+function readBlocks(K: unknown, terms: number): Int32Array {
+  checkVector(K, "K");
+  if (K.length === 0) wrongType('"K" is empty but must start with the number of terms in the objective');
+  const firstTerm = integers(K.length + 1);
+  let total = 0;
+  for (let i = 0; i < K.length; i++) {
+    if (!(Number.isInteger(K[i]) && K[i] >= 1)) checkSize(K[i], ACTION, `K[${i}]`, 1);
+    firstTerm[i + 1] = total += K[i];
+  }
+  if (total !== terms) wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);
+  return firstTerm;
+}

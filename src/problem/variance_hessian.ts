@@ -1,0 +1,88 @@
+import { Hessian } from "../kkt/mod.ts";
+import { BlockSum, emptyMatrix, integers, type SparseMatrix } from "../linalg/mod.ts";
+import type { Budget } from "../support/mod.ts";
+
+const T = (globalThis as any).T ?? {};
+/** A block on at most this many variables always gets a dense Hessian. */
+const FEW_VARIABLES = T.few ?? 12;
+const LINEAR = -1;
+const WIDE = -2;
+
+/**
+ * The Hessian of a weighted sum of log-sum-exps. For one block with shares p and mean m it is
+ *
+ *     sum p_k F_k'F_k - m'm,    or as a form,    min over t of sum p_k (F_k u - t)^2
+ *
+ * A block on few variables adds the first to S. A wide one would make S dense, so it adds the rows
+ * sqrt(p_k) (F_k, -1) of the second to B.
+ */
+export class VarianceHessian {
+  readonly hessian: Hessian;
+  private readonly sum: BlockSum;
+  /** For each block: its first outer product in `sum`, `WIDE`, or `LINEAR`. */
+  private readonly firstProduct: Int32Array;
+
+  constructor(
+    private readonly F: SparseMatrix, private readonly firstTerm: Int32Array, private readonly means: SparseMatrix,
+    private readonly budget: Budget,
+  ) {
+    const { cols: n, rowStart, columns } = F, blocks = means.rows, entries = rowStart[F.rows];
+    const start = integers(F.rows + blocks + 1), members = integers(entries + means.rowStart[blocks]);
+    this.firstProduct = integers(blocks);
+    let products = 0, wideRows = 0, wideEntries = 0, wideBlocks = 0;
+    function addProduct(M: SparseMatrix, row: number): void {
+      let at = start[products];
+      for (let k = M.rowStart[row]; k < M.rowStart[row + 1]; k++) members[at++] = M.columns[k];
+      start[++products] = at;
+    }
+    for (let i = 0; i < blocks; i++) {
+      const first = firstTerm[i], end = firstTerm[i + 1], own = rowStart[end] - rowStart[first];
+      const width = means.rowStart[i + 1] - means.rowStart[i];
+      if (end - first === 1) this.firstProduct[i] = LINEAR;
+      else if (width > FEW_VARIABLES && width * width > (T.wide ?? 8) * (own + 4 * (end - first))) {
+        this.firstProduct[i] = WIDE;
+        wideBlocks++, wideRows += end - first, wideEntries += own + end - first;
+      } else {
+        this.firstProduct[i] = products;
+        addProduct(means, i);
+        for (let term = first; term < end; term++) addProduct(F, term);
+      }
+    }
+    this.sum = new BlockSum(n, start.subarray(0, products + 1), members, budget);
+
+    budget.reserve(12 * wideEntries + 24 * wideRows, "its Hessian");
+    const B = emptyMatrix(wideRows, n + wideBlocks, wideEntries);
+    for (let i = 0, row = 0, at = 0, mean = n; i < blocks; i++) {
+      if (this.firstProduct[i] !== WIDE) continue;
+      for (let term = firstTerm[i]; term < firstTerm[i + 1]; term++) {
+        for (let k = rowStart[term]; k < rowStart[term + 1]; k++) B.columns[at++] = columns[k];
+        B.columns[at++] = mean;
+        B.rowStart[++row] = at;
+      }
+      mean++;
+    }
+    this.hessian = new Hessian(n, this.sum.matrix, B);
+  }
+
+  /** Block 0 has the weight `weight`, and block i the weight z[i - 1]. */
+  update(shares: Float64Array, weight: number, z: Float64Array): void {
+    const { sum, means, firstTerm, firstProduct, F: { rowStart, values } } = this, factor = this.hessian.B.values;
+    this.budget.spend(10 * sum.slots.length);
+    sum.matrix.values.fill(0);
+    for (let i = 0, at = 0; i < means.rows; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1];
+      let product = firstProduct[i];
+      if (product === LINEAR) continue;
+      if (product !== WIDE) sum.addOuterProduct(product, means.values, means.rowStart[i], means.rowStart[i + 1], -multiplier);
+      for (let term = firstTerm[i]; term < firstTerm[i + 1]; term++) {
+        const share = multiplier * shares[term];
+        if (product !== WIDE) sum.addOuterProduct(++product, values, rowStart[term], rowStart[term + 1], share);
+        else {
+          const root = Math.sqrt(share);
+          for (let k = rowStart[term]; k < rowStart[term + 1]; k++) factor[at++] = root * values[k];
+          factor[at++] = -root;
+        }
+      }
+    }
+  }
+}
