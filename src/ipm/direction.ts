@@ -1,6 +1,6 @@
 import { Scale } from "../cones/mod.ts";
 import type { Stacked } from "../kkt/mod.ts";
-import { addTimes, zeros } from "../linalg/mod.ts";
+import { addTimes, assign, zeros } from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton.ts";
 
@@ -48,7 +48,17 @@ export class Direction {
   /** The direction to `target`, with `weight` times the predictor's second-order term. */
   correct(target: number, weight: number): void {
     this.solve(target, weight, false);
-    this.unscale();
+    this.unscale(1);
+  }
+
+  /** The direction that removes the dual residual and changes nothing else. */
+  holdPrimalResidual(): void {
+    const { rhs, q, at: { residual } } = this;
+    q.fill(0);
+    rhs.all.fill(0);
+    assign(residual.x, rhs.x, -1);
+    this.solveForRhs(false);
+    this.unscale(0);
   }
 
   /** The gap after steps of these lengths. */
@@ -65,19 +75,25 @@ export class Direction {
     cone.scale(q, unscaledQ, Scale.Transpose);
     for (let i = 0; i < rhs.all.length; i++) rhs.all[i] = -residual.all[i];
     for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
+    this.solveForRhs(rough);
+  }
+
+  private solveForRhs(rough: boolean): void {
+    const { step, rhs, q, scaledDs, at: { cone } } = this;
     this.newton.solve(rhs, step, rough);
     for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
     this.primalLimit = cone.stepToBoundary(scaledDs, this.slackRates);
     this.dualLimit = cone.stepToBoundary(step.z, this.multiplierRates);
   }
 
-  private unscale(): void {
+  /** `removed` is the share of the primal residual that the direction removes. */
+  private unscale(removed: number): void {
     const { step, ds, dz, rhs, at: { cone, residual, program } } = this;
     cone.scale(this.scaledDs, ds, Scale.Transpose);
     cone.scale(step.z, dz, Scale.Inverse);
     if (cone.semidefinite.length === 0 || (globalThis as any).T?.nods) return;
     // Going through W and back costs a semidefinite block cond(W) in accuracy; G dx costs nothing.
     addTimes(program.G, step.x, rhs.zl.fill(0), 1);
-    for (let i = cone.semidefiniteAt; i < cone.size; i++) ds[i] = -residual.z[i] - rhs.z[i];
+    for (let i = cone.semidefiniteAt; i < cone.size; i++) ds[i] = -removed * residual.z[i] - rhs.z[i];
   }
 }

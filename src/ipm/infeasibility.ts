@@ -5,7 +5,7 @@
 // is convex, and at most 0 wherever x is feasible. So if L has a positive minimum, nothing is.
 
 import type { Stacked } from "../kkt/mod.ts";
-import { absDot, addTimes, assign, dot, zeros } from "../linalg/mod.ts";
+import { absDot, addTimes, assign, axpy, dot, zeros } from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Conflict } from "./outcome.ts";
 
@@ -87,7 +87,9 @@ function positiveMinimum(at: Iterate, trial: Stacked, size: Stacked, curvature?:
   addTimes(A, trial.x, rows.y, 1);
   addTimes(G, trial.x, rows.zl, 1);
   at.sizeRowTerms(trial.x, terms);
-  if (functions.kind === "logarithmic") terms.znl.forEach((term, k) => terms.znl[k] = term + 1);
+  // Data that miss by a rounding error in the problem's own units are taken as meant to be feasible.
+  axpy(at.units.of.all, terms.all, 0.01);
+  terms.x.fill(0);
   const value = dot(trial.all, rows.all);
   if (!(value > MARGIN * absDot(trial.all, terms.all))) return undefined;
 
@@ -107,5 +109,5 @@ function conflictOf({ cone }: Iterate, { y, znl, zl }: Stacked): Conflict {
     const first = at - znl.length;
     if (zl.subarray(first, first + size).some((z) => z !== 0)) inequalities.push(first);
   }
-  return { nonlinear: nonzero(znl), inequalities, equalities: nonzero(y) };
+  return { nonlinear: nonzero(znl), inequalities, equalities: nonzero(y), domain: [] };
 }

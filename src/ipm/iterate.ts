@@ -27,7 +27,7 @@ export class Iterate {
     this.s = zeros(this.cone.size);
     this.residual = this.point.blank();
     this.size = this.point.blank();
-    this.units = new Units(program, this.cone, this.point);
+    this.units = new Units(program, this.cone, this.point, this.s);
     this.point.x.set(x0);
   }
 

@@ -25,11 +25,14 @@ export class LineSearch {
   metDomainEdge = false;
   private readonly weights: Float64Array;
   private target = 0;
-  private slope = 0;
+  /** The derivative of the merit along the direction. */
+  slope = 0;
   private objective = 0;
   private nonlinearPenalty = 0;
   private linearPenalty = 0;
   private noise = 0;
+  private lastTried = 0;
+  private wasExtended = false;
 
   constructor(private readonly at: Iterate, private readonly direction: Direction) {
     this.x = zeros(at.point.x.length);
@@ -66,41 +69,65 @@ export class LineSearch {
    * and differentiated at that step.
    */
   search(longest: number): number {
-    const { slope, noise, at: { program: { functions } } } = this;
-    let alpha = Math.min(1, longest);
-    this.accepted = 1;
+    const { slope, noise, at: { program: { functions } } } = this, first = Math.min(1, longest);
+    let alpha = first, rejected = 0, meritLimit = first;
     this.metDomainEdge = false;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {
-      const change = this.meritChange(alpha);
-      const unresolved = Math.abs(slope) <= noise && change <= noise;
-      if (change <= SUFFICIENT_DECREASE * alpha * slope || unresolved) {
-        if (alpha === 1 && !unresolved) alpha = this.extend(change, longest);
-        if (functions.differentiate()) return alpha;
-        alpha = Math.min(alpha, 1);
+      const change = this.meritChange(alpha), unresolved = Math.abs(alpha * slope) <= noise;
+      if (change <= SUFFICIENT_DECREASE * alpha * slope || (unresolved && change <= noise)) {
+        const best = rejected > 0 ? this.narrow(alpha, change, rejected) : alpha === 1 && !unresolved ? this.extend(change) : alpha;
+        if (best !== this.lastTried) this.meritChange(best);
+        this.accepted = meritLimit < first ? best / first : 1;
+        this.wasExtended = best > 1;
+        if (functions.differentiate()) return best;
       }
       if (change < Infinity && alpha * Math.abs(slope) < 1e-3 * noise) break;
       // The minimiser of the parabola through what is known, within bounds.
-      const fitted = change < Infinity ? -alpha * slope / (2 * (change - alpha * slope)) : trial < 6 ? 0.5 : 0.1;
-      const shrink = Math.max(trial < 2 ? (T.shr ?? 0.3) : 0.1, Math.min(T.shx ?? 0.5, fitted || 0));
-      if (change === Infinity) this.metDomainEdge = true;
-      else this.accepted *= shrink;
-      alpha *= shrink;
+      const fitted = change < Infinity ? -alpha * slope / (2 * (change - alpha * slope)) : trial < 4 ? 0.5 : 0.1;
+      if (change === Infinity) this.metDomainEdge = true, this.edge = alpha;
+      rejected = alpha;
+      alpha *= Math.max(trial < 2 ? (T.shr ?? 0.3) : 0.1, Math.min(0.5, fitted || 0));
+      if (change < Infinity) meritLimit = alpha;
     }
+    this.accepted = 0;
     return 0;
+  }
+  private edge = 1;
+
+  /**
+   * Improves on an acceptable step below a rejected one, by halving the wider side of the bracket.
+   * Ending near the line's minimum puts x where the curvature that stopped the step can be seen.
+   */
+  private narrow(alpha: number, change: number, above: number): number {
+    let below = 0, outside = this.metDomainEdge && above === this.edge;
+    for (let trial = 0; trial < (outside ? T.nd ?? 6 : T.nar ?? 4); trial++) {
+      const upwards = outside || above - alpha >= alpha - below, middle = (alpha + (upwards ? above : below)) / 2;
+      const there = this.meritChange(middle);
+      if (there < change + (outside ? this.noise : 0)) {
+        if (upwards) below = alpha;
+        else above = alpha;
+        alpha = middle, change = there;
+      } else if (upwards) above = middle, outside = there === Infinity;
+      else below = middle;
+    }
+    return alpha;
   }
 
   /**
    * Far from the optimum, a Newton step on exp or log covers a fixed distance. When the merit falls
    * by clearly more than its quadratic model said, the step is doubled for as long as that helps.
    */
-  private extend(change: number, longest: number): number {
-    if (T.noext || longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
+  private extend(change: number): number {
+    const { slackRates, step: { x: dx } } = this.direction;
+    // Going past a full step brings the linear residuals back, so the next step must clear them.
+    let longest = this.wasExtended && this.linearPenalty > 0 ? 1 : 1e6;
+    for (let j = 0; j < dx.length; j++) longest = Math.min(longest, 1e3 * this.at.size.x[j] / Math.abs(dx[j]));
+    for (let i = this.slacks.length; i < slackRates.length; i++) if (slackRates[i] * longest < -0.9) longest = -0.9 / slackRates[i];
+    if (longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
     let alpha = 1;
-    for (let further; 2 * alpha <= Math.min(longest, 1e6); alpha *= 2, change = further) {
+    for (let further; 2 * alpha <= longest; alpha *= 2, change = further) {
       further = this.meritChange(2 * alpha);
-      if (further < change) continue;
-      this.meritChange(alpha);
-      break;
+      if (!(further < change)) break;
     }
     return alpha;
   }
@@ -108,13 +135,14 @@ export class LineSearch {
   /** The merit at step alpha less that at 0, or Infinity outside the domain. */
   private meritChange(alpha: number): number {
     const { x, slacks, weights, target, at: { point, s, program: { functions } }, direction: { step, ds, slackRates } } = this;
+    this.lastTried = alpha;
     for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
     if (!functions.evaluate(x)) return Infinity;
     let penalty = 0, logarithms = 0, product = 1;
     for (let i = 0; i < slackRates.length; i++) {
       if (i < slacks.length) {
         // A constraint that holds with room to spare takes its own value as its slack.
-        const linear = s[i] + alpha * ds[i], own = -functions.values[i];
+        const linear = s[i] + Math.min(alpha, 1) * ds[i], own = -functions.values[i];
         const keepsResidual = own < linear && (own < (T.own ?? 0.5) * linear || weights[i] * own < target);
         slacks[i] = keepsResidual ? linear : own;
         penalty += weights[i] * (slacks[i] - own);

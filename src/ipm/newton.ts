@@ -4,6 +4,7 @@
 import { Scale } from "../cones/mod.ts";
 import { BuiltInKkt, CustomKkt, type KktMethod, type Stacked } from "../kkt/mod.ts";
 import { addTimes, assign, axpy, dot, entryCount, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import type { Damping } from "./damping.ts";
 import type { Iterate } from "./iterate.ts";
 
 const T = (globalThis as any).T ?? {};
@@ -43,14 +44,13 @@ export class NewtonSystem {
     this.productWork = 20 * entries + 100 * point.all.length + cone.work / 6;
   }
 
-  /** Factors with `damping` times the natural curvature of each variable added to H. */
-  factor(damping: number): void {
+  /** With damping, H really gains the least pivots, so that no flat direction gets an endless step. */
+  factor(damping?: Damping): void {
     const { point, units, size, program: { functions: { jacobian, hessian } } } = this.at;
     const { all: floors } = this.floors, { all: unit } = units.of, n = point.x.length;
     for (let j = 0; j < n; j++) {
-      const curvature = units.objective / (size.x[j] * size.x[j]);
-      this.damping[j] = damping * curvature;
-      floors[j] = PRIMAL_FLOOR * curvature;
+      floors[j] = PRIMAL_FLOOR * units.objective / (size.x[j] * size.x[j]);
+      if (damping) this.damping[j] = floors[j] + (damping.weight > 0 ? damping.weight / damping.reach[j] ** 2 : 0);
     }
     for (let i = n; i < floors.length; i++) floors[i] = DUAL_FLOOR * unit[i] / size.all[i];
     this.at.budget.spend(6 * this.productWork);

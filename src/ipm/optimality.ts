@@ -11,6 +11,8 @@ import type { CentralPath } from "./path.ts";
 const ROUNDING = 1e-13;
 
 export class OptimalityTest {
+  /** Whether the last iterate met every test but that of the dual residual. */
+  lacksOnlyStationarity = false;
   private terms: Stacked | undefined;
   private readonly startingUnit: number;
 
@@ -23,46 +25,57 @@ export class OptimalityTest {
    * once the iterate would be optimal in any units.
    */
   assess(figures: Figures): number | undefined {
-    const { abstol, reltol, feastol } = this.settings, { at } = this.path, { point, residual } = at;
+    const { abstol, reltol, feastol } = this.settings, { path } = this, { at } = path, { point, residual } = at;
     const { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective } = figures;
-    if (!(primalInfeasibility <= feastol && dualInfeasibility <= feastol)) return undefined;
-    if (!(gap <= abstol || (relativeGap !== null && relativeGap <= reltol))) return undefined;
+    this.lacksOnlyStationarity = false;
+    if (!(primalInfeasibility <= feastol && (gap <= abstol || (relativeGap !== null && relativeGap <= reltol)))) return undefined;
+    if (dualInfeasibility > feastol && residual.z.length + residual.y.length === 0) return undefined;
 
     const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
-    if (violation > 5 || !this.isStationary(terms.x)) return undefined;
+    const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
+    const bought = absDot(point.z, residual.z) + absDot(point.y, residual.y);
+    const primalError = Math.max(0, bought - ROUNDING * (absDot(point.z, terms.z) + absDot(point.y, terms.y)));
+    if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
 
-    const rounding = ROUNDING * absDot(terms.all, point.all);
-    const error = Math.max(gap, absDot(point.z, residual.z) + absDot(point.y, residual.y) + this.remainingDescent() - rounding);
-    const relative = reltol * Math.abs(primalObjective);
-    if (!(error <= 3 * Math.max(abstol, relative))) return undefined;
+    // The factors of the last iterate will do, unless the step from there was a long one.
+    const { lineSearch, newton } = path;
+    const isSettled = !lineSearch || Math.abs(lineSearch.slope) <= 1e3 * Math.max(relative, abstol * this.startingUnit);
+    if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) return undefined;
+    if (dualInfeasibility > feastol || !this.isStationary(terms.x)) {
+      const isConstrained = terms.all.length > terms.x.length;
+      this.lacksOnlyStationarity = !!lineSearch && isSettled && isConstrained && violation <= 1 && primalError <= tolerance;
+      return undefined;
+    }
+    const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
+    if (!(error <= 3 * tolerance)) return undefined;
     const { kind } = at.program.functions;
     const scale = kind === "logarithmic" ? 1 : Math.max(absDot(terms.x, point.x), 1e-5 * this.startingUnit);
-    return Math.max(violation, error === 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative));
+    return Math.max(violation, error <= 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative));
   }
 
   /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
   private isStationary(terms: Float64Array): boolean {
     const { at } = this.path, { point, residual, size, program: { functions } } = at;
-    for (let j = 0; j < terms.length; j++) terms[j] = Math.abs(functions.gradient[j]);
+    // Terms that cancel inside the gradient count only for the rounding that they can cause.
+    functions.hessian.addTermSizes(point.x, terms.fill(0));
+    for (let j = 0; j < terms.length; j++) terms[j] = 1e-4 * terms[j] + Math.abs(functions.gradient[j]);
     at.addGradientTerms(point, terms);
-    functions.hessian.addTermSizes(point.x, terms);
     const level = Math.max(Math.abs(functions.objective), this.startingUnit);
     for (let j = 0; j < terms.length; j++) {
-      if (Math.abs(residual.x[j]) > this.settings.feastol * Math.max(terms[j], level / size.x[j])) return false;
+      if (Math.abs(residual.x[j]) > this.settings.feastol * Math.max(terms[j], Math.min(level / size.x[j], 1e3))) return false;
     }
     return true;
   }
 
   /** How far the dual residual may let the objective fall: Newton's decrement, from the last factors. */
-  private remainingDescent(): number {
+  private remainingDescent(terms: Float64Array): number {
     const { at: { point, residual }, newton, lineSearch, damping } = this.path;
-    const firstOrder = absDot(residual.x, point.x);
-    if (!newton.isFactored) return maxAbs(residual.x) === 0 ? 0 : Infinity;
+    const firstOrder = Math.max(0, absDot(residual.x, point.x) - 100 * ROUNDING * absDot(terms, point.x));
     const step = point.blank();
     assign(residual.x, step.x, 1);
     newton.kkt.solve(step);
     const decrement = Math.abs(dot(residual.x, step.x));
-    return lineSearch && damping === 0 ? decrement : decrement + firstOrder;
+    return lineSearch && !damping?.weight ? decrement : decrement + firstOrder;
   }
 }
 

@@ -1,58 +1,39 @@
-// The outer loop: follow the central path until an iterate is optimal, and when the path goes wrong,
-// find out why.
-
 import type { Budget } from "../support/mod.ts";
 import { IterationCounter } from "./counter.ts";
-import { Gauge } from "./figures.ts";
-import { OptimalityTest } from "./optimality.ts";
-import type { Ending, Outcome, Settings, Snapshot, StopReason } from "./outcome.ts";
-import { CentralPath } from "./path.ts";
+import { areEdges, findEdges, withBounds, withoutBounds } from "./domain_edges.ts";
+import type { Outcome, Settings, Verdict } from "./outcome.ts";
 import type { Program } from "./program.ts";
-import { BestIterate } from "./record.ts";
-import { hasNegativeCurvature, suspectFunctions } from "./suspicion.ts";
-import { Inquiry, type Verdict } from "./verdicts.ts";
-import { Watch } from "./watch.ts";
+import { Run } from "./run.ts";
 
 /** Solves a program whose functions have been evaluated and differentiated at x0. */
 export function optimize(program: Program, settings: Settings, budget: Budget): Outcome {
-  const counter = new IterationCounter(settings), path = new CentralPath(program, settings.refinement, budget);
-  const gauge = new Gauge(path.at), best = new BestIterate(path.at.point), inquiry = new Inquiry(gauge, counter);
-  const test = new OptimalityTest(path, settings);
-  path.start();
-  const watch = new Watch(path);
-
-  let verdict: Verdict | undefined;
-  for (;;) {
-    const figures = gauge.read(path.at);
-    counter.report(figures, "main");
-    best.consider(path.at, figures, test.assess(figures));
-    if (best.isFinal || counter.stop) break;
-    if (!best.isOptimal && (verdict = seekVerdict(path, watch, inquiry))) break;
-    if (watch.isStalled || !counter.allowsStep()) break;
-    watch.observe(path.advance());
-  }
-  const { point, s, figures }: Snapshot = verdict ?? best;
-  const ending = verdict?.ending ?? explain(path, watch, best, counter);
-  return { ending, point, s, figures, iterations: counter.iterations };
+  const counter = new IterationCounter(settings), run = new Run(program, counter, budget);
+  // A custom KKT solver knows its rows, so none can be added.
+  const verdict = run.follow(true) ?? (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));
+  return { ending: verdict.ending, point: verdict.point, s: verdict.s, figures: verdict.figures, iterations: counter.iterations };
 }
 
-function seekVerdict(path: CentralPath, watch: Watch, inquiry: Inquiry): Verdict | undefined {
-  const { isStalled, isRunningAway } = watch;
-  return (isRunningAway || (isStalled && watch.hasRunAway) ? inquiry.unboundedness(path, isStalled) : undefined) ??
-    (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(path) : undefined) ??
-    (isStalled ? inquiry.unboundedness(path, true) : undefined);
-}
+/** Solves the program with the edges of its domain as bounds, then finishes without them. */
+function escapeJam(run: Run, program: Program, counter: IterationCounter, budget: Budget): Verdict {
+  const { functions, x0 } = program, jammed = run.path.at.point.x, edges = findEdges(program, jammed);
+  if (edges.length === 0) return run.resume(), run.follow(false);
+  functions.evaluate(x0);
+  functions.differentiate();
+  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false), { ending } = bounded;
+  const found = withoutBounds(bounded, edges.length);
 
-function explain(path: CentralPath, watch: Watch, best: BestIterate, counter: IterationCounter): Ending {
-  const { at, newton, direction, lineSearch } = path, { kind } = at.program.functions;
-  // A stationary point of a function that is not convex need not be a minimum.
-  const mayBeSaddle = kind === "quadratic" || (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));
-  if (mayBeSaddle && hasNegativeCurvature(at, direction.step.x)) {
-    return { status: "unknown", reason: "not convex", suspicion: { kind: "curvature" } };
+  if (ending.status === "infeasible") {
+    const { inequalities } = ending.conflict, domain = inequalities.filter((i) => i < edges.length).map((i) => edges[i]);
+    const conflict = { ...ending.conflict, domain, inequalities: inequalities.slice(domain.length).map((i) => i - edges.length) };
+    if (areEdges(program, jammed, domain)) return { ...found, ending: { status: "infeasible", conflict } };
+    return run.resume(), run.follow(false);
   }
-  if (best.isOptimal) return { status: "optimal" };
-  if (counter.stop === "halted") return { status: "unknown", reason: "halted", suspicion: undefined };
-  const trouble: StopReason | undefined = watch.hasRunAway ? "diverging" : lineSearch?.metDomainEdge ? "domain edge" : undefined;
-  const reason = counter.stop && !watch.isStalled && !watch.hasRunAway ? counter.stop : trouble ?? "stalled";
-  return { status: "unknown", reason, suspicion: suspectFunctions(at) };
+  if (ending.status === "unbounded") return { ...found, ending };
+
+  run.resume(found);
+  const finished = run.follow(false);
+  if (ending.status !== "optimal" || finished.ending.status !== "unknown") return finished;
+  // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances it.
+  const binding = edges.filter((_, i) => bounded.point.zl[i] > 0.1 * counter.settings.feastol);
+  return areEdges(program, found.point.x, binding) ? { ...found, ending: { status: "optimal", edges: binding } } : finished;
 }

@@ -42,6 +42,8 @@ export interface Conflict {
   readonly inequalities: number[];
   /** Rows of A. */
   readonly equalities: number[];
+  /** Variables that the callback's domain keeps on one side of zero. */
+  readonly domain: number[];
 }
 
 export type StopReason = "iteration limit" | "halted" | "stalled" | "domain edge" | "diverging" | "not convex";
@@ -53,7 +55,8 @@ export type Suspicion =
   | { readonly kind: "hessian" };
 
 export type Ending =
-  | { readonly status: "optimal" }
+  /** `edges` lists the variables that only the edge of the domain holds in place. */
+  | { readonly status: "optimal"; readonly edges: readonly number[] }
   | { readonly status: "infeasible"; readonly conflict: Conflict }
   | { readonly status: "unbounded"; readonly ray: Float64Array }
   | { readonly status: "unknown"; readonly reason: StopReason; readonly suspicion: Suspicion | undefined };
@@ -65,7 +68,10 @@ export interface Snapshot {
   readonly figures: Figures;
 }
 
-export interface Outcome extends Snapshot {
+export interface Verdict extends Snapshot {
   readonly ending: Ending;
+}
+
+export interface Outcome extends Verdict {
   readonly iterations: number;
 }

@@ -1,8 +1,10 @@
 // The primal-dual interior-point method: Mehrotra's predictor and corrector under Nesterov-Todd
 // scaling, with a line search and damping when the functions are not quadratic.
 
+import type { Stacked } from "../kkt/mod.ts";
 import { absDot, axpy, dot } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
+import { Damping } from "./damping.ts";
 import { Direction } from "./direction.ts";
 import { Iterate } from "./iterate.ts";
 import { LineSearch } from "./line_search.ts";
@@ -20,18 +22,20 @@ export class CentralPath {
   readonly lineSearch: LineSearch | undefined;
   /** The length of the last primal step. */
   stepLength = 1;
-  /** Levenberg's term, in units of the natural curvature. */
-  damping = 0;
+  readonly damping: Damping | undefined;
+  /** Whether the factors are those of the current iterate. */
+  isLinearized = false;
   private hessianIsCurrent = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, refinement: number | undefined, budget: Budget) {
     const at = this.at = new Iterate(program, budget), { functions } = program;
     if (functions.values.length === 0) this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl);
-    at.units.estimate(program.x0);
+    at.units.estimate();
     this.newton = new NewtonSystem(at, refinement);
     this.direction = new Direction(at, this.newton);
     if (functions.kind !== "linear" && functions.kind !== "quadratic") this.lineSearch = new LineSearch(at, this.direction);
+    if (this.lineSearch && this.newton.kkt.regularizes) this.damping = new Damping(at);
   }
 
   start(): void {
@@ -42,11 +46,33 @@ export class CentralPath {
     at.measure();
   }
 
+  /** Moves to an iterate, which may be the current one after the functions were called elsewhere. */
+  moveTo({ point, s }: { point: Stacked; s: Float64Array }): void {
+    const { at } = this;
+    at.point.all.set(point.all);
+    at.s.set(s);
+    at.evaluate();
+    at.cone.updateScaling(at.s, at.point.z);
+    at.measure();
+    this.isLinearized = this.hessianIsCurrent = this.newton.isFactored = false;
+  }
+
+  /** Factors the Newton equations at the iterate, unless that is done. False if H is not finite. */
+  linearize(): boolean {
+    const { at, newton } = this;
+    if (this.isLinearized) return true;
+    if (!this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl)) return false;
+    this.hessianIsCurrent = false;
+    if (at.units.follow()) at.measureSizes();
+    newton.factor(this.damping);
+    return this.isLinearized = true;
+  }
+
   /** One iteration. False when no step could be taken. */
   advance(): boolean {
-    const { at, newton, direction } = this;
-    if (!this.updateHessian()) return this.retreat();
-    newton.factor(this.damping);
+    const { at, direction } = this;
+    if (!this.linearize()) return this.retreat();
+    this.isLinearized = false;
     let target = 0;
     if (at.cone.degree > 0) {
       direction.predict();
@@ -58,12 +84,21 @@ export class CentralPath {
     return moved;
   }
 
-  private updateHessian(): boolean {
-    const { at } = this;
-    if (!this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl)) return false;
-    this.hessianIsCurrent = false;
-    if (at.units.follow(at.point.x)) at.measureSizes();
-    return true;
+  /**
+   * A Newton step on the dual residual alone. Where there is no interior the multipliers grow as fast
+   * as the primal residual falls, and every full iteration leaves a new dual residual behind.
+   */
+  restoreStationarity(): boolean {
+    const { at, direction } = this;
+    if (!this.linearize()) return this.retreat();
+    this.isLinearized = false;
+    direction.holdPrimalResidual();
+    let alpha = Math.min(1, 0.9 * direction.primalLimit, 0.9 * direction.dualLimit);
+    axpy(direction.step.x, at.point.x, alpha);
+    for (let trial = 0; !at.evaluate() && trial < 60; trial++) axpy(direction.step.x, at.point.x, -(alpha /= 2));
+    const moved = this.moveInCone(this.stepLength = alpha, alpha);
+    at.measure();
+    return moved;
   }
 
   /** The Hessian is not finite here, so this point counts as outside the domain after all. */
@@ -118,26 +153,11 @@ export class CentralPath {
       lineSearch.prepare(target);
     }
     const share = this.boundaryShare(), primal = this.stepLength = lineSearch.search(share * direction.primalLimit);
-    this.adaptDamping(lineSearch);
-    if (T.trace) console.log("  a", primal.toExponential(1), "lim", direction.primalLimit.toExponential(1), direction.dualLimit.toExponential(1), "t/mu", (target / at.mu).toExponential(1), "damp", this.damping.toExponential(1), "phi", at.units.objective.toExponential(1), T.x ? [...at.point.x].map((v) => v.toPrecision(3)).join(" ") + " z " + [...at.point.z].map((v) => v.toPrecision(3)).join(" ") : "");
+    this.damping?.adapt(direction.step.x, primal, lineSearch.accepted);
+    if (T.trace) console.log("  a", primal.toExponential(1), "lim", direction.primalLimit.toExponential(1), direction.dualLimit.toExponential(1), "t/mu", (target / at.mu).toExponential(1), "damp", this.damping?.weight.toExponential(1), "phi", at.units.objective.toExponential(1), T.x ? [...at.point.x].map((v) => v.toPrecision(3)).join(" ") + " z " + [...at.point.z].map((v) => v.toPrecision(3)).join(" ") : "");
     if (primal === 0) return at.evaluate() && false;
     at.point.x.set(lineSearch.x);
     return this.moveInCone(primal, Math.min(1, share * direction.dualLimit, T.tie ? Math.max(primal * T.tie, 0) : 1), lineSearch.slacks);
-  }
-
-  /**
-   * Where the functions are nearly flat, Newton steps are far too long. After a sharp cut the
-   * damping is set to the curvature that would have given the accepted step, and then it decays.
-   */
-  private adaptDamping({ accepted }: LineSearch): void {
-    if (!this.newton.kkt.regularizes) return;
-    if (accepted === 1) this.damping = this.damping > 1e-8 ? this.damping / (T.dd ?? 10) : 0;
-    if (accepted > (T.acc ?? 0.2)) return;
-    const { residual, size, units } = this.at, dx = this.direction.step.x;
-    let length = 0;
-    for (let j = 0; j < dx.length; j++) length += (dx[j] / size.x[j]) ** 2;
-    const curvature = (T.dm ?? 0.3) * Math.abs(dot(residual.x, dx)) / (Math.max(this.stepLength, 1e-30) * length * units.objective);
-    this.damping = Math.min(1e4, Math.max(4 * this.damping, curvature || 0, 1e-8));
   }
 
   /** Steps s, y and z, backing off should rounding take one of them out of the cone. */

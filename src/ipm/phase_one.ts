@@ -33,7 +33,7 @@ export function followRelaxation<Answer>(
     if ((answer = conclude(path)) !== undefined) break;
     const error = Math.max(figures.gap, figures.primalInfeasibility, figures.dualInfeasibility);
     if (error < least / 2) least = error, waited = 0;
-    if (!counter.allowsStep() || !path.advance()) break;
+    if (error < 1e-20 || !counter.allowsStep() || !path.advance()) break;
   }
   budget.memory = reserved;
   return answer;
@@ -52,7 +52,7 @@ export function settleFeasibility(probe: Iterate, start: Float64Array, counter: 
   }
   point.x.set(start);
   if (!probe.evaluate()) return undefined;
-  probe.units.estimate(start);
+  probe.units.estimate();
   return followRelaxation(relaxNonlinear(probe, start), probe, counter, (path) => concludeNonlinear(probe, path, feastol));
 }
 
@@ -76,7 +76,7 @@ function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): 
   const step = at.point.blank();
   step.x.set(at.residual.x);
   newton.kkt.solve(step);
-  if (path.damping > 0 || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
+  if (path.damping?.weight || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
   const certificate = findCertificate(probe, probe.point, functions.hessian.diagonal());
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }
@@ -93,7 +93,8 @@ function isSettledAboveZero({ gap, program }: Iterate): boolean {
   return gap < 0.01 * program.functions.objective;
 }
 
-function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
+/** The iterate as a feasible point, if its residuals are well within the tolerance. */
+export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
   const { point, s } = probe;
   if (!(primalExcess(probe, point.blank(), 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity)) return undefined;
   return { feasible: true, x: copyOf(point.x), s: copyOf(s) };

@@ -17,9 +17,9 @@ const MARGIN = 1e-9;
 /** Entries of a candidate below one of these shares of the largest are taken for zero. */
 const CUTOFFS = [1e-3, 1e-6, 1e-9, 1e-12, 0];
 
-/** A ray among the larger entries of `candidate`, with largest entry 1. `x` is in the domain. */
-export function findRay(at: Iterate, x: Float64Array, candidate: Float64Array): Float64Array | undefined {
-  const { functions } = at.program, recession = functions.recession(), X = at.units.of.x;
+/** A ray among the larger entries of `candidate`, with largest entry 1. X holds the units of x. */
+export function findRay(at: Iterate, X: Float64Array, candidate: Float64Array): Float64Array | undefined {
+  const { functions, x0 } = at.program, recession = functions.recession();
   const largest = maxAbs(candidate.map((value, j) => value / X[j]));
   let keptBefore = 0;
   for (const cutoff of CUTOFFS) {
@@ -29,7 +29,7 @@ export function findRay(at: Iterate, x: Float64Array, candidate: Float64Array): 
     keptBefore = keptCount;
     const d = kept.map((value) => value / size);
     if (!linearConstraintsAllow(at, d)) continue;
-    if (recession ? recedes(recession, d) : keepsFalling(functions, x, d, X)) return d;
+    if (recession ? recedes(recession, d) : keepsFalling(functions, x0, d, X)) return d;
   }
   return undefined;
 }
@@ -38,8 +38,8 @@ export function findRay(at: Iterate, x: Float64Array, candidate: Float64Array): 
  * Solves the linear conditions on a ray as a feasibility problem. Functions with no closed form
  * stand in through their gradients at the last evaluation, and the ray is then checked on them.
  */
-export function searchForRay(at: Iterate, x: Float64Array, counter: IterationCounter): Float64Array | undefined {
-  const { functions, G, h, dims, A, b } = at.program, n = x.length;
+export function searchForRay(at: Iterate, X: Float64Array, counter: IterationCounter): Float64Array | undefined {
+  const { functions, G, h, dims, A, b } = at.program, n = X.length;
   const { negative, nonpositive, zero } = functions.recession() ?? linearized(functions);
   const inequalities = new RowBuilder(), equalities = new RowBuilder();
   for (const M of [negative, nonpositive, entriesOf(G, h.length, n)]) inequalities.append(M);
@@ -55,11 +55,11 @@ export function searchForRay(at: Iterate, x: Float64Array, counter: IterationCou
     kktsolver: undefined,
   };
   const reserved = at.budget.memory, probe = new Iterate(conditions, at.budget);
-  probe.units.estimate(conditions.x0);
+  probe.units.estimate();
   const ray = followRelaxation(relaxLinear(probe), probe, counter, ({ at: { point, gap } }) => {
     // A positive optimum of the relaxation means that there is no such ray.
     if (gap < 1e-4 * point.x[n]) return null;
-    return point.x[n] < 1e-2 ? findRay(at, x, point.x.subarray(0, n)) : undefined;
+    return point.x[n] < 1e-2 ? findRay(at, X, point.x.subarray(0, n)) : undefined;
   });
   at.budget.memory = reserved;
   return ray ?? undefined;
@@ -105,7 +105,8 @@ function recedes({ negative, nonpositive, zero }: Recession, d: Float64Array): b
 
 /** Callbacks are followed at least this far along a ray, and on to the end of the number range. */
 const FAR = 1e60;
-const STRIDE = 1e6;
+/** The slope must be clear at this many probes, which lie closer together than the later ones. */
+const CLEAR_PROBES = 3;
 
 /**
  * Probes x + t d at ever larger t. No constraint may slope upwards, and the objective's descent must
@@ -114,16 +115,16 @@ const STRIDE = 1e6;
 function keepsFalling(functions: Functions, x: Float64Array, d: Float64Array, X: Float64Array): boolean {
   const length = d.reduce((most, value, j) => value === 0 ? most : Math.max(most, Math.max(X[j], Math.abs(x[j])) / Math.abs(value)), 0);
   let descent = 0, measured = 0;
-  for (let t = 1e3 * length; t < 1e300; t *= STRIDE) {
-    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) return t > FAR * length && measured > 0;
+  for (let t = 1e3 * length; t < 1e300; t *= measured < CLEAR_PROBES ? 1e3 : 1e9) {
+    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) return t > FAR * length && measured >= CLEAR_PROBES;
     if (!eachRow(functions.jacobian, functions.values.length, d, isNonpositive)) return false;
     const slope = dot(functions.gradient, d), terms = absDot(functions.gradient, d);
     if (!isNonpositive(slope, terms)) return false;
     // Where large terms cancel along the ray, rounding hides the slope and the probe says nothing.
-    if (terms > 0 && !isNegative(slope, terms) && measured > 0) continue;
+    if (terms > 0 && !isNegative(slope, terms) && measured >= CLEAR_PROBES) continue;
     if (!(-slope * t > 0.9 * descent) || !isNegative(slope, terms)) return false;
     descent = -slope * t;
     measured++;
   }
-  return measured > 0;
+  return measured >= CLEAR_PROBES;
 }

@@ -3,14 +3,11 @@ import type { IterationCounter } from "./counter.ts";
 import type { Gauge } from "./figures.ts";
 import { findCertificate } from "./infeasibility.ts";
 import { Iterate } from "./iterate.ts";
-import type { Ending, Snapshot } from "./outcome.ts";
+import type { Ending, Verdict } from "./outcome.ts";
 import type { CentralPath } from "./path.ts";
-import { type Feasibility, settleFeasibility } from "./phase_one.ts";
+import { type Feasibility, feasiblePoint, settleFeasibility } from "./phase_one.ts";
 import { findRay, searchForRay } from "./unboundedness.ts";
-
-export interface Verdict extends Snapshot {
-  readonly ending: Ending;
-}
+import type { Watch } from "./watch.ts";
 
 /** Phase one writes operators out entry by entry, so it is tried only up to this many entries. */
 const LARGEST_OPERATOR = 2e7;
@@ -23,17 +20,17 @@ export class Inquiry {
   private spare: Iterate | undefined;
   private ray: Float64Array | undefined;
 
-  constructor(private readonly gauge: Gauge, private readonly counter: IterationCounter) {}
+  /** The sizes of the variables before any of them ran away. */
+  private readonly firstUnits: Float64Array;
 
-  /** A feasible point, if one has been found. */
-  get feasiblePoint(): Float64Array | undefined {
-    return this.feasibility?.feasible ? this.feasibility.x : undefined;
+  constructor(private readonly path: CentralPath, private readonly gauge: Gauge, private readonly counter: IterationCounter) {
+    this.firstUnits = copyOf(path.at.units.of.x);
   }
 
-  infeasibility(path: CentralPath): Verdict | undefined {
+  infeasibility(watch: Watch): Verdict | undefined {
     if (this.hasSettled) return undefined;
-    const { at } = path, certificate = findCertificate(at, at.point);
-    this.feasibility = certificate ? { feasible: false, certificate } : this.settle(at);
+    const { at } = this.path, certificate = findCertificate(at, at.point);
+    this.feasibility = certificate ? { feasible: false, certificate } : this.settle(watch);
     this.hasSettled = true;
     if (this.feasibility?.feasible !== false) return undefined;
     const { point, conflict } = this.feasibility.certificate, probe = this.probeFor(at);
@@ -45,16 +42,16 @@ export class Inquiry {
   }
 
   /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
-  unboundedness(path: CentralPath, thorough: boolean): Verdict | undefined {
-    const { at, direction } = path, { x0 } = at.program;
-    this.ray ??= findRay(at, x0, direction.step.x) ?? findRay(at, x0, at.point.x);
+  unboundedness(watch: Watch, thorough: boolean): Verdict | undefined {
+    const { at, direction } = this.path, X = this.firstUnits;
+    this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x);
     if (!this.ray && thorough && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
       this.hasSearched = true;
-      this.ray = searchForRay(at, x0, this.counter);
+      this.ray = searchForRay(at, X, this.counter);
     }
-    at.evaluate();
+    this.path.moveTo(at);
     if (!this.ray) return undefined;
-    const infeasible = this.infeasibility(path);
+    const infeasible = this.infeasibility(watch);
     if (infeasible || !this.feasibility?.feasible) return infeasible;
     const probe = this.probeFor(at);
     probe.point.all.fill(0).set(this.feasibility.x);
@@ -62,13 +59,20 @@ export class Inquiry {
     return this.verdictAt(probe, { status: "unbounded", ray: this.ray });
   }
 
-  private settle(at: Iterate): Feasibility | undefined {
-    if (!canWriteOut(at)) return undefined;
-    const probe = this.probeFor(at);
+  private settle({ feasible }: Watch): Feasibility | undefined {
+    const { at } = this.path, { x } = at.point, { x0 } = at.program, probe = this.probeFor(at);
     probe.units.of.all.set(at.units.of.all);
-    const feasibility = settleFeasibility(probe, copyOf(at.program.x0), this.counter);
-    at.evaluate();
-    return feasibility;
+    let found: Feasibility | undefined;
+    if (feasible) {
+      probe.point.x.set(feasible.x);
+      probe.s.set(feasible.s);
+      if (probe.evaluate()) probe.measure(), found = feasiblePoint(probe, this.counter.settings.feastol);
+    }
+    // The iterate has usually made headway on the constraints, unless it has run away.
+    const isNear = x.every((value, j) => Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j])));
+    if (!found && canWriteOut(at)) found = settleFeasibility(probe, copyOf(isNear ? x : x0), this.counter);
+    this.path.moveTo(at);
+    return found;
   }
 
   private probeFor({ program, budget }: Iterate): Iterate {

@@ -1,3 +1,4 @@
+import { copyOf } from "../linalg/mod.ts";
 import { looksInfeasible } from "./infeasibility.ts";
 import type { Iterate } from "./iterate.ts";
 import type { CentralPath } from "./path.ts";
@@ -6,6 +7,11 @@ import type { CentralPath } from "./path.ts";
 const PATIENCE = 12;
 /** Growth of x beyond its first sizes, after which boundedness is in doubt. */
 const RUNAWAY = 1e5;
+const LOGARITHMIC_RUNAWAY = 500;
+const T = (globalThis as any).T ?? {};
+/** This many steps in a row, cut this short by the domain, make a jam. */
+const MOST_CUTS = T.cuts ?? 3;
+const SHORT_STEP = T.short ?? 0.2;
 const TINY_STEP = 1e-5;
 const MOST_TINY_STEPS = 5;
 
@@ -15,14 +21,20 @@ export class Watch {
   private iterationsWithoutGain = 0;
   private tinySteps = 0;
   private failures = 0;
+  private cutsAtEdge = 0;
+  private runawaySteps = 0;
   private readonly firstSizes: Float64Array;
   private readonly firstObjective: number;
+  private readonly runaway: number;
   private growth = 1;
+  /** The first iterate that seemed to be feasible. */
+  feasible: { x: Float64Array; s: Float64Array } | undefined;
   /** Whether the last step took x much further out, to a lower objective. */
   isRunningAway = false;
 
   constructor(private readonly path: CentralPath) {
     this.firstSizes = path.at.size.x.map((size) => 1 / size);
+    this.runaway = path.at.program.functions.kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : RUNAWAY;
     this.firstObjective = path.at.program.functions.objective;
   }
 
@@ -31,16 +43,27 @@ export class Watch {
     const { at, stepLength } = this.path, violation = scaledViolation(at), { x } = at.point;
     if (violation < this.leastViolation / 2 || violation < 1e-9) this.leastViolation = violation, this.iterationsWithoutGain = 0;
     else this.iterationsWithoutGain++;
+    if (violation < 1e-10 && !this.feasible) this.feasible = { x: copyOf(x), s: copyOf(at.s) };
     this.tinySteps = moved && stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
+    this.cutsAtEdge = this.path.lineSearch?.metDomainEdge && stepLength < SHORT_STEP ? this.cutsAtEdge + 1 : 0;
     this.failures = moved ? 0 : this.failures + 1;
     let growth = 0;
     for (let j = 0; j < x.length; j++) growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
-    this.isRunningAway = growth > RUNAWAY && growth > 1.5 * this.growth && at.program.functions.objective < this.firstObjective;
+    this.isRunningAway = growth > this.runaway && growth > 1.5 * this.growth && at.program.functions.objective < this.firstObjective;
+    if (this.isRunningAway) this.runawaySteps++;
     this.growth = growth;
   }
 
   get hasRunAway(): boolean {
-    return this.growth > RUNAWAY;
+    return this.growth > this.runaway;
+  }
+
+  get hasLongRunAway(): boolean {
+    return this.runawaySteps >= (this.runaway === RUNAWAY ? 8 : 2);
+  }
+
+  get isJammed(): boolean {
+    return this.cutsAtEdge >= MOST_CUTS;
   }
 
   get doubtsFeasibility(): boolean {

@@ -31,7 +31,8 @@ export function resultOf({ ending, point, s, figures, iterations }: Outcome, pro
 function messageFor(ending: Ending, iterations: number, program: Program, first: number): string {
   switch (ending.status) {
     case "optimal":
-      return optimalMessage(iterations);
+      return optimalMessage(iterations) + (ending.edges.length === 0 ? "" :
+        `, on the edge of the domain of ${listSome(ending.edges.map((j) => `x[${j}]`))}; the edge's own multiplier closes the dual residual`);
     case "infeasible":
       return infeasibleMessage(conflictNames(ending.conflict, program, first));
     case "unbounded":
@@ -79,7 +80,7 @@ function blame(suspicion: Suspicion, first: number): string {
   return `The likely cause is a gradient that disagrees with f[${suspicion.index - 1 + first}]; ${advice}`;
 }
 
-function conflictNames({ nonlinear, inequalities, equalities }: Conflict, { dims }: Program, first: number): string[] {
+function conflictNames({ nonlinear, inequalities, equalities, domain }: Conflict, { dims, x0 }: Program, first: number): string[] {
   const cones = new Map<number, string>();
   let row = dims.l;
   dims.q.forEach((size, k) => (cones.set(row, `second-order cone ${k}`), row += size));
@@ -88,5 +89,6 @@ function conflictNames({ nonlinear, inequalities, equalities }: Conflict, { dims
     ...nonlinear.map((k) => `nonlinear constraint f[${k + first}]`),
     ...inequalities.map((i) => cones.get(i) ?? `row ${i} of G`),
     ...equalities.map((i) => `row ${i} of A`),
+    ...domain.map((j) => `the domain's x[${j}] ${x0[j] > 0 ? ">" : "<"} 0`),
   ];
 }

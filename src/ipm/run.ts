@@ -1,0 +1,87 @@
+// The outer loop: follow the central path until an iterate is optimal, and when the path goes wrong,
+// find out why.
+
+import type { Budget } from "../support/mod.ts";
+import type { IterationCounter } from "./counter.ts";
+import { Gauge } from "./figures.ts";
+import { OptimalityTest } from "./optimality.ts";
+import type { Ending, Snapshot, StopReason, Verdict } from "./outcome.ts";
+import { CentralPath } from "./path.ts";
+import type { Program } from "./program.ts";
+import { BestIterate } from "./record.ts";
+import { hasNegativeCurvature, suspectFunctions } from "./suspicion.ts";
+import { Inquiry } from "./verdicts.ts";
+import { Watch } from "./watch.ts";
+
+export class Run {
+  readonly path: CentralPath;
+  private readonly gauge: Gauge;
+  private readonly test: OptimalityTest;
+  private readonly best: BestIterate;
+  private readonly inquiry: Inquiry;
+  private watch: Watch;
+
+  /** The functions must have been evaluated and differentiated at x0. */
+  constructor(program: Program, private readonly counter: IterationCounter, budget: Budget) {
+    const path = this.path = new CentralPath(program, counter.settings.refinement, budget);
+    this.gauge = new Gauge(path.at);
+    this.test = new OptimalityTest(path, counter.settings);
+    this.best = new BestIterate(path.at.point);
+    this.inquiry = new Inquiry(path, this.gauge, counter);
+    path.start();
+    this.watch = new Watch(path);
+  }
+
+  /** Iterates to the end or, with `pauseAtJam`, until the domain keeps cutting the steps short. */
+  follow(pauseAtJam: true): Verdict | undefined;
+  follow(pauseAtJam: false): Verdict;
+  follow(pauseAtJam: boolean): Verdict | undefined {
+    const { path, gauge, test, best, watch, counter } = this;
+    for (let restoreBelow = 0;;) {
+      const figures = gauge.read(path.at);
+      counter.report(figures, "main");
+      best.consider(path.at, figures, test.assess(figures));
+      // Far enough out, rounding can hide the slope of an unbounded objective.
+      const ray = best.isFinal && watch.hasRunAway ? this.inquiry.unboundedness(watch, false) : undefined;
+      if (ray) return ray;
+      if (best.isFinal || counter.stop) break;
+      if (pauseAtJam && watch.isJammed && !best.isOptimal) return undefined;
+      const verdict = best.isOptimal ? undefined : this.seekVerdict();
+      if (verdict) return verdict;
+      if (watch.isStalled || !counter.allowsStep()) break;
+      // A full iteration gets the first try at a lagging dual residual, and another when restoring fails.
+      const restores: boolean = test.lacksOnlyStationarity && figures.dualInfeasibility < restoreBelow;
+      restoreBelow = restores ? figures.dualInfeasibility / 2 : test.lacksOnlyStationarity ? Infinity : 0;
+      watch.observe(restores ? path.restoreStationarity() : path.advance());
+    }
+    return { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
+  }
+
+  /** Goes on from another iterate, or with none from where the path was. */
+  resume(from?: Snapshot): void {
+    this.path.moveTo(from ?? this.path.at);
+    this.watch = new Watch(this.path);
+  }
+
+  private seekVerdict(): Verdict | undefined {
+    const { inquiry, watch } = this, { isStalled } = watch;
+    return (watch.isRunningAway ? inquiry.unboundedness(watch, watch.hasLongRunAway) : undefined) ??
+      (isStalled && watch.hasRunAway ? inquiry.unboundedness(watch, true) : undefined) ??
+      (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
+      (isStalled ? inquiry.unboundedness(watch, true) : undefined);
+  }
+
+  private explain(): Ending {
+    const { path: { at, newton, direction, lineSearch }, best, watch, counter } = this, { kind } = at.program.functions;
+    // A stationary point of a function that is not convex need not be a minimum.
+    const mayBeSaddle = kind === "quadratic" || (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));
+    if (mayBeSaddle && hasNegativeCurvature(at, direction.step.x)) {
+      return { status: "unknown", reason: "not convex", suspicion: { kind: "curvature" } };
+    }
+    if (best.isOptimal) return { status: "optimal", edges: [] };
+    if (counter.stop === "halted") return { status: "unknown", reason: "halted", suspicion: undefined };
+    const trouble: StopReason = watch.hasRunAway ? "diverging" : lineSearch?.metDomainEdge ? "domain edge" : "stalled";
+    const reason = counter.stop && !watch.isStalled && !watch.hasRunAway ? counter.stop : trouble;
+    return { status: "unknown", reason, suspicion: suspectFunctions(at) };
+  }
+}
