@@ -1,13 +1,14 @@
 import { Scale } from "../cones/mod.ts";
 import type { Stacked } from "../kkt/mod.ts";
-import { addTimes, assign, zeros } from "../linalg/mod.ts";
+import { addTimes, assign, axpy, zeros } from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton.ts";
 
 /**
- * A Newton direction towards the central point at some target:
+ * A Newton direction that removes the share `removed` of the residuals r:
  *
- *     H dx + A'dy + M'dz = -r_x,    A dx = -r_y,    M dx + ds = -r_z,    W^-T ds + W dz = q
+ *     H dx + A'dy + M'dz = -removed r_x        A dx = -removed r_y
+ *            M dx + ds   = -removed r_z        W^-T ds + W dz = q
  *
  * with q from the cone's linearisation of s o z = target e.
  */
@@ -16,16 +17,15 @@ export class Direction {
   readonly step: Stacked;
   /** W^-T ds */
   readonly scaledDs: Float64Array;
+  readonly q: Float64Array;
   /** ds and dz, once `unscale` has run. */
   readonly ds: Float64Array;
   readonly dz: Float64Array;
-  /** The eigenvalues of ds relative to s. */
+  /** The eigenvalues of ds relative to s, and the steps at which s and z leave the cone. */
   readonly slackRates: Float64Array;
-  /** The steps at which s and z reach the boundary of the cone. */
   primalLimit = Infinity;
   dualLimit = Infinity;
   private readonly rhs: Stacked;
-  private readonly q: Float64Array;
   private readonly multiplierRates: Float64Array;
 
   constructor(private readonly at: Iterate, private readonly newton: NewtonSystem) {
@@ -40,25 +40,27 @@ export class Direction {
     this.q = zeros(size);
   }
 
-  /** The affine direction, which aims at zero gap. */
-  predict(): void {
-    this.solve(0, 0, true);
+  /** Sets q for `target`, with `weight` times the second-order term of the present direction. */
+  aimAt(target: number, weight: number): void {
+    this.at.cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
   }
 
-  /** The direction to `target`, with `weight` times the predictor's second-order term. */
-  correct(target: number, weight: number): void {
-    this.solve(target, weight, false);
-    this.unscale(1);
+  /** Solves for the present q. The share of the dual residual may be given apart. */
+  solve(removed: number, rough: boolean, dualRemoved: number = removed): void {
+    const { step, rhs, q, scaledDs, ds: unscaledQ, at: { cone, residual } } = this;
+    cone.scale(q, unscaledQ, Scale.Transpose);
+    assign(residual.all, rhs.all, -removed);
+    if (dualRemoved !== removed) assign(residual.x, rhs.x, -dualRemoved);
+    for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
+    this.newton.solve(rhs, step, rough);
+    for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
   }
 
-  /** The direction that removes the dual residual and changes nothing else. */
-  holdPrimalResidual(): void {
-    const { rhs, q, at: { residual } } = this;
-    q.fill(0);
-    rhs.all.fill(0);
-    assign(residual.x, rhs.x, -1);
-    this.solveForRhs(false);
-    this.unscale(0);
+  /** Finds the limits, and returns the longest step, up to 1, that keeps both s and z in the cone. */
+  measureReach(): number {
+    this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, this.slackRates);
+    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, this.multiplierRates);
+    return Math.min(1, this.primalLimit, this.dualLimit);
   }
 
   /** The gap after steps of these lengths. */
@@ -69,25 +71,16 @@ export class Direction {
     return gap;
   }
 
-  private solve(target: number, weight: number, rough: boolean): void {
-    const { step, rhs, q, scaledDs, ds: unscaledQ, at: { cone, residual } } = this;
-    cone.linearize(target, weight, scaledDs, step.z, q);
-    cone.scale(q, unscaledQ, Scale.Transpose);
-    for (let i = 0; i < rhs.all.length; i++) rhs.all[i] = -residual.all[i];
-    for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
-    this.solveForRhs(rough);
+  /** How much of the way to the boundary to go, when the step to it is `reach`. */
+  boundaryShare(reach: number): number {
+    const T = (globalThis as any).T ?? {};
+    const { cone } = this.at;
+    // A curved cone punishes a step that ends close to its boundary.
+    if (cone.size > cone.orthant.size) return (T.sb ?? 0.9) + (0.99 - (T.sb ?? 0.9)) * Math.min(1, reach);
+    return reach > 0.99 ? T.hi ?? 0.999 : T.lo ?? 0.99;
   }
 
-  private solveForRhs(rough: boolean): void {
-    const { step, rhs, q, scaledDs, at: { cone } } = this;
-    this.newton.solve(rhs, step, rough);
-    for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
-    this.primalLimit = cone.stepToBoundary(scaledDs, this.slackRates);
-    this.dualLimit = cone.stepToBoundary(step.z, this.multiplierRates);
-  }
-
-  /** `removed` is the share of the primal residual that the direction removes. */
-  private unscale(removed: number): void {
+  unscale(removed: number): void {
     const { step, ds, dz, rhs, at: { cone, residual, program } } = this;
     cone.scale(this.scaledDs, ds, Scale.Transpose);
     cone.scale(step.z, dz, Scale.Inverse);
@@ -95,5 +88,19 @@ export class Direction {
     // Going through W and back costs a semidefinite block cond(W) in accuracy; G dx costs nothing.
     addTimes(program.G, step.x, rhs.zl.fill(0), 1);
     for (let i = cone.semidefiniteAt; i < cone.size; i++) ds[i] = -removed * residual.z[i] - rhs.z[i];
+  }
+
+  /** Moves s, y and z, backing off should rounding take one out of the cone. False if that fails. */
+  moveInCone(primal: number, dual: number, nonlinearSlacks?: Float64Array): boolean {
+    const { at: { point, s, cone }, step, ds, dz } = this;
+    axpy(ds, s, primal);
+    if (nonlinearSlacks) s.set(nonlinearSlacks);
+    axpy(step.y, point.y, dual);
+    axpy(dz, point.z, dual);
+    for (let retreat = 0.1; !cone.updateScaling(s, point.z); retreat *= 2) {
+      if (retreat > 0.5) return false;
+      for (let i = point.znl.length; i < s.length; i++) s[i] -= retreat * primal * ds[i], point.z[i] -= retreat * dual * dz[i];
+    }
+    return true;
   }
 }

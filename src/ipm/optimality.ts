@@ -38,7 +38,7 @@ export class OptimalityTest {
     if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
 
     // The factors of the last iterate will do, unless the step from there was a long one.
-    const { lineSearch, newton } = path;
+    const { newton } = path, lineSearch = path.searched?.lineSearch;
     const isSettled = !lineSearch || Math.abs(lineSearch.slope) <= 1e3 * Math.max(relative, abstol * this.startingUnit);
     if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) return undefined;
     if (dualInfeasibility > feastol || !this.isStationary(terms.x)) {
@@ -69,13 +69,13 @@ export class OptimalityTest {
 
   /** How far the dual residual may let the objective fall: Newton's decrement, from the last factors. */
   private remainingDescent(terms: Float64Array): number {
-    const { at: { point, residual }, newton, lineSearch, damping } = this.path;
+    const { at: { point, residual }, newton, searched } = this.path;
     const firstOrder = Math.max(0, absDot(residual.x, point.x) - 100 * ROUNDING * absDot(terms, point.x));
     const step = point.blank();
     assign(residual.x, step.x, 1);
     newton.kkt.solve(step);
     const decrement = Math.abs(dot(residual.x, step.x));
-    return lineSearch && !damping?.weight ? decrement : decrement + firstOrder;
+    return searched && !searched.damping?.weight ? decrement : decrement + firstOrder;
   }
 }
 

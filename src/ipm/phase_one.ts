@@ -49,6 +49,7 @@ export function settleFeasibility(probe: Iterate, start: Float64Array, counter: 
     const linear = followRelaxation(relaxLinear(probe), probe, counter, (path) => concludeLinear(probe, path, feastol));
     if (linear?.feasible === false) return linear;
     if (linear && m === 0 && functions.evaluate(linear.x)) return linear;
+    if (functions.kind === "linear" || functions.kind === "quadratic") return undefined;
   }
   point.x.set(start);
   if (!probe.evaluate()) return undefined;
@@ -76,7 +77,7 @@ function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): 
   const step = at.point.blank();
   step.x.set(at.residual.x);
   newton.kkt.solve(step);
-  if (path.damping?.weight || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
+  if (path.searched?.damping?.weight || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
   const certificate = findCertificate(probe, probe.point, functions.hessian.diagonal());
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }

@@ -52,7 +52,7 @@ export class Run {
       // A full iteration gets the first try at a lagging dual residual, and another when restoring fails.
       const restores: boolean = test.lacksOnlyStationarity && figures.dualInfeasibility < restoreBelow;
       restoreBelow = restores ? figures.dualInfeasibility / 2 : test.lacksOnlyStationarity ? Infinity : 0;
-      watch.observe(restores ? path.restoreStationarity() : path.advance());
+      watch.observe(path.advance(restores));
     }
     return { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
   }
@@ -67,12 +67,13 @@ export class Run {
     const { inquiry, watch } = this, { isStalled } = watch;
     return (watch.isRunningAway ? inquiry.unboundedness(watch, watch.hasLongRunAway) : undefined) ??
       (isStalled && watch.hasRunAway ? inquiry.unboundedness(watch, true) : undefined) ??
+      (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility() : undefined) ??
       (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
       (isStalled ? inquiry.unboundedness(watch, true) : undefined);
   }
 
   private explain(): Ending {
-    const { path: { at, newton, direction, lineSearch }, best, watch, counter } = this, { kind } = at.program.functions;
+    const { path: { at, newton, direction, searched }, best, watch, counter } = this, { kind } = at.program.functions;
     // A stationary point of a function that is not convex need not be a minimum.
     const mayBeSaddle = kind === "quadratic" || (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));
     if (mayBeSaddle && hasNegativeCurvature(at, direction.step.x)) {
@@ -80,7 +81,7 @@ export class Run {
     }
     if (best.isOptimal) return { status: "optimal", edges: [] };
     if (counter.stop === "halted") return { status: "unknown", reason: "halted", suspicion: undefined };
-    const trouble: StopReason = watch.hasRunAway ? "diverging" : lineSearch?.metDomainEdge ? "domain edge" : "stalled";
+    const trouble: StopReason = watch.hasRunAway ? "diverging" : searched?.lineSearch.metDomainEdge ? "domain edge" : "stalled";
     const reason = counter.stop && !watch.isStalled && !watch.hasRunAway ? counter.stop : trouble;
     return { status: "unknown", reason, suspicion: suspectFunctions(at) };
   }

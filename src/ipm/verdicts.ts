@@ -1,7 +1,7 @@
 import { copyOf } from "../linalg/mod.ts";
 import type { IterationCounter } from "./counter.ts";
 import type { Gauge } from "./figures.ts";
-import { findCertificate } from "./infeasibility.ts";
+import { type Certificate, findCertificate } from "./infeasibility.ts";
 import { Iterate } from "./iterate.ts";
 import type { Ending, Verdict } from "./outcome.ts";
 import type { CentralPath } from "./path.ts";
@@ -27,13 +27,21 @@ export class Inquiry {
     this.firstUnits = copyOf(path.at.units.of.x);
   }
 
+  /** Tries the iterate's own multipliers as evidence against the linear constraints. */
+  linearInfeasibility(): Verdict | undefined {
+    const { at } = this.path, certificate = findCertificate(at, at.point);
+    return certificate && this.infeasible(certificate);
+  }
+
   infeasibility(watch: Watch): Verdict | undefined {
     if (this.hasSettled) return undefined;
-    const { at } = this.path, certificate = findCertificate(at, at.point);
-    this.feasibility = certificate ? { feasible: false, certificate } : this.settle(watch);
     this.hasSettled = true;
-    if (this.feasibility?.feasible !== false) return undefined;
-    const { point, conflict } = this.feasibility.certificate, probe = this.probeFor(at);
+    const found = this.feasibility = this.settle(watch);
+    return found?.feasible === false ? this.infeasible(found.certificate) : undefined;
+  }
+
+  private infeasible({ point, conflict }: Certificate): Verdict {
+    const { at } = this.path, probe = this.probeFor(at);
     probe.point.all.set(point.all);
     probe.s.fill(0);
     // A linear certificate holds at any x, and its own may lie outside the domain.

@@ -27,6 +27,8 @@ export class Watch {
   private readonly firstObjective: number;
   private readonly runaway: number;
   private growth = 1;
+  /** For how many iterations in a row the multipliers have pointed to infeasibility. */
+  infeasibleLooks = 0;
   /** The first iterate that seemed to be feasible. */
   feasible: { x: Float64Array; s: Float64Array } | undefined;
   /** Whether the last step took x much further out, to a lower objective. */
@@ -44,8 +46,9 @@ export class Watch {
     if (violation < this.leastViolation / 2 || violation < 1e-9) this.leastViolation = violation, this.iterationsWithoutGain = 0;
     else this.iterationsWithoutGain++;
     if (violation < 1e-10 && !this.feasible) this.feasible = { x: copyOf(x), s: copyOf(at.s) };
+    this.infeasibleLooks = looksInfeasible(at) ? this.infeasibleLooks + 1 : 0;
     this.tinySteps = moved && stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
-    this.cutsAtEdge = this.path.lineSearch?.metDomainEdge && stepLength < SHORT_STEP ? this.cutsAtEdge + 1 : 0;
+    this.cutsAtEdge = this.path.searched?.lineSearch.metDomainEdge && stepLength < SHORT_STEP ? this.cutsAtEdge + 1 : 0;
     this.failures = moved ? 0 : this.failures + 1;
     let growth = 0;
     for (let j = 0; j < x.length; j++) growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
@@ -67,13 +70,13 @@ export class Watch {
   }
 
   get doubtsFeasibility(): boolean {
-    return this.iterationsWithoutGain >= PATIENCE || looksInfeasible(this.path.at);
+    // The homogeneous embedding runs off along the evidence by itself, given a few iterations.
+    return this.path.searched ? this.iterationsWithoutGain >= PATIENCE || this.infeasibleLooks > 0 : this.infeasibleLooks >= PATIENCE;
   }
 
   /** A failed line search is retried with more damping, where there is such a thing. */
   get isStalled(): boolean {
-    const { lineSearch, newton } = this.path;
-    return this.tinySteps >= MOST_TINY_STEPS || this.failures >= (lineSearch && newton.kkt.regularizes ? 3 : 1);
+    return this.tinySteps >= MOST_TINY_STEPS || this.failures >= (this.path.searched?.damping ? 3 : 1);
   }
 }
 
