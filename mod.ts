@@ -1,4 +1,6 @@
 export { cp, cpl, gp, checkDerivatives } from "./src/problem/mod.ts";
+export type * from "./src/problem/types.ts";
+export type * from "./src/linalg/types.ts";
 export { dense, sparse, diagonal } from "./src/linalg/mod.ts";
 import { readOptions, solveCone, solveGeometric } from "./src/problem/mod.ts";
 import { Budget } from "./src/support/mod.ts";

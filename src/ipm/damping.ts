@@ -7,12 +7,12 @@ import type { Iterate } from "./iterate.ts";
 
 const T = (globalThis as any).T ?? {};
 /** A step cut to this share of its length raises the damping. */
-const SHARP_CUT = 0.5;
-const FADE = 10;
+const SHARP_CUT = T.acc ?? 0.5;
+const FADE = T.dd ?? 10;
 
 export class Damping {
   /** Variable j gets the curvature weight / reach[j]^2. */
-  weight = 0;
+  weight = T.d0 ?? 0;
   readonly reach: Float64Array;
   /** The recent size of each variable. */
   private readonly recent: Float64Array;
@@ -31,7 +31,7 @@ export class Damping {
     this.measureReach();
     let length = 0;
     for (let j = 0; j < dx.length; j++) length += (dx[j] / reach[j]) ** 2;
-    const fitted = alpha === 0 ? Infinity : 0.3 * Math.abs(dot(residual.x, dx)) / (alpha * length) || 0;
+    const fitted = alpha === 0 ? Infinity : (T.dm ?? 0.3) * Math.abs(dot(residual.x, dx)) / (alpha * length) || 0;
     this.weight = Math.max(2 * this.weight, Math.min(fitted, (T.dcap ?? 10) * units.objective));
   }
 

@@ -45,12 +45,12 @@ export class Direction {
     this.at.cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
   }
 
-  /** Solves for the present q. The share of the dual residual may be given apart. */
-  solve(removed: number, rough: boolean, dualRemoved: number = removed): void {
+  /** Solves for the present q. The dual residual may have a share of its own. */
+  solve(removed: number, rough: boolean, dual: number = removed): void {
     const { step, rhs, q, scaledDs, ds: unscaledQ, at: { cone, residual } } = this;
     cone.scale(q, unscaledQ, Scale.Transpose);
     assign(residual.all, rhs.all, -removed);
-    if (dualRemoved !== removed) assign(residual.x, rhs.x, -dualRemoved);
+    if (dual !== removed) assign(residual.x, rhs.x, -dual);
     for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
     this.newton.solve(rhs, step, rough);
     for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];

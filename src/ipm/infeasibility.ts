@@ -4,10 +4,12 @@
 //
 // is convex, and at most 0 wherever x is feasible. So if L has a positive minimum, nothing is.
 
+import { Scale } from "../cones/mod.ts";
 import type { Stacked } from "../kkt/mod.ts";
-import { absDot, addTimes, assign, axpy, dot, zeros } from "../linalg/mod.ts";
+import { absDot, addTimes, assign, axpy, dot, maxAbs, zeros } from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Conflict } from "./outcome.ts";
+import type { CentralPath } from "./path.ts";
 
 /**
  * Each entry of the gradient of L must vanish to this share of its own terms. The evidence is then
@@ -28,42 +30,40 @@ export interface Certificate {
 }
 
 /** Whether the iterate's multipliers put every feasible point far beyond the natural sizes. */
-export function looksInfeasible({ point, residual, size, gap, program: { functions: { gradient } } }: Iterate): boolean {
-  const value = dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
+export function looksInfeasible({ point, residual, size, units, gap, program: { functions, h, b } }: Iterate): boolean {
+  // With linear constraints L is best read at the origin, as x itself may be running off too.
+  const isLinear = point.znl.length === 0, reach = isLinear ? units.of.x : size.x;
+  const value = isLinear ? -dot(point.zl, h) - dot(point.y, b) : dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
   let slope = 0;
-  for (let j = 0; j < gradient.length && value > 0; j++) slope += Math.abs(residual.x[j] - gradient[j]) * size.x[j];
+  for (let j = 0; j < reach.length && value > 0; j++) slope += Math.abs(residual.x[j] - functions.gradient[j]) * reach[j];
   return value > 100 * slope && value > 0;
 }
 
 /**
- * Looks for a certificate among the larger multipliers of `candidate`. With `curvature`, the
- * diagonal of the Hessian of L, the functions must be differentiated at its x. Without it the
- * nonlinear constraints are left out.
+ * Looks for a certificate among the larger multipliers of `at`, which come from `path`: the program's
+ * own, or a relaxation with one more variable and row. With `curvature`, the diagonal of the Hessian
+ * of L, the functions must be differentiated at x. Without it the nonlinear constraints are left out.
  */
-export function findCertificate(at: Iterate, candidate: Stacked, curvature?: Float64Array): Certificate | undefined {
-  const n = candidate.x.length, size = candidate.blank(), trial = candidate.blank();
-  for (let i = n; i < size.all.length; i++) size.all[i] = Math.abs(candidate.all[i]);
+export function findCertificate(at: Iterate, path: CentralPath, curvature?: Float64Array): Certificate | undefined {
+  const { point } = at, n = point.x.length, size = point.blank(), trial = point.blank(), keptSize = point.blank();
+  for (let i = n; i < size.all.length; i++) size.all[i] = Math.abs(point.all[i]);
   if (!curvature) size.znl.fill(0);
   at.cone.envelope(size.z);
-  const shares = size.all.map((value, i) => value * at.units.of.all[i]);
-  const largest = shares.reduce((a, b) => Math.max(a, b), 0);
+  const shares = size.all.map((value, i) => value * at.units.of.all[i]), largest = maxAbs(shares);
   let keptBefore = 0;
   for (const cutoff of CUTOFFS) {
     const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
-    keepWholeRowsAndColumns(at, kept.subarray(n + candidate.y.length));
-    const keptCount = dot(kept, kept);
-    if (keptCount === keptBefore) continue;
-    keptBefore = keptCount;
-    const keptSize = size.blank();
-    for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * candidate.all[i], keptSize.all[i] = kept[i] * size.all[i];
-    const nonlinear = trial.znl.some((z) => z > 0);
+    keepWholeRowsAndColumns(at, kept.subarray(n + point.y.length));
+    if (keptBefore === (keptBefore = dot(kept, kept))) continue;
+    for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * point.all[i], keptSize.all[i] = kept[i] * size.all[i];
+    const isLinear = maxAbs(trial.znl) === 0;
     // Linear constraints give the same L everywhere, and at 0 it is free of cancellation.
-    if (nonlinear) trial.x.set(candidate.x);
-    else trial.x.fill(0);
-    const value = positiveMinimum(at, trial, keptSize, nonlinear ? curvature : undefined);
+    if (isLinear) trial.x.fill(0);
+    else trial.x.set(point.x);
+    const value = positiveMinimum(at, trial, keptSize, isLinear ? path : curvature!);
     if (value === undefined) continue;
     assign(trial.all, trial.all, 1 / value);
-    trial.x.set(candidate.x);
+    trial.x.set(point.x);
     return { point: trial, conflict: conflictOf(at, trial) };
   }
   return undefined;
@@ -78,12 +78,12 @@ function keepWholeRowsAndColumns({ cone }: Iterate, kept: Float64Array): void {
   }
 }
 
-/** L at trial.x, when that is its minimum and is positive. */
-function positiveMinimum(at: Iterate, trial: Stacked, size: Stacked, curvature?: Float64Array): number | undefined {
+/** L at trial.x, when that is clearly positive. */
+function positiveValue(at: Iterate, trial: Stacked): number | undefined {
   const { functions, G, h, A, b } = at.program, rows = trial.blank(), terms = trial.blank();
   assign(b, rows.y, -1);
   assign(h, rows.zl, -1);
-  if (curvature) rows.znl.set(functions.values);
+  rows.znl.set(functions.values);
   addTimes(A, trial.x, rows.y, 1);
   addTimes(G, trial.x, rows.zl, 1);
   at.sizeRowTerms(trial.x, terms);
@@ -91,15 +91,42 @@ function positiveMinimum(at: Iterate, trial: Stacked, size: Stacked, curvature?:
   axpy(at.units.of.all, terms.all, 0.01);
   terms.x.fill(0);
   const value = dot(trial.all, rows.all);
-  if (!(value > MARGIN * absDot(trial.all, terms.all))) return undefined;
+  return value > MARGIN * absDot(trial.all, terms.all) ? value : undefined;
+}
 
-  const gradient = zeros(trial.x.length);
-  at.addConstraintGradients(trial, gradient, 1);
-  at.addGradientTerms(size, terms.x);
-  const vanishes = gradient.every((slope, j) =>
-    Math.abs(slope) <= CANCELLATION * terms.x[j] || (curvature && slope * slope <= DESCENT * value * curvature[j])
-  );
-  return vanishes ? value : undefined;
+/** L at trial.x, when that is its minimum and is positive. `help` is the curvature of L, or a path to polish with. */
+function positiveMinimum(at: Iterate, trial: Stacked, size: Stacked, help: Float64Array | CentralPath): number | undefined {
+  const X = at.units.of.x, gradient = zeros(X.length), terms = zeros(X.length), curvature = help instanceof Float64Array ? help : undefined;
+  at.addGradientTerms(size, terms);
+  for (let worthPolishing = 1e-4 * dot(terms, X);;) {
+    const value = positiveValue(at, trial);
+    if (value === undefined) return undefined;
+    at.addConstraintGradients(trial, gradient.fill(0), 1);
+    const vanishes = gradient.every((slope, j) =>
+      Math.abs(slope) <= CANCELLATION * terms[j] || (curvature && slope * slope <= DESCENT * value * curvature[j])
+    );
+    if (vanishes) return value;
+    const error = absDot(gradient, X);
+    if (help instanceof Float64Array || !(error < worthPolishing) || !polish(help, gradient, trial)) return undefined;
+    worthPolishing = error / 10;
+  }
+}
+
+/**
+ * Takes the gradient out of the nonzero multipliers. The path's own KKT system finds the least change
+ * in the metric of its barrier, which spares the small ones. False if they would leave the cone.
+ */
+function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): boolean {
+  const { cone, point } = path.at, change = point.blank(), rates = zeros(cone.size);
+  if (!path.linearize()) return false;
+  assign(gradient, change.x, -1);
+  path.newton.kkt.solve(change);
+  cone.stepToBoundary(change.z, rates);
+  cone.scale(change.z, change.z, Scale.Inverse);
+  const dz = change.zl.subarray(change.zl.length - trial.zl.length), orthant = cone.orthant.size - (cone.size - dz.length);
+  trial.y.forEach((y, i) => trial.y[i] = y && y + change.y[i]);
+  trial.zl.forEach((z, i) => trial.zl[i] = z && z + dz[i]);
+  return trial.zl.subarray(0, orthant).every((z) => z >= 0) && rates.subarray(cone.orthant.size).every((rate) => rate > -1);
 }
 
 function conflictOf({ cone }: Iterate, { y, znl, zl }: Stacked): Conflict {

@@ -123,7 +123,7 @@ export class LineSearch {
     let longest = this.wasExtended && this.linearPenalty > 0 ? 1 : 1e6;
     for (let j = 0; j < dx.length; j++) longest = Math.min(longest, 1e3 * this.at.size.x[j] / Math.abs(dx[j]));
     for (let i = this.slacks.length; i < slackRates.length; i++) if (slackRates[i] * longest < -0.9) longest = -0.9 / slackRates[i];
-    if (longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
+    if (T.noext || longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
     let alpha = 1;
     for (let further; 2 * alpha <= longest; alpha *= 2, change = further) {
       further = this.meritChange(2 * alpha);

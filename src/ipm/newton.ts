@@ -11,6 +11,8 @@ const T = (globalThis as any).T ?? {};
 /** The least pivots, in the natural units of a variable and of a row. */
 const PRIMAL_FLOOR = T.pf ?? 1e-10;
 const DUAL_FLOOR = T.df ?? 1e-10;
+/** A line search removes residuals ahead of the gap, so paired inequalities lose their slacks sooner. */
+const DAMPED_DUAL_FLOOR = T.ddf ?? 1e-8;
 /** A solve is accurate enough when its error is this share of what the step must remove. */
 const INEXACTNESS = T.eta ?? 1e-4;
 const MOST_KRYLOV_STEPS = T.kry ?? 12;
@@ -52,7 +54,7 @@ export class NewtonSystem {
       floors[j] = PRIMAL_FLOOR * units.objective / (size.x[j] * size.x[j]);
       if (damping) this.damping[j] = floors[j] + (damping.weight > 0 ? damping.weight / damping.reach[j] ** 2 : 0);
     }
-    for (let i = n; i < floors.length; i++) floors[i] = DUAL_FLOOR * unit[i] / size.all[i];
+    for (let i = n; i < floors.length; i++) floors[i] = (damping ? DAMPED_DUAL_FLOOR : DUAL_FLOOR) * unit[i] / size.all[i];
     this.at.budget.spend(6 * this.productWork);
     this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
     this.isFactored = true;

@@ -34,7 +34,7 @@ export class OptimalityTest {
     const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
     const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
     const bought = absDot(point.z, residual.z) + absDot(point.y, residual.y);
-    const primalError = Math.max(0, bought - ROUNDING * (absDot(point.z, terms.z) + absDot(point.y, terms.y)));
+    const primalError = Math.max(0, bought - 4 * Number.EPSILON * (absDot(point.z, terms.z) + absDot(point.y, terms.y)));
     if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
 
     // The factors of the last iterate will do, unless the step from there was a long one.
@@ -48,8 +48,8 @@ export class OptimalityTest {
     }
     const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
     if (!(error <= 3 * tolerance)) return undefined;
-    const { kind } = at.program.functions;
-    const scale = kind === "logarithmic" ? 1 : Math.max(absDot(terms.x, point.x), 1e-5 * this.startingUnit);
+    const { kind, gradient } = at.program.functions;
+    const scale = kind === "logarithmic" ? 1 : Math.max(absDot(gradient, point.x), 1e-4 * this.startingUnit);
     return Math.max(violation, error <= 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative));
   }
 

@@ -26,7 +26,7 @@ export class CentralPath {
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, refinement: number | undefined, budget: Budget) {
     const at = this.at = new Iterate(program, budget), { functions } = program;
-    if (functions.values.length === 0) this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl);
+    if (functions.values.length === 0) this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
     at.units.estimate();
     const newton = this.newton = new NewtonSystem(at, refinement), direction = this.direction = new Direction(at, newton);
     const modelIsExact = functions.kind === "linear" || functions.kind === "quadratic";
@@ -55,7 +55,7 @@ export class CentralPath {
   linearize(): boolean {
     const { at } = this;
     if (this.isLinearized) return true;
-    if (!this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl)) return false;
+    if (!this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl, at.mu)) return false;
     this.hessianIsCurrent = false;
     if (at.units.follow()) at.measureSizes();
     this.newton.factor(this.searched?.damping);

@@ -57,12 +57,13 @@ export function settleFeasibility(probe: Iterate, start: Float64Array, counter: 
   return followRelaxation(relaxNonlinear(probe, start), probe, counter, (path) => concludeNonlinear(probe, path, feastol));
 }
 
-function concludeLinear(probe: Iterate, { at }: CentralPath, feastol: number): Feasibility | undefined {
+function concludeLinear(probe: Iterate, path: CentralPath, feastol: number): Feasibility | undefined {
+  const { at } = path;
   adopt(probe, at);
   probe.point.znl.fill(0);
   probe.measure();
   probe.residual.znl.fill(0);
-  const certificate = isSettledAboveZero(at) ? findCertificate(probe, probe.point) : undefined;
+  const certificate = isSettledAboveZero(at) ? findCertificate(probe, path) : undefined;
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }
 
@@ -70,6 +71,7 @@ function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): 
   const { at, newton } = path, { functions } = probe.program;
   adopt(probe, at);
   probe.point.znl.set(at.point.znl);
+  probe.units.follow();
   functions.values.forEach((value, k) => probe.s[k] = Math.max(0, -value));
   probe.measure();
   if (!isSettledAboveZero(at) || !newton.isFactored) return feasiblePoint(probe, feastol);
@@ -78,7 +80,7 @@ function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): 
   step.x.set(at.residual.x);
   newton.kkt.solve(step);
   if (path.searched?.damping?.weight || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
-  const certificate = findCertificate(probe, probe.point, functions.hessian.diagonal());
+  const certificate = findCertificate(probe, path, functions.hessian.diagonal());
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }
 

@@ -43,8 +43,11 @@ export interface Functions {
   evaluate(x: Float64Array): boolean;
   /** Sets `gradient` and `jacobian`. False when an entry is not finite. */
   differentiate(): boolean;
-  /** Sets `hessian` for weight f_0 + z'f. False when an entry is not finite. */
-  differentiateTwice(weight: number, z: Float64Array): boolean;
+  /**
+   * Sets `hessian` for weight f_0 + z'f, and may add curvature of the order of the barrier parameter
+   * `mu` to guard against long steps. False when an entry is not finite.
+   */
+  differentiateTwice(weight: number, z: Float64Array, mu: number): boolean;
   /** The directions of endless descent, where they are known in closed form. */
   recession(): Recession | undefined;
 }

@@ -119,9 +119,9 @@ class LoosenedFunctions implements Functions {
     return true;
   }
 
-  differentiateTwice(_weight: number, z: Float64Array): boolean {
+  differentiateTwice(_weight: number, z: Float64Array, mu: number): boolean {
     const { inner, n } = this;
-    if (!inner.differentiateTwice(NO_WEIGHT, z)) return false;
+    if (!inner.differentiateTwice(NO_WEIGHT, z, mu)) return false;
     if (typeof inner.hessian.S === "function" || inner.hessian.S !== this.innerS) {
       const { rowStart, columns, values } = entriesOf(this.innerS = inner.hessian.S, n, n, true);
       const padded = integers(n + 2).fill(rowStart[n]);

@@ -65,8 +65,7 @@ export class Run {
 
   private seekVerdict(): Verdict | undefined {
     const { inquiry, watch } = this, { isStalled } = watch;
-    return (watch.isRunningAway ? inquiry.unboundedness(watch, watch.hasLongRunAway) : undefined) ??
-      (isStalled && watch.hasRunAway ? inquiry.unboundedness(watch, true) : undefined) ??
+    return (watch.hasRunAway ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway) : undefined) ??
       (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility() : undefined) ??
       (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
       (isStalled ? inquiry.unboundedness(watch, true) : undefined);

@@ -72,7 +72,7 @@ export class SearchedStep {
     const ratio = direction.gapAfter(Math.min(1, direction.primalLimit), Math.min(1, direction.dualLimit)) / gap;
     const sigma = Math.max(T.smin ?? 1e-4, Math.min(1, ratio) ** (T.pow ?? 3));
     const unresolved = absDot(residual.znl, point.znl) + (T.dec ?? 1) * Math.abs(dot(residual.x, direction.step.x));
-    if (T.jam && reach < T.jam) return Math.max(sigma * mu, Math.min((T.up ?? 10) * mu, (T.jh ?? 0.1) * (unresolved + absDot(residual.zl, point.zl) + absDot(residual.y, point.y)) / cone.degree));
+    if (reach < (T.jam ?? 0.1)) return Math.max(sigma * mu, Math.min((T.up ?? 10) * mu, (T.jh ?? 0.1) * (unresolved + absDot(residual.zl, point.zl) + absDot(residual.y, point.y)) / cone.degree));
     return Math.max(sigma * mu, Math.min((T.cap ?? 1) * mu, (T.hold2 ?? 0.1) * unresolved / cone.degree));
   }
 }

@@ -63,8 +63,8 @@ export function startAtPoint(at: Iterate): void {
     const unit = units.of.z[i] * (T.s0 ?? 1);
     // A bound that holds may be what keeps x inside the domain, so it starts with no residual.
     const holds = functions.kind === "general" && i < cone.orthant.size && -violation[i] > (T.hold ?? 1e-3) * unit;
-    const slack = holds ? needed[i] : i < functions.values.length && violation[i] > 0 ? Math.max(needed[i], unit) * (T.sv ?? 1e-3) : Math.max(needed[i], unit);
+    const slack = holds ? needed[i] : functions.kind === "logarithmic" ? Math.max(unit, -violation[i], (i < functions.values.length ? T.gv ?? 0 : T.lv ?? 0) * violation[i]) : i < functions.values.length && violation[i] > 0 ? Math.max(needed[i], unit) * (T.sv ?? 1e-3) : Math.max(needed[i], unit);
     s[i] = identity[i] * slack;
-    z[i] = identity[i] * mu / slack;
+    z[i] = identity[i] * mu / (T.zu && functions.kind === "logarithmic" ? unit : slack);
   }
 }

@@ -20,7 +20,7 @@ export function hasNegativeCurvature({ program: { functions: { hessian } }, budg
 /** Compares the derivatives at the iterate with differences along one irregular direction. */
 export function suspectFunctions(at: Iterate): Suspicion | undefined {
   const { point: { x, znl }, units, program: { functions } } = at, m = znl.length;
-  if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl)) return undefined;
+  if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl, 0)) return undefined;
   const d = x.map((value, j) => (Math.abs(value) || units.of.x[j]) * (0.5 + (j * 0.618034) % 1) * (j % 3 === 1 ? -1 : 1));
   const concave = hasNegativeCurvature(at, d);
 

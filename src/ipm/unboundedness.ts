@@ -58,7 +58,7 @@ export function searchForRay(at: Iterate, X: Float64Array, counter: IterationCou
   probe.units.estimate();
   const ray = followRelaxation(relaxLinear(probe), probe, counter, ({ at: { point, gap } }) => {
     // A positive optimum of the relaxation means that there is no such ray.
-    if (gap < 1e-4 * point.x[n]) return null;
+    if (gap < 1e-3 * point.x[n]) return null;
     return point.x[n] < 1e-2 ? findRay(at, X, point.x.subarray(0, n)) : undefined;
   });
   at.budget.memory = reserved;

@@ -1,7 +1,7 @@
 // The natural size of each variable. The constraint matrix fixes the sizes within each group of
 // variables that rows tie together; right-hand sides, or failing them the objective, fix the rest.
 
-import { entryCount, type LinearMap, zeros } from "../linalg/mod.ts";
+import { entryCount, type LinearMap, maxAbs, zeros } from "../linalg/mod.ts";
 import { Equilibration, roughLog2 } from "./equilibration.ts";
 import type { Program } from "./program.ts";
 
@@ -50,9 +50,10 @@ function entriesOf(M: LinearMap): number {
 function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float64Array {
   // A row that the origin misses forces a size on x; one that it meets only allows one.
   const n = scaling.columnFactors.length, forced = zeros(n).fill(-Infinity), allowed = zeros(n), allowing = zeros(n);
+  const noise = Math.min(1e-11, 1e-13 * maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
-    if (group < 0 || shortfall[i] === 0) continue;
+    if (group < 0 || Math.abs(shortfall[i]) <= noise) continue;
     const size = roughLog2(Math.abs(shortfall[i])) - scaling.rowFactors[i];
     if (shortfall[i] > 0) forced[group] = Math.max(forced[group], size);
     else allowed[group] += size, allowing[group]++;

@@ -29,7 +29,7 @@ export class Inquiry {
 
   /** Tries the iterate's own multipliers as evidence against the linear constraints. */
   linearInfeasibility(): Verdict | undefined {
-    const { at } = this.path, certificate = findCertificate(at, at.point);
+    const certificate = findCertificate(this.path.at, this.path);
     return certificate && this.infeasible(certificate);
   }
 
@@ -57,7 +57,7 @@ export class Inquiry {
       this.hasSearched = true;
       this.ray = searchForRay(at, X, this.counter);
     }
-    this.path.moveTo(at);
+    if (thorough || at.program.functions.kind === "general") this.path.moveTo(at);
     if (!this.ray) return undefined;
     const infeasible = this.infeasibility(watch);
     if (infeasible || !this.feasibility?.feasible) return infeasible;

@@ -4,7 +4,7 @@ import type { Iterate } from "./iterate.ts";
 import type { CentralPath } from "./path.ts";
 
 /** Iterations without halving the primal residual, after which feasibility is in doubt. */
-const PATIENCE = 12;
+const PATIENCE = (globalThis as any).T?.pat ?? 12;
 /** Growth of x beyond its first sizes, after which boundedness is in doubt. */
 const RUNAWAY = 1e5;
 const LOGARITHMIC_RUNAWAY = 500;
@@ -31,8 +31,8 @@ export class Watch {
   infeasibleLooks = 0;
   /** The first iterate that seemed to be feasible. */
   feasible: { x: Float64Array; s: Float64Array } | undefined;
-  /** Whether the last step took x much further out, to a lower objective. */
-  isRunningAway = false;
+  /** Whether x is far out, at a much lower objective. */
+  hasRunAway = false;
 
   constructor(private readonly path: CentralPath) {
     this.firstSizes = path.at.size.x.map((size) => 1 / size);
@@ -42,7 +42,7 @@ export class Watch {
 
   /** Call after every attempt at a step. */
   observe(moved: boolean): void {
-    const { at, stepLength } = this.path, violation = scaledViolation(at), { x } = at.point;
+    const { at, stepLength } = this.path, violation = scaledViolation(at), { x } = at.point, { kind, objective } = at.program.functions;
     if (violation < this.leastViolation / 2 || violation < 1e-9) this.leastViolation = violation, this.iterationsWithoutGain = 0;
     else this.iterationsWithoutGain++;
     if (violation < 1e-10 && !this.feasible) this.feasible = { x: copyOf(x), s: copyOf(at.s) };
@@ -52,13 +52,9 @@ export class Watch {
     this.failures = moved ? 0 : this.failures + 1;
     let growth = 0;
     for (let j = 0; j < x.length; j++) growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
-    this.isRunningAway = growth > this.runaway && growth > 1.5 * this.growth && at.program.functions.objective < this.firstObjective;
-    if (this.isRunningAway) this.runawaySteps++;
+    this.hasRunAway = growth > this.runaway && objective < this.firstObjective - (kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : 0);
+    if (this.hasRunAway && growth > 1.5 * this.growth) this.runawaySteps++;
     this.growth = growth;
-  }
-
-  get hasRunAway(): boolean {
-    return this.growth > this.runaway;
   }
 
   get hasLongRunAway(): boolean {

@@ -23,6 +23,7 @@ const T = (globalThis as any).T ?? {};
 const NOISE = T.noise ?? 4e-16;
 /** What such a pivot is raised to, on the same scale. */
 const REPLACEMENT = T.repl ?? 1e-13;
+const LIFT = T.lift ?? 1e-14;
 const CLEARLY_WRONG = 1e-6;
 
 /**
@@ -51,7 +52,7 @@ export class RegularizedPivots implements PivotRule {
   choose(column: number, pivot: number): number {
     const { values, mass, layout: { length, rowsAt, valuesAt, rows } } = this;
     const floor = this.floors[column], sign = floor < 0 ? -1 : 1, terms = mass[column];
-    let size = sign * pivot;
+    let size = sign * pivot + LIFT * terms;
     if (!(size > NOISE * terms)) {
       if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
       size = Math.max(-size, REPLACEMENT * terms);

@@ -16,7 +16,10 @@ export class LogSumExps implements Functions {
   readonly gradient: Float64Array;
   jacobian: SparseMatrix;
   readonly hessian: Hessian;
+  /** For each term: its logarithm, its share of its sum, and its weight in the Hessian. */
+  private readonly logs: Float64Array;
   private readonly shares: Float64Array;
+  private readonly weights: Float64Array;
   /** One gradient for each block, the objective's first. */
   private readonly means: SparseMatrix;
   /** Where each entry of F goes in `means`. */
@@ -29,28 +32,30 @@ export class LogSumExps implements Functions {
     private readonly budget: Budget,
   ) {
     const blocks = firstTerm.length - 1, entries = exponents.rowStart[exponents.rows];
-    budget.reserve(28 * entries + 8 * g.length, "its gradients");
+    budget.reserve(28 * entries + 24 * g.length, "its gradients");
     this.values = zeros(blocks - 1);
     this.gradient = zeros(exponents.cols);
+    this.logs = zeros(g.length);
     this.shares = zeros(g.length);
+    this.weights = zeros(g.length);
     this.places = integers(entries);
     this.means = mergeBlocks(exponents, firstTerm, this.places);
     this.jacobian = rowRange(this.means, 1, blocks);
-    this.variance = new VarianceHessian(exponents, firstTerm, this.means, budget);
+    this.variance = new VarianceHessian(exponents, firstTerm, this.means, this.places, budget);
     this.hessian = this.variance.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
-    const { shares, firstTerm, values } = this;
+    const { logs, shares, firstTerm, values } = this;
     this.budget.spend(60 * shares.length + 30 * this.places.length);
-    shares.set(this.g);
-    addSparse(this.exponents, x, shares, 1);
+    logs.set(this.g);
+    addSparse(this.exponents, x, logs, 1);
     let zero = 0;
     for (let i = 0; i <= values.length; i++) {
       const first = firstTerm[i], end = firstTerm[i + 1];
-      let largest = shares[first], sum = 0;
-      for (let k = first + 1; k < end; k++) if (shares[k] > largest) largest = shares[k];
-      for (let k = first; k < end; k++) sum += shares[k] = shares[k] === largest ? 1 : Math.exp(shares[k] - largest);
+      let largest = logs[first], sum = 0;
+      for (let k = first + 1; k < end; k++) if (logs[k] > largest) largest = logs[k];
+      for (let k = first; k < end; k++) sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
       for (let k = first, inverse = 1 / sum; k < end; k++) shares[k] *= inverse;
       const value = sum === 1 ? largest : largest + Math.log(sum);
       if (i === 0) this.objective = value;
@@ -70,8 +75,21 @@ export class LogSumExps implements Functions {
     return true;
   }
 
-  differentiateTwice(weight: number, z: Float64Array): boolean {
-    this.variance.update(this.shares, weight, z);
+  /**
+   * A term that is a distance d below the top of its sum adds almost no curvature, yet takes over
+   * after a step of d. It is given the curvature mu / d^2 that a barrier would have given it.
+   */
+  differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
+    const { firstTerm, logs, shares, weights, values } = this, T = (globalThis as any).T ?? {}, c = (T.sm ?? 1) * mu, off = T.off ?? 10, act = T.act;
+    for (let i = 0; i <= values.length; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1], top = i === 0 ? this.objective : act ? values[i - 1] : Math.max(0, values[i - 1]);
+      const foresight = i === 0 ? Math.min(1, weight) * c : c;
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        const distance = top - logs[k];
+        weights[k] = multiplier * shares[k] + foresight / (off + distance * distance);
+      }
+    }
+    this.variance.update(weights);
     return true;
   }
 

@@ -1,5 +1,5 @@
 import { Hessian } from "../kkt/mod.ts";
-import { BlockSum, emptyMatrix, integers, type SparseMatrix } from "../linalg/mod.ts";
+import { BlockSum, emptyMatrix, integers, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 
 const T = (globalThis as any).T ?? {};
@@ -19,15 +19,18 @@ const WIDE = -2;
 export class VarianceHessian {
   readonly hessian: Hessian;
   private readonly sum: BlockSum;
+  /** The weighted sum of each block's rows, laid out like `means`. */
+  private readonly mean: Float64Array;
   /** For each block: its first outer product in `sum`, `WIDE`, or `LINEAR`. */
   private readonly firstProduct: Int32Array;
 
   constructor(
     private readonly F: SparseMatrix, private readonly firstTerm: Int32Array, private readonly means: SparseMatrix,
-    private readonly budget: Budget,
+    private readonly places: Int32Array, private readonly budget: Budget,
   ) {
     const { cols: n, rowStart, columns } = F, blocks = means.rows, entries = rowStart[F.rows];
     const start = integers(F.rows + blocks + 1), members = integers(entries + means.rowStart[blocks]);
+    this.mean = zeros(means.values.length);
     this.firstProduct = integers(blocks);
     let products = 0, wideRows = 0, wideEntries = 0, wideBlocks = 0;
     function addProduct(M: SparseMatrix, row: number): void {
@@ -64,25 +67,28 @@ export class VarianceHessian {
     this.hessian = new Hessian(n, this.sum.matrix, B);
   }
 
-  /** Block 0 has the weight `weight`, and block i the weight z[i - 1]. */
-  update(shares: Float64Array, weight: number, z: Float64Array): void {
-    const { sum, means, firstTerm, firstProduct, F: { rowStart, values } } = this, factor = this.hessian.B.values;
+  /** Sets the Hessian for these weights of the terms, which need not add up to 1 in a block. */
+  update(weights: Float64Array): void {
+    const { sum, means, mean, places, firstTerm, firstProduct, F: { rowStart, values } } = this, factor = this.hessian.B.values;
     this.budget.spend(10 * sum.slots.length);
     sum.matrix.values.fill(0);
+    mean.fill(0);
     for (let i = 0, at = 0; i < means.rows; i++) {
-      const multiplier = i === 0 ? weight : z[i - 1];
-      let product = firstProduct[i];
+      let product = firstProduct[i], total = 0;
       if (product === LINEAR) continue;
-      if (product !== WIDE) sum.addOuterProduct(product, means.values, means.rowStart[i], means.rowStart[i + 1], -multiplier);
       for (let term = firstTerm[i]; term < firstTerm[i + 1]; term++) {
-        const share = multiplier * shares[term];
-        if (product !== WIDE) sum.addOuterProduct(++product, values, rowStart[term], rowStart[term + 1], share);
-        else {
-          const root = Math.sqrt(share);
-          for (let k = rowStart[term]; k < rowStart[term + 1]; k++) factor[at++] = root * values[k];
+        const weight = weights[term], start = rowStart[term], end = rowStart[term + 1];
+        if (product === WIDE) {
+          const root = Math.sqrt(weight);
+          for (let k = start; k < end; k++) factor[at++] = root * values[k];
           factor[at++] = -root;
+        } else {
+          sum.addOuterProduct(++product, values, start, end, weight);
+          for (let k = start; k < end; k++) mean[places[k]] += weight * values[k];
+          total += weight;
         }
       }
+      if (total > 0) sum.addOuterProduct(firstProduct[i], mean, means.rowStart[i], means.rowStart[i + 1], -1 / total);
     }
   }
 }
