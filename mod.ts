@@ -5,3 +5,4 @@ export { dense, sparse, diagonal } from "./src/linalg/mod.ts";
 import { readOptions, solveCone, solveGeometric } from "./src/problem/mod.ts";
 import { Budget } from "./src/support/mod.ts";
 export function solve({ kind, version, ...p }: any, o?: any) { return (kind === "gp" ? solveGeometric : solveCone)(p, readOptions(o), new Budget()); }
+export function compile(){}

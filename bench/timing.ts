@@ -9,7 +9,10 @@ export function geometricMean(values: readonly number[]): number {
 /** The times of at least `least` calls, made for about `milliseconds`. */
 function sample(run: () => unknown, milliseconds: number, least: number): number[] {
   const times: number[] = [];
-  for (const end = performance.now() + milliseconds; times.length < least || performance.now() < end;) {
+  for (
+    const end = performance.now() + milliseconds;
+    times.length < least || performance.now() < end;
+  ) {
     const start = performance.now();
     run();
     times.push(performance.now() - start);
@@ -23,10 +26,27 @@ export function warmMedian(run: () => unknown, milliseconds: number = 1000): num
   return median(sample(run, milliseconds, 5));
 }
 
-export function printTable(heading: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
-  const cells = [heading, ...rows].map((row) => row.map((cell) => typeof cell === "number" ? `${+cell.toPrecision(3)}` : cell));
+export function printTable(
+  heading: readonly string[],
+  rows: readonly (readonly (string | number)[])[],
+): void {
+  const cells = [heading, ...rows].map((row) =>
+    row.map((cell) => typeof cell === "number" ? `${+cell.toPrecision(3)}` : cell)
+  );
   const widths = heading.map((_, c) => Math.max(...cells.map((row) => row[c].length)));
-  const lines = cells.map((row) => `| ${row.map((cell, c) => c === 0 ? cell.padEnd(widths[c]) : cell.padStart(widths[c])).join(" | ")} |`);
-  lines.splice(1, 0, `| ${widths.map((width, c) => c === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`).join(" | ")} |`);
+  const lines = cells.map((row) =>
+    `| ${
+      row.map((cell, c) => c === 0 ? cell.padEnd(widths[c]) : cell.padStart(widths[c])).join(" | ")
+    } |`
+  );
+  lines.splice(
+    1,
+    0,
+    `| ${
+      widths.map((width, c) => c === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`).join(
+        " | ",
+      )
+    } |`,
+  );
   console.log(`${lines.join("\n")}\n`);
 }

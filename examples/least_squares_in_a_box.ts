@@ -3,12 +3,23 @@
 // The Hessian A'A + D is never formed: H is an operator, and the KKT solver factors only the small
 // matrix I + A D^-1 A'.
 
-import { cp, type CpProblem, dense, type DenseMatrix, type Operator, type Vector } from "@cvxedge/solver";
+import {
+  cp,
+  type CpProblem,
+  dense,
+  type DenseMatrix,
+  type Operator,
+  type Vector,
+} from "@cvxedge/solver";
 import { dot, gemv, potrf, potrs, syrk } from "@cvxedge/solver/linalg";
 
 export function boxedLeastSquares(A: DenseMatrix, b: Vector): CpProblem {
   const { rows: m, cols: n } = A, residual = new Float64Array(m), image = new Float64Array(m);
-  const Df = new Float64Array(n), D = new Float64Array(n), root = new Float64Array(n), scaled = dense(m, n), S = dense(m, m);
+  const Df = new Float64Array(n),
+    D = new Float64Array(n),
+    root = new Float64Array(n),
+    scaled = dense(m, n),
+    S = dense(m, m);
   const curvature = (x: number): number => 2 * (1 + x * x) / (1 - x * x) ** 2;
   return {
     x0: new Float64Array(n),

@@ -1,5 +1,5 @@
 import { geometricMean, printTable, warmMedian } from "../timing.ts";
-import { CLASSES, type Workload } from "../workloads/mod.ts";
+import type { Workload, WorkloadClass } from "../workloads/mod.ts";
 
 /** Debian's own Python, which is the one that sees python3-cvxopt. */
 const PYTHON = Deno.env.get("CVXOPT_PYTHON") ?? "/usr/bin/python3";
@@ -20,10 +20,17 @@ async function timeCvxopt({ peer }: Workload): Promise<Timed> {
     stdin: "piped",
     stdout: "piped",
   }).spawn();
-  const request = JSON.stringify(peer, (_, value) => value instanceof Float64Array ? [...value] : value);
+  const request = JSON.stringify(
+    peer,
+    (_, value) => value instanceof Float64Array ? [...value] : value,
+  );
   await new Blob([request]).stream().pipeTo(child.stdin).catch(() => {});
   const { success, stdout } = await child.output();
-  if (!success) throw new Error("Cannot run CVXOPT: install python3-cvxopt, python3-scipy and libopenblas0-pthread");
+  if (!success) {
+    throw new Error(
+      "Cannot run CVXOPT: install python3-cvxopt, python3-scipy and libopenblas0-pthread",
+    );
+  }
   return JSON.parse(new TextDecoder().decode(stdout).trim().split("\n").at(-1)!);
 }
 
@@ -32,16 +39,24 @@ export function checkAgreement(name: string, ours: number, theirs: number): void
   throw new Error(`The objectives of ${name} disagree: ${ours} against ${theirs}`);
 }
 
-export async function compareWithCvxopt(only: readonly string[]): Promise<void> {
-  for (const { name, target, workloads } of CLASSES.filter(({ name }) => only.length === 0 || only.includes(name))) {
-    const rows: [string, number, number, number, number][] = [];
-    for (const workload of workloads()) {
-      const { status, primalObjective, iterations } = workload.solve(), ours = warmMedian(workload.solve), peer = await timeCvxopt(workload);
-      if (status !== "optimal" || peer.status !== "optimal") throw new Error(`${workload.name}: ${status}, and CVXOPT ${peer.status}`);
-      checkAgreement(workload.name, primalObjective, peer.objective);
-      rows.push([workload.name, iterations, ours, peer.milliseconds, peer.milliseconds / ours]);
+export async function compareWithCvxopt({ name, target, workloads }: WorkloadClass): Promise<void> {
+  const rows: [string, number, number, number, number][] = [];
+  for (const workload of workloads()) {
+    const { status, primalObjective, iterations } = workload.solve(),
+      ours = warmMedian(workload.solve),
+      peer = await timeCvxopt(workload);
+    if (status !== "optimal" || peer.status !== "optimal") {
+      throw new Error(`${workload.name}: ${status}, and CVXOPT ${peer.status}`);
     }
-    const mean = geometricMean(rows.map((row) => row[4]));
-    printTable([name, "iterations", "cvxedge ms", "CVXOPT ms", "speed-up"], [...rows, [`geometric mean (target ${target})`, "", "", "", mean]]);
+    checkAgreement(workload.name, primalObjective, peer.objective);
+    rows.push([workload.name, iterations, ours, peer.milliseconds, peer.milliseconds / ours]);
   }
+  const mean = geometricMean(rows.map((row) => row[4]));
+  printTable([name, "iterations", "cvxedge ms", "CVXOPT ms", "speed-up"], [...rows, [
+    `geometric mean (target ${target})`,
+    "",
+    "",
+    "",
+    mean,
+  ]]);
 }

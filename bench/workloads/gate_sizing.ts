@@ -7,13 +7,23 @@ import { Rows, type Workload } from "./workload.ts";
  * x_i >= 1 and the arrival time T_i; its delay is (wire_i + the input loads that it drives) / x_i.
  */
 export function gateSizing(gates: number): Workload {
-  const random = new Random(gates), load = random.uniforms(gates, 0.5, 1.5), wire = random.uniforms(gates, 1, 3);
+  const random = new Random(gates),
+    load = random.uniforms(gates, 0.5, 1.5),
+    wire = random.uniforms(gates, 1, 3);
   const area = random.uniforms(gates, 1, 2), budget = 3 * area.reduce((sum, each) => sum + each);
-  const inputs = Array.from({ length: gates }, (_, i) => i < 2 ? [] : [...new Set([0, 1].map(() => i - 1 - random.below(Math.min(i, 8))))]);
+  const inputs = Array.from(
+    { length: gates },
+    (_, i) => i < 2 ? [] : [...new Set([0, 1].map(() => i - 1 - random.below(Math.min(i, 8))))],
+  );
   const driven = inputs.map((): number[] => []);
   inputs.forEach((list, i) => list.forEach((j) => driven[j].push(i)));
 
-  const n = 2 * gates + 1, delay = n - 1, terms = new Rows(n), bounds = new Rows(n), K = [1], lines: string[] = [];
+  const n = 2 * gates + 1,
+    delay = n - 1,
+    terms = new Rows(n),
+    bounds = new Rows(n),
+    K = [1],
+    lines: string[] = [];
   terms.add(0, [delay, 1]);
   for (let i = 0; i < gates; i++) {
     const T = gates + i, loads = driven[i].map((k) => ` + ${load[k]}*x[${k}]`).join("");
@@ -32,7 +42,10 @@ export function gateSizing(gates: number): Workload {
   K.push(gates);
 
   const problem = { K, F: terms.toSparse(), g: terms.rhs, G: bounds.toSparse(), h: bounds.rhs };
-  const source = `param area[n], budget\npositive x[n], T[n], D\nminimize D\nsubject to\nx >= 1\narea @ x <= budget\n${lines.join("\n")}`;
+  const source =
+    `param area[n], budget\npositive x[n], T[n], D\nminimize D\nsubject to\nx >= 1\narea @ x <= budget\n${
+      lines.join("\n")
+    }`;
   return {
     name: `gate sizing, ${gates} gates`,
     solve: () => gp(problem),

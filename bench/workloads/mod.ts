@@ -18,22 +18,34 @@ export const CLASSES: readonly WorkloadClass[] = [
     name: "edge",
     target: 20,
     workloads: () => [
-      gateSizing(4), gateSizing(12), floorPlanning(10, false), centeringWithCones(3, 3), analyticCentering(10, 30),
-      robustLeastSquares(60, 10), logisticRegression(200, 8),
+      gateSizing(4),
+      gateSizing(12),
+      floorPlanning(10, false),
+      centeringWithCones(3, 3),
+      analyticCentering(10, 30),
+      robustLeastSquares(60, 10),
+      logisticRegression(200, 8),
     ],
   },
   {
     name: "medium",
     target: 3,
     workloads: () => [
-      analyticCentering(50, 200), robustLeastSquares(400, 80), centeringWithCones(30, 15), leastSquaresInABox(40, 1000),
+      analyticCentering(50, 200),
+      robustLeastSquares(400, 80),
+      centeringWithCones(30, 15),
+      leastSquaresInABox(40, 1000),
       floorPlanning(60, true),
     ],
   },
   {
     name: "large",
     target: 0.6,
-    workloads: () => [analyticCentering(400, 1000), robustLeastSquares(2000, 400), centeringWithCones(100, 40)],
+    workloads: () => [
+      analyticCentering(400, 1000),
+      robustLeastSquares(2000, 400),
+      centeringWithCones(100, 40),
+    ],
   },
   { name: "sparse", target: 100, workloads: () => [gateSizing(150), entropyFlow(50)] },
 ];

@@ -10,7 +10,10 @@ import type { Workload } from "./workload.ts";
 type Loss = (residuals: Float64Array, curvature: Float64Array) => number;
 
 function fit(A: DenseMatrix, b: Float64Array, loss: Loss): Callback {
-  const { rows: m, cols: n } = A, slopes = new Float64Array(m), weights = new Float64Array(m), Df = new Float64Array(n);
+  const { rows: m, cols: n } = A,
+    slopes = new Float64Array(m),
+    weights = new Float64Array(m),
+    Df = new Float64Array(n);
   const weighted = dense(m, n), H = dense(n, n);
   return (x, z) => {
     slopes.set(b);
@@ -19,7 +22,9 @@ function fit(A: DenseMatrix, b: Float64Array, loss: Loss): Callback {
     gemv(A, slopes, Df, 1, 0, "T");
     if (!z) return { f, Df };
     for (let i = 0; i < m; i++) weights[i] = Math.sqrt(weights[i]);
-    for (let j = 0, k = 0; j < n; j++) for (let i = 0; i < m; i++, k++) weighted.data[k] = weights[i] * A.data[k];
+    for (let j = 0, k = 0; j < n; j++) {
+      for (let i = 0; i < m; i++, k++) weighted.data[k] = weights[i] * A.data[k];
+    }
     syrk(weighted, H, z[0], 0, "T");
     return { f, Df, H };
   };
@@ -51,18 +56,26 @@ function softplus(residuals: Float64Array, curvature: Float64Array): number {
 
 /** minimize sum sqrt(rho + (A x - b)^2). */
 export function robustLeastSquares(m: number, n: number): Workload {
-  const random = new Random(m + n), A = dense(m, n, random.normals(m * n)), b = random.normals(m), x0 = new Float64Array(n);
+  const random = new Random(m + n),
+    A = dense(m, n, random.normals(m * n)),
+    b = random.normals(m),
+    x0 = new Float64Array(n);
   return {
     name: `robust least squares ${m} by ${n}`,
     solve: () => cp({ x0, F: fit(A, b, smoothAbsolute) }),
     peer: { builder: "robust_least_squares", data: { A, b, rho: RHO } },
-    model: { source: "param A[m, n], b[m], rho\nvariable x[n]\nminimize sum(hypot(sqrt(rho), A @ x - b))", params: { A, b, rho: RHO } },
+    model: {
+      source: "param A[m, n], b[m], rho\nvariable x[n]\nminimize sum(hypot(sqrt(rho), A @ x - b))",
+      params: { A, b, rho: RHO },
+    },
   };
 }
 
 /** minimize sum log(1 + exp(A x)), where each row of A is an example times minus its label. */
 export function logisticRegression(m: number, n: number): Workload {
-  const random = new Random(m + n), A = dense(m, n, random.normals(m * n)), margins = new Float64Array(m);
+  const random = new Random(m + n),
+    A = dense(m, n, random.normals(m * n)),
+    margins = new Float64Array(m);
   gemv(A, random.normals(n), margins);
   const labels = margins.map((margin) => random.uniform() < 1 / (1 + Math.exp(-margin)) ? 1 : -1);
   A.data.forEach((value, k) => A.data[k] = -labels[k % m] * value);

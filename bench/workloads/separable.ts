@@ -13,7 +13,7 @@ function separable(n: number, term: Term): Callback {
   return (x, z) => {
     let f = 0;
     for (let j = 0; j < n; j++) f += term(x[j], j, Df, H.values);
-    if (z) for (let j = 0; j < n; j++) H.values[j] *= z[0];
+    if (z) { for (let j = 0; j < n; j++) H.values[j] *= z[0]; }
     return Number.isFinite(f) ? { f, Df, H } : null;
   };
 }
@@ -39,33 +39,52 @@ const entropy: Term = (x, j, slope, curvature) => {
 
 /** minimize -sum log x subject to A x = b. A positive first row keeps the set bounded. */
 export function analyticCentering(m: number, n: number): Workload {
-  const random = new Random(m * n), A = dense(m, n, random.normals(m * n)), b = new Float64Array(m), x0 = new Float64Array(n).fill(1);
+  const random = new Random(m * n),
+    A = dense(m, n, random.normals(m * n)),
+    b = new Float64Array(m),
+    x0 = new Float64Array(n).fill(1);
   for (let j = 0; j < n; j++) A.data[j * m] = random.uniform();
   gemv(A, random.uniforms(n), b);
   return {
     name: `analytic centering ${m} by ${n}`,
     solve: () => cp({ x0, F: separable(n, minusLog), A, b }),
     peer: { builder: "analytic_centering", data: { A, b } },
-    model: { source: "param A[m, n], b[m]\nvariable x[n]\nminimize -sum(log(x))\nsubject to\nA @ x == b", params: { A, b } },
+    model: {
+      source: "param A[m, n], b[m]\nvariable x[n]\nminimize -sum(log(x))\nsubject to\nA @ x == b",
+      params: { A, b },
+    },
   };
 }
 
 /** minimize -sum log(1 - x^2) subject to |x| <= 1 and sum x_j M_j << M_0, which x = 0 misses. */
 export function centeringWithCones(n: number, order: number): Workload {
-  const random = new Random(n + order), size = order * order, rows = n + 1 + size, G = dense(rows, n), h = new Float64Array(rows);
-  const inside = random.uniforms(n, -1, 1).map((value) => value / Math.sqrt(n)), matrices: Record<string, unknown> = {};
+  const random = new Random(n + order),
+    size = order * order,
+    rows = n + 1 + size,
+    G = dense(rows, n),
+    h = new Float64Array(rows);
+  const inside = random.uniforms(n, -1, 1).map((value) => value / Math.sqrt(n)),
+    matrices: Record<string, unknown> = {};
   h[0] = 1;
   for (let j = 0; j < n; j++) {
     const M = G.data.subarray(j * rows + n + 1, (j + 1) * rows);
     G.data[j * rows + j + 1] = -1;
-    for (let c = 0; c < order; c++) for (let r = c; r < order; r++) M[r + c * order] = M[c + r * order] = random.normal();
+    for (let c = 0; c < order; c++) {
+      for (let r = c; r < order; r++) M[r + c * order] = M[c + r * order] = random.normal();
+    }
     M.forEach((value, e) => h[n + 1 + e] += value * inside[j]);
     matrices[`M${j}`] = dense(order, order, M);
   }
   for (let i = 0; i < order; i++) h[n + 1 + i * (order + 1)] += 0.1;
-  const dims = { l: 0, q: [n + 1], s: [order] }, x0 = new Float64Array(n), names = Object.keys(matrices);
-  const source = `param ${[...names, "B"].map((name) => `${name}[t, t]`).join(", ")}\nvariable x[${n}]
-    minimize -sum(log(1 - x^2))\nsubject to\nnorm(x) <= 1\n${names.map((name, j) => `x[${j}]*${name}`).join(" + ")} << B`;
+  const dims = { l: 0, q: [n + 1], s: [order] },
+    x0 = new Float64Array(n),
+    names = Object.keys(matrices);
+  const source = `param ${
+    [...names, "B"].map((name) => `${name}[t, t]`).join(", ")
+  }\nvariable x[${n}]
+    minimize -sum(log(1 - x^2))\nsubject to\nnorm(x) <= 1\n${
+    names.map((name, j) => `x[${j}]*${name}`).join(" + ")
+  } << B`;
   return {
     name: `${n} variables, norm ball and matrix inequality of order ${order}`,
     solve: () => cp({ x0, F: separable(n, minusLogInBox), G, h, dims }),
@@ -79,18 +98,29 @@ export function entropyFlow(side: number): Workload {
   const random = new Random(side), n = 2 * side * (side - 1), flow = random.uniforms(n, 0.2, 2);
   const incident = Array.from({ length: side * side }, (): [number, number][] => []);
   for (let node = 0, arc = 0; node < side * side; node++) {
-    for (const next of [node % side < side - 1 ? node + 1 : -1, node + side < side * side ? node + side : -1]) {
+    for (
+      const next of [
+        node % side < side - 1 ? node + 1 : -1,
+        node + side < side * side ? node + side : -1,
+      ]
+    ) {
       if (next >= 0) incident[node].push([arc, 1]), incident[next].push([arc++, -1]);
     }
   }
   // The last node's balance follows from the others, and CVXOPT refuses dependent rows.
   const rows = new Rows(n), x0 = new Float64Array(n).fill(1);
-  for (const arcs of incident.slice(0, -1)) rows.add(arcs.reduce((sum, [arc, sign]) => sum + sign * flow[arc], 0), ...arcs);
+  for (const arcs of incident.slice(0, -1)) {
+    rows.add(arcs.reduce((sum, [arc, sign]) => sum + sign * flow[arc], 0), ...arcs);
+  }
   const A = rows.toSparse(), b = rows.rhs;
   return {
     name: `least-entropy flow, ${side} by ${side} grid`,
     solve: () => cp({ x0, F: separable(n, entropy), A, b }),
     peer: { builder: "entropy_flow", data: { A: rows } },
-    model: { source: "param A[m, n], b[m]\nvariable x[n]\nminimize -sum(entropy(x))\nsubject to\nA @ x == b", params: { A, b } },
+    model: {
+      source:
+        "param A[m, n], b[m]\nvariable x[n]\nminimize -sum(entropy(x))\nsubject to\nA @ x == b",
+      params: { A, b },
+    },
   };
 }

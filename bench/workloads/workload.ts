@@ -7,7 +7,11 @@ export interface Workload {
   /** The same problem for CVXOPT: the name of a builder in cvxopt_peer.py, and its data. */
   readonly peer: { readonly builder: string; readonly data: Record<string, unknown> };
   /** The same problem in the model language. A geometric model's objective is the exponential of gp's. */
-  readonly model?: { readonly source: string; readonly params: Record<string, unknown>; readonly geometric?: boolean };
+  readonly model?: {
+    readonly source: string;
+    readonly params: Record<string, unknown>;
+    readonly geometric?: boolean;
+  };
 }
 
 /** Collects a sparse matrix one row at a time. */
@@ -22,7 +26,9 @@ export class Rows implements Triplets {
   constructor(readonly cols: number) {}
 
   add(rhs: number, ...entries: (readonly [column: number, value: number])[]): void {
-    for (const [column, value] of entries) this.i.push(this.rows), this.j.push(column), this.v.push(value);
+    for (const [column, value] of entries) {
+      this.i.push(this.rows), this.j.push(column), this.v.push(value);
+    }
     this.rhs.push(rhs);
     this.rows++;
   }

@@ -33,7 +33,12 @@ export interface Cone {
    * Jordan product. The scaled steps towards the centre at `target` must add up to q.
    */
   linearize(
-    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+    lambda: Float64Array,
+    target: number,
+    weight: number,
+    ds: Float64Array,
+    dz: Float64Array,
+    q: Float64Array,
   ): void;
 
   /**

@@ -35,9 +35,16 @@ export class Orthant implements Cone {
   }
 
   linearize(
-    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+    lambda: Float64Array,
+    target: number,
+    weight: number,
+    ds: Float64Array,
+    dz: Float64Array,
+    q: Float64Array,
   ): void {
-    for (let i = 0; i < this.size; i++) q[i] = (target - weight * ds[i] * dz[i]) / lambda[i] - lambda[i];
+    for (let i = 0; i < this.size; i++) {
+      q[i] = (target - weight * ds[i] * dz[i]) / lambda[i] - lambda[i];
+    }
   }
 
   relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {

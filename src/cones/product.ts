@@ -32,7 +32,8 @@ export class ProductCone {
     budget.reserve(40 * this.size + 600 * (dims.q.length + dims.s.length), "its cones");
     let at = nonlinear + dims.l;
     this.orthant = new Orthant(at);
-    const w = zeros(dims.q.length > 0 ? this.size : 0), workspaces = new Map<number, SquareWorkspace>();
+    const w = zeros(dims.q.length > 0 ? this.size : 0),
+      workspaces = new Map<number, SquareWorkspace>();
     for (const size of dims.q) {
       this.secondOrder.push(new SecondOrderCone(at, size, w));
       at += size;
@@ -71,7 +72,13 @@ export class ProductCone {
     for (let k = 0; k < parts.length; k++) parts[k].scale(u, v, form);
   }
 
-  linearize(target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array): void {
+  linearize(
+    target: number,
+    weight: number,
+    ds: Float64Array,
+    dz: Float64Array,
+    q: Float64Array,
+  ): void {
     const { parts, lambda } = this;
     for (let k = 0; k < parts.length; k++) parts[k].linearize(lambda, target, weight, ds, dz, q);
   }
@@ -103,7 +110,11 @@ export class ProductCone {
         return w.slice(at, at + size).map((value, i) => (i === 0 ? value + 1 : value) / norm);
       }),
       r: this.semidefinite.map(({ order, r }) => ({ rows: order, cols: order, data: r.slice() })),
-      rti: this.semidefinite.map(({ order, rti }) => ({ rows: order, cols: order, data: rti.slice() })),
+      rti: this.semidefinite.map(({ order, rti }) => ({
+        rows: order,
+        cols: order,
+        data: rti.slice(),
+      })),
     };
   }
 }

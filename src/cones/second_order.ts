@@ -25,7 +25,9 @@ export class SecondOrderCone implements Cone {
     const sRadius = this.radiusOf(s), zRadius = this.radiusOf(z);
     if (!(sRadius > 0 && zRadius > 0 && sRadius * zRadius < Infinity)) return false;
     const toS = 1 / sRadius, toZ = 1 / zRadius, s0 = s[at] * toS, z0 = z[at] * toZ;
-    const gamma = Math.sqrt((1 + Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ)) / 2);
+    const gamma = Math.sqrt(
+      (1 + Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ)) / 2,
+    );
     this.beta = Math.sqrt(sRadius * toZ);
     this.radius = Math.sqrt(sRadius * zRadius);
     const share = this.radius / (s0 + z0 + 2 * gamma);
@@ -47,7 +49,12 @@ export class SecondOrderCone implements Cone {
   }
 
   linearize(
-    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+    lambda: Float64Array,
+    target: number,
+    weight: number,
+    ds: Float64Array,
+    dz: Float64Array,
+    q: Float64Array,
   ): void {
     const { at, size } = this, end = at + size;
     q[at] = this.degree * target - weight * (ds[at] * dz[at] + this.tailDot(ds, dz));

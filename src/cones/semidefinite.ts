@@ -1,4 +1,13 @@
-import { type Block, block, cholesky, congruence, EigenSolver, squareProduct, transposed, zeros } from "../linalg/mod.ts";
+import {
+  type Block,
+  block,
+  cholesky,
+  congruence,
+  EigenSolver,
+  squareProduct,
+  transposed,
+  zeros,
+} from "../linalg/mod.ts";
 import { type Cone, Scale } from "./cone.ts";
 
 /** Scratch space, shared by the semidefinite cones of one order. */
@@ -49,7 +58,9 @@ export class SemidefiniteCone implements Cone {
     for (let j = 0; j < n; j++) {
       let squares = 0;
       for (let i = j * n; i < (j + 1) * n; i++) squares += scaledU[i] * scaledU[i];
-      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares), toR = 1 / Math.sqrt(value), toRti = toR / value;
+      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares),
+        toR = 1 / Math.sqrt(value),
+        toRti = toR / value;
       if (!(value > 0 && value < Infinity)) return false;
       for (let i = j * n; i < (j + 1) * n; i++) r[i] *= toR, rti[i] *= toRti;
     }
@@ -58,11 +69,23 @@ export class SemidefiniteCone implements Cone {
 
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const R = this.square(form === Scale.Transpose ? this.r : this.rti);
-    congruence(this.order, form === Scale.InverseTranspose ? transposed(R) : R, u, v, this.at, this.work.squares[0]);
+    congruence(
+      this.order,
+      form === Scale.InverseTranspose ? transposed(R) : R,
+      u,
+      v,
+      this.at,
+      this.work.squares[0],
+    );
   }
 
   linearize(
-    lambda: Float64Array, target: number, weight: number, ds: Float64Array, dz: Float64Array, q: Float64Array,
+    lambda: Float64Array,
+    target: number,
+    weight: number,
+    ds: Float64Array,
+    dz: Float64Array,
+    q: Float64Array,
   ): void {
     const { at, order: n } = this, product = this.work.squares[0];
     if (weight === 0) product.fill(0);
@@ -71,7 +94,8 @@ export class SemidefiniteCone implements Cone {
       const lambdaJ = lambda[at + j * (n + 1)];
       for (let i = j; i < n; i++) {
         const sum = product[i + j * n] + product[j + i * n];
-        q[at + i + j * n] = q[at + j + i * n] = -weight * sum / (lambda[at + i * (n + 1)] + lambdaJ);
+        q[at + i + j * n] = q[at + j + i * n] = -weight * sum /
+          (lambda[at + i * (n + 1)] + lambdaJ);
       }
       q[at + j * (n + 1)] += target / lambdaJ - lambdaJ;
     }
@@ -81,7 +105,9 @@ export class SemidefiniteCone implements Cone {
     const { at, order: n } = this, { squares: [relative, inverseRoot], eigen } = this.work;
     for (let j = 0; j < n; j++) inverseRoot[j] = 1 / Math.sqrt(lambda[at + j * (n + 1)]);
     for (let j = 0; j < n; j++) {
-      for (let i = j; i < n; i++) relative[i + j * n] = d[at + i + j * n] * inverseRoot[i] * inverseRoot[j];
+      for (let i = j; i < n; i++) {
+        relative[i + j * n] = d[at + i + j * n] * inverseRoot[i] * inverseRoot[j];
+      }
     }
     eigen.solve(relative);
     for (let j = 0; j < n; j++) rates[at + j] = eigen.values[j];
@@ -100,7 +126,11 @@ export class SemidefiniteCone implements Cone {
   /** L := the Cholesky factor of this cone's part of u, with zeros above the diagonal. */
   private factor(u: Float64Array, L: Float64Array): boolean {
     const { at, order: n } = this;
-    for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) L[i + j * n] = i < j ? 0 : u[at + i + j * n];
+    for (let j = 0; j < n; j++) {
+      for (let i = 0; i < n; i++) {
+        L[i + j * n] = i < j ? 0 : u[at + i + j * n];
+      }
+    }
     return cholesky(L, n) < 0;
   }
 

@@ -67,27 +67,30 @@ export class Direction {
   gapAfter(primal: number, dual: number): number {
     const { scaledDs, step: { z: scaledDz }, at: { cone: { lambda } } } = this;
     let gap = 0;
-    for (let i = 0; i < lambda.length; i++) gap += (lambda[i] + primal * scaledDs[i]) * (lambda[i] + dual * scaledDz[i]);
+    for (let i = 0; i < lambda.length; i++) {
+      gap += (lambda[i] + primal * scaledDs[i]) * (lambda[i] + dual * scaledDz[i]);
+    }
     return gap;
   }
 
   /** How much of the way to the boundary to go, when the step to it is `reach`. */
   boundaryShare(reach: number): number {
-    const T = (globalThis as any).T ?? {};
     const { cone } = this.at;
     // A curved cone punishes a step that ends close to its boundary.
-    if (cone.size > cone.orthant.size) return (T.sb ?? 0.9) + (0.99 - (T.sb ?? 0.9)) * Math.min(1, reach);
-    return reach > 0.99 ? T.hi ?? 0.999 : T.lo ?? 0.99;
+    if (cone.size > cone.orthant.size) return 0.9 + 0.09 * Math.min(1, reach);
+    return reach > 0.99 ? 0.999 : 0.99;
   }
 
   unscale(removed: number): void {
     const { step, ds, dz, rhs, at: { cone, residual, program } } = this;
     cone.scale(this.scaledDs, ds, Scale.Transpose);
     cone.scale(step.z, dz, Scale.Inverse);
-    if (cone.semidefinite.length === 0 || (globalThis as any).T?.nods) return;
+    if (cone.semidefinite.length === 0) return;
     // Going through W and back costs a semidefinite block cond(W) in accuracy; G dx costs nothing.
     addTimes(program.G, step.x, rhs.zl.fill(0), 1);
-    for (let i = cone.semidefiniteAt; i < cone.size; i++) ds[i] = -removed * residual.z[i] - rhs.z[i];
+    for (let i = cone.semidefiniteAt; i < cone.size; i++) {
+      ds[i] = -removed * residual.z[i] - rhs.z[i];
+    }
   }
 
   /** Moves s, y and z, backing off should rounding take one out of the cone. False if that fails. */
@@ -99,7 +102,9 @@ export class Direction {
     axpy(dz, point.z, dual);
     for (let retreat = 0.1; !cone.updateScaling(s, point.z); retreat *= 2) {
       if (retreat > 0.5) return false;
-      for (let i = point.znl.length; i < s.length; i++) s[i] -= retreat * primal * ds[i], point.z[i] -= retreat * dual * dz[i];
+      for (let i = point.znl.length; i < s.length; i++) {
+        s[i] -= retreat * primal * ds[i], point.z[i] -= retreat * dual * dz[i];
+      }
     }
     return true;
   }

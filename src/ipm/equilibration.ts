@@ -5,10 +5,9 @@
 
 import { integers, type SparseMatrix, zeros } from "../linalg/mod.ts";
 
-const T = (globalThis as any).T ?? {};
-const MOST_PASSES = T.passes ?? 20;
+const MOST_PASSES = 20;
 /** The factors are settled once none moves by more than this. */
-const SETTLED = T.settled ?? 0.7;
+const SETTLED = 0.7;
 
 const single = /* @__PURE__ */ new Float32Array(1);
 const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
@@ -34,7 +33,12 @@ export class Equilibration {
   private readonly link: Int32Array;
 
   /** The first `pinnedRows` rows have the factor 1. */
-  constructor(cols: number, mostRows: number, mostEntries: number, private readonly pinnedRows: number) {
+  constructor(
+    cols: number,
+    mostRows: number,
+    mostEntries: number,
+    private readonly pinnedRows: number,
+  ) {
     this.columnFactors = zeros(cols);
     this.rowFactors = zeros(mostRows);
     this.columns = integers(mostEntries);
@@ -67,13 +71,15 @@ export class Equilibration {
 
   /** The group of a row's columns, or -1 for an empty row. */
   groupOfRow(row: number): number {
-    return this.rowStart[row] < this.rowStart[row + 1] ? this.groupOf(this.columns[this.rowStart[row]]) : -1;
+    return this.rowStart[row] < this.rowStart[row + 1]
+      ? this.groupOf(this.columns[this.rowStart[row]])
+      : -1;
   }
 
   solve(): void {
     const sums = zeros(this.link.length), counts = zeros(this.link.length);
     for (let pass = 0; pass < MOST_PASSES && this.averagingPass(sums, counts) > SETTLED;) pass++;
-    if (this.pinnedRows === 0 && !T.noruiz) this.raiseColumns(sums);
+    if (this.pinnedRows === 0) this.raiseColumns(sums);
     this.measureRows();
   }
 
@@ -89,7 +95,9 @@ export class Equilibration {
         for (let k = start; k < end; k++) rowFactor += logs[k] + columnFactors[columns[k]];
         rowFactor /= end - start;
       }
-      for (let k = start; k < end; k++) sums[columns[k]] += rowFactor - logs[k], counts[columns[k]]++;
+      for (let k = start; k < end; k++) {
+        sums[columns[k]] += rowFactor - logs[k], counts[columns[k]]++;
+      }
     }
     let moved = 0;
     for (let j = 0; j < counts.length; j++) {
@@ -108,7 +116,9 @@ export class Equilibration {
     room.fill(Infinity);
     for (let i = 0; i < rows; i++) {
       if (rowStart[i + 1] - rowStart[i] < 2) continue;
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) room[columns[k]] = Math.min(room[columns[k]], rowFactors[i] - logs[k]);
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        room[columns[k]] = Math.min(room[columns[k]], rowFactors[i] - logs[k]);
+      }
     }
     for (let j = 0; j < room.length; j++) if (room[j] < Infinity) columnFactors[j] = room[j];
   }

@@ -20,12 +20,17 @@ export class Gauge {
 
   read(at: Iterate): Figures {
     const { gap, point, residual } = at, primalObjective = at.program.functions.objective;
-    const dualObjective = primalObjective + dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
+    const dualObjective = primalObjective + dot(point.z, residual.z) + dot(point.y, residual.y) -
+      gap;
     return {
       primalObjective,
       dualObjective,
       gap,
-      relativeGap: primalObjective < 0 ? gap / -primalObjective : dualObjective > 0 ? gap / dualObjective : null,
+      relativeGap: primalObjective < 0
+        ? gap / -primalObjective
+        : dualObjective > 0
+        ? gap / dualObjective
+        : null,
       primalInfeasibility: primalNorm(at) / this.primalScale,
       dualInfeasibility: nrm2(at.residual.x) / this.dualScale,
     };

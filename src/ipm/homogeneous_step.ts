@@ -11,8 +11,6 @@ import { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton.ts";
 
-const T = (globalThis as any).T ?? {};
-
 export class HomogeneousStep {
   private kappa = NaN;
   private dTau = 0;
@@ -21,7 +19,11 @@ export class HomogeneousStep {
   /** W^-T r_z */
   private readonly scaledResidual: Float64Array;
 
-  constructor(private readonly at: Iterate, newton: NewtonSystem, private readonly direction: Direction) {
+  constructor(
+    private readonly at: Iterate,
+    newton: NewtonSystem,
+    private readonly direction: Direction,
+  ) {
     this.perTau = new Direction(at, newton);
     this.scaledResidual = zeros(at.cone.size);
   }
@@ -37,10 +39,14 @@ export class HomogeneousStep {
 
     direction.aimAt(0, 0);
     const reach = Math.min(1, this.solve(1, -kappa, true));
-    const sigma = Math.max((1 - reach) ** (T.hp ?? 3), 1e-5), weight = reach > (T.cwq ?? 0.1) ? 1 : reach;
+    const sigma = Math.max((1 - reach) ** 3, 1e-5), weight = reach > (0.1) ? 1 : reach;
 
     direction.aimAt(sigma * mu, weight);
-    const limit = this.solve(1 - sigma, sigma * mu - kappa - weight * this.dTau * this.dKappa, false);
+    const limit = this.solve(
+      1 - sigma,
+      sigma * mu - kappa - weight * this.dTau * this.dKappa,
+      false,
+    );
     const alpha = Math.min(1, direction.boundaryShare(limit) * limit), tau = 1 + alpha * this.dTau;
 
     // Dividing by the new tau leaves a step along the direction without its multiple of the iterate.
@@ -55,14 +61,21 @@ export class HomogeneousStep {
     const { kappa, direction, perTau, at: { gap, cone: { lambda } } } = this;
     direction.solve(removed, rough);
     // The embedding's last equation, written in residuals so that nothing large cancels.
-    const dTau = this.dTau = (qKappa + dot(lambda, direction.q) + removed * (kappa + gap) + this.coupling(direction)) /
+    const dTau = this.dTau =
+      (qKappa + dot(lambda, direction.q) + removed * (kappa + gap) + this.coupling(direction)) /
       Math.max(kappa, kappa + gap - this.coupling(perTau));
     this.dKappa = qKappa - kappa * dTau;
     axpy(perTau.step.all, direction.step.all, dTau);
     axpy(lambda, direction.step.z, dTau);
-    for (let i = 0; i < lambda.length; i++) direction.scaledDs[i] = direction.q[i] - direction.step.z[i];
+    for (let i = 0; i < lambda.length; i++) {
+      direction.scaledDs[i] = direction.q[i] - direction.step.z[i];
+    }
     direction.measureReach();
-    return Math.min(direction.primalLimit, direction.dualLimit, 1 / Math.max(0, -dTau, -this.dKappa / kappa));
+    return Math.min(
+      direction.primalLimit,
+      direction.dualLimit,
+      1 / Math.max(0, -dTau, -this.dKappa / kappa),
+    );
   }
 
   /** dx'r_x - dy'r_y - dz'r_z */

@@ -30,12 +30,18 @@ export interface Certificate {
 }
 
 /** Whether the iterate's multipliers put every feasible point far beyond the natural sizes. */
-export function looksInfeasible({ point, residual, size, units, gap, program: { functions, h, b } }: Iterate): boolean {
+export function looksInfeasible(
+  { point, residual, size, units, gap, program: { functions, h, b } }: Iterate,
+): boolean {
   // With linear constraints L is best read at the origin, as x itself may be running off too.
   const isLinear = point.znl.length === 0, reach = isLinear ? units.of.x : size.x;
-  const value = isLinear ? -dot(point.zl, h) - dot(point.y, b) : dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
+  const value = isLinear
+    ? -dot(point.zl, h) - dot(point.y, b)
+    : dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
   let slope = 0;
-  for (let j = 0; j < reach.length && value > 0; j++) slope += Math.abs(residual.x[j] - functions.gradient[j]) * reach[j];
+  for (let j = 0; j < reach.length && value > 0; j++) {
+    slope += Math.abs(residual.x[j] - functions.gradient[j]) * reach[j];
+  }
   return value > 100 * slope && value > 0;
 }
 
@@ -44,8 +50,16 @@ export function looksInfeasible({ point, residual, size, units, gap, program: { 
  * own, or a relaxation with one more variable and row. With `curvature`, the diagonal of the Hessian
  * of L, the functions must be differentiated at x. Without it the nonlinear constraints are left out.
  */
-export function findCertificate(at: Iterate, path: CentralPath, curvature?: Float64Array): Certificate | undefined {
-  const { point } = at, n = point.x.length, size = point.blank(), trial = point.blank(), keptSize = point.blank();
+export function findCertificate(
+  at: Iterate,
+  path: CentralPath,
+  curvature?: Float64Array,
+): Certificate | undefined {
+  const { point } = at,
+    n = point.x.length,
+    size = point.blank(),
+    trial = point.blank(),
+    keptSize = point.blank();
   for (let i = n; i < size.all.length; i++) size.all[i] = Math.abs(point.all[i]);
   if (!curvature) size.znl.fill(0);
   at.cone.envelope(size.z);
@@ -55,7 +69,9 @@ export function findCertificate(at: Iterate, path: CentralPath, curvature?: Floa
     const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
     keepWholeRowsAndColumns(at, kept.subarray(n + point.y.length));
     if (keptBefore === (keptBefore = dot(kept, kept))) continue;
-    for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * point.all[i], keptSize.all[i] = kept[i] * size.all[i];
+    for (let i = n; i < kept.length; i++) {
+      trial.all[i] = kept[i] * point.all[i], keptSize.all[i] = kept[i] * size.all[i];
+    }
     const isLinear = maxAbs(trial.znl) === 0;
     // Linear constraints give the same L everywhere, and at 0 it is free of cancellation.
     if (isLinear) trial.x.fill(0);
@@ -73,7 +89,9 @@ export function findCertificate(at: Iterate, path: CentralPath, curvature?: Floa
 function keepWholeRowsAndColumns({ cone }: Iterate, kept: Float64Array): void {
   for (const { at, order } of cone.semidefinite) {
     for (let j = 0; j < order; j++) {
-      for (let i = 0; i < order; i++) kept[at + i + j * order] = kept[at + i * (order + 1)] * kept[at + j * (order + 1)];
+      for (let i = 0; i < order; i++) {
+        kept[at + i + j * order] = kept[at + i * (order + 1)] * kept[at + j * (order + 1)];
+      }
     }
   }
 }
@@ -95,19 +113,30 @@ function positiveValue(at: Iterate, trial: Stacked): number | undefined {
 }
 
 /** L at trial.x, when that is its minimum and is positive. `help` is the curvature of L, or a path to polish with. */
-function positiveMinimum(at: Iterate, trial: Stacked, size: Stacked, help: Float64Array | CentralPath): number | undefined {
-  const X = at.units.of.x, gradient = zeros(X.length), terms = zeros(X.length), curvature = help instanceof Float64Array ? help : undefined;
+function positiveMinimum(
+  at: Iterate,
+  trial: Stacked,
+  size: Stacked,
+  help: Float64Array | CentralPath,
+): number | undefined {
+  const X = at.units.of.x,
+    gradient = zeros(X.length),
+    terms = zeros(X.length),
+    curvature = help instanceof Float64Array ? help : undefined;
   at.addGradientTerms(size, terms);
   for (let worthPolishing = 1e-4 * dot(terms, X);;) {
     const value = positiveValue(at, trial);
     if (value === undefined) return undefined;
     at.addConstraintGradients(trial, gradient.fill(0), 1);
     const vanishes = gradient.every((slope, j) =>
-      Math.abs(slope) <= CANCELLATION * terms[j] || (curvature && slope * slope <= DESCENT * value * curvature[j])
+      Math.abs(slope) <= CANCELLATION * terms[j] ||
+      (curvature && slope * slope <= DESCENT * value * curvature[j])
     );
     if (vanishes) return value;
     const error = absDot(gradient, X);
-    if (help instanceof Float64Array || !(error < worthPolishing) || !polish(help, gradient, trial)) return undefined;
+    if (
+      help instanceof Float64Array || !(error < worthPolishing) || !polish(help, gradient, trial)
+    ) return undefined;
     worthPolishing = error / 10;
   }
 }
@@ -123,10 +152,12 @@ function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): bool
   path.newton.kkt.solve(change);
   cone.stepToBoundary(change.z, rates);
   cone.scale(change.z, change.z, Scale.Inverse);
-  const dz = change.zl.subarray(change.zl.length - trial.zl.length), orthant = cone.orthant.size - (cone.size - dz.length);
+  const dz = change.zl.subarray(change.zl.length - trial.zl.length),
+    orthant = cone.orthant.size - (cone.size - dz.length);
   trial.y.forEach((y, i) => trial.y[i] = y && y + change.y[i]);
   trial.zl.forEach((z, i) => trial.zl[i] = z && z + dz[i]);
-  return trial.zl.subarray(0, orthant).every((z) => z >= 0) && rates.subarray(cone.orthant.size).every((rate) => rate > -1);
+  return trial.zl.subarray(0, orthant).every((z) => z >= 0) &&
+    rates.subarray(cone.orthant.size).every((rate) => rate > -1);
 }
 
 function conflictOf({ cone }: Iterate, { y, znl, zl }: Stacked): Conflict {

@@ -58,9 +58,13 @@ export class Iterate {
   }
 
   measureSizes(): void {
-    const { all: point, x: { length: n } } = this.point, { all: size } = this.size, { objective, of: { all: unit } } = this.units;
+    const { all: point, x: { length: n } } = this.point,
+      { all: size } = this.size,
+      { objective, of: { all: unit } } = this.units;
     for (let j = 0; j < n; j++) size[j] = Math.max(unit[j], Math.abs(point[j]));
-    for (let i = n; i < size.length; i++) size[i] = Math.max(objective / unit[i], Math.abs(point[i]));
+    for (let i = n; i < size.length; i++) {
+      size[i] = Math.max(objective / unit[i], Math.abs(point[i]));
+    }
   }
 
   /** v += alpha (Df' znl + G' zl + A' y) */

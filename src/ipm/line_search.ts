@@ -8,8 +8,7 @@ import { absDot, dot, zeros } from "../linalg/mod.ts";
 import type { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 
-const T = (globalThis as any).T ?? {};
-const PENALTY_MARGIN = T.pen ?? 1.5;
+const PENALTY_MARGIN = 1.5;
 const SUFFICIENT_DECREASE = 1e-4;
 /** Changes in the merit below this share of its terms cannot be told from rounding. */
 const RESOLUTION = 1e-11;
@@ -23,6 +22,8 @@ export class LineSearch {
   accepted = 1;
   /** Whether the domain cut the last step short. */
   metDomainEdge = false;
+  /** Whether the last step was a full one that gained what a quadratic would have. */
+  modelFitted = false;
   private readonly weights: Float64Array;
   private target = 0;
   /** The derivative of the merit along the direction. */
@@ -40,9 +41,18 @@ export class LineSearch {
     this.weights = zeros(at.point.znl.length);
   }
 
+  /** Whether the last direction promised a descent that rounding would not hide. */
+  get canResolve(): boolean {
+    return -this.slope > 1e-4 * this.noise;
+  }
+
   /** Sets the merit function up for the current direction. False unless that descends. */
   prepare(target: number): boolean {
-    const { weights, at: { point, residual, program: { functions } }, direction: { step, dz, slackRates } } = this;
+    const {
+      weights,
+      at: { point, residual, program: { functions } },
+      direction: { step, dz, slackRates },
+    } = this;
     const { z, y } = point;
     let nonlinear = 0, linear = 0, rates = 0;
     for (let i = 0; i < z.length; i++) {
@@ -52,7 +62,8 @@ export class LineSearch {
       rates += slackRates[i];
     }
     for (let i = 0; i < y.length; i++) {
-      linear += PENALTY_MARGIN * Math.max(Math.abs(y[i]), Math.abs(y[i] + step.y[i])) * Math.abs(residual.y[i]);
+      linear += PENALTY_MARGIN * Math.max(Math.abs(y[i]), Math.abs(y[i] + step.y[i])) *
+        Math.abs(residual.y[i]);
     }
     this.target = target;
     this.objective = functions.objective;
@@ -60,7 +71,7 @@ export class LineSearch {
     this.linearPenalty = linear;
     this.slope = dot(functions.gradient, step.x) - target * rates - nonlinear - linear;
     this.noise = RESOLUTION * (Math.abs(this.objective) + absDot(functions.gradient, point.x)) +
-      Number.EPSILON * (T.nz ?? 100) * (this.at.units.objective + absDot(weights, this.at.units.of.znl));
+      Number.EPSILON * 100 * (this.at.units.objective + absDot(weights, this.at.units.of.znl));
     return this.slope < this.noise;
   }
 
@@ -70,38 +81,43 @@ export class LineSearch {
    */
   search(longest: number): number {
     const { slope, noise, at: { program: { functions } } } = this, first = Math.min(1, longest);
-    let alpha = first, rejected = 0, meritLimit = first;
+    let alpha = first, rejected = 0, outside = false, wasCutByMerit = false;
     this.metDomainEdge = false;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {
       const change = this.meritChange(alpha), unresolved = Math.abs(alpha * slope) <= noise;
       if (change <= SUFFICIENT_DECREASE * alpha * slope || (unresolved && change <= noise)) {
-        const best = rejected > 0 ? this.narrow(alpha, change, rejected) : alpha === 1 && !unresolved ? this.extend(change) : alpha;
+        let best = alpha;
+        if (rejected > 0) best = this.narrow(alpha, change, rejected, outside);
+        else if (alpha === 1 && !unresolved) best = this.extend(change);
         if (best !== this.lastTried) this.meritChange(best);
-        this.accepted = meritLimit < first ? best / first : 1;
+        this.accepted = wasCutByMerit ? best / first : 1;
         this.wasExtended = best > 1;
+        this.modelFitted = best === 1 && Math.abs(change / slope - 0.5) < 0.1;
         if (functions.differentiate()) return best;
       }
-      if (change < Infinity && alpha * Math.abs(slope) < 1e-3 * noise) break;
-      // The minimiser of the parabola through what is known, within bounds.
-      const fitted = change < Infinity ? -alpha * slope / (2 * (change - alpha * slope)) : trial < 4 ? 0.5 : 0.1;
-      if (change === Infinity) this.metDomainEdge = true, this.edge = alpha;
+      outside = change === Infinity;
+      if (!outside && alpha * Math.abs(slope) < 1e-3 * noise) break;
+      this.metDomainEdge ||= outside;
+      wasCutByMerit ||= !outside;
       rejected = alpha;
-      alpha *= Math.max(trial < 2 ? (T.shr ?? 0.3) : 0.1, Math.min(0.5, fitted || 0));
-      if (change < Infinity) meritLimit = alpha;
+      // The minimiser of the parabola through what is known, within bounds.
+      const fitted = outside
+        ? (trial < 4 ? 0.5 : 0.1)
+        : -alpha * slope / (2 * (change - alpha * slope));
+      alpha *= Math.max(trial < 2 ? 0.3 : 0.1, Math.min(0.5, fitted || 0));
     }
-    this.accepted = 0;
-    return 0;
+    return this.accepted = 0;
   }
-  private edge = 1;
 
   /**
    * Improves on an acceptable step below a rejected one, by halving the wider side of the bracket.
    * Ending near the line's minimum puts x where the curvature that stopped the step can be seen.
    */
-  private narrow(alpha: number, change: number, above: number): number {
-    let below = 0, outside = this.metDomainEdge && above === this.edge;
-    for (let trial = 0; trial < (outside ? T.nd ?? 6 : T.nar ?? 4); trial++) {
-      const upwards = outside || above - alpha >= alpha - below, middle = (alpha + (upwards ? above : below)) / 2;
+  private narrow(alpha: number, change: number, above: number, outside: boolean): number {
+    let below = 0;
+    for (let trial = 0; trial < (outside ? 6 : 4); trial++) {
+      const upwards = outside || above - alpha >= alpha - below,
+        middle = (alpha + (upwards ? above : below)) / 2;
       const there = this.meritChange(middle);
       if (there < change + (outside ? this.noise : 0)) {
         if (upwards) below = alpha;
@@ -121,9 +137,13 @@ export class LineSearch {
     const { slackRates, step: { x: dx } } = this.direction;
     // Going past a full step brings the linear residuals back, so the next step must clear them.
     let longest = this.wasExtended && this.linearPenalty > 0 ? 1 : 1e6;
-    for (let j = 0; j < dx.length; j++) longest = Math.min(longest, 1e3 * this.at.size.x[j] / Math.abs(dx[j]));
-    for (let i = this.slacks.length; i < slackRates.length; i++) if (slackRates[i] * longest < -0.9) longest = -0.9 / slackRates[i];
-    if (T.noext || longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
+    for (let j = 0; j < dx.length; j++) {
+      longest = Math.min(longest, 1e3 * this.at.size.x[j] / Math.abs(dx[j]));
+    }
+    for (let i = this.slacks.length; i < slackRates.length; i++) {
+      if (slackRates[i] * longest < -0.9) longest = -0.9 / slackRates[i];
+    }
+    if (longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
     let alpha = 1;
     for (let further; 2 * alpha <= longest; alpha *= 2, change = further) {
       further = this.meritChange(2 * alpha);
@@ -134,7 +154,14 @@ export class LineSearch {
 
   /** The merit at step alpha less that at 0, or Infinity outside the domain. */
   private meritChange(alpha: number): number {
-    const { x, slacks, weights, target, at: { point, s, program: { functions } }, direction: { step, ds, slackRates } } = this;
+    const {
+      x,
+      slacks,
+      weights,
+      target,
+      at: { point, s, program: { functions } },
+      direction: { step, ds, slackRates },
+    } = this;
     this.lastTried = alpha;
     for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
     if (!functions.evaluate(x)) return Infinity;
@@ -143,7 +170,7 @@ export class LineSearch {
       if (i < slacks.length) {
         // A constraint that holds with room to spare takes its own value as its slack.
         const linear = s[i] + Math.min(alpha, 1) * ds[i], own = -functions.values[i];
-        const keepsResidual = own < linear && (own < (T.own ?? 0.5) * linear || weights[i] * own < target);
+        const keepsResidual = own < linear && (own < 0.5 * linear || weights[i] * own < target);
         slacks[i] = keepsResidual ? linear : own;
         penalty += weights[i] * (slacks[i] - own);
         product *= slacks[i] / s[i];
@@ -151,7 +178,8 @@ export class LineSearch {
       // One logarithm serves many factors.
       if (product < 1e-100 || product > 1e100) logarithms += Math.log(product), product = 1;
     }
-    const change = functions.objective - this.objective - target * (logarithms + Math.log(product)) +
+    const change = functions.objective - this.objective -
+      target * (logarithms + Math.log(product)) +
       penalty - this.nonlinearPenalty + (Math.abs(1 - alpha) - 1) * this.linearPenalty;
     return change < Infinity ? change : Number.MAX_VALUE;
   }

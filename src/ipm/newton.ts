@@ -3,19 +3,29 @@
 
 import { Scale } from "../cones/mod.ts";
 import { BuiltInKkt, CustomKkt, type KktMethod, type Stacked } from "../kkt/mod.ts";
-import { addTimes, assign, axpy, dot, entryCount, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  addTimes,
+  assign,
+  axpy,
+  dot,
+  entryCount,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Damping } from "./damping.ts";
 import type { Iterate } from "./iterate.ts";
+import { hasExactModel } from "./program.ts";
 
-const T = (globalThis as any).T ?? {};
-/** The least pivots, in the natural units of a variable and of a row. */
-const PRIMAL_FLOOR = T.pf ?? 1e-10;
-const DUAL_FLOOR = T.df ?? 1e-10;
-/** A line search removes residuals ahead of the gap, so paired inequalities lose their slacks sooner. */
-const DAMPED_DUAL_FLOOR = T.ddf ?? 1e-8;
-/** A solve is accurate enough when its error is this share of what the step must remove. */
-const INEXACTNESS = T.eta ?? 1e-4;
-const MOST_KRYLOV_STEPS = T.kry ?? 12;
+/** The least pivot of a variable, in its natural units. */
+const PRIMAL_FLOOR = 1e-10;
+/**
+ * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the share
+ * `inexactness` of what the step must remove. Under a line search the model is rough anyway, and
+ * residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
+ */
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
+const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
+const MOST_KRYLOV_STEPS = 12;
 
 export class NewtonSystem {
   readonly kkt: KktMethod;
@@ -29,6 +39,7 @@ export class NewtonSystem {
   /** Corrections, and their orthonormal weighted images under the true matrix. */
   private readonly corrections: Stacked[] = [];
   private readonly images: Stacked[] = [];
+  private readonly accuracy: typeof EXACT_MODEL;
   private readonly steps: number | undefined;
   private readonly productWork: number;
 
@@ -37,12 +48,16 @@ export class NewtonSystem {
     this.kkt = kktsolver
       ? new CustomKkt(kktsolver, cone, point)
       : new BuiltInKkt(G as SparseMatrix, A as SparseMatrix, functions.hessian, cone, budget);
+    this.accuracy = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
     this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);
     this.floors = point.blank();
     this.error = point.blank();
     this.unscaled = point.blank();
-    const entries = [G, A].reduce((sum, M) => sum + (typeof M === "function" ? 0 : entryCount(M)), 0);
+    const entries = [G, A].reduce(
+      (sum, M) => sum + (typeof M === "function" ? 0 : entryCount(M)),
+      0,
+    );
     this.productWork = 20 * entries + 100 * point.all.length + cone.work / 6;
   }
 
@@ -52,9 +67,14 @@ export class NewtonSystem {
     const { all: floors } = this.floors, { all: unit } = units.of, n = point.x.length;
     for (let j = 0; j < n; j++) {
       floors[j] = PRIMAL_FLOOR * units.objective / (size.x[j] * size.x[j]);
-      if (damping) this.damping[j] = floors[j] + (damping.weight > 0 ? damping.weight / damping.reach[j] ** 2 : 0);
+      if (damping) {
+        this.damping[j] = floors[j] +
+          (damping.weight > 0 ? damping.weight / damping.reach[j] ** 2 : 0);
+      }
     }
-    for (let i = n; i < floors.length; i++) floors[i] = (damping ? DAMPED_DUAL_FLOOR : DUAL_FLOOR) * unit[i] / size.all[i];
+    for (let i = n; i < floors.length; i++) {
+      floors[i] = this.accuracy.dualFloor * unit[i] / size.all[i];
+    }
     this.at.budget.spend(6 * this.productWork);
     this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
     this.isFactored = true;
@@ -84,13 +104,19 @@ export class NewtonSystem {
    * weighted by the sizes of the unknowns, so that all are in the units of the objective.
    */
   private refineAsNeeded(rhs: Stacked, u: Stacked): void {
-    const { error, corrections, images, at: { size: { all: weights }, residual, mu, cone, budget } } = this;
-    const enough = INEXACTNESS * (weightedNorm(residual.all, weights) + mu * Math.sqrt(cone.degree));
+    const {
+      error,
+      corrections,
+      images,
+      at: { size: { all: weights }, residual, mu, cone, budget },
+    } = this;
+    const enough = this.accuracy.inexactness *
+      (weightedNorm(residual.all, weights) + mu * Math.sqrt(cone.degree));
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
     let norm = weightedNorm(error.all, weights);
     this.neededRefinement = norm > enough;
-    for (let k = 0, slowSteps = 0; norm > enough && k < MOST_KRYLOV_STEPS && slowSteps < (T.slow ?? 2); k++) {
+    for (let k = 0, slowSteps = 0; norm > enough && k < MOST_KRYLOV_STEPS && slowSteps < 2; k++) {
       if (k === images.length) {
         budget.reserve(16 * weights.length, "its iterates");
         corrections.push(u.blank());
@@ -109,18 +135,17 @@ export class NewtonSystem {
       }
       const length = Math.sqrt(dot(image, image));
       // An image lost in rounding belongs to a null direction: the equations have no solution there.
-      if (!(length > (T.null ?? 1e-7) * norm && length < Infinity)) break;
+      if (!(length > 1e-7 * norm && length < Infinity)) break;
       assign(image, image, 1 / length);
       assign(correction, correction, 1 / length);
       let step = 0;
       for (let i = 0; i < image.length; i++) step += image[i] * weights[i] * error.all[i];
-      if (Math.abs(step) < (T.min ?? 0.01) * norm) break;
+      if (Math.abs(step) < 0.01 * norm) break;
       axpy(correction, u.all, step);
       for (let i = 0; i < image.length; i++) error.all[i] -= step * image[i] / weights[i];
       const before = norm;
       norm = weightedNorm(error.all, weights);
       if (norm > 0.9 * before) slowSteps++;
-      if (T.trace) console.log("   gcr", k, (before / enough).toExponential(1), (norm / enough).toExponential(1));
     }
   }
 

@@ -25,32 +25,52 @@ export class OptimalityTest {
    * once the iterate would be optimal in any units.
    */
   assess(figures: Figures): number | undefined {
-    const { abstol, reltol, feastol } = this.settings, { path } = this, { at } = path, { point, residual } = at;
+    const { abstol, reltol, feastol } = this.settings,
+      { path } = this,
+      { at } = path,
+      { point, residual } = at;
     const { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective } = figures;
     this.lacksOnlyStationarity = false;
-    if (!(primalInfeasibility <= feastol && (gap <= abstol || (relativeGap !== null && relativeGap <= reltol)))) return undefined;
-    if (dualInfeasibility > feastol && residual.z.length + residual.y.length === 0) return undefined;
+    if (
+      !(primalInfeasibility <= feastol &&
+        (gap <= abstol || (relativeGap !== null && relativeGap <= reltol)))
+    ) return undefined;
+    if (dualInfeasibility > feastol && residual.z.length + residual.y.length === 0) {
+      return undefined;
+    }
 
     const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
     const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
     const bought = absDot(point.z, residual.z) + absDot(point.y, residual.y);
-    const primalError = Math.max(0, bought - 4 * Number.EPSILON * (absDot(point.z, terms.z) + absDot(point.y, terms.y)));
+    const primalError = Math.max(
+      0,
+      bought - 4 * Number.EPSILON * (absDot(point.z, terms.z) + absDot(point.y, terms.y)),
+    );
     if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
 
     // The factors of the last iterate will do, unless the step from there was a long one.
-    const { newton } = path, lineSearch = path.searched?.lineSearch;
-    const isSettled = !lineSearch || Math.abs(lineSearch.slope) <= 1e3 * Math.max(relative, abstol * this.startingUnit);
-    if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) return undefined;
+    const { newton, searched } = path;
+    const isSettled = !searched ||
+      searched.descent <= 1e3 * Math.max(relative, abstol * this.startingUnit);
+    if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) {
+      return undefined;
+    }
     if (dualInfeasibility > feastol || !this.isStationary(terms.x)) {
       const isConstrained = terms.all.length > terms.x.length;
-      this.lacksOnlyStationarity = !!lineSearch && isSettled && isConstrained && violation <= 1 && primalError <= tolerance;
+      this.lacksOnlyStationarity = !!searched && isSettled && isConstrained && violation <= 1 &&
+        primalError <= tolerance;
       return undefined;
     }
     const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
     if (!(error <= 3 * tolerance)) return undefined;
     const { kind, gradient } = at.program.functions;
-    const scale = kind === "logarithmic" ? 1 : Math.max(absDot(gradient, point.x), 1e-4 * this.startingUnit);
-    return Math.max(violation, error <= 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative));
+    const scale = kind === "logarithmic"
+      ? 1
+      : Math.max(absDot(gradient, point.x), 1e-4 * this.startingUnit);
+    return Math.max(
+      violation,
+      error <= 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative),
+    );
   }
 
   /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
@@ -58,11 +78,16 @@ export class OptimalityTest {
     const { at } = this.path, { point, residual, size, program: { functions } } = at;
     // Terms that cancel inside the gradient count only for the rounding that they can cause.
     functions.hessian.addTermSizes(point.x, terms.fill(0));
-    for (let j = 0; j < terms.length; j++) terms[j] = 1e-4 * terms[j] + Math.abs(functions.gradient[j]);
+    for (let j = 0; j < terms.length; j++) {
+      terms[j] = 1e-4 * terms[j] + Math.abs(functions.gradient[j]);
+    }
     at.addGradientTerms(point, terms);
     const level = Math.max(Math.abs(functions.objective), this.startingUnit);
     for (let j = 0; j < terms.length; j++) {
-      if (Math.abs(residual.x[j]) > this.settings.feastol * Math.max(terms[j], Math.min(level / size.x[j], 1e3))) return false;
+      if (
+        Math.abs(residual.x[j]) >
+          this.settings.feastol * Math.max(terms[j], Math.min(level / size.x[j], 1e3))
+      ) return false;
     }
     return true;
   }
@@ -70,7 +95,10 @@ export class OptimalityTest {
   /** How far the dual residual may let the objective fall: Newton's decrement, from the last factors. */
   private remainingDescent(terms: Float64Array): number {
     const { at: { point, residual }, newton, searched } = this.path;
-    const firstOrder = Math.max(0, absDot(residual.x, point.x) - 100 * ROUNDING * absDot(terms, point.x));
+    const firstOrder = Math.max(
+      0,
+      absDot(residual.x, point.x) - 100 * ROUNDING * absDot(terms, point.x),
+    );
     const step = point.blank();
     assign(residual.x, step.x, 1);
     newton.kkt.solve(step);
@@ -90,11 +118,17 @@ export function primalExcess(at: Iterate, terms: Stacked, feastol: number): numb
   const linearScale = Math.max(1, maxAbs(h), maxAbs(b), maxAbs(s.subarray(point.znl.length)));
   let excess = 0;
   for (let i = n; i < terms.all.length; i++) {
-    const own = Math.max(terms.all[i], units.of.all[i]), cap = i >= nonlinearAt && i < linearAt ? 1 : linearScale;
-    const slack = i >= nonlinearAt && i < nonlinearAt + at.cone.orthant.size ? s[i - nonlinearAt] : 0;
+    const own = Math.max(terms.all[i], units.of.all[i]),
+      cap = i >= nonlinearAt && i < linearAt ? 1 : linearScale;
+    const slack = i >= nonlinearAt && i < nonlinearAt + at.cone.orthant.size
+      ? s[i - nonlinearAt]
+      : 0;
     // Beside a large slack, a residual is no violation.
     if (Math.abs(residual.all[i]) < feastol * slack) continue;
-    excess = Math.max(excess, Math.abs(residual.all[i]) / (feastol * Math.min(own, cap) + ROUNDING * terms.all[i]));
+    excess = Math.max(
+      excess,
+      Math.abs(residual.all[i]) / (feastol * Math.min(own, cap) + ROUNDING * terms.all[i]),
+    );
   }
   return excess;
 }

@@ -9,23 +9,40 @@ import { Run } from "./run.ts";
 export function optimize(program: Program, settings: Settings, budget: Budget): Outcome {
   const counter = new IterationCounter(settings), run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
-  const verdict = run.follow(true) ?? (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));
-  return { ending: verdict.ending, point: verdict.point, s: verdict.s, figures: verdict.figures, iterations: counter.iterations };
+  const verdict = run.follow(true) ??
+    (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));
+  return {
+    ending: verdict.ending,
+    point: verdict.point,
+    s: verdict.s,
+    figures: verdict.figures,
+    iterations: counter.iterations,
+  };
 }
 
 /** Solves the program with the edges of its domain as bounds, then finishes without them. */
 function escapeJam(run: Run, program: Program, counter: IterationCounter, budget: Budget): Verdict {
-  const { functions, x0 } = program, jammed = run.path.at.point.x, edges = findEdges(program, jammed);
+  const { functions, x0 } = program,
+    jammed = run.path.at.point.x,
+    edges = findEdges(program, jammed);
   if (edges.length === 0) return run.resume(), run.follow(false);
   functions.evaluate(x0);
   functions.differentiate();
-  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false), { ending } = bounded;
+  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false),
+    { ending } = bounded;
   const found = withoutBounds(bounded, edges.length);
 
   if (ending.status === "infeasible") {
-    const { inequalities } = ending.conflict, domain = inequalities.filter((i) => i < edges.length).map((i) => edges[i]);
-    const conflict = { ...ending.conflict, domain, inequalities: inequalities.slice(domain.length).map((i) => i - edges.length) };
-    if (areEdges(program, jammed, domain)) return { ...found, ending: { status: "infeasible", conflict } };
+    const { inequalities } = ending.conflict,
+      domain = inequalities.filter((i) => i < edges.length).map((i) => edges[i]);
+    const conflict = {
+      ...ending.conflict,
+      domain,
+      inequalities: inequalities.slice(domain.length).map((i) => i - edges.length),
+    };
+    if (areEdges(program, jammed, domain)) {
+      return { ...found, ending: { status: "infeasible", conflict } };
+    }
     return run.resume(), run.follow(false);
   }
   if (ending.status === "unbounded") return { ...found, ending };
@@ -35,5 +52,7 @@ function escapeJam(run: Run, program: Program, counter: IterationCounter, budget
   if (ending.status !== "optimal" || finished.ending.status !== "unknown") return finished;
   // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances it.
   const binding = edges.filter((_, i) => bounded.point.zl[i] > 0.1 * counter.settings.feastol);
-  return areEdges(program, found.point.x, binding) ? { ...found, ending: { status: "optimal", edges: binding } } : finished;
+  return areEdges(program, found.point.x, binding)
+    ? { ...found, ending: { status: "optimal", edges: binding } }
+    : finished;
 }

@@ -46,7 +46,13 @@ export interface Conflict {
   readonly domain: number[];
 }
 
-export type StopReason = "iteration limit" | "halted" | "stalled" | "domain edge" | "diverging" | "not convex";
+export type StopReason =
+  | "iteration limit"
+  | "halted"
+  | "stalled"
+  | "domain edge"
+  | "diverging"
+  | "not convex";
 
 /** What is likely to be behind a stop. `index` counts the objective as function 0. */
 export type Suspicion =
@@ -59,7 +65,11 @@ export type Ending =
   | { readonly status: "optimal"; readonly edges: readonly number[] }
   | { readonly status: "infeasible"; readonly conflict: Conflict }
   | { readonly status: "unbounded"; readonly ray: Float64Array }
-  | { readonly status: "unknown"; readonly reason: StopReason; readonly suspicion: Suspicion | undefined };
+  | {
+    readonly status: "unknown";
+    readonly reason: StopReason;
+    readonly suspicion: Suspicion | undefined;
+  };
 
 /** An iterate with its figures. */
 export interface Snapshot {

@@ -7,7 +7,7 @@ import { Direction } from "./direction.ts";
 import { HomogeneousStep } from "./homogeneous_step.ts";
 import { Iterate } from "./iterate.ts";
 import { NewtonSystem } from "./newton.ts";
-import type { Program } from "./program.ts";
+import { hasExactModel, type Program } from "./program.ts";
 import { SearchedStep } from "./searched_step.ts";
 import { startAtPoint, startByLeastSquares } from "./start.ts";
 
@@ -26,11 +26,13 @@ export class CentralPath {
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, refinement: number | undefined, budget: Budget) {
     const at = this.at = new Iterate(program, budget), { functions } = program;
-    if (functions.values.length === 0) this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
+    if (functions.values.length === 0) {
+      this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
+    }
     at.units.estimate();
-    const newton = this.newton = new NewtonSystem(at, refinement), direction = this.direction = new Direction(at, newton);
-    const modelIsExact = functions.kind === "linear" || functions.kind === "quadratic";
-    this.searched = modelIsExact ? undefined : new SearchedStep(at, direction, newton.kkt.regularizes);
+    const newton = this.newton = new NewtonSystem(at, refinement),
+      direction = this.direction = new Direction(at, newton);
+    this.searched = hasExactModel(functions) ? undefined : new SearchedStep(at, newton, direction);
     this.rule = this.searched ?? new HomogeneousStep(at, newton, direction);
   }
 
@@ -45,7 +47,9 @@ export class CentralPath {
   /** One iteration, or with `dualOnly` one that only restores stationarity. False if it failed. */
   advance(dualOnly: boolean = false): boolean {
     if (!this.linearize()) this.retreat();
-    else this.stepLength = dualOnly && this.searched ? this.searched.restoreStationarity() : this.rule.take();
+    else {this.stepLength = dualOnly && this.searched
+        ? this.searched.restoreStationarity()
+        : this.rule.take();}
     this.isLinearized = false;
     this.at.measure();
     return this.stepLength > 0;
@@ -55,7 +59,9 @@ export class CentralPath {
   linearize(): boolean {
     const { at } = this;
     if (this.isLinearized) return true;
-    if (!this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl, at.mu)) return false;
+    if (
+      !this.hessianIsCurrent && !at.program.functions.differentiateTwice(1, at.point.znl, at.mu)
+    ) return false;
     this.hessianIsCurrent = false;
     if (at.units.follow()) at.measureSizes();
     this.newton.factor(this.searched?.damping);

@@ -7,7 +7,7 @@ import { type Certificate, findCertificate } from "./infeasibility.ts";
 import type { Iterate } from "./iterate.ts";
 import { primalExcess } from "./optimality.ts";
 import { CentralPath } from "./path.ts";
-import type { Program } from "./program.ts";
+import { hasExactModel, type Program } from "./program.ts";
 import { relaxLinear, relaxNonlinear } from "./relaxation.ts";
 
 export type Feasibility =
@@ -22,9 +22,14 @@ const PATIENCE = 10;
  * or the iterations run out first.
  */
 export function followRelaxation<Answer>(
-  program: Program, { budget }: Iterate, counter: IterationCounter, conclude: (path: CentralPath) => Answer | undefined,
+  program: Program,
+  { budget }: Iterate,
+  counter: IterationCounter,
+  conclude: (path: CentralPath) => Answer | undefined,
 ): Answer | undefined {
-  const reserved = budget.memory, path = new CentralPath(program, undefined, budget), gauge = new Gauge(path.at);
+  const reserved = budget.memory,
+    path = new CentralPath(program, undefined, budget),
+    gauge = new Gauge(path.at);
   let answer: Answer | undefined;
   path.start();
   for (let least = Infinity, waited = 0; waited < PATIENCE; waited++) {
@@ -43,21 +48,41 @@ export function followRelaxation<Answer>(
  * The linear constraints go first and alone, which needs no point of the domain. `probe` is a spare
  * iterate of the program; `start` is in the domain. The functions are left at some other point.
  */
-export function settleFeasibility(probe: Iterate, start: Float64Array, counter: IterationCounter): Feasibility | undefined {
-  const { program: { functions, h, b }, point } = probe, m = point.znl.length, { feastol } = counter.settings;
+export function settleFeasibility(
+  probe: Iterate,
+  start: Float64Array,
+  counter: IterationCounter,
+): Feasibility | undefined {
+  const { program: { functions, h, b }, point } = probe,
+    m = point.znl.length,
+    { feastol } = counter.settings;
   if (h.length + b.length > 0) {
-    const linear = followRelaxation(relaxLinear(probe), probe, counter, (path) => concludeLinear(probe, path, feastol));
+    const linear = followRelaxation(
+      relaxLinear(probe),
+      probe,
+      counter,
+      (path) => concludeLinear(probe, path, feastol),
+    );
     if (linear?.feasible === false) return linear;
     if (linear && m === 0 && functions.evaluate(linear.x)) return linear;
-    if (functions.kind === "linear" || functions.kind === "quadratic") return undefined;
+    if (hasExactModel(functions)) return undefined;
   }
   point.x.set(start);
   if (!probe.evaluate()) return undefined;
   probe.units.estimate();
-  return followRelaxation(relaxNonlinear(probe, start), probe, counter, (path) => concludeNonlinear(probe, path, feastol));
+  return followRelaxation(
+    relaxNonlinear(probe, start),
+    probe,
+    counter,
+    (path) => concludeNonlinear(probe, path, feastol),
+  );
 }
 
-function concludeLinear(probe: Iterate, path: CentralPath, feastol: number): Feasibility | undefined {
+function concludeLinear(
+  probe: Iterate,
+  path: CentralPath,
+  feastol: number,
+): Feasibility | undefined {
   const { at } = path;
   adopt(probe, at);
   probe.point.znl.fill(0);
@@ -67,7 +92,11 @@ function concludeLinear(probe: Iterate, path: CentralPath, feastol: number): Fea
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }
 
-function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): Feasibility | undefined {
+function concludeNonlinear(
+  probe: Iterate,
+  path: CentralPath,
+  feastol: number,
+): Feasibility | undefined {
   const { at, newton } = path, { functions } = probe.program;
   adopt(probe, at);
   probe.point.znl.set(at.point.znl);
@@ -79,7 +108,10 @@ function concludeNonlinear(probe: Iterate, path: CentralPath, feastol: number): 
   const step = at.point.blank();
   step.x.set(at.residual.x);
   newton.kkt.solve(step);
-  if (path.searched?.damping?.weight || Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective) return undefined;
+  if (
+    path.searched?.damping?.weight ||
+    Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective
+  ) return undefined;
   const certificate = findCertificate(probe, path, functions.hessian.diagonal());
   return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
 }
@@ -99,6 +131,8 @@ function isSettledAboveZero({ gap, program }: Iterate): boolean {
 /** The iterate as a feasible point, if its residuals are well within the tolerance. */
 export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
   const { point, s } = probe;
-  if (!(primalExcess(probe, point.blank(), 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity)) return undefined;
+  if (!(primalExcess(probe, point.blank(), 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity)) {
+    return undefined;
+  }
   return { feasible: true, x: copyOf(point.x), s: copyOf(s) };
 }

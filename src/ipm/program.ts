@@ -58,3 +58,7 @@ export interface Recession {
   readonly nonpositive: SparseMatrix;
   readonly zero: SparseMatrix;
 }
+
+export function hasExactModel({ kind }: Functions): boolean {
+  return kind === "linear" || kind === "quadratic";
+}

@@ -1,5 +1,14 @@
 import { Hessian } from "../kkt/mod.ts";
-import { addSymmetric, dot, emptyMatrix, entryCount, RowBuilder, type SparseMatrix, transpose, zeros } from "../linalg/mod.ts";
+import {
+  addSymmetric,
+  dot,
+  emptyMatrix,
+  entryCount,
+  RowBuilder,
+  type SparseMatrix,
+  transpose,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Functions, Recession } from "./program.ts";
 
 /** x'P x / 2 + c'x + offset, with P given by its lower triangle, and no nonlinear constraints. */
@@ -40,7 +49,11 @@ export class QuadraticObjective implements Functions {
 
   /** c'd < 0 and P d = 0. */
   recession(): Recession {
-    const { c, P } = this, n = c.length, upper = transpose(P), slope = new RowBuilder(), full = new RowBuilder();
+    const { c, P } = this,
+      n = c.length,
+      upper = transpose(P),
+      slope = new RowBuilder(),
+      full = new RowBuilder();
     c.forEach((value, j) => value !== 0 && slope.add(j, value));
     slope.endRow();
     for (let i = 0; i < n; i++) {
@@ -48,7 +61,9 @@ export class QuadraticObjective implements Functions {
       for (let k = upper.rowStart[i]; k < upper.rowStart[i + 1]; k++) {
         if (upper.columns[k] > i) full.add(upper.columns[k], upper.values[k]);
       }
-      if (P.rowStart[i + 1] > P.rowStart[i] || upper.rowStart[i + 1] > upper.rowStart[i]) full.endRow();
+      if (P.rowStart[i + 1] > P.rowStart[i] || upper.rowStart[i + 1] > upper.rowStart[i]) {
+        full.endRow();
+      }
     }
     return { negative: slope.build(n), nonpositive: emptyMatrix(0, n), zero: full.build(n) };
   }

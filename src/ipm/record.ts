@@ -28,9 +28,16 @@ export class BestIterate implements Snapshot {
   /** `excess` is given for an optimal iterate. */
   consider({ point, s }: Iterate, figures: Figures, excess: number | undefined): void {
     const { primalInfeasibility, dualInfeasibility, gap, primalObjective } = figures;
-    const error = excess ?? Math.max(primalInfeasibility, dualInfeasibility, gap / Math.max(1, Math.abs(primalObjective)));
+    const error = excess ??
+      Math.max(
+        primalInfeasibility,
+        dualInfeasibility,
+        gap / Math.max(1, Math.abs(primalObjective)),
+      );
     const comparable = this.isOptimal === (excess !== undefined);
-    this.waited = excess !== undefined && (!comparable || error < this.error / 2) ? 0 : this.waited + 1;
+    this.waited = excess !== undefined && (!comparable || error < this.error / 2)
+      ? 0
+      : this.waited + 1;
     if (this.figures && (comparable ? !(error < this.error) : this.isOptimal)) return;
     this.point.all.set(point.all);
     this.s.set(s);

@@ -3,7 +3,16 @@
 
 import type { Iterate } from "./iterate.ts";
 import { Hessian } from "../kkt/mod.ts";
-import { compressed, copyOf, emptyMatrix, integers, type LinearMap, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  compressed,
+  copyOf,
+  emptyMatrix,
+  integers,
+  type LinearMap,
+  RowBuilder,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Functions, Program } from "./program.ts";
 import { QuadraticObjective } from "./quadratic.ts";
 
@@ -14,11 +23,21 @@ export function relaxLinear({ program, cone, units, point }: Iterate): Program {
   // An orthant row needs only to be loosened.
   for (let i = 0; i < program.dims.l; i++) slackShift[i] = Math.min(h[i], 0) - units.of.zl[i];
   for (const { at, size } of [...cone.secondOrder, ...cone.semidefinite]) {
-    const block = h.subarray(at - m, at - m + size), norm = Math.sqrt(block.reduce((sum, value) => sum + value * value, 0));
-    for (let i = at; i < at + size; i++) slackShift[i - m] = -cone.identity[i] * (2 * norm + units.of.z[i]);
+    const block = h.subarray(at - m, at - m + size),
+      norm = Math.sqrt(block.reduce((sum, value) => sum + value * value, 0));
+    for (let i = at; i < at + size; i++) {
+      slackShift[i - m] = -cone.identity[i] * (2 * norm + units.of.z[i]);
+    }
   }
   const cost = zeros(n + 1).fill(1, n);
-  return relaxed(program, zeros(n + 1), new QuadraticObjective(cost), withColumn(G, n, slackShift, true), 0, withColumn(A, n, b));
+  return relaxed(
+    program,
+    zeros(n + 1),
+    new QuadraticObjective(cost),
+    withColumn(G, n, slackShift, true),
+    0,
+    withColumn(A, n, b),
+  );
 }
 
 /** minimize t >= -1 subject to f_k(x) <= t unit_k and the linear constraints, from the point x. */
@@ -28,21 +47,47 @@ export function relaxNonlinear(at: Iterate, x: Float64Array): Program {
   start.set(x);
   start[n] = functions.values.reduce((t, value, k) => Math.max(t, 1.5 * value / scale[k] + 1), 0);
   const loosened = new LoosenedFunctions(functions, scale);
-  return relaxed(program, start, loosened, withColumn(G, n, zeros(h.length), true), 1, withColumn(A, n, zeros(b.length)));
+  return relaxed(
+    program,
+    start,
+    loosened,
+    withColumn(G, n, zeros(h.length), true),
+    1,
+    withColumn(A, n, zeros(b.length)),
+  );
 }
 
 function relaxed(
-  { h, dims, b }: Program, x0: Float64Array, functions: Functions, G: SparseMatrix, bound: number, A: SparseMatrix,
+  { h, dims, b }: Program,
+  x0: Float64Array,
+  functions: Functions,
+  G: SparseMatrix,
+  bound: number,
+  A: SparseMatrix,
 ): Program {
   const bounded = zeros(h.length + 1).fill(bound, 0, 1);
   bounded.set(h, 1);
   functions.evaluate(x0);
   functions.differentiate();
-  return { x0, functions, G, h: bounded, dims: { ...dims, l: dims.l + 1 }, A, b, kktsolver: undefined };
+  return {
+    x0,
+    functions,
+    G,
+    h: bounded,
+    dims: { ...dims, l: dims.l + 1 },
+    A,
+    b,
+    kktsolver: undefined,
+  };
 }
 
 /** [M, column], below the row of -t when `bounded`. */
-function withColumn(map: LinearMap, n: number, column: Float64Array, bounded: boolean = false): SparseMatrix {
+function withColumn(
+  map: LinearMap,
+  n: number,
+  column: Float64Array,
+  bounded: boolean = false,
+): SparseMatrix {
   const M = entriesOf(map, column.length, n), rows = new RowBuilder();
   if (bounded) rows.add(n, -1), rows.endRow();
   for (let i = 0; i < M.rows; i++) {
@@ -54,7 +99,12 @@ function withColumn(map: LinearMap, n: number, column: Float64Array, bounded: bo
 }
 
 /** The entries of a map, or of its lower triangle. An operator is applied to each unit vector. */
-export function entriesOf(M: LinearMap, rows: number, cols: number, symmetric: boolean = false): SparseMatrix {
+export function entriesOf(
+  M: LinearMap,
+  rows: number,
+  cols: number,
+  symmetric: boolean = false,
+): SparseMatrix {
   if (typeof M !== "function") return M;
   const found = new RowBuilder(), unit = zeros(rows), row = zeros(cols);
   for (let i = 0; i < rows; i++) {
@@ -86,7 +136,8 @@ class LoosenedFunctions implements Functions {
   private innerS: LinearMap | undefined;
 
   constructor(private readonly inner: Functions, scale: Float64Array) {
-    const n = this.n = inner.gradient.length, { rows, cols, rowStart, columns, values } = inner.hessian.B;
+    const n = this.n = inner.gradient.length,
+      { rows, cols, rowStart, columns, values } = inner.hessian.B;
     this.kind = inner.kind;
     this.exponents = inner.exponents;
     this.column = scale.map((value) => -value);
@@ -109,10 +160,13 @@ class LoosenedFunctions implements Functions {
     const { inner } = this;
     if (!inner.differentiate()) return false;
     const J = inner.jacobian;
-    if (typeof J === "function" || J !== this.innerJacobian) this.jacobian = withColumn(J, this.n, this.column);
-    else {
+    if (typeof J === "function" || J !== this.innerJacobian) {
+      this.jacobian = withColumn(J, this.n, this.column);
+    } else {
       for (let i = 0; i < J.rows; i++) {
-        for (let k = J.rowStart[i]; k < J.rowStart[i + 1]; k++) this.jacobian.values[k - J.rowStart[0] + i] = J.values[k];
+        for (let k = J.rowStart[i]; k < J.rowStart[i + 1]; k++) {
+          this.jacobian.values[k - J.rowStart[0] + i] = J.values[k];
+        }
       }
     }
     this.innerJacobian = J;

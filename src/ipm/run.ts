@@ -42,7 +42,9 @@ export class Run {
       counter.report(figures, "main");
       best.consider(path.at, figures, test.assess(figures));
       // Far enough out, rounding can hide the slope of an unbounded objective.
-      const ray = best.isFinal && watch.hasRunAway ? this.inquiry.unboundedness(watch, false) : undefined;
+      const ray = best.isFinal && watch.hasRunAway
+        ? this.inquiry.unboundedness(watch, false)
+        : undefined;
       if (ray) return ray;
       if (best.isFinal || counter.stop) break;
       if (pauseAtJam && watch.isJammed && !best.isOptimal) return undefined;
@@ -50,8 +52,13 @@ export class Run {
       if (verdict) return verdict;
       if (watch.isStalled || !counter.allowsStep()) break;
       // A full iteration gets the first try at a lagging dual residual, and another when restoring fails.
-      const restores: boolean = test.lacksOnlyStationarity && figures.dualInfeasibility < restoreBelow;
-      restoreBelow = restores ? figures.dualInfeasibility / 2 : test.lacksOnlyStationarity ? Infinity : 0;
+      const restores: boolean = test.lacksOnlyStationarity &&
+        figures.dualInfeasibility < restoreBelow;
+      restoreBelow = restores
+        ? figures.dualInfeasibility / 2
+        : test.lacksOnlyStationarity
+        ? Infinity
+        : 0;
       watch.observe(path.advance(restores));
     }
     return { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
@@ -65,22 +72,32 @@ export class Run {
 
   private seekVerdict(): Verdict | undefined {
     const { inquiry, watch } = this, { isStalled } = watch;
-    return (watch.hasRunAway ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway) : undefined) ??
+    return (watch.hasRunAway
+      ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway)
+      : undefined) ??
       (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility() : undefined) ??
       (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
       (isStalled ? inquiry.unboundedness(watch, true) : undefined);
   }
 
   private explain(): Ending {
-    const { path: { at, newton, direction, searched }, best, watch, counter } = this, { kind } = at.program.functions;
+    const { path: { at, newton, direction, searched }, best, watch, counter } = this,
+      { kind } = at.program.functions;
     // A stationary point of a function that is not convex need not be a minimum.
-    const mayBeSaddle = kind === "quadratic" || (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));
+    const mayBeSaddle = kind === "quadratic" ||
+      (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));
     if (mayBeSaddle && hasNegativeCurvature(at, direction.step.x)) {
       return { status: "unknown", reason: "not convex", suspicion: { kind: "curvature" } };
     }
     if (best.isOptimal) return { status: "optimal", edges: [] };
-    if (counter.stop === "halted") return { status: "unknown", reason: "halted", suspicion: undefined };
-    const trouble: StopReason = watch.hasRunAway ? "diverging" : searched?.lineSearch.metDomainEdge ? "domain edge" : "stalled";
+    if (counter.stop === "halted") {
+      return { status: "unknown", reason: "halted", suspicion: undefined };
+    }
+    const trouble: StopReason = watch.hasRunAway
+      ? "diverging"
+      : searched?.lineSearch.metDomainEdge
+      ? "domain edge"
+      : "stalled";
     const reason = counter.stop && !watch.isStalled && !watch.hasRunAway ? counter.stop : trouble;
     return { status: "unknown", reason, suspicion: suspectFunctions(at) };
   }

@@ -6,40 +6,61 @@ import { Damping } from "./damping.ts";
 import type { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 import { LineSearch } from "./line_search.ts";
+import type { NewtonSystem } from "./newton.ts";
+import { SecantSteps } from "./secant_steps.ts";
 
-const T = (globalThis as any).T ?? {};
+/** Below this, secant steps cost as much in overhead as they save. */
+const FEW_VARIABLES = 40;
 
 export class SearchedStep {
   readonly lineSearch: LineSearch;
   /** Absent with a custom KKT solver, which has no way to receive it. */
   readonly damping: Damping | undefined;
+  /** The descent that the last Newton direction promised. */
+  descent = Infinity;
+  private readonly secants: SecantSteps | undefined;
 
-  constructor(private readonly at: Iterate, private readonly direction: Direction, damped: boolean) {
+  constructor(
+    private readonly at: Iterate,
+    newton: NewtonSystem,
+    private readonly direction: Direction,
+  ) {
     this.lineSearch = new LineSearch(at, direction);
-    this.damping = damped ? new Damping(at) : undefined;
+    this.damping = newton.kkt.regularizes ? new Damping(at) : undefined;
+    this.secants = at.cone.degree === 0 && at.point.x.length >= FEW_VARIABLES
+      ? new SecantSteps(at, newton, direction, this.lineSearch)
+      : undefined;
   }
 
   /** Takes one step with the current factors, and returns its length, or 0 when it fails. */
   take(): number {
     const { at, direction, lineSearch } = this;
     let target = 0, weight = 0;
+    this.secants?.rememberGradient();
     if (at.cone.degree > 0) {
       direction.aimAt(0, 0);
       direction.solve(1, true);
       // The predictor's second-order term is only as good as the step that it could take.
       const reach = direction.measureReach();
-      weight = reach > (T.cw ?? 0.3) ? 1 : reach;
+      weight = reach > (0.3) ? 1 : reach;
       target = this.centringTarget(reach);
     }
     let reach = this.correct(target, weight);
-    if (!lineSearch.prepare(target) && weight > 0) reach = this.correct(target, 0), lineSearch.prepare(target);
+    if (!lineSearch.prepare(target) && weight > 0) {
+      reach = this.correct(target, 0), lineSearch.prepare(target);
+    }
 
-    const share = direction.boundaryShare(reach), primal = lineSearch.search(share * direction.primalLimit);
+    this.descent = Math.abs(lineSearch.slope);
+    const share = direction.boundaryShare(reach),
+      primal = lineSearch.search(share * direction.primalLimit);
     this.damping?.adapt(direction.step.x, primal, lineSearch.accepted);
-    if (T.trace) console.log("  a", primal.toExponential(1), "lim", direction.primalLimit.toExponential(1), direction.dualLimit.toExponential(1), "t/mu", (target / at.mu).toExponential(1), "damp", this.damping?.weight.toExponential(1), "phi", at.units.objective.toExponential(1), T.x ? [...at.point.x].map((v) => v.toPrecision(3)).join(" ") + " z " + [...at.point.z].map((v) => v.toPrecision(3)).join(" ") : "");
     if (primal === 0) return at.evaluate(), 0;
     at.point.x.set(lineSearch.x);
-    return direction.moveInCone(primal, Math.min(1, share * direction.dualLimit, T.tie ? primal * T.tie : 1), lineSearch.slacks) ? primal : 0;
+    if (
+      !direction.moveInCone(primal, Math.min(1, share * direction.dualLimit), lineSearch.slacks)
+    ) return 0;
+    this.secants?.follow(primal);
+    return primal;
   }
 
   /**
@@ -54,7 +75,9 @@ export class SearchedStep {
     direction.unscale(0);
     let alpha = Math.min(1, 0.9 * direction.primalLimit, 0.9 * direction.dualLimit);
     axpy(direction.step.x, at.point.x, alpha);
-    for (let trial = 0; !at.evaluate() && trial < 60; trial++) axpy(direction.step.x, at.point.x, -(alpha /= 2));
+    for (let trial = 0; !at.evaluate() && trial < 60; trial++) {
+      axpy(direction.step.x, at.point.x, -(alpha /= 2));
+    }
     return direction.moveInCone(alpha, alpha) ? alpha : 0;
   }
 
@@ -69,10 +92,18 @@ export class SearchedStep {
   /** sigma mu by Mehrotra's rule, held up so that the gap cannot collapse ahead of the residuals. */
   private centringTarget(reach: number): number {
     const { direction, at: { gap, mu, cone, point, residual } } = this;
-    const ratio = direction.gapAfter(Math.min(1, direction.primalLimit), Math.min(1, direction.dualLimit)) / gap;
-    const sigma = Math.max(T.smin ?? 1e-4, Math.min(1, ratio) ** (T.pow ?? 3));
-    const unresolved = absDot(residual.znl, point.znl) + (T.dec ?? 1) * Math.abs(dot(residual.x, direction.step.x));
-    if (reach < (T.jam ?? 0.1)) return Math.max(sigma * mu, Math.min((T.up ?? 10) * mu, (T.jh ?? 0.1) * (unresolved + absDot(residual.zl, point.zl) + absDot(residual.y, point.y)) / cone.degree));
-    return Math.max(sigma * mu, Math.min((T.cap ?? 1) * mu, (T.hold2 ?? 0.1) * unresolved / cone.degree));
+    const ratio =
+      direction.gapAfter(Math.min(1, direction.primalLimit), Math.min(1, direction.dualLimit)) /
+      gap;
+    const sigma = Math.max(1e-4, Math.min(1, ratio) ** 3);
+    const unresolved = absDot(residual.znl, point.znl) +
+      Math.abs(dot(residual.x, direction.step.x));
+    // A predictor that can hardly move is jammed by residuals, and a larger target frees it.
+    const isJammed = reach < 0.1,
+      linear = isJammed ? absDot(residual.zl, point.zl) + absDot(residual.y, point.y) : 0;
+    return Math.max(
+      sigma * mu,
+      Math.min(isJammed ? 10 * mu : mu, 0.1 * (unresolved + linear) / cone.degree),
+    );
   }
 }

@@ -5,8 +5,6 @@ import { assign, axpy, dot, zeros } from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton.ts";
 
-const T = (globalThis as any).T ?? {};
-
 /**
  * Mehrotra's start, for linear and quadratic programs: the least-squares slacks and multipliers,
  * moved into the cone by as much as they miss it.
@@ -35,17 +33,20 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   // Both are scaled, so lambda is the unit for each.
   const slacks = primal.z, multipliers = dual.z, rates = zeros(s.length);
   assign(slacks, slacks, -1);
-  for (const u of [slacks, multipliers]) axpy(lambda, u, Math.max(T.sh ?? 0.01, 1.5 / cone.stepToBoundary(u, rates)));
+  for (const u of [slacks, multipliers]) {
+    axpy(lambda, u, Math.max(0.01, 1.5 / cone.stepToBoundary(u, rates)));
+  }
   const gap = dot(slacks, multipliers), slackSum = dot(lambda, slacks);
-  axpy(lambda, slacks, (T.bal ?? 0.5) * gap / dot(lambda, multipliers));
-  axpy(lambda, multipliers, (T.bal ?? 0.5) * gap / slackSum);
+  axpy(lambda, slacks, 0.5 * gap / dot(lambda, multipliers));
+  axpy(lambda, multipliers, 0.5 * gap / slackSum);
   cone.scale(slacks, s, Scale.Transpose);
   cone.scale(multipliers, point.z, Scale.Inverse);
 }
 
 /** A central start that keeps x, which may be the only known point of the domain. */
 export function startAtPoint(at: Iterate): void {
-  const { point: { x, z }, s, cone, units, residual, program: { functions } } = at, { identity } = cone;
+  const { point: { x, z }, s, cone, units, residual, program: { functions } } = at,
+    { identity } = cone;
   if (cone.degree === 0) return;
   // With s = 0, the residual is minus the slack that x leaves.
   at.measure();
@@ -57,14 +58,22 @@ export function startAtPoint(at: Iterate): void {
     }
   }
   let slope = 0, terms = 0;
-  for (let j = 0; j < x.length; j++) if (functions.gradient[j] !== 0) slope += Math.abs(functions.gradient[j]) * at.size.x[j], terms++;
-  const mu = (T.mu0 ?? 1) * (functions.kind === "logarithmic" ? 1 : Math.max(units.objective, terms > 0 ? slope / terms : 0));
+  for (let j = 0; j < x.length; j++) {
+    if (functions.gradient[j] !== 0) {
+      slope += Math.abs(functions.gradient[j]) * at.size.x[j], terms++;
+    }
+  }
+  const logarithmic = functions.kind === "logarithmic",
+    mu = logarithmic ? 1 : Math.max(units.objective, slope / terms || 0);
   for (let i = 0; i < s.length; i++) {
-    const unit = units.of.z[i] * (T.s0 ?? 1);
+    const unit = units.of.z[i];
+    let slack = Math.max(needed[i], unit);
+    if (logarithmic) slack = Math.max(-violation[i], unit);
+    // A large slack would hide how far a violated function has to fall, and slow that down.
+    else if (i < functions.values.length && violation[i] > 0) slack *= 1e-3;
     // A bound that holds may be what keeps x inside the domain, so it starts with no residual.
-    const holds = functions.kind === "general" && i < cone.orthant.size && -violation[i] > (T.hold ?? 1e-3) * unit;
-    const slack = holds ? needed[i] : functions.kind === "logarithmic" ? Math.max(unit, -violation[i], (i < functions.values.length ? T.gv ?? 0 : T.lv ?? 0) * violation[i]) : i < functions.values.length && violation[i] > 0 ? Math.max(needed[i], unit) * (T.sv ?? 1e-3) : Math.max(needed[i], unit);
+    else if (i < cone.orthant.size && -violation[i] > 1e-3 * unit) slack = needed[i];
     s[i] = identity[i] * slack;
-    z[i] = identity[i] * mu / (T.zu && functions.kind === "logarithmic" ? unit : slack);
+    z[i] = identity[i] * mu / slack;
   }
 }

@@ -1,7 +1,15 @@
 // Looks for a fault in the functions themselves once the method has failed on them.
 
 import { isSemidefinite } from "../kkt/mod.ts";
-import { absDot, addTermSizes, addTimes, addTransposeTimes, copyOf, dot, zeros } from "../linalg/mod.ts";
+import {
+  absDot,
+  addTermSizes,
+  addTimes,
+  addTransposeTimes,
+  copyOf,
+  dot,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Suspicion } from "./outcome.ts";
 
@@ -10,8 +18,13 @@ const STEPS = [1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-2;
 
 /** Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along `direction`. */
-export function hasNegativeCurvature({ program: { functions: { hessian } }, budget }: Iterate, direction: Float64Array): boolean {
-  if (typeof hessian.S !== "function") return hessian.B.rows === 0 && !isSemidefinite(hessian.S, budget);
+export function hasNegativeCurvature(
+  { program: { functions: { hessian } }, budget }: Iterate,
+  direction: Float64Array,
+): boolean {
+  if (typeof hessian.S !== "function") {
+    return hessian.B.rows === 0 && !isSemidefinite(hessian.S, budget);
+  }
   const image = zeros(direction.length);
   hessian.addTimes(direction, image, 1);
   return dot(direction, image) < -1e-3 * absDot(direction, image);
@@ -20,12 +33,19 @@ export function hasNegativeCurvature({ program: { functions: { hessian } }, budg
 /** Compares the derivatives at the iterate with differences along one irregular direction. */
 export function suspectFunctions(at: Iterate): Suspicion | undefined {
   const { point: { x, znl }, units, program: { functions } } = at, m = znl.length;
-  if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl, 0)) return undefined;
-  const d = x.map((value, j) => (Math.abs(value) || units.of.x[j]) * (0.5 + (j * 0.618034) % 1) * (j % 3 === 1 ? -1 : 1));
+  if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl, 0)) {
+    return undefined;
+  }
+  const d = x.map((value, j) =>
+    (Math.abs(value) || units.of.x[j]) * (0.5 + (j * 0.618034) % 1) * (j % 3 === 1 ? -1 : 1)
+  );
   const concave = hasNegativeCurvature(at, d);
 
   // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along d.
-  const claimed = zeros(m + 2), terms = zeros(m + 2), image = zeros(x.length), imageTerms = zeros(x.length);
+  const claimed = zeros(m + 2),
+    terms = zeros(m + 2),
+    image = zeros(x.length),
+    imageTerms = zeros(x.length);
   addTimes(functions.jacobian, d, claimed.subarray(1, m + 1), 1);
   addTermSizes(functions.jacobian, d, terms.subarray(1, m + 1), false);
   functions.hessian.addTimes(d, image, 1);
@@ -34,7 +54,9 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
   claimed[m + 1] = dot(image, d), terms[m + 1] = absDot(imageTerms, d);
 
   function sample(t: number): Float64Array | undefined {
-    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) return undefined;
+    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) {
+      return undefined;
+    }
     const values = zeros(m + 2), gradient = copyOf(functions.gradient);
     addTransposeTimes(functions.jacobian, znl, gradient, 1);
     values.set(functions.values, 1);
@@ -50,7 +72,8 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
     tried++;
     claimed.forEach((slope, k) => {
       const difference = (ahead[k] - behind[k]) / (2 * step), bend = Math.abs(ahead[k] - behind[k]);
-      const rounding = 1e-13 * Math.abs(ahead[k]) / step, allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
+      const rounding = 1e-13 * Math.abs(ahead[k]) / step,
+        allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
       if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
       else if (rounding > allowed) misses[k] += 0.99;
     });

@@ -2,7 +2,16 @@
 // which the objective keeps falling. With a feasible point, that settles it.
 
 import { ProductCone } from "../cones/mod.ts";
-import { absDot, addTermSizes, addTimes, dot, type LinearMap, maxAbs, RowBuilder, zeros } from "../linalg/mod.ts";
+import {
+  absDot,
+  addTermSizes,
+  addTimes,
+  dot,
+  type LinearMap,
+  maxAbs,
+  RowBuilder,
+  zeros,
+} from "../linalg/mod.ts";
 import type { IterationCounter } from "./counter.ts";
 import { Iterate } from "./iterate.ts";
 import { followRelaxation } from "./phase_one.ts";
@@ -18,7 +27,11 @@ const MARGIN = 1e-9;
 const CUTOFFS = [1e-3, 1e-6, 1e-9, 1e-12, 0];
 
 /** A ray among the larger entries of `candidate`, with largest entry 1. X holds the units of x. */
-export function findRay(at: Iterate, X: Float64Array, candidate: Float64Array): Float64Array | undefined {
+export function findRay(
+  at: Iterate,
+  X: Float64Array,
+  candidate: Float64Array,
+): Float64Array | undefined {
   const { functions, x0 } = at.program, recession = functions.recession();
   const largest = maxAbs(candidate.map((value, j) => value / X[j]));
   let keptBefore = 0;
@@ -38,7 +51,11 @@ export function findRay(at: Iterate, X: Float64Array, candidate: Float64Array): 
  * Solves the linear conditions on a ray as a feasibility problem. Functions with no closed form
  * stand in through their gradients at the last evaluation, and the ray is then checked on them.
  */
-export function searchForRay(at: Iterate, X: Float64Array, counter: IterationCounter): Float64Array | undefined {
+export function searchForRay(
+  at: Iterate,
+  X: Float64Array,
+  counter: IterationCounter,
+): Float64Array | undefined {
   const { functions, G, h, dims, A, b } = at.program, n = X.length;
   const { negative, nonpositive, zero } = functions.recession() ?? linearized(functions);
   const inequalities = new RowBuilder(), equalities = new RowBuilder();
@@ -69,25 +86,41 @@ function linearized({ gradient, jacobian, values }: Functions): Recession {
   const n = gradient.length, slope = new RowBuilder();
   gradient.forEach((value, j) => value !== 0 && slope.add(j, value));
   slope.endRow();
-  return { negative: slope.build(n), nonpositive: entriesOf(jacobian, values.length, n), zero: new RowBuilder().build(n) };
+  return {
+    negative: slope.build(n),
+    nonpositive: entriesOf(jacobian, values.length, n),
+    zero: new RowBuilder().build(n),
+  };
 }
 
 /** Whether `holds(product, terms)` for each row of M d. */
-function eachRow(M: LinearMap, rows: number, d: Float64Array, holds: (product: number, terms: number) => boolean): boolean {
+function eachRow(
+  M: LinearMap,
+  rows: number,
+  d: Float64Array,
+  holds: (product: number, terms: number) => boolean,
+): boolean {
   const product = zeros(rows), terms = zeros(rows);
   addTimes(M, d, product, 1);
   addTermSizes(M, d, terms, false);
   return product.every((value, i) => holds(value, terms[i]));
 }
 
-const isZero = (product: number, terms: number): boolean => Math.abs(product) <= CANCELLATION * terms;
+const isZero = (product: number, terms: number): boolean =>
+  Math.abs(product) <= CANCELLATION * terms;
 const isNonpositive = (product: number, terms: number): boolean => product <= CANCELLATION * terms;
 const isNegative = (product: number, terms: number): boolean => product < -MARGIN * terms;
 
 /** A d = 0 and -G d in C. */
-function linearConstraintsAllow({ program: { G, h, dims, A, b }, budget }: Iterate, d: Float64Array): boolean {
+function linearConstraintsAllow(
+  { program: { G, h, dims, A, b }, budget }: Iterate,
+  d: Float64Array,
+): boolean {
   if (!eachRow(A, b.length, d, isZero)) return false;
-  const reserved = budget.memory, cone = new ProductCone(0, dims, budget), slack = zeros(h.length), terms = zeros(h.length);
+  const reserved = budget.memory,
+    cone = new ProductCone(0, dims, budget),
+    slack = zeros(h.length),
+    terms = zeros(h.length);
   budget.memory = reserved;
   budget.spend(cone.work / 3);
   addTimes(G, d, slack, -1);
@@ -99,7 +132,8 @@ function linearConstraintsAllow({ program: { G, h, dims, A, b }, budget }: Itera
 }
 
 function recedes({ negative, nonpositive, zero }: Recession, d: Float64Array): boolean {
-  return eachRow(negative, negative.rows, d, isNegative) && eachRow(nonpositive, nonpositive.rows, d, isNonpositive) &&
+  return eachRow(negative, negative.rows, d, isNegative) &&
+    eachRow(nonpositive, nonpositive.rows, d, isNonpositive) &&
     eachRow(zero, zero.rows, d, isZero);
 }
 
@@ -112,11 +146,22 @@ const CLEAR_PROBES = 3;
  * Probes x + t d at ever larger t. No constraint may slope upwards, and the objective's descent must
  * not fade faster than that of -log t, as it would on the way to a finite infimum.
  */
-function keepsFalling(functions: Functions, x: Float64Array, d: Float64Array, X: Float64Array): boolean {
-  const length = d.reduce((most, value, j) => value === 0 ? most : Math.max(most, Math.max(X[j], Math.abs(x[j])) / Math.abs(value)), 0);
+function keepsFalling(
+  functions: Functions,
+  x: Float64Array,
+  d: Float64Array,
+  X: Float64Array,
+): boolean {
+  const length = d.reduce(
+    (most, value, j) =>
+      value === 0 ? most : Math.max(most, Math.max(X[j], Math.abs(x[j])) / Math.abs(value)),
+    0,
+  );
   let descent = 0, measured = 0;
   for (let t = 1e3 * length; t < 1e300; t *= measured < CLEAR_PROBES ? 1e3 : 1e9) {
-    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) return t > FAR * length && measured >= CLEAR_PROBES;
+    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) {
+      return t > FAR * length && measured >= CLEAR_PROBES;
+    }
     if (!eachRow(functions.jacobian, functions.values.length, d, isNonpositive)) return false;
     const slope = dot(functions.gradient, d), terms = absDot(functions.gradient, d);
     if (!isNonpositive(slope, terms)) return false;

@@ -20,7 +20,12 @@ export class Units {
   private jacobianSize = 0;
   private level = 0;
 
-  constructor(private readonly program: Program, private readonly cone: ProductCone, private readonly point: Stacked, private readonly s: Float64Array) {
+  constructor(
+    private readonly program: Program,
+    private readonly cone: ProductCone,
+    private readonly point: Stacked,
+    private readonly s: Float64Array,
+  ) {
     this.of = point.blank();
   }
 
@@ -30,7 +35,9 @@ export class Units {
     const logarithmic = functions.kind === "logarithmic", curvature = this.objectiveCurvature();
     this.level = this.objectiveLevel();
     sizeVariables(this.program, curvature, this.level, units.x);
-    if (functions.kind === "general") this.distrustLongReach(curvature ?? functions.hessian.diagonal());
+    if (functions.kind === "general") {
+      this.distrustLongReach(curvature ?? functions.hessian.diagonal());
+    }
     if (logarithmic) units.znl.fill(1);
     else sizeRows(functions.jacobian, functions.values, units.x, units.znl);
     sizeRows(G, h, units.x, units.zl);
@@ -51,7 +58,8 @@ export class Units {
   follow(): boolean {
     if (this.program.functions.kind !== "general") return false;
     const objective = this.objectiveSize(this.objectiveCurvature()) || this.objective;
-    const drifted = hasDrifted(objective, this.objective) || hasDrifted(this.sizeOfJacobian(), this.jacobianSize) ||
+    const drifted = hasDrifted(objective, this.objective) ||
+      hasDrifted(this.sizeOfJacobian(), this.jacobianSize) ||
       hasDrifted(this.objectiveLevel(), this.level);
     if (drifted) this.estimate();
     return drifted;
@@ -67,13 +75,19 @@ export class Units {
     const { level, of: { x: X }, point: { x } } = this;
     for (let j = 0; j < X.length; j++) {
       const bends = level > 0 && curvature[j] > 0 ? Math.sqrt(level / curvature[j]) : Infinity;
-      X[j] = Math.min(X[j], Math.max(Math.abs(x[j]), bends), Math.max(1e3 * Math.abs(x[j]), LONGEST_REACH));
+      X[j] = Math.min(
+        X[j],
+        Math.max(Math.abs(x[j]), bends),
+        Math.max(1e3 * Math.abs(x[j]), LONGEST_REACH),
+      );
     }
   }
 
   private objectiveCurvature(): Float64Array | undefined {
     const { kind, values, hessian } = this.program.functions;
-    return kind === "quadratic" || (kind === "general" && values.length === 0) ? hessian.diagonal() : undefined;
+    return kind === "quadratic" || (kind === "general" && values.length === 0)
+      ? hessian.diagonal()
+      : undefined;
   }
 
   private objectiveSize(curvature: Float64Array | undefined): number {
@@ -82,7 +96,10 @@ export class Units {
     for (let j = 0; j < X.length; j++) {
       // A callback's curvature may blow up near zero, and holds only on the scale of x itself.
       const reach = kind === "general" ? Math.min(X[j], Math.abs(x[j]) || Infinity) : X[j];
-      const term = Math.max(Math.abs(gradient[j]) * X[j], curvature ? curvature[j] * reach * reach : 0);
+      const term = Math.max(
+        Math.abs(gradient[j]) * X[j],
+        curvature ? curvature[j] * reach * reach : 0,
+      );
       if (term > 0) sum += term, terms++;
     }
     return terms > 0 && sum < Infinity ? sum / terms : 0;
@@ -92,7 +109,9 @@ export class Units {
     const { jacobian: J } = this.program.functions;
     if (typeof J === "function") return 0;
     let sum = 0;
-    for (let k = J.rowStart[0]; k < J.rowStart[J.rows]; k++) sum += Math.abs(J.values[k]) * this.of.x[J.columns[k]];
+    for (let k = J.rowStart[0]; k < J.rowStart[J.rows]; k++) {
+      sum += Math.abs(J.values[k]) * this.of.x[J.columns[k]];
+    }
     return sum;
   }
 }
@@ -106,7 +125,9 @@ function sizeRows(M: LinearMap, rhs: Float64Array, X: Float64Array, sizes: Float
   for (let i = 0; i < sizes.length; i++) {
     let largest = Math.abs(rhs[i]);
     if (typeof M === "function") largest = Math.max(largest, 1);
-    else for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) largest = Math.max(largest, Math.abs(M.values[k]) * X[M.columns[k]]);
+    else {for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+        largest = Math.max(largest, Math.abs(M.values[k]) * X[M.columns[k]]);
+      }}
     sizes[i] = largest;
   }
 }

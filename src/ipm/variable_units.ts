@@ -5,17 +5,27 @@ import { entryCount, type LinearMap, maxAbs, zeros } from "../linalg/mod.ts";
 import { Equilibration, roughLog2 } from "./equilibration.ts";
 import type { Program } from "./program.ts";
 
-const T = (globalThis as any).T ?? {};
 /** Right-hand sides further apart than this many powers of two are rounding error or "infinity". */
 const IMPLAUSIBLE = 30;
 
 /** Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known,
  * and `level` is the size of the objective's value. */
-export function sizeVariables(program: Program, curvature: Float64Array | undefined, level: number, X: Float64Array): void {
-  const { functions: { exponents, jacobian, values, gradient }, G, h, dims, A, b } = program, n = X.length;
+export function sizeVariables(
+  program: Program,
+  curvature: Float64Array | undefined,
+  level: number,
+  X: Float64Array,
+): void {
+  const { functions: { exponents, jacobian, values, gradient }, G, h, dims, A, b } = program,
+    n = X.length;
   const first = exponents ?? jacobian, firstRows = exponents?.rows ?? values.length;
   const rows = firstRows + dims.l + dims.q.length + dims.s.length + b.length;
-  const scaling = new Equilibration(n, rows, entriesOf(first) + entriesOf(G) + entriesOf(A), exponents?.rows ?? 0);
+  const scaling = new Equilibration(
+    n,
+    rows,
+    entriesOf(first) + entriesOf(G) + entriesOf(A),
+    exponents?.rows ?? 0,
+  );
   // How far the origin (x0, for a nonlinear row) is from meeting each row; negative when it has room.
   const shortfall = zeros(rows);
   function add(M: LinearMap, start: number, end: number, distance: number): void {
@@ -49,7 +59,10 @@ function entriesOf(M: LinearMap): number {
 /** The logarithm of each group's common factor, or NaN where its right-hand sides are all zero. */
 function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float64Array {
   // A row that the origin misses forces a size on x; one that it meets only allows one.
-  const n = scaling.columnFactors.length, forced = zeros(n).fill(-Infinity), allowed = zeros(n), allowing = zeros(n);
+  const n = scaling.columnFactors.length,
+    forced = zeros(n).fill(-Infinity),
+    allowed = zeros(n),
+    allowing = zeros(n);
   const noise = Math.min(1e-11, 1e-13 * maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
@@ -62,14 +75,19 @@ function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float6
     const least = forced[group], typical = allowed[group] / allowing[group];
     if (least === -Infinity) forced[group] = typical;
     else if (typical > least + IMPLAUSIBLE) forced[group] = Math.max(least, Math.min(typical, 0));
-    else if (typical > least) forced[group] = least + (T.mix ?? 0.5) * (typical - least);
+    else if (typical > least) forced[group] = least + 0.5 * (typical - least);
   }
   return forced;
 }
 
 /** Sizes the groups that no row sizes, so that each weighs as much in the objective as the others. */
 function scaleByObjective(
-  scaling: Equilibration, shifts: Float64Array, gradient: Float64Array, curvature: Float64Array | undefined, level: number, X: Float64Array,
+  scaling: Equilibration,
+  shifts: Float64Array,
+  gradient: Float64Array,
+  curvature: Float64Array | undefined,
+  level: number,
+  X: Float64Array,
 ): void {
   const n = X.length, slope = zeros(n), bend = zeros(n);
   for (let j = 0; j < n; j++) {
@@ -81,12 +99,18 @@ function scaleByObjective(
   for (let group = 0; group < n; group++) {
     if (!Number.isNaN(shifts[group])) weight = Math.max(weight, slope[group], bend[group]);
     // The descent of a Newton step, trusted only within reason: the function may be nearly flat here.
-    else if (bend[group] > 0) weight = Math.max(weight, Math.min(level || 1e12 * slope[group], slope[group] ** 2 / bend[group]));
+    else if (bend[group] > 0) {
+      weight = Math.max(
+        weight,
+        Math.min(level || 1e12 * slope[group], slope[group] ** 2 / bend[group]),
+      );
+    }
     fallback = Math.max(fallback, slope[group], bend[group]);
   }
   weight ||= fallback;
   for (let j = 0; j < n; j++) {
-    const group = scaling.groupOf(j), factor = Math.min(weight / slope[group], Math.sqrt(weight / bend[group]));
+    const group = scaling.groupOf(j),
+      factor = Math.min(weight / slope[group], Math.sqrt(weight / bend[group]));
     if (Number.isNaN(shifts[group]) && factor > 1e-60 && factor < 1e60) X[j] *= factor;
   }
 }

@@ -23,7 +23,11 @@ export class Inquiry {
   /** The sizes of the variables before any of them ran away. */
   private readonly firstUnits: Float64Array;
 
-  constructor(private readonly path: CentralPath, private readonly gauge: Gauge, private readonly counter: IterationCounter) {
+  constructor(
+    private readonly path: CentralPath,
+    private readonly gauge: Gauge,
+    private readonly counter: IterationCounter,
+  ) {
     this.firstUnits = copyOf(path.at.units.of.x);
   }
 
@@ -74,11 +78,17 @@ export class Inquiry {
     if (feasible) {
       probe.point.x.set(feasible.x);
       probe.s.set(feasible.s);
-      if (probe.evaluate()) probe.measure(), found = feasiblePoint(probe, this.counter.settings.feastol);
+      if (probe.evaluate()) {
+        probe.measure(), found = feasiblePoint(probe, this.counter.settings.feastol);
+      }
     }
     // The iterate has usually made headway on the constraints, unless it has run away.
-    const isNear = x.every((value, j) => Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j])));
-    if (!found && canWriteOut(at)) found = settleFeasibility(probe, copyOf(isNear ? x : x0), this.counter);
+    const isNear = x.every((value, j) =>
+      Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j]))
+    );
+    if (!found && canWriteOut(at)) {
+      found = settleFeasibility(probe, copyOf(isNear ? x : x0), this.counter);
+    }
     this.path.moveTo(at);
     return found;
   }
@@ -95,6 +105,8 @@ export class Inquiry {
 }
 
 function canWriteOut({ point, program: { functions, G, A } }: Iterate): boolean {
-  const hasOperator = [G, A, functions.jacobian, functions.hessian.S].some((M) => typeof M === "function");
+  const hasOperator = [G, A, functions.jacobian, functions.hessian.S].some((M) =>
+    typeof M === "function"
+  );
   return !hasOperator || point.x.length * point.all.length <= LARGEST_OPERATOR;
 }

@@ -41,16 +41,30 @@ export class BuiltInKkt implements KktMethod {
   private current: Analysis | undefined;
 
   constructor(
-    G: SparseMatrix, private readonly A: SparseMatrix, { B }: Hessian,
-    private readonly cone: ProductCone, private readonly budget: Budget,
+    G: SparseMatrix,
+    private readonly A: SparseMatrix,
+    { B }: Hessian,
+    private readonly cone: ProductCone,
+    private readonly budget: Budget,
   ) {
-    const nonlinear = cone.size - G.rows, scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
-    const assembly = { G, nonlinear, rows: new RowBuilder(), cliques: this.cliques, primalCount: B.cols, work: 0, scratch, budget };
+    const nonlinear = cone.size - G.rows,
+      scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
+    const assembly = {
+      G,
+      nonlinear,
+      rows: new RowBuilder(),
+      cliques: this.cliques,
+      primalCount: B.cols,
+      work: 0,
+      scratch,
+      budget,
+    };
     this.terms = assembleCones(cone, assembly);
     this.coneWork = assembly.work;
     this.primalCount = assembly.primalCount;
     this.orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
-    const rows = assembly.rows.build(this.primalCount), firstNode = this.primalCount + cone.orthant.size;
+    const rows = assembly.rows.build(this.primalCount),
+      firstNode = this.primalCount + cone.orthant.size;
     const order = firstNode + rows.rows + B.rows + A.rows;
     budget.reserve(32 * order, "the KKT matrix");
     this.diagonal = zeros(order).fill(1, firstNode + rows.rows, order - A.rows);
@@ -62,11 +76,19 @@ export class BuiltInKkt implements KktMethod {
   factor({ jacobian, hessian, damping, floors: least }: Linearization): void {
     const { diagonal, floors, primalCount, terms } = this, { d } = this.cone.orthant;
     for (let j = 0; j < damping.length; j++) diagonal[j] = damping[j], floors[j] = least.x[j];
-    for (let i = 0; i < d.length; i++) diagonal[primalCount + i] = d[i] * d[i], floors[primalCount + i] = least.z[i];
-    for (let i = 0, node = floors.length - least.y.length; i < least.y.length; i++) floors[node + i] = least.y[i];
+    for (let i = 0; i < d.length; i++) {
+      diagonal[primalCount + i] = d[i] * d[i], floors[primalCount + i] = least.z[i];
+    }
+    for (let i = 0, node = floors.length - least.y.length; i < least.y.length; i++) {
+      floors[node + i] = least.y[i];
+    }
     for (let k = 0; k < terms.length; k++) terms[k].refresh(this.coneNodes);
     // An operator cannot come here: it is refused at the door unless there is a custom solver.
-    const { plan, factors } = this.analyse(jacobian as SparseMatrix, hessian.S as SparseMatrix, hessian.B);
+    const { plan, factors } = this.analyse(
+      jacobian as SparseMatrix,
+      hessian.S as SparseMatrix,
+      hessian.B,
+    );
     this.budget.spend(plan.factorWork + this.coneWork);
     this.sawWrongInertia = factors.factor();
   }
@@ -92,7 +114,8 @@ export class BuiltInKkt implements KktMethod {
     const { current, budget, primalCount, cliques, diagonal, floors } = this;
     if (current?.K.S === S && current.K.blocks[0] === jacobian) return current;
     const blocks = [jacobian, this.orthantRows, this.coneNodes.rows, B, this.A];
-    const K = { primalCount, blocks, S, cliques, diagonal, floors }, before = budget.memory -= current?.bytes ?? 0;
+    const K = { primalCount, blocks, S, cliques, diagonal, floors },
+      before = budget.memory -= current?.bytes ?? 0;
     const plan = choosePlan(K, budget);
     budget.checkAhead(plan.factorWork);
     this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);

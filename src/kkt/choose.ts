@@ -17,8 +17,6 @@ function cheaper(plan: Plan, other: Plan | undefined): Plan {
 /** The way to factor K that is predicted to cost least. */
 export function choosePlan(K: QuasiDefinite, budget: Budget): Plan {
   const dense = cheaper(planDensePrimal(K, budget), planDenseDual(K, budget));
-  const force = (globalThis as any).T?.force;
-  if (force === "sparse") return planSparse(K, Infinity, budget)!;
   // Even with no fill, a sparse iteration and its share of the analysis cost about this much.
   const leastSparseWork = INDEXED_WORK * (22 * storedEntries(K) + 40 * K.diagonal.length + 1000);
   if (iterationWork(dense) < leastSparseWork) return dense;

@@ -12,9 +12,12 @@ export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTe
   for (const part of cone.secondOrder) {
     const first = part.at - nonlinear, end = first + part.size, support = supportOf(G, first, end);
     const entries = G.rowStart[end] - G.rowStart[first];
-    const staysSparse = part.size * support.length <= 2 * entries + 3 * (part.size + support.length);
+    const staysSparse =
+      part.size * support.length <= 2 * entries + 3 * (part.size + support.length);
     terms.push(
-      staysSparse ? new ScaledRows(part, support, assembly) : new LowRankCone(part, support, product ??= zeros(G.cols), assembly),
+      staysSparse
+        ? new ScaledRows(part, support, assembly)
+        : new LowRankCone(part, support, product ??= zeros(G.cols), assembly),
     );
   }
   for (const part of cone.semidefinite) {
@@ -23,8 +26,13 @@ export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTe
     const { order } = part, k = support.length, height = order * (order + 1) / 2;
     const rowsWork = k * (3.5 * order ** 3 + height * (k + 150));
     // With far more variables than rows, the clique would be the larger of the two.
-    const asRows = 2 * height < k || order <= 3 || rowsWork < schurWork(order, k, G.rowStart[end] - G.rowStart[first]);
-    terms.push(asRows ? new ScaledRows(part, support, assembly) : new SemidefiniteSchur(part, support, assembly));
+    const asRows = 2 * height < k || order <= 3 ||
+      rowsWork < schurWork(order, k, G.rowStart[end] - G.rowStart[first]);
+    terms.push(
+      asRows
+        ? new ScaledRows(part, support, assembly)
+        : new SemidefiniteSchur(part, support, assembly),
+    );
   }
   return terms;
 }

@@ -18,8 +18,17 @@ export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
   }
   if (offDiagonal.every((sum, i) => sum <= diagonalEntry(S, i))) return true;
 
-  const shift = offDiagonal.map((_, i) => TOLERANCE * Math.abs(diagonalEntry(S, i)) + 1e-14 * largest);
-  const K = { primalCount: n, blocks: [emptyMatrix(0, n)], S, cliques: [], diagonal: shift, floors: shift };
+  const shift = offDiagonal.map((_, i) =>
+    TOLERANCE * Math.abs(diagonalEntry(S, i)) + 1e-14 * largest
+  );
+  const K = {
+    primalCount: n,
+    blocks: [emptyMatrix(0, n)],
+    S,
+    cliques: [],
+    diagonal: shift,
+    floors: shift,
+  };
   const reserved = budget.memory, plan = choosePlan(K, budget);
   budget.spend(plan.factorWork);
   const indefinite = plan.build().factor();

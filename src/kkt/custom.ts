@@ -8,7 +8,9 @@ import type { KktMethod, Linearization, Stacked } from "./method.ts";
  * it returns overwrites bx := ux, by := uy and bz := W uz.
  */
 export type KktSolver = (
-  x: Float64Array, z: Float64Array, W: Scaling,
+  x: Float64Array,
+  z: Float64Array,
+  W: Scaling,
 ) => (bx: Float64Array, by: Float64Array, bz: Float64Array) => void;
 
 /** A user's solver behind the common interface. It sees copies, so it cannot harm the iterate. */
@@ -21,17 +23,27 @@ export class CustomKkt implements KktMethod {
   private readonly by: Float64Array;
   private readonly bz: Float64Array;
 
-  constructor(private readonly kktsolver: KktSolver, private readonly cone: ProductCone, shape: Stacked) {
+  constructor(
+    private readonly kktsolver: KktSolver,
+    private readonly cone: ProductCone,
+    shape: Stacked,
+  ) {
     this.bx = shape.x.slice();
     this.by = shape.y.slice();
     this.bz = shape.z.slice();
   }
 
   factor({ point }: Linearization): void {
-    const solver: unknown = this.solver = this.kktsolver(point.x.slice(), point.znl.slice(), this.cone.exportScaling());
+    const solver: unknown = this.solver = this.kktsolver(
+      point.x.slice(),
+      point.znl.slice(),
+      this.cone.exportScaling(),
+    );
     if (typeof solver === "function") return;
     throw new InputTypeError(
-      `Cannot solve the problem: "kktsolver" returned ${describe(solver)} but must return a function (bx, by, bz)`,
+      `Cannot solve the problem: "kktsolver" returned ${
+        describe(solver)
+      } but must return a function (bx, by, bz)`,
     );
   }
 

@@ -2,11 +2,27 @@
 // Schur complement diag(d) + R P^-1 R' on the other rows is factored.
 
 import {
-  addDense, addDenseTransposed, addProduct, block, type DenseMatrix, diagonalEntry, factorPanel, integersOf, solveLdl, squarePanel, zeros,
+  addDense,
+  addDenseTransposed,
+  addProduct,
+  block,
+  type DenseMatrix,
+  diagonalEntry,
+  factorPanel,
+  integersOf,
+  solveLdl,
+  squarePanel,
+  zeros,
 } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { RegularizedPivots, squareLayout } from "./pivots.ts";
-import { type Factorization, INDEXED_WORK, nodesWithoutPivot, type Plan, type QuasiDefinite } from "./quasi_definite.ts";
+import {
+  type Factorization,
+  INDEXED_WORK,
+  nodesWithoutPivot,
+  type Plan,
+  type QuasiDefinite,
+} from "./quasi_definite.ts";
 
 /** The plan, when P is diagonal and has no zero on it. */
 export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefined {
@@ -15,7 +31,10 @@ export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefine
   for (let i = 0; i < S.rows; i++) {
     if (S.rowStart[i + 1] > S.rowStart[i] && S.columns[S.rowStart[i]] !== i) return undefined;
   }
-  const lacksPivot = nodesWithoutPivot(K), kept: number[] = [], bounds: number[] = [], bounded: number[] = [];
+  const lacksPivot = nodesWithoutPivot(K),
+    kept: number[] = [],
+    bounds: number[] = [],
+    bounded: number[] = [];
   for (let b = 0, node = n; b < blocks.length; b++) {
     const { rows, rowStart, columns } = blocks[b];
     for (let i = 0; i < rows; i++, node++) {
@@ -53,8 +72,10 @@ class DenseDual implements Factorization {
 
   /** `kept` and `bounds` list nodes in rising order; `bounded` is the variable of each bound. */
   constructor(
-    private readonly K: QuasiDefinite, private readonly kept: Int32Array,
-    private readonly bounds: Int32Array, private readonly bounded: Int32Array,
+    private readonly K: QuasiDefinite,
+    private readonly kept: Int32Array,
+    private readonly bounds: Int32Array,
+    private readonly bounded: Int32Array,
   ) {
     const n = K.primalCount, r = kept.length;
     this.Rt = { rows: n, cols: r, data: zeros(n * r) };
@@ -68,7 +89,8 @@ class DenseDual implements Factorization {
   }
 
   factor(): boolean {
-    const { F, kept, pivots, inverseP, K: { primalCount: n, S, diagonal, floors } } = this, r = kept.length;
+    const { F, kept, pivots, inverseP, K: { primalCount: n, S, diagonal, floors } } = this,
+      r = kept.length;
     const P = inverseP;
     let wrongSign = false;
     for (let j = 0; j < n; j++) P[j] = diagonal[j] + (j < S.rows ? diagonalEntry(S, j) : 0);
@@ -91,7 +113,9 @@ class DenseDual implements Factorization {
 
   solve(b: Float64Array): void {
     const { Rt, kept, bounds, bounded, boundValues, boundWeights, inverseP, primal, dual } = this;
-    for (let k = 0; k < bounds.length; k++) b[bounded[k]] += boundValues[k] * boundWeights[k] * b[bounds[k]];
+    for (let k = 0; k < bounds.length; k++) {
+      b[bounded[k]] += boundValues[k] * boundWeights[k] * b[bounds[k]];
+    }
     for (let j = 0; j < primal.length; j++) primal[j] = inverseP[j] * b[j];
     for (let a = 0; a < kept.length; a++) dual[a] = -b[kept[a]];
     addDenseTransposed(Rt, primal, dual, 1);

@@ -1,10 +1,24 @@
 // The dense solver for few variables: every inequality row is folded into P + R' diag(1 / d) R,
 // which is factored together with the equalities.
 
-import { addProduct, block, factorPanel, solveLdl, type SparseMatrix, squarePanel, zeros } from "../linalg/mod.ts";
+import {
+  addProduct,
+  block,
+  factorPanel,
+  solveLdl,
+  type SparseMatrix,
+  squarePanel,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { RegularizedPivots, squareLayout } from "./pivots.ts";
-import { type Factorization, INDEXED_WORK, type Plan, type QuasiDefinite, rowEntries } from "./quasi_definite.ts";
+import {
+  type Factorization,
+  INDEXED_WORK,
+  type Plan,
+  type QuasiDefinite,
+  rowEntries,
+} from "./quasi_definite.ts";
 
 /** Long rows are gathered for the dense kernel this many at a time. */
 const BATCH = 128;
@@ -45,7 +59,11 @@ class DensePrimal implements Factorization {
   private readonly batchWeights: Float64Array;
   private batched = 0;
 
-  constructor(private readonly K: QuasiDefinite, private readonly order: number, batchRows: number) {
+  constructor(
+    private readonly K: QuasiDefinite,
+    private readonly order: number,
+    batchRows: number,
+  ) {
     this.F = zeros(order * order);
     this.pivots = new RegularizedPivots(squareLayout(order), this.F);
     this.weights = zeros(K.diagonal.length);
@@ -72,7 +90,8 @@ class DensePrimal implements Factorization {
   }
 
   solve(b: Float64Array): void {
-    const { order, reduced, weights, K: { primalCount: n, blocks } } = this, shift = b.length - order;
+    const { order, reduced, weights, K: { primalCount: n, blocks } } = this,
+      shift = b.length - order;
     for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + shift];
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
@@ -94,7 +113,11 @@ class DensePrimal implements Factorization {
   }
 
   private loadCurvature(): void {
-    const { F, order, K: { primalCount, S: { rows, rowStart, columns, values }, cliques, diagonal } } = this;
+    const {
+      F,
+      order,
+      K: { primalCount, S: { rows, rowStart, columns, values }, cliques, diagonal },
+    } = this;
     F.fill(0);
     for (let i = 0, k = 0; i < rows; i++) {
       for (const end = rowStart[i + 1]; k < end; k++) F[i + columns[k] * order] = values[k];
@@ -130,7 +153,17 @@ class DensePrimal implements Factorization {
   private flushBatch(): void {
     if (this.batched === 0) return;
     const n = this.K.primalCount, R = block(this.batch, 0, 1, n);
-    addProduct(n, n, this.batched, 1, R, R, block(this.F, 0, 1, this.order), true, block(this.batchWeights, 0, 1, 0));
+    addProduct(
+      n,
+      n,
+      this.batched,
+      1,
+      R,
+      R,
+      block(this.F, 0, 1, this.order),
+      true,
+      block(this.batchWeights, 0, 1, 0),
+    );
     this.batched = 0;
   }
 }

@@ -1,5 +1,13 @@
 import {
-  addSparse, addSparseTransposed, addSymmetric, addTermSizes, diagonalEntry, emptyMatrix, type LinearMap, type SparseMatrix, zeros,
+  addSparse,
+  addSparseTransposed,
+  addSymmetric,
+  addTermSizes,
+  diagonalEntry,
+  emptyMatrix,
+  type LinearMap,
+  type SparseMatrix,
+  zeros,
 } from "../linalg/mod.ts";
 
 /**
@@ -16,7 +24,11 @@ export class Hessian {
   private readonly image: Float64Array;
   private readonly auxiliaryWeight: Float64Array;
 
-  constructor(readonly n: number, public S: LinearMap, readonly B: SparseMatrix = emptyMatrix(0, n)) {
+  constructor(
+    readonly n: number,
+    public S: LinearMap,
+    readonly B: SparseMatrix = emptyMatrix(0, n),
+  ) {
     this.image = zeros(B.rows);
     this.extended = B.rows > 0 ? zeros(B.cols) : this.image;
     this.auxiliaryWeight = B.rows > 0 ? zeros(B.cols) : this.image;
@@ -50,14 +62,22 @@ export class Hessian {
   /** The diagonal of S + B'B, which bounds that of H. An operator adds nothing to it. */
   diagonal(): Float64Array {
     const { n, S, B: { rows, rowStart, columns, values } } = this, d = zeros(n);
-    if (typeof S !== "function") for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j);
-    for (let k = 0; k < rowStart[rows]; k++) if (columns[k] < n) d[columns[k]] += values[k] * values[k];
+    if (typeof S !== "function") { for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j); }
+    for (let k = 0; k < rowStart[rows]; k++) {
+      if (columns[k] < n) d[columns[k]] += values[k] * values[k];
+    }
     return d;
   }
 
   /** Projects the image of B off each auxiliary column. */
   private minimizeOverAuxiliaries(): void {
-    const { n, B: { rows, rowStart, columns, values }, extended: along, auxiliaryWeight: weight, image } = this;
+    const {
+      n,
+      B: { rows, rowStart, columns, values },
+      extended: along,
+      auxiliaryWeight: weight,
+      image,
+    } = this;
     weight.fill(0, n);
     for (let i = 0; i < rows; i++) {
       const k = rowStart[i + 1] - 1, t = columns[k];

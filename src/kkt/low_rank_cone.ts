@@ -20,8 +20,10 @@ export class LowRankCone implements ConeTerm {
 
   /** `product` is scratch space with one zero for each variable. */
   constructor(
-    private readonly cone: SecondOrderCone, private readonly support: Int32Array,
-    private readonly product: Float64Array, assembly: ConeAssembly,
+    private readonly cone: SecondOrderCone,
+    private readonly support: Int32Array,
+    private readonly product: Float64Array,
+    assembly: ConeAssembly,
   ) {
     const { G, nonlinear, rows } = assembly;
     this.Gk = rowRange(G, cone.at - nonlinear, cone.at - nonlinear + cone.size);
@@ -72,7 +74,11 @@ export class LowRankCone implements ConeTerm {
     for (let i = 0; i < size; i++) alongP += p[i] * u[node + i];
     const alongQ = 2 * p[0] * u[node] - alongP;
     const addP = (1 / rho - 1) * alongP + a * u[node + size];
-    const addQ = a > 0.5 ? u[this.auxiliary] / (a * beta * beta * rho) - alongQ : (rho - 1) * alongQ;
-    for (let i = 0; i < size; i++) bz[at + i] = beta * (u[node + i] + p[i] * (i === 0 ? addP + addQ : addP - addQ));
+    const addQ = a > 0.5
+      ? u[this.auxiliary] / (a * beta * beta * rho) - alongQ
+      : (rho - 1) * alongQ;
+    for (let i = 0; i < size; i++) {
+      bz[at + i] = beta * (u[node + i] + p[i] * (i === 0 ? addP + addQ : addP - addQ));
+    }
   }
 }

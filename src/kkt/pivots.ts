@@ -18,12 +18,11 @@ export function squareLayout(order: number): ColumnLayout {
   return { length, rowsAt: rows, valuesAt, rows };
 }
 
-const T = (globalThis as any).T ?? {};
-/** A pivot this small beside the terms that were summed into it is rounding error. */
-const NOISE = T.noise ?? 4e-16;
-/** What such a pivot is raised to, on the same scale. */
-const REPLACEMENT = T.repl ?? 1e-13;
-const LIFT = T.lift ?? 1e-14;
+// These are shares of the terms that were summed into a pivot.
+/** Every pivot is raised by more than rounding can have lowered it. */
+const LIFT = 1e-14;
+/** One that is still not positive becomes this. */
+const REPLACEMENT = 1e-13;
 const CLEARLY_WRONG = 1e-6;
 
 /**
@@ -53,7 +52,7 @@ export class RegularizedPivots implements PivotRule {
     const { values, mass, layout: { length, rowsAt, valuesAt, rows } } = this;
     const floor = this.floors[column], sign = floor < 0 ? -1 : 1, terms = mass[column];
     let size = sign * pivot + LIFT * terms;
-    if (!(size > NOISE * terms)) {
+    if (!(size > Number.EPSILON * terms)) {
       if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
       size = Math.max(-size, REPLACEMENT * terms);
     }

@@ -60,9 +60,13 @@ export function storedEntries(K: QuasiDefinite): number {
 }
 
 /** Marks the nodes whose own diagonal entry is zero: equalities, and variables without curvature. */
-export function nodesWithoutPivot({ primalCount, S, cliques, blocks, diagonal }: QuasiDefinite): Int32Array {
+export function nodesWithoutPivot(
+  { primalCount, S, cliques, blocks, diagonal }: QuasiDefinite,
+): Int32Array {
   const marks = integers(diagonal.length).fill(1, diagonal.length - blocks[blocks.length - 1].rows);
-  for (let j = 0; j < primalCount; j++) marks[j] = diagonal[j] > 0 || (j < S.rows && diagonalEntry(S, j) > 0) ? 0 : 1;
+  for (let j = 0; j < primalCount; j++) {
+    marks[j] = diagonal[j] > 0 || (j < S.rows && diagonalEntry(S, j) > 0) ? 0 : 1;
+  }
   for (const { columns } of cliques) for (const j of columns) marks[j] = 0;
   return marks;
 }

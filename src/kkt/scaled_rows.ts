@@ -17,7 +17,8 @@ export class ScaledRows implements ConeTerm {
   private readonly scratch: Float64Array;
 
   constructor(private readonly cone: Cone, support: Int32Array, assembly: ConeAssembly) {
-    const { G: { rowStart, columns, values }, nonlinear, rows, budget } = assembly, { at, size } = cone;
+    const { G: { rowStart, columns, values }, nonlinear, rows, budget } = assembly,
+      { at, size } = cone;
     const order = cone instanceof SemidefiniteCone ? cone.order : 0;
     const height = order > 0 ? order * (order + 1) / 2 : size, width = this.width = support.length;
     budget.reserve(8 * size * width + 40 * height * width + 500, "its cones");
@@ -41,7 +42,8 @@ export class ScaledRows implements ConeTerm {
   }
 
   refresh({ rows: { rowStart, values }, firstNode, diagonal }: ConeNodes): void {
-    const { cone, firstRow, width, entries, weights, original, scratch } = this, { at, size } = cone;
+    const { cone, firstRow, width, entries, weights, original, scratch } = this,
+      { at, size } = cone;
     for (let c = 0; c < width; c++) {
       for (let e = 0; e < size; e++) scratch[at + e] = original[e + size * c];
       cone.scale(scratch, scratch, Scale.InverseTranspose);

@@ -1,7 +1,19 @@
 import { Scale, type SemidefiniteCone } from "../cones/mod.ts";
 import {
-  addProduct, addSparse, addSparseTransposed, block, compressed, integers, integersOf, locate, mirrorLower, rowRange,
-  type SparseMatrix, squareProduct, transpose, zeros,
+  addProduct,
+  addSparse,
+  addSparseTransposed,
+  block,
+  compressed,
+  integers,
+  integersOf,
+  locate,
+  mirrorLower,
+  rowRange,
+  type SparseMatrix,
+  squareProduct,
+  transpose,
+  zeros,
 } from "../linalg/mod.ts";
 import type { ConeAssembly, ConeTerm } from "./cone_term.ts";
 import { INDEXED_WORK } from "./quasi_definite.ts";
@@ -28,18 +40,33 @@ export class SemidefiniteSchur implements ConeTerm {
   private readonly part: Float64Array;
   private readonly scratch: Float64Array;
 
-  constructor(private readonly cone: SemidefiniteCone, support: Int32Array, assembly: ConeAssembly) {
+  constructor(
+    private readonly cone: SemidefiniteCone,
+    support: Int32Array,
+    assembly: ConeAssembly,
+  ) {
     const { at, size, order } = cone, k = support.length;
-    const Gk = this.Gk = rowRange(assembly.G, at - assembly.nonlinear, at - assembly.nonlinear + size);
+    const Gk = this.Gk = rowRange(
+      assembly.G,
+      at - assembly.nonlinear,
+      at - assembly.nonlinear + size,
+    );
     const first = Gk.rowStart[0], end = Gk.rowStart[size];
     assembly.budget.reserve(4 * k * k + 40 * (size + end - first) + 1500, "its semidefinite cones");
     this.matrices = transpose(compressed(
-      size, k, Gk.rowStart.map((start) => start - first),
-      Gk.columns.subarray(first, end).map((column) => locate(support, 0, k, column)), Gk.values.subarray(first, end),
+      size,
+      k,
+      Gk.rowStart.map((start) => start - first),
+      Gk.columns.subarray(first, end).map((column) => locate(support, 0, k, column)),
+      Gk.values.subarray(first, end),
     ));
     this.halves = lowerHalves(this.matrices, order);
     const pattern: number[] = [];
-    for (let e = 0; e < size; e++) if (e % order >= Math.floor(e / order) && Gk.rowStart[e + 1] > Gk.rowStart[e]) pattern.push(e);
+    for (let e = 0; e < size; e++) {
+      if (e % order >= Math.floor(e / order) && Gk.rowStart[e + 1] > Gk.rowStart[e]) {
+        pattern.push(e);
+      }
+    }
     this.pattern = integersOf(pattern);
     this.schur = zeros(k * (k + 1) / 2);
     assembly.cliques.push({ columns: support, values: this.schur });
@@ -53,7 +80,8 @@ export class SemidefiniteSchur implements ConeTerm {
   }
 
   refresh(): void {
-    const { cone: { order: n, rti }, Q, QGQ, schur, halves: { rows, rowStart, columns, values } } = this;
+    const { cone: { order: n, rti }, Q, QGQ, schur, halves: { rows, rowStart, columns, values } } =
+      this;
     squareProduct(n, block(rti, 0, 1, n), block(rti, 0, 1, n), block(Q, 0, 1, n), true);
     mirrorLower(Q, 0, n);
     for (let a = 0, at = 0; a < rows; a++) {
@@ -98,7 +126,16 @@ export class SemidefiniteSchur implements ConeTerm {
   private multiplyOnPattern(count: number): void {
     const { cone: { order: n }, QG, Qpart, QGQ, pattern } = this;
     if (pattern.length * INDEXED_WORK * (count + 2) > n * n * (count + 8) + 2000) {
-      return addProduct(n, n, count, 1, block(QG, 0, 1, n), block(Qpart, 0, 1, n), block(QGQ.fill(0), 0, 1, n), true);
+      return addProduct(
+        n,
+        n,
+        count,
+        1,
+        block(QG, 0, 1, n),
+        block(Qpart, 0, 1, n),
+        block(QGQ.fill(0), 0, 1, n),
+        true,
+      );
     }
     for (let p = 0; p < pattern.length; p++) {
       const row = pattern[p] % n, column = (pattern[p] - row) / n;
@@ -115,8 +152,17 @@ export function schurWork(order: number, variables: number, entries: number): nu
   return INDEXED_WORK * (0.6 * entries * order + variables * (entries / 4 + variables)) + product;
 }
 
-function lowerHalves({ rows, cols, rowStart, columns, values }: SparseMatrix, order: number): SparseMatrix {
-  const half = compressed(rows, cols, integers(rows + 1), integers(columns.length), zeros(columns.length));
+function lowerHalves(
+  { rows, cols, rowStart, columns, values }: SparseMatrix,
+  order: number,
+): SparseMatrix {
+  const half = compressed(
+    rows,
+    cols,
+    integers(rows + 1),
+    integers(columns.length),
+    zeros(columns.length),
+  );
   for (let a = 0, kept = 0; a < rows; half.rowStart[++a] = kept) {
     for (let k = rowStart[a]; k < rowStart[a + 1]; k++) {
       const belowDiagonal = columns[k] % order - Math.floor(columns[k] / order);

@@ -1,23 +1,45 @@
 // The sparse solver: the whole quasi-definite matrix, factored in a fill-reducing order.
 
-import { type EliminationTree, eliminationTree, graphOf, integers, minimumDegree, SparseLdl, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  type EliminationTree,
+  eliminationTree,
+  graphOf,
+  integers,
+  minimumDegree,
+  SparseLdl,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { RegularizedPivots } from "./pivots.ts";
-import { type Factorization, INDEXED_WORK, nodesWithoutPivot, type Plan, type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
+import {
+  type Factorization,
+  INDEXED_WORK,
+  nodesWithoutPivot,
+  type Plan,
+  type QuasiDefinite,
+  storedEntries,
+} from "./quasi_definite.ts";
 
 /** The plan, unless the factor would have more than `mostEntries` entries. */
-export function planSparse(K: QuasiDefinite, mostEntries: number, budget: Budget): Plan | undefined {
+export function planSparse(
+  K: QuasiDefinite,
+  mostEntries: number,
+  budget: Budget,
+): Plan | undefined {
   const order = K.diagonal.length, stored = storedEntries(K);
   budget.reserve(36 * stored + 140 * order, "the sparse KKT matrix");
   const { i, j } = listEntries(K, stored), graph = graphOf(order, i, j);
-  const sequence = minimumDegree(graph, (globalThis as any).T?.eager ? integers(order) : nodesWithoutPivot(K), budget);
+  const sequence = minimumDegree(graph, nodesWithoutPivot(K), budget);
   const tree = eliminationTree(graph, sequence, mostEntries, budget);
   if (!tree) return undefined;
   let factorWork = INDEXED_WORK * stored, entries = 0;
   for (let column = 0; column < order; column++) {
     // A column that extends its child's supernode shares that child's pass over the indices.
-    const count = tree.counts[column], extends_ = column > 0 && tree.counts[column - 1] === count + 1;
-    factorWork += count * count * (extends_ && count > 24 ? 1.3 : INDEXED_WORK / 2) + INDEXED_WORK * (6 + 2 * count);
+    const count = tree.counts[column],
+      extends_ = column > 0 && tree.counts[column - 1] === count + 1;
+    factorWork += count * count * (extends_ && count > 24 ? 1.3 : INDEXED_WORK / 2) +
+      INDEXED_WORK * (6 + 2 * count);
     entries += count;
   }
   return {
@@ -37,7 +59,9 @@ function listEntries(K: QuasiDefinite, stored: number): { i: Int32Array; j: Int3
     }
   }
   listRows(K.S, 0);
-  for (let b = 0, node = K.primalCount; b < K.blocks.length; node += K.blocks[b++].rows) listRows(K.blocks[b], node);
+  for (let b = 0, node = K.primalCount; b < K.blocks.length; node += K.blocks[b++].rows) {
+    listRows(K.blocks[b], node);
+  }
   for (const { columns } of K.cliques) {
     for (let a = 0; a < columns.length; a++) {
       for (let b = a; b < columns.length; b++) i[at] = columns[b], j[at++] = columns[a];
@@ -54,7 +78,13 @@ class SparseFactor implements Factorization {
   private readonly slots: Int32Array;
   private readonly permuted: Float64Array;
 
-  constructor(private readonly K: QuasiDefinite, tree: EliminationTree, i: Int32Array, j: Int32Array, budget: Budget) {
+  constructor(
+    private readonly K: QuasiDefinite,
+    tree: EliminationTree,
+    i: Int32Array,
+    j: Int32Array,
+    budget: Budget,
+  ) {
     const { layout, values } = this.ldl = new SparseLdl(tree, budget);
     this.pivots = new RegularizedPivots(layout, values);
     this.nodeOf = tree.nodeOf;

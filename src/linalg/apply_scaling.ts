@@ -25,7 +25,12 @@ import { zeros } from "./workspace.ts";
  * @param trans `"T"` applies the transpose.
  * @param inverse Whether to apply the inverse.
  */
-export function applyScaling(W: Scaling, u: Float64Array, trans: Transpose = "N", inverse: boolean = false): void {
+export function applyScaling(
+  W: Scaling,
+  u: Float64Array,
+  trans: Transpose = "N",
+  inverse: boolean = false,
+): void {
   const flipped = isTransposed("applyScaling", trans);
   const blocks = [W.dnl, W.d, ...W.v, ...W.r.map((r) => r.data)];
   output("applyScaling", "u", u, blocks.reduce((sum, each) => sum + each.length, 0));
@@ -45,7 +50,14 @@ export function applyScaling(W: Scaling, u: Float64Array, trans: Transpose = "N"
   });
   for (const { rows: n, data } of inverse ? W.rti : W.r) {
     mirrorLower(u, at, n);
-    congruence(n, flipped === inverse ? block(data, 0, n, 1) : block(data, 0, 1, n), u, u, at, zeros(n * n));
+    congruence(
+      n,
+      flipped === inverse ? block(data, 0, n, 1) : block(data, 0, 1, n),
+      u,
+      u,
+      at,
+      zeros(n * n),
+    );
     at += n * n;
   }
 }

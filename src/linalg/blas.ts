@@ -2,7 +2,15 @@
 
 import { describe } from "../support/mod.ts";
 import { addDense, addDenseTransposed } from "./dense_vector.ts";
-import { input, isTransposed, output, refuse, rescale, squareWindow, windowOf } from "./operands.ts";
+import {
+  input,
+  isTransposed,
+  output,
+  refuse,
+  rescale,
+  squareWindow,
+  windowOf,
+} from "./operands.ts";
 import { addProduct, transposed } from "./product.ts";
 import { addSparse, addSparseTransposed } from "./sparse.ts";
 import { solveLower, solveLowerTransposed } from "./triangular.ts";
@@ -108,7 +116,12 @@ export function scal(alpha: number, u: Float64Array): void {
  * @param trans `"T"` multiplies by the transpose.
  */
 export function gemv(
-  A: DenseMatrix | SparseMatrix, u: Vector, v: Float64Array, alpha: number = 1, beta: number = 0, trans: Transpose = "N",
+  A: DenseMatrix | SparseMatrix,
+  u: Vector,
+  v: Float64Array,
+  alpha: number = 1,
+  beta: number = 0,
+  trans: Transpose = "N",
 ): void {
   const flipped = isTransposed("gemv", trans), isSparse = A instanceof Object && "rowStart" in A;
   if (!isSparse) windowOf("gemv", "A", A);
@@ -137,7 +150,13 @@ export function gemv(
  * @param alpha The weight of the product.
  * @param beta The weight of the old v.
  */
-export function symv(A: DenseMatrix, u: Vector, v: Float64Array, alpha: number = 1, beta: number = 0): void {
+export function symv(
+  A: DenseMatrix,
+  u: Vector,
+  v: Float64Array,
+  alpha: number = 1,
+  beta: number = 0,
+): void {
   const { data } = squareWindow("symv", "A", A), n = A.rows, x = input("symv", "u", u, n);
   rescale(output("symv", "v", v, n), beta);
   for (let j = 0; j < n; j++) {
@@ -199,11 +218,17 @@ export function ger(u: Vector, v: Vector, A: DenseMatrix, alpha: number = 1): vo
  * @param transB `"T"` uses the transpose of B.
  */
 export function gemm(
-  A: DenseMatrix, B: DenseMatrix, C: DenseMatrix, alpha: number = 1, beta: number = 0,
-  transA: Transpose = "N", transB: Transpose = "N",
+  A: DenseMatrix,
+  B: DenseMatrix,
+  C: DenseMatrix,
+  alpha: number = 1,
+  beta: number = 0,
+  transA: Transpose = "N",
+  transB: Transpose = "N",
 ): void {
   const flipA = isTransposed("gemm", transA), flipB = isTransposed("gemm", transB);
-  const left = windowOf("gemm", "A", A, flipA), [m, k] = flipA ? [A.cols, A.rows] : [A.rows, A.cols];
+  const left = windowOf("gemm", "A", A, flipA),
+    [m, k] = flipA ? [A.cols, A.rows] : [A.rows, A.cols];
   const right = windowOf("gemm", "B", B, flipB, k), n = flipB ? B.rows : B.cols;
   const result = windowOf("gemm", "C", C, false, m, n);
   rescale(C.data, beta);
@@ -229,9 +254,16 @@ export function gemm(
  * @param beta The weight of the old C.
  * @param trans `"T"` forms A'A.
  */
-export function syrk(A: DenseMatrix, C: DenseMatrix, alpha: number = 1, beta: number = 0, trans: Transpose = "N"): void {
+export function syrk(
+  A: DenseMatrix,
+  C: DenseMatrix,
+  alpha: number = 1,
+  beta: number = 0,
+  trans: Transpose = "N",
+): void {
   const flipped = isTransposed("syrk", trans), factor = windowOf("syrk", "A", A, flipped);
-  const [n, k] = flipped ? [A.cols, A.rows] : [A.rows, A.cols], result = windowOf("syrk", "C", C, false, n, n);
+  const [n, k] = flipped ? [A.cols, A.rows] : [A.rows, A.cols],
+    result = windowOf("syrk", "C", C, false, n, n);
   for (let j = 0; j < n; j++) rescale(C.data, beta, j * n + j, (j + 1) * n);
   addProduct(n, n, k, alpha, factor, factor, result, true);
 }
@@ -256,9 +288,15 @@ export function syrk(A: DenseMatrix, C: DenseMatrix, alpha: number = 1, beta: nu
  * @param side `"L"` or `"R"`: the side of B on which the inverse stands.
  */
 export function trsm(
-  L: DenseMatrix, B: DenseMatrix, alpha: number = 1, trans: Transpose = "N", side: "L" | "R" = "L",
+  L: DenseMatrix,
+  B: DenseMatrix,
+  alpha: number = 1,
+  trans: Transpose = "N",
+  side: "L" | "R" = "L",
 ): void {
-  if (side !== "L" && side !== "R") refuse("trsm", `"side" is ${describe(side)} but must be "L" or "R"`);
+  if (side !== "L" && side !== "R") {
+    refuse("trsm", `"side" is ${describe(side)} but must be "L" or "R"`);
+  }
   // X op(L) = B is op(L)' X' = B'.
   const onRight = side === "R", triangle = squareWindow("trsm", "L", L);
   const solve = isTransposed("trsm", trans) === onRight ? solveLower : solveLowerTransposed;

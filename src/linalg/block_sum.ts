@@ -31,7 +31,9 @@ export class BlockSum {
     accumulate(firstUse);
     const next = integersOf(firstUse);
     for (let k = 0; k < blocks; k++) {
-      for (let p = start[k]; p < start[k + 1]; p++) useBlock[next[columns[p]]] = k, usePlace[next[columns[p]]++] = p - start[k];
+      for (let p = start[k]; p < start[k + 1]; p++) {
+        useBlock[next[columns[p]]] = k, usePlace[next[columns[p]]++] = p - start[k];
+      }
     }
 
     // Going through the columns in order leaves every row sorted: once to count, once to fill.
@@ -59,7 +61,13 @@ export class BlockSum {
   }
 
   /** Adds weight u u' to block k, where u is values[first..end). */
-  addOuterProduct(k: number, values: Float64Array, first: number, end: number, weight: number): void {
+  addOuterProduct(
+    k: number,
+    values: Float64Array,
+    first: number,
+    end: number,
+    weight: number,
+  ): void {
     const { slots } = this, sum = this.matrix.values;
     for (let a = first, slot = this.firstSlot[k]; a < end; a++) {
       const factor = weight * values[a];

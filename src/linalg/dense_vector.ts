@@ -3,12 +3,19 @@
 import type { DenseMatrix } from "./types.ts";
 
 /** v += alpha A u */
-export function addDense({ rows, cols, data }: DenseMatrix, u: Float64Array, v: Float64Array, alpha: number): void {
+export function addDense(
+  { rows, cols, data }: DenseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {
     const a = j * rows, b = a + rows, c = b + rows, d = c + rows;
     const ua = alpha * u[j], ub = alpha * u[j + 1], uc = alpha * u[j + 2], ud = alpha * u[j + 3];
-    for (let i = 0; i < rows; i++) v[i] += ua * data[a + i] + ub * data[b + i] + (uc * data[c + i] + ud * data[d + i]);
+    for (let i = 0; i < rows; i++) {
+      v[i] += ua * data[a + i] + ub * data[b + i] + (uc * data[c + i] + ud * data[d + i]);
+    }
   }
   for (; j < cols; j++) {
     const a = j * rows, ua = alpha * u[j];
@@ -18,7 +25,10 @@ export function addDense({ rows, cols, data }: DenseMatrix, u: Float64Array, v: 
 
 /** v += alpha A'u */
 export function addDenseTransposed(
-  { rows, cols, data }: DenseMatrix, u: Float64Array, v: Float64Array, alpha: number,
+  { rows, cols, data }: DenseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
 ): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {

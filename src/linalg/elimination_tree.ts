@@ -18,7 +18,10 @@ export interface EliminationTree {
 
 /** The tree for an order, or undefined as soon as L is seen to pass `mostEntries`. */
 export function eliminationTree(
-  graph: Graph, sequence: Int32Array, mostEntries: number, budget: Budget,
+  graph: Graph,
+  sequence: Int32Array,
+  mostEntries: number,
+  budget: Budget,
 ): EliminationTree | undefined {
   const { order, start, adjacent } = graph;
   const columnOf = integers(order), parent = integers(order), counts = integers(order);
@@ -44,7 +47,13 @@ export function eliminationTree(
   if (entries > mostEntries) return undefined;
 
   const place = postorder(parent);
-  const tree = { graph, nodeOf: reachedBy, columnOf, parent: integers(order), counts: integers(order) };
+  const tree = {
+    graph,
+    nodeOf: reachedBy,
+    columnOf,
+    parent: integers(order),
+    counts: integers(order),
+  };
   for (let j = 0; j < order; j++) {
     tree.nodeOf[place[j]] = sequence[j];
     columnOf[sequence[j]] = place[j];

@@ -27,7 +27,9 @@ import type { DenseMatrix } from "./types.ts";
 export function potrf(A: DenseMatrix): void {
   const refused = cholesky(squareWindow("potrf", "A", A).data, A.rows);
   if (refused < 0) return;
-  throw new InputRangeError(`Cannot run potrf: pivot ${refused} of "A" is not positive, so it is not positive definite`);
+  throw new InputRangeError(
+    `Cannot run potrf: pivot ${refused} of "A" is not positive, so it is not positive definite`,
+  );
 }
 
 /**
@@ -47,7 +49,9 @@ export function potrf(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function potrs(L: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factor = squareWindow("potrs", "L", L), n = L.rows, { cols, data } = rightHandSides("potrs", b, n);
+  const factor = squareWindow("potrs", "L", L),
+    n = L.rows,
+    { cols, data } = rightHandSides("potrs", b, n);
   solveLower(n, cols, factor, block(data, 0, 1, n));
   solveLowerTransposed(n, cols, factor, block(data, 0, 1, n));
 }
@@ -72,9 +76,14 @@ const NONZERO_PIVOTS: PivotRule = { choose: (_, pivot) => Number.isFinite(pivot)
  * @param A The matrix, overwritten by D and L. Its strict upper triangle is left alone.
  */
 export function ldl(A: DenseMatrix): void {
-  const refused = factorPanel(squarePanel(squareWindow("ldl", "A", A).data, A.rows), NONZERO_PIVOTS);
+  const refused = factorPanel(
+    squarePanel(squareWindow("ldl", "A", A).data, A.rows),
+    NONZERO_PIVOTS,
+  );
   if (refused < 0) return;
-  throw new InputRangeError(`Cannot run ldl: pivot ${refused} of "A" is zero or not finite, and ldl does not reorder`);
+  throw new InputRangeError(
+    `Cannot run ldl: pivot ${refused} of "A" is zero or not finite, and ldl does not reorder`,
+  );
 }
 
 /**
@@ -94,7 +103,9 @@ export function ldl(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function ldls(F: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factors = squareWindow("ldls", "F", F).data, n = F.rows, { cols, data } = rightHandSides("ldls", b, n);
+  const factors = squareWindow("ldls", "F", F).data,
+    n = F.rows,
+    { cols, data } = rightHandSides("ldls", b, n);
   for (let j = 0; j < cols; j++) solveLdl(factors, n, data, j * n);
 }
 
@@ -120,12 +131,16 @@ export function syev(A: DenseMatrix, vectors?: DenseMatrix): Float64Array {
   const unsorted = vectors && new Float64Array(n * n);
   solver.solve(data.slice(), unsorted);
   const order = [...solver.values.keys()].sort((a, b) => solver.values[a] - solver.values[b]);
-  if (unsorted) order.forEach((j, to) => vectors.data.set(unsorted.subarray(j * n, (j + 1) * n), to * n));
+  if (unsorted) {
+    order.forEach((j, to) => vectors.data.set(unsorted.subarray(j * n, (j + 1) * n), to * n));
+  }
   return Float64Array.from(order, (j) => solver.values[j]);
 }
 
 function rightHandSides(routine: string, b: Float64Array | DenseMatrix, rows: number): DenseMatrix {
-  if (!(b instanceof Object && "data" in b)) return { rows, cols: 1, data: output(routine, "b", b, rows) };
+  if (!(b instanceof Object && "data" in b)) {
+    return { rows, cols: 1, data: output(routine, "b", b, rows) };
+  }
   windowOf(routine, "b", b, false, rows);
   return b;
 }

@@ -14,7 +14,12 @@ export function addTimes(M: LinearMap, u: Float64Array, v: Float64Array, alpha: 
 }
 
 /** v += alpha M'u */
-export function addTransposeTimes(M: LinearMap, u: Float64Array, v: Float64Array, alpha: number): void {
+export function addTransposeTimes(
+  M: LinearMap,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
   if (typeof M === "function") M(u, v, alpha, 1, "T");
   else if (M.rows > 0) addSparseTransposed(M, u, v, alpha);
 }
@@ -23,7 +28,12 @@ export function addTransposeTimes(M: LinearMap, u: Float64Array, v: Float64Array
  * v += |M| |u|, or |M|' |u|: the size of the terms that make up each entry of the product. An
  * operator hides its terms, so the largest entry of its product stands in for them.
  */
-export function addTermSizes(M: LinearMap, u: Float64Array, v: Float64Array, transposed: boolean): void {
+export function addTermSizes(
+  M: LinearMap,
+  u: Float64Array,
+  v: Float64Array,
+  transposed: boolean,
+): void {
   if (typeof M === "function") {
     const product = zeros(v.length);
     M(u, product, 1, 1, transposed ? "T" : "N");

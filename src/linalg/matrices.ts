@@ -27,8 +27,12 @@ export function dense(rows: number, cols: number, data?: Vector): DenseMatrix {
   checkSize(cols, action, "cols");
   if (data === undefined) return { rows, cols, data: new Float64Array(rows * cols) };
   if (!isVector(data) || data.length !== rows * cols) {
-    const found = isVector(data) ? `has ${count(data.length, "entry", "entries")}` : `is ${describe(data)}`;
-    throw new InputTypeError(`${action}: "data" ${found} but ${rows} by ${cols} needs ${rows * cols} numbers`);
+    const found = isVector(data)
+      ? `has ${count(data.length, "entry", "entries")}`
+      : `is ${describe(data)}`;
+    throw new InputTypeError(
+      `${action}: "data" ${found} but ${rows} by ${cols} needs ${rows * cols} numbers`,
+    );
   }
   return { rows, cols, data: data instanceof Float64Array ? data : new Float64Array(data) };
 }
@@ -53,7 +57,11 @@ export function dense(rows: number, cols: number, data?: Vector): DenseMatrix {
  * @returns The matrix, in compressed rows.
  */
 export function sparse(
-  rows: number, cols: number, i: ArrayLike<number>, j: ArrayLike<number>, v: ArrayLike<number>,
+  rows: number,
+  cols: number,
+  i: ArrayLike<number>,
+  j: ArrayLike<number>,
+  v: ArrayLike<number>,
 ): SparseMatrix {
   const triplets = { rows, cols, i, j, v };
   checkTriplets(triplets, "Cannot make a sparse matrix", "");
@@ -81,7 +89,9 @@ export function sparse(
  */
 export function diagonal(d: Vector): SparseMatrix {
   if (!isVector(d)) {
-    throw new InputTypeError(`Cannot make a diagonal matrix: "d" is ${describe(d)} but must be a vector`);
+    throw new InputTypeError(
+      `Cannot make a diagonal matrix: "d" is ${describe(d)} but must be a vector`,
+    );
   }
   const n = d.length, M = withOwnBuffer(n, n, n);
   for (let i = 0; i < n; i++) {
@@ -94,7 +104,8 @@ export function diagonal(d: Vector): SparseMatrix {
 
 function withOwnBuffer(rows: number, cols: number, entries: number): SparseMatrix {
   const buffer = new ArrayBuffer(12 * entries + 4 * (rows + 1));
-  const columns = new Int32Array(buffer, 8 * entries, entries), rowStart = new Int32Array(buffer, 12 * entries);
+  const columns = new Int32Array(buffer, 8 * entries, entries),
+    rowStart = new Int32Array(buffer, 12 * entries);
   return compressed(rows, cols, rowStart, columns, new Float64Array(buffer, 0, entries));
 }
 
@@ -105,37 +116,65 @@ export function isVector(value: unknown): value is Vector {
 
 const LARGEST_SIZE = 2 ** 31 - 2;
 
-export function checkSize(size: unknown, action: string, name: string, least: number = 0): asserts size is number {
-  if (typeof size === "number" && Number.isInteger(size) && size >= least && size <= LARGEST_SIZE) return;
+export function checkSize(
+  size: unknown,
+  action: string,
+  name: string,
+  least: number = 0,
+): asserts size is number {
+  if (typeof size === "number" && Number.isInteger(size) && size >= least && size <= LARGEST_SIZE) {
+    return;
+  }
   const Fault = typeof size === "number" ? InputRangeError : InputTypeError;
   throw new Fault(
-    `${action}: "${name}" is ${describe(size)} but must be a whole number from ${least} to ${LARGEST_SIZE}`,
+    `${action}: "${name}" is ${
+      describe(size)
+    } but must be a whole number from ${least} to ${LARGEST_SIZE}`,
   );
 }
 
 /** Checks sizes, indices and that the values are numbers. `owner` is a prefix such as "G.". */
-export function checkTriplets({ rows, cols, i, j, v }: Triplets, action: string, owner: string): void {
+export function checkTriplets(
+  { rows, cols, i, j, v }: Triplets,
+  action: string,
+  owner: string,
+): void {
   checkSize(rows, action, `${owner}rows`);
   checkSize(cols, action, `${owner}cols`);
-  if (!isVector(v)) throw new InputTypeError(`${action}: "${owner}v" is ${describe(v)} but must be an array`);
+  if (!isVector(v)) {
+    throw new InputTypeError(`${action}: "${owner}v" is ${describe(v)} but must be an array`);
+  }
   checkIndices(i, v.length, rows, action, owner, "i");
   checkIndices(j, v.length, cols, action, owner, "j");
   for (let k = 0; k < v.length; k++) {
     if (typeof v[k] === "number") continue;
-    throw new InputTypeError(`${action}: "${owner}v[${k}]" is ${describe(v[k])} but must be a number`);
+    throw new InputTypeError(
+      `${action}: "${owner}v[${k}]" is ${describe(v[k])} but must be a number`,
+    );
   }
 }
 
-function checkIndices(list: unknown, length: number, size: number, action: string, owner: string, key: string): void {
+function checkIndices(
+  list: unknown,
+  length: number,
+  size: number,
+  action: string,
+  owner: string,
+  key: string,
+): void {
   if (!isVector(list) || list.length !== length) {
-    const found = isVector(list) ? `has ${count(list.length, "entry", "entries")}` : `is ${describe(list)}`;
+    const found = isVector(list)
+      ? `has ${count(list.length, "entry", "entries")}`
+      : `is ${describe(list)}`;
     throw new InputTypeError(`${action}: "${owner}${key}" ${found} but "${owner}v" has ${length}`);
   }
   for (let k = 0; k < length; k++) {
     const index = list[k];
     if (Number.isInteger(index) && index >= 0 && index < size) continue;
     throw new InputRangeError(
-      `${action}: "${owner}${key}[${k}]" is ${describe(index)} but must be a zero-based index below ${size}`,
+      `${action}: "${owner}${key}[${k}]" is ${
+        describe(index)
+      } but must be a zero-based index below ${size}`,
     );
   }
 }

@@ -10,8 +10,20 @@ export { checkSize, checkTriplets, dense, diagonal, isVector, sparse } from "./m
 export { graphOf, minimumDegree } from "./ordering.ts";
 export { addProduct, type Block, block, transposed } from "./product.ts";
 export {
-  accumulate, addSparse, addSparseTransposed, addSymmetric, compressed, diagonalEntry, emptyMatrix, entryCount,
-  fromTriplets, locate, RowBuilder, rowRange, supportOf, transpose,
+  accumulate,
+  addSparse,
+  addSparseTransposed,
+  addSymmetric,
+  compressed,
+  diagonalEntry,
+  emptyMatrix,
+  entryCount,
+  fromTriplets,
+  locate,
+  RowBuilder,
+  rowRange,
+  supportOf,
+  transpose,
 } from "./sparse.ts";
 export { SparseLdl } from "./sparse_ldl.ts";
 export { congruence, mirrorLower, squareProduct } from "./symmetric.ts";

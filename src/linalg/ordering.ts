@@ -114,7 +114,9 @@ class QuotientGraph {
     let listed = 0;
     for (let i = order - 1; i >= 0; i--) if (weight[i] > 0 && !reluctant[i]) this.enlist(i);
     while (this.remaining > 0) {
-      while (this.leastDegree < order && firstOfDegree[this.leastDegree] === NONE) this.leastDegree++;
+      while (this.leastDegree < order && firstOfDegree[this.leastDegree] === NONE) {
+        this.leastDegree++;
+      }
       if (this.leastDegree < order) this.eliminate(firstOfDegree[this.leastDegree]);
       else for (; listed < order; listed++) if (weight[listed] > 0) this.enlist(listed);
     }
@@ -173,7 +175,9 @@ class QuotientGraph {
     this.stamp++;
     for (let k = start; k < nodes; k++) {
       const element = lists[k];
-      if (size[element] > 0) this.gather(listStart[element], listStart[element] + listLength[element]);
+      if (size[element] > 0) {
+        this.gather(listStart[element], listStart[element] + listLength[element]);
+      }
       size[element] = 0;
     }
     this.gather(nodes, start + listLength[pivot]);

@@ -4,7 +4,11 @@ import type { SparseMatrix, Triplets } from "./types.ts";
 import { copyOf, integers, integersOf, zeros } from "./workspace.ts";
 
 export function compressed(
-  rows: number, cols: number, rowStart: Int32Array, columns: Int32Array, values: Float64Array,
+  rows: number,
+  cols: number,
+  rowStart: Int32Array,
+  columns: Int32Array,
+  values: Float64Array,
 ): SparseMatrix {
   return { rows, cols, rowStart, columns, values };
 }
@@ -41,7 +45,9 @@ export class RowBuilder {
 
   /** Adds row i of M, times `factor`, to the end of the open row. */
   addRow(M: SparseMatrix, i: number, factor: number = 1): void {
-    for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) this.add(M.columns[k], factor * M.values[k]);
+    for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+      this.add(M.columns[k], factor * M.values[k]);
+    }
   }
 
   endRow(): void {
@@ -57,7 +63,13 @@ export class RowBuilder {
   }
 
   build(cols: number): SparseMatrix {
-    return compressed(this.rows, cols, integersOf(this.rowStart), integersOf(this.columns), copyOf(this.values));
+    return compressed(
+      this.rows,
+      cols,
+      integersOf(this.rowStart),
+      integersOf(this.columns),
+      copyOf(this.values),
+    );
   }
 }
 
@@ -121,10 +133,18 @@ export function locate(list: Int32Array, first: number, end: number, wanted: num
 
 /** The columns that rows `first` up to `end` touch, in rising order. */
 export function supportOf(M: SparseMatrix, first: number, end: number): Int32Array {
-  const all = integersOf(M.columns.subarray(M.rowStart[first], M.rowStart[end])).sort();
+  const used = M.columns.subarray(M.rowStart[first], M.rowStart[end]);
+  if (used.length > M.cols) {
+    const isUsed = integers(M.cols);
+    for (let k = 0; k < used.length; k++) isUsed[used[k]] = 1;
+    return isUsed.map((_, j) => j).filter((j) => isUsed[j]);
+  }
+  const sorted = integersOf(used).sort();
   let kept = 0;
-  for (let k = 0; k < all.length; k++) if (kept === 0 || all[k] !== all[kept - 1]) all[kept++] = all[k];
-  return all.subarray(0, kept);
+  for (let k = 0; k < sorted.length; k++) {
+    if (kept === 0 || sorted[k] !== sorted[kept - 1]) sorted[kept++] = sorted[k];
+  }
+  return sorted.subarray(0, kept);
 }
 
 /** v += alpha M u */
@@ -138,7 +158,12 @@ export function addSparse(M: SparseMatrix, u: Float64Array, v: Float64Array, alp
 }
 
 /** v += alpha M'u */
-export function addSparseTransposed(M: SparseMatrix, u: Float64Array, v: Float64Array, alpha: number): void {
+export function addSparseTransposed(
+  M: SparseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
   const { rows, rowStart, columns, values } = M;
   for (let i = 0, k = rowStart[0]; i < rows; i++) {
     const factor = alpha * u[i];
@@ -147,7 +172,12 @@ export function addSparseTransposed(M: SparseMatrix, u: Float64Array, v: Float64
 }
 
 /** v += alpha S u, where M is the lower triangle of the symmetric S. */
-export function addSymmetric(M: SparseMatrix, u: Float64Array, v: Float64Array, alpha: number): void {
+export function addSymmetric(
+  M: SparseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
   const { rows, rowStart, columns, values } = M;
   for (let i = 0, k = 0; i < rows; i++) {
     const factor = alpha * u[i];

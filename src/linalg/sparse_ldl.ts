@@ -85,12 +85,16 @@ export class SparseLdl {
     const { values } = this, { length, rowsAt, valuesAt, rows } = this.layout;
     for (let j = 0; j < b.length; j++) {
       const x = b[j], top = valuesAt[j], shift = rowsAt[j] - top;
-      for (let k = top + 1, end = top + length[j]; k < end; k++) b[rows[k + shift]] -= x * values[k];
+      for (let k = top + 1, end = top + length[j]; k < end; k++) {
+        b[rows[k + shift]] -= x * values[k];
+      }
     }
     for (let j = b.length - 1; j >= 0; j--) {
       const top = valuesAt[j], shift = rowsAt[j] - top;
       let x = b[j] / values[top];
-      for (let k = top + 1, end = top + length[j]; k < end; k++) x -= b[rows[k + shift]] * values[k];
+      for (let k = top + 1, end = top + length[j]; k < end; k++) {
+        x -= b[rows[k + shift]] * values[k];
+      }
       b[j] = x;
     }
   }
@@ -113,8 +117,9 @@ export class SparseLdl {
       let end = first + 1;
       while (end < length[source] && rows[rowsAt[source] + end] < beyond) end++;
       const work = width[source] * (end - first) * (length[source] - first);
-      if (width[source] < NARROW || end - first < 2 || work < SMALL_UPDATE) this.subtractColumns(source, first, end);
-      else {
+      if (width[source] < NARROW || end - first < 2 || work < SMALL_UPDATE) {
+        this.subtractColumns(source, first, end);
+      } else {
         for (let a = first; a < end; a += UPDATE_COLUMNS) {
           this.subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
         }
@@ -144,7 +149,10 @@ export class SparseLdl {
   /** The same as `subtractColumns`, through the dense kernel. */
   private subtractProduct(source: number, first: number, end: number): void {
     const { values, place, update } = this, { width, length, rowsAt, valuesAt, rows } = this.layout;
-    const height = length[source], m = height - first, n = end - first, list = rowsAt[source] + first;
+    const height = length[source],
+      m = height - first,
+      n = end - first,
+      list = rowsAt[source] + first;
     const L = block(values, valuesAt[source] + first, 1, height);
     const D = block(values, valuesAt[source], height + 1, 0);
     update.fill(0, 0, m * n);

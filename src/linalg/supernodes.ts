@@ -68,7 +68,9 @@ export class Supernodes {
   }
 
   /** Row i is added to each supernode on the tree paths from its entries, so lists come sorted. */
-  private listRows({ graph: { start, adjacent }, nodeOf, columnOf, parent }: EliminationTree): void {
+  private listRows(
+    { graph: { start, adjacent }, nodeOf, columnOf, parent }: EliminationTree,
+  ): void {
     const { leader, width, rowsAt, rows } = this, filled = integers(parent.length);
     for (let i = 0; i < parent.length; i++) {
       rows[rowsAt[leader[i]] + filled[leader[i]]++] = i;

@@ -32,7 +32,12 @@ export function squareProduct(n: number, A: Block, B: Block, C: Block, lower: bo
  * overwrite U. `work` holds n * n numbers.
  */
 export function congruence(
-  n: number, R: Block, u: Float64Array, v: Float64Array, at: number, work: Float64Array,
+  n: number,
+  R: Block,
+  u: Float64Array,
+  v: Float64Array,
+  at: number,
+  work: Float64Array,
 ): void {
   const RU = block(work, 0, 1, n);
   squareProduct(n, R, transposed(block(u, at, 1, n)), RU, false);

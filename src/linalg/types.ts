@@ -46,7 +46,13 @@ export interface Triplets {
 export type Matrix = readonly Vector[] | DenseMatrix | SparseMatrix | Triplets;
 
 /** A matrix M given by its action: sets v := alpha op(M) u + beta v. */
-export type Operator = (u: Float64Array, v: Float64Array, alpha: number, beta: number, trans: Transpose) => void;
+export type Operator = (
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+  beta: number,
+  trans: Transpose,
+) => void;
 
 /** The block-diagonal Nesterov-Todd scaling W that a custom KKT solver receives. */
 export interface Scaling {

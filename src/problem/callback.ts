@@ -1,6 +1,16 @@
 import type { Functions } from "../ipm/mod.ts";
 import { Hessian } from "../kkt/mod.ts";
-import { dot, emptyMatrix, isVector, type LinearMap, type Operator, rowRange, type SparseMatrix, type Vector, zeros } from "../linalg/mod.ts";
+import {
+  dot,
+  emptyMatrix,
+  isVector,
+  type LinearMap,
+  type Operator,
+  rowRange,
+  type SparseMatrix,
+  type Vector,
+  zeros,
+} from "../linalg/mod.ts";
 import { type Budget, count, describe } from "../support/mod.ts";
 import { entries, notFinite, outOfRange, wrongType } from "./fields.ts";
 import { GrowingMatrix } from "./growing_matrix.ts";
@@ -36,8 +46,12 @@ export class CallbackFunctions implements Functions {
 
   /** Evaluates and differentiates at x0, where every fault is an error. */
   constructor(
-    private readonly F: Callback, x0: Float64Array, variables: Variables, private readonly cost: Float64Array | undefined,
-    private readonly kktsolver: unknown, budget: Budget,
+    private readonly F: Callback,
+    x0: Float64Array,
+    variables: Variables,
+    private readonly cost: Float64Array | undefined,
+    private readonly kktsolver: unknown,
+    budget: Budget,
   ) {
     if (typeof F !== "function") wrongType(`"F" is ${describe(F)} but must be a function (x, z?)`);
     const { n, because: colsBecause } = variables;
@@ -45,7 +59,9 @@ export class CallbackFunctions implements Functions {
     this.point.set(x0);
     this.x = x0.slice();
     const start = this.call(undefined);
-    if (!start) outOfRange('"x0" is outside the domain, as "F" returned null there, but must be inside it');
+    if (!start) {
+      outOfRange('"x0" is outside the domain, as "F" returned null there, but must be inside it');
+    }
     this.last = start;
     const f = valuesOf(start), rows = f.length;
     this.first = cost ? 0 : 1;
@@ -54,8 +70,23 @@ export class CallbackFunctions implements Functions {
     this.z = new Float64Array(rows);
     this.values = zeros(rows - this.first);
     this.gradient = cost ?? zeros(n);
-    this.Df = new GrowingMatrix("Df", { rows, cols: n, colsBecause, rowsBecause: () => `"f" has ${entries(rows)}` }, false, budget);
-    this.H = new GrowingMatrix("H", { rows: n, cols: n, colsBecause, rowsBecause: colsBecause }, true, budget);
+    this.Df = new GrowingMatrix(
+      "Df",
+      {
+        rows,
+        cols: n,
+        colsBecause,
+        rowsBecause: () => `"f" has ${entries(rows)}`,
+      },
+      false,
+      budget,
+    );
+    this.H = new GrowingMatrix(
+      "H",
+      { rows: n, cols: n, colsBecause, rowsBecause: colsBecause },
+      true,
+      budget,
+    );
     this.jacobian = this.Df.matrix;
     this.hessian = new Hessian(n, emptyMatrix(n, n));
     this.readValues(start);
@@ -74,8 +105,12 @@ export class CallbackFunctions implements Functions {
     const isOneRow = rows === 1 && isVector(Df) && typeof Df[0] === "number";
     if (!this.Df.load(isOneRow ? [Df] : Df)) return false;
     const { matrix } = this.Df;
-    if (matrix !== this.wholeJacobian) this.jacobian = rowRange(this.wholeJacobian = matrix, first, rows);
-    if (first > 0) for (let k = 0; k < matrix.rowStart[1]; k++) gradient[matrix.columns[k]] = matrix.values[k];
+    if (matrix !== this.wholeJacobian) {
+      this.jacobian = rowRange(this.wholeJacobian = matrix, first, rows);
+    }
+    if (first > 0) {
+      for (let k = 0; k < matrix.rowStart[1]; k++) gradient[matrix.columns[k]] = matrix.values[k];
+    }
     return true;
   }
 
@@ -84,9 +119,15 @@ export class CallbackFunctions implements Functions {
     this.atStart = false;
     z.fill(weight, 0, first).set(multipliers, first);
     const evaluation = this.call(z);
-    if (!evaluation) return atStart ? wrongType('"F" returned null with z at a point that it accepted without z') : false;
+    if (!evaluation) {
+      return atStart
+        ? wrongType('"F" returned null with z at a point that it accepted without z')
+        : false;
+    }
     const { H, Df } = this.last = evaluation;
-    if (H === undefined || H === null) wrongType('"H" is missing but "F" must return it when it is called with z');
+    if (H === undefined || H === null) {
+      wrongType('"H" is missing but "F" must return it when it is called with z');
+    }
     // The callback may have reused the buffers behind its last operator.
     if (typeof Df === "function") this.adoptOperator(Df);
     if (typeof H === "function") return !!(hessian.S = guardOperator(H, "H", n, n, this.kktsolver));
@@ -106,12 +147,22 @@ export class CallbackFunctions implements Functions {
     const evaluation = z ? F(x, z) : F(x);
     if (evaluation === null) return null;
     if (typeof evaluation === "object" && "f" in evaluation) return evaluation;
-    wrongType(`"F" returned ${evaluation === undefined ? "nothing" : describe(evaluation)} but must return { f, Df, H? } or null`);
+    wrongType(
+      `"F" returned ${
+        evaluation === undefined ? "nothing" : describe(evaluation)
+      } but must return { f, Df, H? } or null`,
+    );
   }
 
   private readValues(evaluation: Evaluation): boolean {
     const { first, values, cost } = this, f = valuesOf(evaluation);
-    if (f.length !== this.z.length) wrongType(`"f" has ${entries(f.length)} but there ${this.z.length === 1 ? "was" : "were"} ${count(this.z.length, "function")} at x0`);
+    if (f.length !== this.z.length) {
+      wrongType(
+        `"f" has ${entries(f.length)} but there ${this.z.length === 1 ? "was" : "were"} ${
+          count(this.z.length, "function")
+        } at x0`,
+      );
+    }
     let zero = 0 * (this.objective = cost ? dot(cost, this.point) : f[0]);
     for (let k = 0; k < values.length; k++) zero += 0 * (values[k] = f[first + k]);
     return zero === 0;
@@ -134,5 +185,7 @@ export class CallbackFunctions implements Functions {
 
 export function valuesOf({ f }: Evaluation): Vector {
   if (typeof f === "number") return [f];
-  return isVector(f) ? f : wrongType(`"f" is ${describe(f)} but must be a number or an array of numbers`);
+  return isVector(f)
+    ? f
+    : wrongType(`"f" is ${describe(f)} but must be a number or an array of numbers`);
 }

@@ -56,21 +56,41 @@ const STEPS = [1e-3, 1e-5, 1e-7, 1e-10, 1e-13];
 export function checkDerivatives(F: Callback, x: Vector): DerivativeReport {
   const budget = new Budget(), point = readVector(x, "x", budget), n = point.length;
   // Every function counts as a constraint, and operators are welcome.
-  const open = (): CallbackFunctions => new CallbackFunctions(F, point, variablesOf(point, "x"), zeros(n), true, budget);
-  const functions = open(), m = functions.values.length, z = zeros(m).map((_, k) => 1.7 + (0.618034 * k) % 1);
+  const open = (): CallbackFunctions =>
+    new CallbackFunctions(F, point, variablesOf(point, "x"), zeros(n), true, budget);
+  const functions = open(),
+    m = functions.values.length,
+    z = zeros(m).map((_, k) => 1.7 + (0.618034 * k) % 1);
   const lagrangian = worstEntries(functions, point, z);
-  const worst = lagrangian.Df.error > TOLERANCE || lagrangian.Df.error >= lagrangian.H.error ? lagrangian.Df : lagrangian.H;
-  if (worst.error <= TOLERANCE) return { ok: true, message: "Df and H agree with finite differences", worst };
+  const worst = lagrangian.Df.error > TOLERANCE || lagrangian.Df.error >= lagrangian.H.error
+    ? lagrangian.Df
+    : lagrangian.H;
+  if (worst.error <= TOLERANCE) {
+    return { ok: true, message: "Df and H agree with finite differences", worst };
+  }
   const { matrix, row, column, given, expected } = worst;
-  const leavesOutZ = matrix === "H" && worstEntries(open(), point, zeros(m).fill(1)).H.error <= TOLERANCE;
-  const message = `${matrix}[${row}][${column}] is ${given.toPrecision(6)} but finite differences give ${expected.toPrecision(6)}` +
-    (leavesOutZ ? "; H is right when every z[k] is 1, so it probably leaves out z: weigh the Hessian of f[k] by z[k]" : "");
+  const leavesOutZ = matrix === "H" &&
+    worstEntries(open(), point, zeros(m).fill(1)).H.error <= TOLERANCE;
+  const message =
+    `${matrix}[${row}][${column}] is ${given.toPrecision(6)} but finite differences give ${
+      expected.toPrecision(6)
+    }` +
+    (leavesOutZ
+      ? "; H is right when every z[k] is 1, so it probably leaves out z: weigh the Hessian of f[k] by z[k]"
+      : "");
   return { ok: false, message, worst };
 }
 
-function worstEntries(functions: CallbackFunctions, x: Float64Array, z: Float64Array): Record<"Df" | "H", DerivativeEntry> {
+function worstEntries(
+  functions: CallbackFunctions,
+  x: Float64Array,
+  z: Float64Array,
+): Record<"Df" | "H", DerivativeEntry> {
   const n = x.length, m = z.length, blank = { row: 0, column: 0, given: 0, expected: 0, error: 0 };
-  const worst: Record<"Df" | "H", DerivativeEntry> = { Df: { matrix: "Df", ...blank }, H: { matrix: "H", ...blank } };
+  const worst: Record<"Df" | "H", DerivativeEntry> = {
+    Df: { matrix: "Df", ...blank },
+    H: { matrix: "H", ...blank },
+  };
 
   /** The values, then the gradient of z'f, with x[j] moved by `step`. */
   function sample(j: number, step: number): Float64Array | undefined {
@@ -90,21 +110,34 @@ function worstEntries(functions: CallbackFunctions, x: Float64Array, z: Float64A
     functions.hessian.addTimes(unit, given.subarray(m), 1);
     const errors = zeros(m + n).fill(Infinity), expected = zeros(m + n);
     for (const share of STEPS) {
-      const step = share * (Math.abs(x[j]) || 1), ahead = sample(j, step), behind = sample(j, -step);
+      const step = share * (Math.abs(x[j]) || 1),
+        ahead = sample(j, step),
+        behind = sample(j, -step);
       if (!ahead || !behind) continue;
       for (let i = 0; i < m + n; i++) {
-        const slope = (ahead[i] - behind[i]) / (2 * step), rounding = 1e-14 * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
-        const size = Math.max(Math.abs(slope), Math.abs(given[i])), error = Math.max(0, Math.abs(slope - given[i]) - rounding) / size || 0;
+        const slope = (ahead[i] - behind[i]) / (2 * step),
+          rounding = 1e-14 * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
+        const size = Math.max(Math.abs(slope), Math.abs(given[i])),
+          error = Math.max(0, Math.abs(slope - given[i]) - rounding) / size || 0;
         // A later step that rounding swamps would excuse anything.
         const counts = errors[i] === Infinity || rounding < TOLERANCE * size;
         if (counts && error < errors[i]) errors[i] = error, expected[i] = slope;
       }
     }
-    if (errors[0] === Infinity) outOfRange(`"x" is on the edge of the domain in entry ${j} but must be inside it`);
+    if (errors[0] === Infinity) {
+      outOfRange(`"x" is on the edge of the domain in entry ${j} but must be inside it`);
+    }
     for (let i = 0; i < m + n; i++) {
       const matrix = i < m ? "Df" : "H", row = i < m ? i : i - m;
       if ((i >= m && row < j) || errors[i] <= worst[matrix].error) continue;
-      worst[matrix] = { matrix, row, column: j, given: given[i], expected: expected[i], error: errors[i] };
+      worst[matrix] = {
+        matrix,
+        row,
+        column: j,
+        given: given[i],
+        expected: expected[i],
+        error: errors[i],
+      };
     }
   }
   return worst;

@@ -12,10 +12,15 @@ const KEYS = ["c", "P", "offset", "G", "h", "dims", "A", "b"];
 /** Minimizes x'P x / 2 + c'x + offset subject to h - G x in C and A x = b. */
 export function solveCone(problem: ConeProblem, settings: Settings, budget: Budget): Result {
   checkKeys(problem, "the problem", KEYS);
-  const c = readVector(problem.c, "c", budget), variables = variablesOf(c, "c"), { n, because } = variables;
-  const offset = problem.offset ?? 0, shape = { rows: n, cols: n, rowsBecause: because, colsBecause: because };
+  const c = readVector(problem.c, "c", budget),
+    variables = variablesOf(c, "c"),
+    { n, because } = variables;
+  const offset = problem.offset ?? 0,
+    shape = { rows: n, cols: n, rowsBecause: because, colsBecause: because };
   if (!Number.isFinite(offset)) notFinite("offset", offset);
-  const P = problem.P === undefined || problem.P === null ? undefined : checkFinite(readMatrix(problem.P, "P", shape, true, budget), "P");
+  const P = problem.P === undefined || problem.P === null
+    ? undefined
+    : checkFinite(readMatrix(problem.P, "P", shape, true, budget), "P");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   const x0 = zeros(n), functions = new QuadraticObjective(c, P, offset);
   functions.evaluate(x0);

@@ -40,12 +40,15 @@ const CPL_KEYS = ["c", "x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
  */
 export function cp(problem: CpProblem, options?: Options): Result {
   checkKeys(problem, "the problem", CP_KEYS);
-  const settings = readOptions(options), budget = new Budget(), solver = readSolver(problem.kktsolver);
+  const settings = readOptions(options),
+    budget = new Budget(),
+    solver = readSolver(problem.kktsolver);
   const x0 = readVector(problem.x0, "x0", budget), variables = variablesOf(x0, "x0");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
   // The objective keeps the weight 1, ahead of the multipliers.
-  const kktsolver: KktSolver | undefined = solver && ((x, znl, W) => solver(x, Float64Array.from([1, ...znl]), W));
+  const kktsolver: KktSolver | undefined = solver &&
+    ((x, znl, W) => solver(x, Float64Array.from([1, ...znl]), W));
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return resultOf(optimize(program, settings, budget), program, 1);
 }
@@ -78,12 +81,20 @@ export function cp(problem: CpProblem, options?: Options): Result {
  */
 export function cpl(problem: CplProblem, options?: Options): Result {
   checkKeys(problem, "the problem", CPL_KEYS);
-  const settings = readOptions(options), budget = new Budget(), kktsolver = readSolver(problem.kktsolver);
+  const settings = readOptions(options),
+    budget = new Budget(),
+    kktsolver = readSolver(problem.kktsolver);
   const c = readVector(problem.c, "c", budget), variables = variablesOf(c, "c"), { F } = problem;
-  const x0 = F === undefined && problem.x0 === undefined ? zeros(c.length) : readVector(problem.x0, "x0", budget);
-  if (x0.length !== c.length) wrongType(`"x0" has ${entries(x0.length)} but ${variables.because()}`);
+  const x0 = F === undefined && problem.x0 === undefined
+    ? zeros(c.length)
+    : readVector(problem.x0, "x0", budget);
+  if (x0.length !== c.length) {
+    wrongType(`"x0" has ${entries(x0.length)} but ${variables.because()}`);
+  }
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  const functions: Functions = F === undefined ? new QuadraticObjective(c) : new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
+  const functions: Functions = F === undefined
+    ? new QuadraticObjective(c)
+    : new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
   if (F === undefined) functions.evaluate(x0);
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return resultOf(optimize(program, settings, budget), program, 0);

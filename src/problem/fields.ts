@@ -2,7 +2,15 @@
 // what is needed.
 
 import { isVector, type Vector, zeros } from "../linalg/mod.ts";
-import { type Budget, count, describe, didYouMean, InputRangeError, InputTypeError, quote } from "../support/mod.ts";
+import {
+  type Budget,
+  count,
+  describe,
+  didYouMean,
+  InputRangeError,
+  InputTypeError,
+  quote,
+} from "../support/mod.ts";
 
 export const ACTION = "Cannot solve the problem";
 
@@ -30,12 +38,18 @@ export function checkKeys(value: unknown, what: string, known: readonly string[]
   }
   for (const key of Object.keys(value)) {
     if (known.includes(key)) continue;
-    wrongType(`${quote(key)} is not a key of ${what}${didYouMean(key, known) || `, whose keys are ${known.join(", ")}`}`);
+    wrongType(
+      `${quote(key)} is not a key of ${what}${
+        didYouMean(key, known) || `, whose keys are ${known.join(", ")}`
+      }`,
+    );
   }
 }
 
 export function checkVector(value: unknown, name: string): asserts value is Vector {
-  if (!isVector(value)) wrongType(`"${name}" is ${describe(value)} but must be an array of numbers`);
+  if (!isVector(value)) {
+    wrongType(`"${name}" is ${describe(value)} but must be an array of numbers`);
+  }
 }
 
 /** A copy of a vector of finite numbers. */

@@ -35,13 +35,22 @@ export function gp(problem: GpProblem, options?: Options): Result {
 
 export function solveGeometric(problem: GpProblem, settings: Settings, budget: Budget): Result {
   checkKeys(problem, "the problem", KEYS);
-  const g = readVector(problem.g, "g", budget), firstTerm = readBlocks(problem.K, g.length), n = columnsOf(problem.F);
-  if (!n) wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
+  const g = readVector(problem.g, "g", budget),
+    firstTerm = readBlocks(problem.K, g.length),
+    n = columnsOf(problem.F);
+  if (!n) {
+    wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
+  }
   checkSize(n, ACTION, "F.cols");
   budget.checkSize(n, 'the number of columns of "F"');
   budget.reserve(40 * n, "its variables");
   const variables = { n, because: () => `"F" has ${count(n, "column")}` };
-  const shape = { rows: g.length, cols: n, rowsBecause: () => `"g" has ${entries(g.length)}`, colsBecause: variables.because };
+  const shape = {
+    rows: g.length,
+    cols: n,
+    rowsBecause: () => `"g" has ${entries(g.length)}`,
+    colsBecause: variables.because,
+  };
   const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   const x0 = zeros(n), functions = new LogSumExps(F, g, firstTerm, budget);
@@ -54,13 +63,17 @@ export function solveGeometric(problem: GpProblem, settings: Settings, budget: B
 /** The first term of each block, and one past the last. */
 function readBlocks(K: unknown, terms: number): Int32Array {
   checkVector(K, "K");
-  if (K.length === 0) wrongType('"K" is empty but must start with the number of terms in the objective');
+  if (K.length === 0) {
+    wrongType('"K" is empty but must start with the number of terms in the objective');
+  }
   const firstTerm = integers(K.length + 1);
   let total = 0;
   for (let i = 0; i < K.length; i++) {
     if (!(Number.isInteger(K[i]) && K[i] >= 1)) checkSize(K[i], ACTION, `K[${i}]`, 1);
     firstTerm[i + 1] = total += K[i];
   }
-  if (total !== terms) wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);
+  if (total !== terms) {
+    wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);
+  }
   return firstTerm;
 }

@@ -11,7 +11,10 @@ export class GrowingMatrix {
   matrix: SparseMatrix;
 
   constructor(
-    private readonly name: string, private readonly shape: Shape, private readonly lower: boolean, private readonly budget: Budget,
+    private readonly name: string,
+    private readonly shape: Shape,
+    private readonly lower: boolean,
+    private readonly budget: Budget,
   ) {
     this.matrix = emptyMatrix(shape.rows, shape.cols);
   }
@@ -19,9 +22,12 @@ export class GrowingMatrix {
   /** Copies the values in. False when one of them is not finite. */
   load(value: unknown): boolean {
     const form = checkForm(value, this.name, this.shape);
-    const fits = form === "rows" ? this.loadRows(value as Vector[]) : form === "dense" && this.loadDense(value as DenseMatrix);
+    const fits = form === "rows"
+      ? this.loadRows(value as Vector[])
+      : form === "dense" && this.loadDense(value as DenseMatrix);
     if (!fits) {
-      const reserved = this.budget.memory, M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
+      const reserved = this.budget.memory,
+        M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
       this.budget.memory = reserved;
       if (!this.loadSparse(M)) {
         this.matrix = unionOfPatterns(this.matrix, M);
@@ -54,10 +60,14 @@ export class GrowingMatrix {
     const { rows, cols, rowStart, columns, values } = this.matrix;
     let outside = 0;
     for (let j = 0; j < cols; j++) {
-      for (let k = j * rows + (this.lower ? j : 0), end = (j + 1) * rows; k < end; k++) if (data[k] !== 0) outside++;
+      for (let k = j * rows + (this.lower ? j : 0), end = (j + 1) * rows; k < end; k++) {
+        if (data[k] !== 0) outside++;
+      }
     }
     for (let i = 0, k = 0; i < rows; i++) {
-      for (const end = rowStart[i + 1]; k < end; k++) if ((values[k] = data[i + columns[k] * rows]) !== 0) outside--;
+      for (const end = rowStart[i + 1]; k < end; k++) {
+        if ((values[k] = data[i + columns[k] * rows]) !== 0) outside--;
+      }
     }
     return outside === 0;
   }
@@ -66,7 +76,9 @@ export class GrowingMatrix {
     const { rows, rowStart, columns, values } = this.matrix;
     for (let i = 0, k = 0, p = 0; i < rows; i++) {
       const end = M.rowStart[i + 1];
-      for (; k < rowStart[i + 1]; k++) values[k] = p < end && M.columns[p] === columns[k] ? M.values[p++] : 0;
+      for (; k < rowStart[i + 1]; k++) {
+        values[k] = p < end && M.columns[p] === columns[k] ? M.values[p++] : 0;
+      }
       if (p < end) return false;
     }
     return true;
@@ -77,7 +89,8 @@ function unionOfPatterns(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
   const { rows, cols } = A, union = emptyMatrix(rows, cols, A.rowStart[rows] + B.rowStart[rows]);
   for (let i = 0, a = 0, b = 0, k = 0; i < rows; union.rowStart[++i] = k) {
     while (a < A.rowStart[i + 1] || b < B.rowStart[i + 1]) {
-      const fromA = a < A.rowStart[i + 1] ? A.columns[a] : cols, fromB = b < B.rowStart[i + 1] ? B.columns[b] : cols;
+      const fromA = a < A.rowStart[i + 1] ? A.columns[a] : cols,
+        fromB = b < B.rowStart[i + 1] ? B.columns[b] : cols;
       union.columns[k++] = Math.min(fromA, fromB);
       if (fromA <= fromB) a++;
       if (fromB <= fromA) b++;

@@ -1,7 +1,15 @@
 // Reads G, h, dims, A and b.
 
 import { coneLength, type ConeSizes } from "../cones/mod.ts";
-import { checkSize, emptyMatrix, type LinearMap, mirrorLower, type Operator, type SparseMatrix, type Vector } from "../linalg/mod.ts";
+import {
+  checkSize,
+  emptyMatrix,
+  type LinearMap,
+  mirrorLower,
+  type Operator,
+  type SparseMatrix,
+  type Vector,
+} from "../linalg/mod.ts";
 import { type Budget, count } from "../support/mod.ts";
 import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "./fields.ts";
 import { guardOperator } from "./operators.ts";
@@ -23,27 +31,48 @@ export interface Variables {
 }
 
 export function variablesOf(vector: Float64Array, name: string): Variables {
-  if (vector.length === 0) wrongType(`"${name}" is empty but must have one entry for each variable`);
+  if (vector.length === 0) {
+    wrongType(`"${name}" is empty but must have one entry for each variable`);
+  }
   return { n: vector.length, because: () => `"${name}" has ${entries(vector.length)}` };
 }
 
 export function readLinear(
-  problem: LinearConstraints<unknown> & { dims?: Dims; kktsolver?: unknown }, variables: Variables, budget: Budget,
+  problem: LinearConstraints<unknown> & { dims?: Dims; kktsolver?: unknown },
+  variables: Variables,
+  budget: Budget,
 ): LinearParts {
   checkPair(problem.G, "G", problem.h, "h");
   checkPair(problem.A, "A", problem.b, "b");
-  const rows = problem.h?.length ?? 0, dims = readDims(problem.dims, rows), mirrors = mirrorRows(dims);
-  const h = readVector(mirrors ? mirrors.map((row) => problem.h![row]) : problem.h ?? [], "h", budget);
+  const rows = problem.h?.length ?? 0,
+    dims = readDims(problem.dims, rows),
+    mirrors = mirrorRows(dims);
+  const h = readVector(
+    mirrors ? mirrors.map((row) => problem.h![row]) : problem.h ?? [],
+    "h",
+    budget,
+  );
   const b = readVector(problem.b ?? [], "b", budget);
 
-  function read(value: unknown, name: string, rhs: Float64Array, rhsName: string, sources?: number[]): LinearMap {
+  function read(
+    value: unknown,
+    name: string,
+    rhs: Float64Array,
+    rhsName: string,
+    sources?: number[],
+  ): LinearMap {
     const { n: cols, because: colsBecause } = variables;
     if (value === undefined || value === null) return emptyMatrix(0, cols);
     if (typeof value === "function") {
       const operator = guardOperator(value as Operator, name, rhs.length, cols, problem.kktsolver);
       return sources ? fillingTriangles(operator, dims) : operator;
     }
-    const shape = { rows: rhs.length, cols, colsBecause, rowsBecause: () => `"${rhsName}" has ${entries(rhs.length)}` };
+    const shape = {
+      rows: rhs.length,
+      cols,
+      colsBecause,
+      rowsBecause: () => `"${rhsName}" has ${entries(rhs.length)}`,
+    };
     const M = readMatrix(value, name, shape, false, budget);
     return checkFinite(sources ? gatherRows(M, sources, budget) : M, name);
   }
@@ -52,7 +81,9 @@ export function readLinear(
 
 function checkPair(matrix: unknown, name: string, rhs: Vector | undefined, rhsName: string): void {
   if (matrix !== undefined && matrix !== null) checkVector(rhs, rhsName);
-  else if (rhs !== undefined && rhs !== null && rhs.length !== 0) wrongType(`"${name}" is missing but "${rhsName}" is given`);
+  else if (rhs !== undefined && rhs !== null && rhs.length !== 0) {
+    wrongType(`"${name}" is missing but "${rhsName}" is given`);
+  }
 }
 
 function readDims(dims: Dims | undefined, rows: number): ConeSizes {
@@ -61,13 +92,20 @@ function readDims(dims: Dims | undefined, rows: number): ConeSizes {
   function sizes(key: "q" | "s", least: number): number[] {
     const list: unknown = dims![key] ?? [];
     checkVector(list, `dims.${key}`);
-    return Array.from(list, (size, k) => (checkSize(size, ACTION, `dims.${key}[${k}]`, least), size));
+    return Array.from(
+      list,
+      (size, k) => (checkSize(size, ACTION, `dims.${key}[${k}]`, least), size),
+    );
   }
   const q = sizes("q", 1), s = sizes("s", 0), l = dims.l ?? (q.length + s.length === 0 ? rows : 0);
   checkSize(l, ACTION, "dims.l");
   const needed = coneLength({ l, q, s });
   if (needed !== rows) {
-    wrongType(`"dims" adds up to ${count(needed, "row")} (l + sum of q + sum of s squared) but "h" has ${entries(rows)}`);
+    wrongType(
+      `"dims" adds up to ${count(needed, "row")} (l + sum of q + sum of s squared) but "h" has ${
+        entries(rows)
+      }`,
+    );
   }
   return { l, q, s };
 }
@@ -78,7 +116,9 @@ function mirrorRows(dims: ConeSizes): number[] | undefined {
   const sources = Array.from({ length: coneLength({ ...dims, s: [] }) }, (_, i) => i);
   for (const order of dims.s) {
     const at = sources.length;
-    for (let j = 0; j < order; j++) for (let i = 0; i < order; i++) sources.push(at + Math.max(i, j) + Math.min(i, j) * order);
+    for (let j = 0; j < order; j++) {
+      for (let i = 0; i < order; i++) sources.push(at + Math.max(i, j) + Math.min(i, j) * order);
+    }
   }
   return sources;
 }
@@ -89,7 +129,9 @@ function gatherRows(M: SparseMatrix, sources: number[], budget: Budget): SparseM
   budget.reserve(12 * (total + sources.length), '"G"');
   const gathered = emptyMatrix(M.rows, M.cols, total), { rowStart, columns, values } = gathered;
   for (let i = 0, to = 0; i < M.rows; rowStart[++i] = to) {
-    for (let k = M.rowStart[sources[i]]; k < M.rowStart[sources[i] + 1]; k++) columns[to] = M.columns[k], values[to++] = M.values[k];
+    for (let k = M.rowStart[sources[i]]; k < M.rowStart[sources[i] + 1]; k++) {
+      columns[to] = M.columns[k], values[to++] = M.values[k];
+    }
   }
   return gathered;
 }
@@ -99,6 +141,10 @@ function fillingTriangles(G: Operator, dims: ConeSizes): Operator {
   return (u, v, alpha, beta, trans) => {
     G(u, v, alpha, beta, trans);
     let at = v.length;
-    if (trans === "N") for (let k = dims.s.length - 1; k >= 0; k--) mirrorLower(v, at -= dims.s[k] ** 2, dims.s[k]);
+    if (trans === "N") {
+      for (let k = dims.s.length - 1; k >= 0; k--) {
+        mirrorLower(v, at -= dims.s[k] ** 2, dims.s[k]);
+      }
+    }
   };
 }

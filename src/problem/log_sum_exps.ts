@@ -1,6 +1,16 @@
 import type { Functions, Recession } from "../ipm/mod.ts";
 import type { Hessian } from "../kkt/mod.ts";
-import { accumulate, addSparse, compressed, emptyMatrix, integers, integersOf, rowRange, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  accumulate,
+  addSparse,
+  compressed,
+  emptyMatrix,
+  integers,
+  integersOf,
+  rowRange,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
 
@@ -28,7 +38,9 @@ export class LogSumExps implements Functions {
 
   /** Block i has the terms from firstTerm[i] up to firstTerm[i + 1]. */
   constructor(
-    readonly exponents: SparseMatrix, private readonly g: Float64Array, private readonly firstTerm: Int32Array,
+    readonly exponents: SparseMatrix,
+    private readonly g: Float64Array,
+    private readonly firstTerm: Int32Array,
     private readonly budget: Budget,
   ) {
     const blocks = firstTerm.length - 1, entries = exponents.rowStart[exponents.rows];
@@ -55,7 +67,9 @@ export class LogSumExps implements Functions {
       const first = firstTerm[i], end = firstTerm[i + 1];
       let largest = logs[first], sum = 0;
       for (let k = first + 1; k < end; k++) if (logs[k] > largest) largest = logs[k];
-      for (let k = first; k < end; k++) sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
+      for (let k = first; k < end; k++) {
+        sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
+      }
       for (let k = first, inverse = 1 / sum; k < end; k++) shares[k] *= inverse;
       const value = sum === 1 ? largest : largest + Math.log(sum);
       if (i === 0) this.objective = value;
@@ -69,7 +83,9 @@ export class LogSumExps implements Functions {
     const { exponents: { rows, rowStart, values }, means, places, shares, gradient } = this;
     means.values.fill(0);
     for (let term = 0, k = 0; term < rows; term++) {
-      for (const end = rowStart[term + 1]; k < end; k++) means.values[places[k]] += shares[term] * values[k];
+      for (const end = rowStart[term + 1]; k < end; k++) {
+        means.values[places[k]] += shares[term] * values[k];
+      }
     }
     for (let k = 0; k < means.rowStart[1]; k++) gradient[means.columns[k]] = means.values[k];
     return true;
@@ -80,13 +96,14 @@ export class LogSumExps implements Functions {
    * after a step of d. It is given the curvature mu / d^2 that a barrier would have given it.
    */
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
-    const { firstTerm, logs, shares, weights, values } = this, T = (globalThis as any).T ?? {}, c = (T.sm ?? 1) * mu, off = T.off ?? 10, act = T.act;
+    const { firstTerm, logs, shares, weights, values } = this;
     for (let i = 0; i <= values.length; i++) {
-      const multiplier = i === 0 ? weight : z[i - 1], top = i === 0 ? this.objective : act ? values[i - 1] : Math.max(0, values[i - 1]);
-      const foresight = i === 0 ? Math.min(1, weight) * c : c;
+      const multiplier = i === 0 ? weight : z[i - 1],
+        top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
+      const foresight = i === 0 ? weight * mu : mu;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         const distance = top - logs[k];
-        weights[k] = multiplier * shares[k] + foresight / (off + distance * distance);
+        weights[k] = multiplier * shares[k] + foresight / (10 + distance * distance);
       }
     }
     this.variance.update(weights);
@@ -96,12 +113,20 @@ export class LogSumExps implements Functions {
   /** Every term of the objective falls, and no term of a constraint rises. */
   recession(): Recession {
     const { exponents: F, firstTerm } = this;
-    return { negative: rowRange(F, 0, firstTerm[1]), nonpositive: rowRange(F, firstTerm[1], F.rows), zero: emptyMatrix(0, F.cols) };
+    return {
+      negative: rowRange(F, 0, firstTerm[1]),
+      nonpositive: rowRange(F, firstTerm[1], F.rows),
+      zero: emptyMatrix(0, F.cols),
+    };
   }
 }
 
 /** A matrix with one row for each block, on the columns of its terms. Fills `places`. */
-function mergeBlocks({ cols, rowStart, columns }: SparseMatrix, firstTerm: Int32Array, places: Int32Array): SparseMatrix {
+function mergeBlocks(
+  { cols, rowStart, columns }: SparseMatrix,
+  firstTerm: Int32Array,
+  places: Int32Array,
+): SparseMatrix {
   const blocks = firstTerm.length - 1, entries = places.length;
   // The entries by column, each with its block; within a column the blocks rise.
   const firstUse = integers(cols + 1), useEntry = integers(entries), useBlock = integers(entries);

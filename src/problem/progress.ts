@@ -5,8 +5,14 @@ export function progressLine(info: IterationInfo): string {
   const cells = [
     info.primalObjective.toExponential(5).padStart(14),
     info.dualObjective.toExponential(5).padStart(14),
-    ...[info.gap, info.primalInfeasibility, info.dualInfeasibility].map((value) => value.toExponential(1).padStart(10)),
+    ...[info.gap, info.primalInfeasibility, info.dualInfeasibility].map((value) =>
+      value.toExponential(1).padStart(10)
+    ),
   ];
-  const heading = info.iteration === 0 ? "iter        primal          dual       gap      pres      dres\n" : "";
-  return `${heading}${String(info.iteration).padStart(4)}${cells.join("")}${info.phase === "main" ? "" : "  feasibility"}`;
+  const heading = info.iteration === 0
+    ? "iter        primal          dual       gap      pres      dres\n"
+    : "";
+  return `${heading}${String(info.iteration).padStart(4)}${cells.join("")}${
+    info.phase === "main" ? "" : "  feasibility"
+  }`;
 }

@@ -5,7 +5,11 @@ import { count, listSome } from "../support/mod.ts";
 import type { Result } from "./types.ts";
 
 /** `first` is the user's number for the first nonlinear constraint: 1 when f[0] is the objective. */
-export function resultOf({ ending, point, s, figures, iterations }: Outcome, program: Program, first: number): Result {
+export function resultOf(
+  { ending, point, s, figures, iterations }: Outcome,
+  program: Program,
+  first: number,
+): Result {
   const m = point.znl.length;
   const result: Result = {
     status: ending.status,
@@ -31,14 +35,21 @@ export function resultOf({ ending, point, s, figures, iterations }: Outcome, pro
 function messageFor(ending: Ending, iterations: number, program: Program, first: number): string {
   switch (ending.status) {
     case "optimal":
-      return optimalMessage(iterations) + (ending.edges.length === 0 ? "" :
-        `, on the edge of the domain of ${listSome(ending.edges.map((j) => `x[${j}]`))}; the edge's own multiplier closes the dual residual`);
+      return optimalMessage(iterations) +
+        (ending.edges.length === 0
+          ? ""
+          : `, on the edge of the domain of ${
+            listSome(ending.edges.map((j) => `x[${j}]`))
+          }; the edge's own multiplier closes the dual residual`);
     case "infeasible":
       return infeasibleMessage(conflictNames(ending.conflict, program, first));
     case "unbounded":
-      return unboundedMessage([...ending.ray].flatMap((rate, j) => rate === 0 ? [] : runawayName(`x[${j}]`, rate)));
+      return unboundedMessage(
+        [...ending.ray].flatMap((rate, j) => rate === 0 ? [] : runawayName(`x[${j}]`, rate)),
+      );
     case "unknown":
-      return stopMessage(ending.reason, iterations) + (ending.suspicion ? `. ${blame(ending.suspicion, first)}` : "");
+      return stopMessage(ending.reason, iterations) +
+        (ending.suspicion ? `. ${blame(ending.suspicion, first)}` : "");
   }
 }
 
@@ -47,7 +58,9 @@ export function optimalMessage(iterations: number): string {
 }
 
 export function infeasibleMessage(names: readonly string[]): string {
-  return `No point meets the constraints: ${listSome(names)} cannot hold${names.length > 1 ? " together" : ""}`;
+  return `No point meets the constraints: ${listSome(names)} cannot hold${
+    names.length > 1 ? " together" : ""
+  }`;
 }
 
 export function runawayName(name: string, rate: number): string {
@@ -55,13 +68,16 @@ export function runawayName(name: string, rate: number): string {
 }
 
 export function unboundedMessage(runaways: readonly string[]): string {
-  return `The objective improves without limit as ${listSome(runaways)}; a constraint may be missing`;
+  return `The objective improves without limit as ${
+    listSome(runaways)
+  }; a constraint may be missing`;
 }
 
 const REASONS: Record<StopReason, string> = {
   "iteration limit": 'that is the limit. Raise "maxiters" or loosen the tolerances',
   "halted": '"onIteration" returned false',
-  "stalled": "the steps no longer make progress. Loosen the tolerances, or look for constraints that leave almost no room",
+  "stalled":
+    "the steps no longer make progress. Loosen the tolerances, or look for constraints that leave almost no room",
   "domain edge":
     "the iterates are pressed against the edge of the domain. State that edge as a constraint, and check that the constraints have a point inside it",
   "diverging":
@@ -75,12 +91,22 @@ export function stopMessage(reason: StopReason, iterations: number): string {
 
 function blame(suspicion: Suspicion, first: number): string {
   const advice = "run checkDerivatives(F, x)";
-  if (suspicion.kind === "curvature") return "The likely cause is negative curvature: a function is not convex, or the Hessian has a wrong sign";
-  if (suspicion.kind === "hessian") return `The likely cause is a Hessian H that disagrees with Df; ${advice}`;
-  return `The likely cause is a gradient that disagrees with f[${suspicion.index - 1 + first}]; ${advice}`;
+  if (suspicion.kind === "curvature") {
+    return "The likely cause is negative curvature: a function is not convex, or the Hessian has a wrong sign";
+  }
+  if (suspicion.kind === "hessian") {
+    return `The likely cause is a Hessian H that disagrees with Df; ${advice}`;
+  }
+  return `The likely cause is a gradient that disagrees with f[${
+    suspicion.index - 1 + first
+  }]; ${advice}`;
 }
 
-function conflictNames({ nonlinear, inequalities, equalities, domain }: Conflict, { dims, x0 }: Program, first: number): string[] {
+function conflictNames(
+  { nonlinear, inequalities, equalities, domain }: Conflict,
+  { dims, x0 }: Program,
+  first: number,
+): string[] {
   const cones = new Map<number, string>();
   let row = dims.l;
   dims.q.forEach((size, k) => (cones.set(row, `second-order cone ${k}`), row += size));

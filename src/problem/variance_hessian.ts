@@ -2,9 +2,8 @@ import { Hessian } from "../kkt/mod.ts";
 import { BlockSum, emptyMatrix, integers, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 
-const T = (globalThis as any).T ?? {};
 /** A block on at most this many variables always gets a dense Hessian. */
-const FEW_VARIABLES = T.few ?? 12;
+const FEW_VARIABLES = 12;
 const LINEAR = -1;
 const WIDE = -2;
 
@@ -25,11 +24,15 @@ export class VarianceHessian {
   private readonly firstProduct: Int32Array;
 
   constructor(
-    private readonly F: SparseMatrix, private readonly firstTerm: Int32Array, private readonly means: SparseMatrix,
-    private readonly places: Int32Array, private readonly budget: Budget,
+    private readonly F: SparseMatrix,
+    private readonly firstTerm: Int32Array,
+    private readonly means: SparseMatrix,
+    private readonly places: Int32Array,
+    private readonly budget: Budget,
   ) {
     const { cols: n, rowStart, columns } = F, blocks = means.rows, entries = rowStart[F.rows];
-    const start = integers(F.rows + blocks + 1), members = integers(entries + means.rowStart[blocks]);
+    const start = integers(F.rows + blocks + 1),
+      members = integers(entries + means.rowStart[blocks]);
     this.mean = zeros(means.values.length);
     this.firstProduct = integers(blocks);
     let products = 0, wideRows = 0, wideEntries = 0, wideBlocks = 0;
@@ -42,7 +45,7 @@ export class VarianceHessian {
       const first = firstTerm[i], end = firstTerm[i + 1], own = rowStart[end] - rowStart[first];
       const width = means.rowStart[i + 1] - means.rowStart[i];
       if (end - first === 1) this.firstProduct[i] = LINEAR;
-      else if (width > FEW_VARIABLES && width * width > (T.wide ?? 8) * (own + 4 * (end - first))) {
+      else if (width > FEW_VARIABLES && width * width > 8 * (own + 4 * (end - first))) {
         this.firstProduct[i] = WIDE;
         wideBlocks++, wideRows += end - first, wideEntries += own + end - first;
       } else {
@@ -69,7 +72,8 @@ export class VarianceHessian {
 
   /** Sets the Hessian for these weights of the terms, which need not add up to 1 in a block. */
   update(weights: Float64Array): void {
-    const { sum, means, mean, places, firstTerm, firstProduct, F: { rowStart, values } } = this, factor = this.hessian.B.values;
+    const { sum, means, mean, places, firstTerm, firstProduct, F: { rowStart, values } } = this,
+      factor = this.hessian.B.values;
     this.budget.spend(10 * sum.slots.length);
     sum.matrix.values.fill(0);
     mean.fill(0);
@@ -88,7 +92,15 @@ export class VarianceHessian {
           total += weight;
         }
       }
-      if (total > 0) sum.addOuterProduct(firstProduct[i], mean, means.rowStart[i], means.rowStart[i + 1], -1 / total);
+      if (total > 0) {
+        sum.addOuterProduct(
+          firstProduct[i],
+          mean,
+          means.rowStart[i],
+          means.rowStart[i + 1],
+          -1 / total,
+        );
+      }
     }
   }
 }

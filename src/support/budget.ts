@@ -49,7 +49,9 @@ export class Budget {
   /** Refuses now if this much more work would pass the limit. */
   checkAhead(work: number): void {
     const total = this.work + work, { maxWork } = this.limits;
-    if (total > maxWork) refuse(`it needs at least ${total.toExponential(2)} units of work`, maxWork.toExponential(2));
+    if (total > maxWork) {
+      refuse(`it needs at least ${total.toExponential(2)} units of work`, maxWork.toExponential(2));
+    }
   }
 }
 

@@ -24,7 +24,9 @@ export function count(n: number, one: string, many: string = `${one}s`): string 
 
 /** "a, b and c", with a long list cut short. */
 export function listSome(names: readonly string[], most: number = 8): string {
-  if (names.length > most) return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;
+  if (names.length > most) {
+    return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;
+  }
   return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names.join("");
 }
 
@@ -37,7 +39,9 @@ export function didYouMean(word: string, known: Iterable<string>): string {
     const a = word.toLowerCase(), b = candidate.toLowerCase();
     const extendsIt = Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a));
     const distance = Math.min(editDistance(a, b), extendsIt ? 2 : Infinity);
-    if (distance < least && distance < Math.max(a.length, b.length)) [nearest, least] = [candidate, distance];
+    if (distance < least && distance < Math.max(a.length, b.length)) {
+      [nearest, least] = [candidate, distance];
+    }
   }
   return nearest && `; did you mean ${quote(nearest)}?`;
 }

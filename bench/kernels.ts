@@ -1,0 +1,60 @@
+// The dense kernels beside a plain unit-stride triple loop.
+
+import { dense, gemm, potrf, syrk, trsm } from "../src/linalg/public.ts";
+import { Random } from "./random.ts";
+import { median, printTable } from "./timing.ts";
+
+export interface Kernel {
+  readonly name: string;
+  readonly flops: number;
+  run(): void;
+}
+
+/** C += A B, with the innermost loop running down a column. */
+function tripleLoop(n: number, A: Float64Array, B: Float64Array, C: Float64Array): void {
+  for (let j = 0; j < n; j++) {
+    for (let k = 0; k < n; k++) {
+      const factor = B[k + j * n], from = k * n, to = j * n;
+      for (let i = 0; i < n; i++) C[to + i] += factor * A[from + i];
+    }
+  }
+}
+
+/** The triple loop comes first. */
+export function kernels(n: number): Kernel[] {
+  const random = new Random(n),
+    A = dense(n, n, random.normals(n * n)),
+    B = dense(n, n, random.normals(n * n));
+  const C = dense(n, n), S = dense(n, n), L = dense(n, n);
+  syrk(A, S);
+  for (let i = 0; i < n; i++) S.data[i * (n + 1)] += n;
+  L.data.set(S.data);
+  potrf(L);
+  return [
+    {
+      name: "triple loop",
+      flops: 2 * n ** 3,
+      run: () => tripleLoop(n, A.data, B.data, C.data.fill(0)),
+    },
+    { name: "gemm", flops: 2 * n ** 3, run: () => gemm(A, B, C) },
+    { name: "syrk", flops: n * n * (n + 1), run: () => syrk(A, C) },
+    { name: "trsm", flops: n ** 3, run: () => (C.data.set(B.data), trsm(L, C)) },
+    { name: "potrf", flops: n ** 3 / 3, run: () => (C.data.set(S.data), potrf(C)) },
+  ];
+}
+
+/** Takes turns, so that a change in the machine's speed falls on all alike. */
+export function compareKernels(): void {
+  const all = kernels(500), rates = all.map((): number[] => []);
+  for (let round = 0; round < 11; round++) {
+    all.forEach(({ flops, run }, k) => {
+      const start = performance.now();
+      run();
+      rates[k].push(flops / (performance.now() - start) / 1e6);
+    });
+  }
+  printTable(
+    ["order 500", "GFLOP/s", "over the triple loop"],
+    all.map(({ name }, k) => [name, median(rates[k]), median(rates[k]) / median(rates[0])]),
+  );
+}

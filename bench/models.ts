@@ -1,0 +1,24 @@
+import { compile, type Params } from "../mod.ts";
+import { checkAgreement } from "./peers/cvxopt.ts";
+import { printTable, warmMedian } from "./timing.ts";
+import { CLASSES } from "./workloads/mod.ts";
+
+/** Times the edge and sparse workloads as compiled models, beside their hand-written form. */
+export function compareModels(): void {
+  const workloads = CLASSES.filter(({ name }) => name === "edge" || name === "sparse").flatMap((
+    each,
+  ) => each.workloads());
+  const rows = workloads.map(({ name, solve, model }) => {
+    const { source, params, geometric } = model!,
+      compiled = compile(source),
+      solveModel = (): number => compiled.solve(params as Params).objective;
+    checkAgreement(
+      name,
+      geometric ? Math.log(solveModel()) : solveModel(),
+      solve().primalObjective,
+    );
+    const byHand = warmMedian(solve), asModel = warmMedian(solveModel);
+    return [name, byHand, asModel, asModel / byHand];
+  });
+  printTable(["models (target at most 3)", "by hand ms", "as a model ms", "ratio"], rows);
+}
