@@ -1,8 +1,57 @@
-export { cp, cpl, gp, checkDerivatives } from "./src/problem/mod.ts";
-export type * from "./src/problem/types.ts";
-export type * from "./src/linalg/types.ts";
-export { dense, sparse, diagonal } from "./src/linalg/mod.ts";
-import { readOptions, solveCone, solveGeometric } from "./src/problem/mod.ts";
-import { Budget } from "./src/support/mod.ts";
-export function solve({ kind, version, ...p }: any, o?: any) { return (kind === "gp" ? solveGeometric : solveCone)(p, readOptions(o), new Budget()); }
-export function compile(){}
+/**
+ * Convex optimization in pure TypeScript: `cp`, `cpl` and `gp` for problems given by callbacks and
+ * matrices, `compile` for problems written as on paper, and `solve` for problems stored as JSON.
+ *
+ * @example
+ * ```ts
+ * import { compile } from "@cvxedge/solver";
+ * import assert from "node:assert/strict";
+ *
+ * const { objective } = compile("positive x; minimize x + 4/x").solve();
+ * assert.ok(Math.abs(objective - 4) < 1e-6);
+ * ```
+ *
+ * @module
+ */
+
+export type { Conflict, Figures, IterationInfo } from "./src/ipm/mod.ts";
+export type { KktSolver } from "./src/kkt/mod.ts";
+export { dense, diagonal, sparse } from "./src/linalg/mod.ts";
+export type {
+  DenseMatrix,
+  Matrix,
+  Operator,
+  Scaling,
+  SparseMatrix,
+  Transpose,
+  Triplets,
+  Vector,
+} from "./src/linalg/mod.ts";
+export { compile, ModelError } from "./src/model/mod.ts";
+export type {
+  ConstraintReport,
+  Model,
+  ModelResult,
+  ModelSummary,
+  ParamInfo,
+  Params,
+  Value,
+} from "./src/model/mod.ts";
+export { checkDerivatives, cp, cpl, gp } from "./src/problem/mod.ts";
+export type {
+  Callback,
+  ConeProblem,
+  CplProblem,
+  CpProblem,
+  DerivativeEntry,
+  DerivativeReport,
+  Dims,
+  Evaluation,
+  GpProblem,
+  LinearConstraints,
+  Options,
+  Result,
+  Status,
+} from "./src/problem/mod.ts";
+export { solve } from "./src/solve.ts";
+export type { ConeData, Envelope, GpData, ModelData, ProblemData } from "./src/solve.ts";

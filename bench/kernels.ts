@@ -2,7 +2,7 @@
 
 import { dense, gemm, potrf, syrk, trsm } from "../src/linalg/public.ts";
 import { Random } from "./random.ts";
-import { median, printTable } from "./timing.ts";
+import { printTable, warmMedians } from "./timing.ts";
 
 export interface Kernel {
   readonly name: string;
@@ -43,18 +43,11 @@ export function kernels(n: number): Kernel[] {
   ];
 }
 
-/** Takes turns, so that a change in the machine's speed falls on all alike. */
 export function compareKernels(): void {
-  const all = kernels(500), rates = all.map((): number[] => []);
-  for (let round = 0; round < 11; round++) {
-    all.forEach(({ flops, run }, k) => {
-      const start = performance.now();
-      run();
-      rates[k].push(flops / (performance.now() - start) / 1e6);
-    });
-  }
+  const all = kernels(500),
+    rates = warmMedians(all.map(({ run }) => run), 500).map((time, k) => all[k].flops / time / 1e6);
   printTable(
     ["order 500", "GFLOP/s", "over the triple loop"],
-    all.map(({ name }, k) => [name, median(rates[k]), median(rates[k]) / median(rates[0])]),
+    all.map(({ name }, k) => [name, rates[k], rates[k] / rates[0]]),
   );
 }

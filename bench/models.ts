@@ -1,6 +1,6 @@
 import { compile, type Params } from "../mod.ts";
 import { checkAgreement } from "./peers/cvxopt.ts";
-import { printTable, warmMedian } from "./timing.ts";
+import { printTable, warmMedians } from "./timing.ts";
 import { CLASSES } from "./workloads/mod.ts";
 
 /** Times the edge and sparse workloads as compiled models, beside their hand-written form. */
@@ -17,7 +17,7 @@ export function compareModels(): void {
       geometric ? Math.log(solveModel()) : solveModel(),
       solve().primalObjective,
     );
-    const byHand = warmMedian(solve), asModel = warmMedian(solveModel);
+    const [byHand, asModel] = warmMedians([solve, solveModel]);
     return [name, byHand, asModel, asModel / byHand];
   });
   printTable(["models (target at most 3)", "by hand ms", "as a model ms", "ratio"], rows);

@@ -20,10 +20,22 @@ function sample(run: () => unknown, milliseconds: number, least: number): number
   return times;
 }
 
-/** The median time of one call in milliseconds, after a warm-up as long as the measurement. */
-export function warmMedian(run: () => unknown, milliseconds: number = 1000): number {
-  sample(run, milliseconds, 2);
-  return median(sample(run, milliseconds, 5));
+const ROUNDS = 10;
+
+/**
+ * The median milliseconds of one call of each, after a warm-up as long as the measurement. They take
+ * turns, so that a change in the machine's speed falls on all alike.
+ */
+export function warmMedians(
+  runs: readonly (() => unknown)[],
+  milliseconds: number = 1000,
+): number[] {
+  for (const run of runs) sample(run, milliseconds, 2);
+  const rounds = Array.from(
+    { length: ROUNDS },
+    () => runs.map((run) => sample(run, milliseconds / ROUNDS, 1)),
+  );
+  return runs.map((_, k) => median(rounds.flatMap((round) => round[k])));
 }
 
 export function printTable(

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import "cvxjs";
-import { solve } from "../../mod.ts";
-import { geometricMean, median, printTable, warmMedian } from "../timing.ts";
+import { type GpData, solve } from "../../mod.ts";
+import { geometricMean, median, printTable, warmMedians } from "../timing.ts";
 import { toExponentialCones } from "./exponential_cones.ts";
 
 /** cvxjs ships Clarabel's WebAssembly build without exporting it. */
@@ -29,7 +29,7 @@ export function compareWithClarabel(folder: string): void {
     );
     if (problem.kind !== "gp") return [];
     const { args, offset } = toExponentialCones(problem),
-      ours = solve(problem),
+      ours = solve<GpData>(problem),
       theirs = clarabel.solve(...args);
     const error = Math.abs(theirs.obj_val + offset - ours.primalObjective) /
       Math.max(1, Math.abs(ours.primalObjective));
@@ -44,8 +44,7 @@ export function compareWithClarabel(folder: string): void {
     return [];
   });
   for (const { name, problem, args } of solved) {
-    const ours = warmMedian(() => solve(problem), 200),
-      theirs = warmMedian(() => clarabel.solve(...args), 200);
+    const [ours, theirs] = warmMedians([() => solve(problem), () => clarabel.solve(...args)], 200);
     rows.push([name.replace(/\.json.*/, ""), ours, theirs, theirs / ours]);
   }
   const ratios = rows.map((row) => row[3]);

@@ -1,4 +1,4 @@
-import { geometricMean, printTable, warmMedian } from "../timing.ts";
+import { geometricMean, printTable, warmMedians } from "../timing.ts";
 import type { Workload, WorkloadClass } from "../workloads/mod.ts";
 
 /** Debian's own Python, which is the one that sees python3-cvxopt. */
@@ -43,7 +43,7 @@ export async function compareWithCvxopt({ name, target, workloads }: WorkloadCla
   const rows: [string, number, number, number, number][] = [];
   for (const workload of workloads()) {
     const { status, primalObjective, iterations } = workload.solve(),
-      ours = warmMedian(workload.solve),
+      [ours] = warmMedians([workload.solve]),
       peer = await timeCvxopt(workload);
     if (status !== "optimal" || peer.status !== "optimal") {
       throw new Error(`${workload.name}: ${status}, and CVXOPT ${peer.status}`);

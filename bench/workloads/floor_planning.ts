@@ -32,7 +32,8 @@ export function floorPlanning(blocks: number, asArrays: boolean): Workload {
     x0 = c.map((_, j) => j >= h ? 1 : 0);
   const matrix = asArrays ? G.toArrays() : G.toSparse(),
     callback = asArrays ? arrayCallback : sparseCallback;
-  const source = `param area[n]\nvariable W, H, x[n], y[n], w[n], h[n]\nminimize W + H\nsubject to
+  const source =
+    `param area[n]\nvariable W, H, x[n], y[n], w[n]\npositive h[n]\nminimize W + H\nsubject to
     area / h <= w\nw <= 5*h\nh <= 5*w\n${lines.join("\n")}`;
   return {
     name: `floor planning, ${blocks} blocks${asArrays ? ", dense arrays" : ""}`,

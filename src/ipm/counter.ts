@@ -2,12 +2,13 @@ import type { Figures, IterationInfo, Settings } from "./outcome.ts";
 
 /** Counts the iterations of all phases against one limit, and reports each to the caller. */
 export class IterationCounter {
-  iterations = 0;
   /** Why no more steps may be taken, once that is so. */
   stop: "iteration limit" | "halted" | undefined;
-  private reported = -1;
+  private reported: number;
 
-  constructor(readonly settings: Settings) {}
+  constructor(readonly settings: Settings, public iterations: number) {
+    this.reported = iterations > 0 ? iterations : -1;
+  }
 
   /** Reports an iterate, once for each count. */
   report(figures: Figures, phase: IterationInfo["phase"]): void {

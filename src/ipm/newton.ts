@@ -58,7 +58,7 @@ export class NewtonSystem {
       (sum, M) => sum + (typeof M === "function" ? 0 : entryCount(M)),
       0,
     );
-    this.productWork = 20 * entries + 100 * point.all.length + cone.work / 6;
+    this.productWork = 5000 + 20 * entries + 100 * point.all.length + cone.work / 6;
   }
 
   /** With damping, H really gains the least pivots, so that no flat direction gets an endless step. */

@@ -5,9 +5,14 @@ import type { Outcome, Settings, Verdict } from "./outcome.ts";
 import type { Program } from "./program.ts";
 import { Run } from "./run.ts";
 
-/** Solves a program whose functions have been evaluated and differentiated at x0. */
-export function optimize(program: Program, settings: Settings, budget: Budget): Outcome {
-  const counter = new IterationCounter(settings), run = new Run(program, counter, budget);
+/** Solves a program whose functions have been evaluated and differentiated at x0, counting iterations from `spent`. */
+export function optimize(
+  program: Program,
+  settings: Settings,
+  budget: Budget,
+  spent: number = 0,
+): Outcome {
+  const counter = new IterationCounter(settings, spent), run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
   const verdict = run.follow(true) ??
     (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));

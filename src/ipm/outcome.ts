@@ -29,6 +29,8 @@ export interface Settings {
   readonly abstol: number;
   readonly reltol: number;
   readonly feastol: number;
+  /** Once optimal, go on towards this share of the tolerances for as long as that gains. */
+  readonly aim: number;
   /** Undefined lets the built-in solvers refine as much as each solve needs. */
   readonly refinement: number | undefined;
   readonly onIteration: ((info: IterationInfo) => unknown) | undefined;

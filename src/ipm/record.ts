@@ -15,14 +15,15 @@ export class BestIterate implements Snapshot {
   private error = Infinity;
   private waited = 0;
 
-  constructor(shape: Stacked) {
+  constructor(shape: Stacked, private readonly aim: number) {
     this.point = shape.blank();
     this.s = zeros(shape.z.length);
   }
 
   /** Whether to stop at this iterate. */
   get isFinal(): boolean {
-    return this.isOptimal && (this.error <= 1 || this.waited >= PATIENCE);
+    return this.isOptimal &&
+      (this.error <= this.aim || this.waited >= (this.error <= 1 ? 1 : PATIENCE));
   }
 
   /** `excess` is given for an optimal iterate. */

@@ -26,7 +26,7 @@ export class Run {
     const path = this.path = new CentralPath(program, counter.settings.refinement, budget);
     this.gauge = new Gauge(path.at);
     this.test = new OptimalityTest(path, counter.settings);
-    this.best = new BestIterate(path.at.point);
+    this.best = new BestIterate(path.at.point, counter.settings.aim);
     this.inquiry = new Inquiry(path, this.gauge, counter);
     path.start();
     this.watch = new Watch(path);

@@ -24,7 +24,7 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   primal.y.set(b);
   primal.z.set(h);
   newton.kkt.solve(primal);
-  if (!functions.evaluate(primal.x)) return void at.evaluate();
+  if (!functions.evaluate(primal.x) || !functions.differentiate()) return void at.evaluate();
   assign(functions.gradient, dual.x, -1);
   newton.kkt.solve(dual);
   point.x.set(primal.x);

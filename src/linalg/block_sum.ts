@@ -69,9 +69,20 @@ export class BlockSum {
     weight: number,
   ): void {
     const { slots } = this, sum = this.matrix.values;
-    for (let a = first, slot = this.firstSlot[k]; a < end; a++) {
-      const factor = weight * values[a];
-      for (let b = first; b <= a; b++) sum[slots[slot++]] += factor * values[b];
+    // Two rows at a time, which share their passes over u.
+    let a = first, slot = this.firstSlot[k];
+    for (; a + 1 < end; a += 2) {
+      const upper = weight * values[a], lower = weight * values[a + 1], below = a - first + 1;
+      for (let b = first; b <= a; b++, slot++) {
+        const value = values[b];
+        sum[slots[slot]] += upper * value;
+        sum[slots[(slot + below) | 0]] += lower * value;
+      }
+      sum[slots[slot += below]] += lower * values[a + 1];
+      slot++;
+    }
+    for (let b = first; b <= a && a < end; b++) {
+      sum[slots[slot++]] += weight * values[a] * values[b];
     }
   }
 }

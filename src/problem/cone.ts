@@ -1,16 +1,15 @@
-import { optimize, QuadraticObjective, type Settings } from "../ipm/mod.ts";
+import { type Program, QuadraticObjective } from "../ipm/mod.ts";
 import { zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { checkKeys, notFinite, readVector } from "./fields.ts";
 import { readLinear, variablesOf } from "./linear.ts";
 import { checkFinite, readMatrix } from "./read_matrix.ts";
-import { resultOf } from "./result.ts";
-import type { ConeProblem, Result } from "./types.ts";
+import type { ConeProblem } from "./types.ts";
 
 const KEYS = ["c", "P", "offset", "G", "h", "dims", "A", "b"];
 
-/** Minimizes x'P x / 2 + c'x + offset subject to h - G x in C and A x = b. */
-export function solveCone(problem: ConeProblem, settings: Settings, budget: Budget): Result {
+/** The standard form of: minimize x'P x / 2 + c'x + offset subject to h - G x in C and A x = b. */
+export function readCone(problem: ConeProblem, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const c = readVector(problem.c, "c", budget),
     variables = variablesOf(c, "c"),
@@ -24,6 +23,5 @@ export function solveCone(problem: ConeProblem, settings: Settings, budget: Budg
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   const x0 = zeros(n), functions = new QuadraticObjective(c, P, offset);
   functions.evaluate(x0);
-  const program = { x0, functions, G, h, dims, A, b, kktsolver: undefined };
-  return resultOf(optimize(program, settings, budget), program, 0);
+  return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
 }

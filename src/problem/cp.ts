@@ -1,4 +1,4 @@
-import { type Functions, optimize, QuadraticObjective } from "../ipm/mod.ts";
+import { type Functions, QuadraticObjective } from "../ipm/mod.ts";
 import type { KktSolver } from "../kkt/mod.ts";
 import { zeros } from "../linalg/mod.ts";
 import { Budget, describe } from "../support/mod.ts";
@@ -6,7 +6,7 @@ import { CallbackFunctions } from "./callback.ts";
 import { checkKeys, entries, readVector, wrongType } from "./fields.ts";
 import { readLinear, variablesOf } from "./linear.ts";
 import { readOptions } from "./options.ts";
-import { resultOf } from "./result.ts";
+import { solveProgram } from "./result.ts";
 import type { CplProblem, CpProblem, Options, Result } from "./types.ts";
 
 const CP_KEYS = ["x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
@@ -50,7 +50,7 @@ export function cp(problem: CpProblem, options?: Options): Result {
   const kktsolver: KktSolver | undefined = solver &&
     ((x, znl, W) => solver(x, Float64Array.from([1, ...znl]), W));
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
-  return resultOf(optimize(program, settings, budget), program, 1);
+  return solveProgram(program, settings, budget, 1);
 }
 
 /**
@@ -97,7 +97,7 @@ export function cpl(problem: CplProblem, options?: Options): Result {
     : new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
   if (F === undefined) functions.evaluate(x0);
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
-  return resultOf(optimize(program, settings, budget), program, 0);
+  return solveProgram(program, settings, budget, 0);
 }
 
 function readSolver(kktsolver: KktSolver | undefined): KktSolver | undefined {

@@ -9,6 +9,7 @@ import {
   didYouMean,
   InputRangeError,
   InputTypeError,
+  listSome,
   quote,
 } from "../support/mod.ts";
 
@@ -31,16 +32,18 @@ export function entries(n: number): string {
   return count(n, "entry", "entries");
 }
 
-/** Checks that a value is an object with none but the known keys. */
-export function checkKeys(value: unknown, what: string, known: readonly string[]): void {
+/** Checks that a value is an object with none but the known keys, when those are given. */
+export function checkKeys(value: unknown, what: string, known?: readonly string[]): void {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     wrongType(`${what} must be an object but is ${describe(value)}`);
   }
+  // A model may have very many params.
+  const many = known && known.length > 20 ? new Set(known) : undefined;
   for (const key of Object.keys(value)) {
-    if (known.includes(key)) continue;
+    if (!known || (many?.has(key) ?? known.includes(key))) continue;
     wrongType(
       `${quote(key)} is not a key of ${what}${
-        didYouMean(key, known) || `, whose keys are ${known.join(", ")}`
+        didYouMean(key, known) || `, whose keys are ${listSome(known, 20) || "none"}`
       }`,
     );
   }

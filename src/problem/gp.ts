@@ -1,4 +1,4 @@
-import { optimize, type Settings } from "../ipm/mod.ts";
+import type { Program } from "../ipm/mod.ts";
 import { checkSize, integers, zeros } from "../linalg/mod.ts";
 import { Budget, count, describe } from "../support/mod.ts";
 import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "./fields.ts";
@@ -6,7 +6,7 @@ import { readLinear } from "./linear.ts";
 import { LogSumExps } from "./log_sum_exps.ts";
 import { readOptions } from "./options.ts";
 import { checkFinite, columnsOf, readMatrix } from "./read_matrix.ts";
-import { resultOf } from "./result.ts";
+import { solveProgram } from "./result.ts";
 import type { GpProblem, Options, Result } from "./types.ts";
 
 const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
@@ -30,10 +30,11 @@ const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
  * @returns The status, the solution and its multipliers. Only malformed input throws.
  */
 export function gp(problem: GpProblem, options?: Options): Result {
-  return solveGeometric(problem, readOptions(options), new Budget());
+  const settings = readOptions(options), budget = new Budget();
+  return solveProgram(readGeometric(problem, budget), settings, budget);
 }
 
-export function solveGeometric(problem: GpProblem, settings: Settings, budget: Budget): Result {
+export function readGeometric(problem: GpProblem, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const g = readVector(problem.g, "g", budget),
     firstTerm = readBlocks(problem.K, g.length),
@@ -43,7 +44,7 @@ export function solveGeometric(problem: GpProblem, settings: Settings, budget: B
   }
   checkSize(n, ACTION, "F.cols");
   budget.checkSize(n, 'the number of columns of "F"');
-  budget.reserve(40 * n, "its variables");
+  budget.reserve(60 * n, "its variables");
   const variables = { n, because: () => `"F" has ${count(n, "column")}` };
   const shape = {
     rows: g.length,
@@ -56,8 +57,7 @@ export function solveGeometric(problem: GpProblem, settings: Settings, budget: B
   const x0 = zeros(n), functions = new LogSumExps(F, g, firstTerm, budget);
   functions.evaluate(x0);
   functions.differentiate();
-  const program = { x0, functions, G, h, dims, A, b, kktsolver: undefined };
-  return resultOf(optimize(program, settings, budget), program, 1);
+  return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
 }
 
 /** The first term of each block, and one past the last. */

@@ -1,17 +1,8 @@
 import type { Functions, Recession } from "../ipm/mod.ts";
 import type { Hessian } from "../kkt/mod.ts";
-import {
-  accumulate,
-  addSparse,
-  compressed,
-  emptyMatrix,
-  integers,
-  integersOf,
-  rowRange,
-  type SparseMatrix,
-  zeros,
-} from "../linalg/mod.ts";
+import { addSparse, emptyMatrix, rowRange, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
+import { BlockGradients } from "./block_gradients.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
 
 /**
@@ -30,10 +21,7 @@ export class LogSumExps implements Functions {
   private readonly logs: Float64Array;
   private readonly shares: Float64Array;
   private readonly weights: Float64Array;
-  /** One gradient for each block, the objective's first. */
-  private readonly means: SparseMatrix;
-  /** Where each entry of F goes in `means`. */
-  private readonly places: Int32Array;
+  private readonly means: BlockGradients;
   private readonly variance: VarianceHessian;
 
   /** Block i has the terms from firstTerm[i] up to firstTerm[i + 1]. */
@@ -43,23 +31,26 @@ export class LogSumExps implements Functions {
     private readonly firstTerm: Int32Array,
     private readonly budget: Budget,
   ) {
-    const blocks = firstTerm.length - 1, entries = exponents.rowStart[exponents.rows];
-    budget.reserve(28 * entries + 24 * g.length, "its gradients");
-    this.values = zeros(blocks - 1);
-    this.gradient = zeros(exponents.cols);
+    this.values = zeros(firstTerm.length - 2);
     this.logs = zeros(g.length);
     this.shares = zeros(g.length);
     this.weights = zeros(g.length);
-    this.places = integers(entries);
-    this.means = mergeBlocks(exponents, firstTerm, this.places);
-    this.jacobian = rowRange(this.means, 1, blocks);
-    this.variance = new VarianceHessian(exponents, firstTerm, this.means, this.places, budget);
+    this.means = new BlockGradients(exponents, firstTerm, budget);
+    this.gradient = this.means.first;
+    this.jacobian = this.means.others;
+    this.variance = new VarianceHessian(
+      exponents,
+      firstTerm,
+      this.means.matrix,
+      this.means.places,
+      budget,
+    );
     this.hessian = this.variance.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
     const { logs, shares, firstTerm, values } = this;
-    this.budget.spend(60 * shares.length + 30 * this.places.length);
+    this.budget.spend(60 * shares.length + 30 * this.means.places.length);
     logs.set(this.g);
     addSparse(this.exponents, x, logs, 1);
     let zero = 0;
@@ -80,14 +71,7 @@ export class LogSumExps implements Functions {
   }
 
   differentiate(): boolean {
-    const { exponents: { rows, rowStart, values }, means, places, shares, gradient } = this;
-    means.values.fill(0);
-    for (let term = 0, k = 0; term < rows; term++) {
-      for (const end = rowStart[term + 1]; k < end; k++) {
-        means.values[places[k]] += shares[term] * values[k];
-      }
-    }
-    for (let k = 0; k < means.rowStart[1]; k++) gradient[means.columns[k]] = means.values[k];
+    this.means.update(this.shares);
     return true;
   }
 
@@ -119,35 +103,4 @@ export class LogSumExps implements Functions {
       zero: emptyMatrix(0, F.cols),
     };
   }
-}
-
-/** A matrix with one row for each block, on the columns of its terms. Fills `places`. */
-function mergeBlocks(
-  { cols, rowStart, columns }: SparseMatrix,
-  firstTerm: Int32Array,
-  places: Int32Array,
-): SparseMatrix {
-  const blocks = firstTerm.length - 1, entries = places.length;
-  // The entries by column, each with its block; within a column the blocks rise.
-  const firstUse = integers(cols + 1), useEntry = integers(entries), useBlock = integers(entries);
-  for (let k = 0; k < entries; k++) firstUse[columns[k] + 1]++;
-  accumulate(firstUse);
-  const start = integers(blocks + 1), lastBlock = integers(cols).fill(-1);
-  for (let i = 0; i < blocks; i++) {
-    for (let k = rowStart[firstTerm[i]]; k < rowStart[firstTerm[i + 1]]; k++) {
-      const j = columns[k], use = firstUse[j]++;
-      useEntry[use] = k;
-      useBlock[use] = i;
-      if (lastBlock[j] !== i) start[i + 1]++;
-      lastBlock[j] = i;
-    }
-  }
-  accumulate(start);
-  const next = integersOf(start), merged = integers(start[blocks]);
-  for (let use = 0; use < entries; use++) {
-    const i = useBlock[use], j = columns[useEntry[use]];
-    if (next[i] === start[i] || merged[next[i] - 1] !== j) merged[next[i]++] = j;
-    places[useEntry[use]] = next[i] - 1;
-  }
-  return compressed(blocks, cols, start, merged, zeros(start[blocks]));
 }

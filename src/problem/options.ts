@@ -53,6 +53,7 @@ export function readOptions(options: Options | undefined): Settings {
     abstol,
     reltol,
     feastol,
+    aim: 1,
     refinement,
     onIteration: showProgress ? printing : onIteration,
   };

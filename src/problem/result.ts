@@ -1,16 +1,26 @@
-// Turns the method's outcome into the public result and its message.
+// Runs the method, and turns its outcome into the public result and its message.
 
-import type { Conflict, Ending, Outcome, Program, StopReason, Suspicion } from "../ipm/mod.ts";
-import { count, listSome } from "../support/mod.ts";
+import {
+  type Conflict,
+  type Ending,
+  optimize,
+  type Program,
+  type Settings,
+  type StopReason,
+  type Suspicion,
+} from "../ipm/mod.ts";
+import { type Budget, count, listSome } from "../support/mod.ts";
 import type { Result } from "./types.ts";
 
 /** `first` is the user's number for the first nonlinear constraint: 1 when f[0] is the objective. */
-export function resultOf(
-  { ending, point, s, figures, iterations }: Outcome,
+export function solveProgram(
   program: Program,
-  first: number,
+  settings: Settings,
+  budget: Budget,
+  first: number = 1,
 ): Result {
-  const m = point.znl.length;
+  const { ending, point, s, figures, iterations } = optimize(program, settings, budget),
+    m = point.znl.length;
   const result: Result = {
     status: ending.status,
     message: messageFor(ending, iterations, program, first),
@@ -20,12 +30,7 @@ export function resultOf(
     y: point.y.slice(),
     znl: point.znl.slice(),
     zl: point.zl.slice(),
-    primalObjective: figures.primalObjective,
-    dualObjective: figures.dualObjective,
-    gap: figures.gap,
-    relativeGap: figures.relativeGap,
-    primalInfeasibility: figures.primalInfeasibility,
-    dualInfeasibility: figures.dualInfeasibility,
+    ...figures,
     iterations,
   };
   if (ending.status === "infeasible") return { ...result, conflict: ending.conflict };

@@ -33,12 +33,9 @@ export class Budget {
 
   reserve(bytes: number, what: string): void {
     this.memory += bytes;
-    if (this.memory <= this.limits.maxMemoryBytes) return;
-    const megabytes = (size: number): string => `${Math.ceil(size / 1e6)} MB`;
-    refuse(
-      `with ${what} it needs at least ${megabytes(this.memory)} of memory`,
-      megabytes(this.limits.maxMemoryBytes),
-    );
+    if (this.memory > this.limits.maxMemoryBytes) {
+      refuseMemory(what, this.memory, this.limits.maxMemoryBytes);
+    }
   }
 
   spend(work: number): void {
@@ -48,11 +45,19 @@ export class Budget {
 
   /** Refuses now if this much more work would pass the limit. */
   checkAhead(work: number): void {
-    const total = this.work + work, { maxWork } = this.limits;
-    if (total > maxWork) {
-      refuse(`it needs at least ${total.toExponential(2)} units of work`, maxWork.toExponential(2));
-    }
+    if (this.work + work > this.limits.maxWork) refuseWork(this.work + work, this.limits.maxWork);
   }
+}
+
+function refuseMemory(what: string, needed: number, limit: number): never {
+  refuse(
+    `with ${what} it needs at least ${Math.ceil(needed / 1e6)} MB of memory`,
+    `${limit / 1e6} MB`,
+  );
+}
+
+function refuseWork(needed: number, limit: number): never {
+  refuse(`it needs at least ${needed.toExponential(2)} units of work`, limit.toExponential(2));
 }
 
 function refuse(found: string, limit: string): never {

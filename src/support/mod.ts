@@ -6,4 +6,5 @@ export {
   isInputError,
   LimitError,
 } from "./errors.ts";
-export { count, describe, didYouMean, listSome, quote } from "./wording.ts";
+export { count, describe, didYouMean, listSome, printable, quote } from "./wording.ts";
+export { describeCharacter, NOT_UTF8, placeOf } from "./place.ts";

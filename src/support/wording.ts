@@ -1,6 +1,7 @@
 // Pieces of error and status messages.
 
 const LONGEST_QUOTE = 60;
+const MOST_CANDIDATES = 1000;
 
 /** User text in double quotes, escaped and cut to a readable length. */
 export function quote(text: string): string {
@@ -32,10 +33,9 @@ export function listSome(names: readonly string[], most: number = 8): string {
 
 /** `; did you mean "x"?` for the nearest known word, or nothing when none is near. */
 export function didYouMean(word: string, known: Iterable<string>): string {
-  if (word.length > LONGEST_QUOTE) return "";
   let nearest = "", least = Math.max(1, word.length / 2) + 0.5;
-  for (const candidate of known) {
-    if (candidate.length > LONGEST_QUOTE) continue;
+  for (const candidate of [...known].slice(0, MOST_CANDIDATES)) {
+    if (Math.max(word.length, candidate.length) > LONGEST_QUOTE) continue;
     const a = word.toLowerCase(), b = candidate.toLowerCase();
     const extendsIt = Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a));
     const distance = Math.min(editDistance(a, b), extendsIt ? 2 : Infinity);
@@ -56,4 +56,9 @@ function editDistance(a: string, b: string): number {
     above = row;
   }
   return above[b.length];
+}
+
+/** Text that cannot steer a terminal: control and direction characters become a visible mark. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "\ufffd");
 }

@@ -1,0 +1,3 @@
+import { createHandler } from "../../src/http/mod.ts";
+
+export default { fetch: createHandler() };

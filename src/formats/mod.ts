@@ -1,0 +1,3 @@
+export { readJson, writeJson } from "./json.ts";
+export { readTable, type TableHints } from "./table.ts";
+export { decodeText, isGzip } from "./text.ts";

@@ -1,0 +1,67 @@
+/** An expression. All kinds share one shape. */
+export interface Node {
+  /**
+   * A "sum" adds its args and a "product" folds them from the left, each arg after the first being an
+   * "operand" whose `text` is its operator. An "index" has its target, then its subscripts. A "slice"
+   * has two args, either of which may be "open".
+   */
+  readonly kind:
+    | "number"
+    | "name"
+    | "sum"
+    | "product"
+    | "operand"
+    | "negate"
+    | "power"
+    | "transpose"
+    | "index"
+    | "slice"
+    | "open"
+    | "list"
+    | "call";
+  /** The digits of a number, a name, a function's name or an operator. */
+  readonly text: string;
+  readonly args: readonly Node[];
+  /** Its place in the source. */
+  readonly at: number;
+  readonly end: number;
+}
+
+export type VariableKind = "variable" | "positive" | "nonnegative" | "symmetric";
+
+export interface Declaration {
+  readonly kind: VariableKind | "param" | "let";
+  readonly name: string;
+  readonly at: number;
+  readonly sizes: readonly Node[];
+  /** A param's default, or what a `let` stands for. */
+  readonly value: Node | undefined;
+}
+
+export type Relation = "<=" | ">=" | "==" | "<<" | ">>";
+
+/** sides[0] relations[0] sides[1] relations[1] sides[2] ... */
+export interface Constraint {
+  readonly label: string | undefined;
+  readonly sides: readonly Node[];
+  readonly relations: readonly Relation[];
+  readonly line: number;
+}
+
+export interface Syntax {
+  readonly source: string;
+  readonly params: readonly Declaration[];
+  readonly variables: readonly Declaration[];
+  readonly definitions: readonly Declaration[];
+  readonly objective: Node | undefined;
+  /** 1 to minimize and -1 to maximize. */
+  readonly sense: number;
+  readonly constraints: readonly Constraint[];
+}
+
+/** The source of an expression, or of the stretch from one to another, on one line. */
+export function textOf({ source }: Syntax, first: Node, last: Node = first): string {
+  const text = source.slice(first.at, Math.min(last.end, first.at + 200)).replace(/#.*|\s+/g, " ")
+    .replace(/ +/g, " ");
+  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}

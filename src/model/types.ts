@@ -1,0 +1,83 @@
+import type { Options, Status } from "../problem/mod.ts";
+import type { Params } from "./params.ts";
+import type { Value } from "./tensor.ts";
+
+/** One relation of a constraint at the solution. A chain has one for each of its links. */
+export interface ConstraintReport {
+  /** Its label, or its own text. */
+  readonly name: string;
+  /** The line that it starts on, from 1. */
+  readonly line: number;
+  /** How many scalar relations it stands for. A matrix inequality is one. */
+  readonly count: number;
+  /** How many of them hold with no room to spare. */
+  readonly binding: number;
+  /** Its multiplier. */
+  readonly dual: Value;
+}
+
+/** The solution of a model, in its own names and units. */
+export interface ModelResult {
+  /** How the solve ended. */
+  readonly status: Status;
+  /** What happened, naming the constraints in conflict or the variables that run away. */
+  readonly message: string;
+  /** The optimal value. It is NaN when infeasible, and the limit that it tends to when unbounded. */
+  readonly objective: number;
+  /** The variables: the solution, a feasible point when unbounded, the best iterate when unknown. */
+  readonly values: Readonly<Record<string, Value>>;
+  /** At an optimum, by label: the gain in the objective for each unit of loosening. */
+  readonly duals: Readonly<Record<string, Value>>;
+  /** At an optimum, d objective / d param for each scalar param. */
+  readonly sensitivities: Readonly<Record<string, number>>;
+  /** At an optimum, every constraint in the order of the text. */
+  readonly constraints: readonly ConstraintReport[];
+  /** The number of iterations taken. */
+  readonly iterations: number;
+  /** When infeasible: the constraints that cannot hold together. */
+  readonly conflict?: readonly string[];
+  /** When unbounded: the variables that run away. */
+  readonly runaway?: readonly string[];
+}
+
+/** What a model turns into. */
+export interface ModelSummary {
+  /** The class of problem. */
+  readonly class:
+    | "geometric"
+    | "linear"
+    | "quadratic"
+    | "second-order cone"
+    | "semidefinite"
+    | "convex";
+  /** The number of scalar variables that were declared. */
+  readonly variables: number;
+  /** The number of scalar constraints that were written. A matrix inequality is one. */
+  readonly constraints: number;
+  /** The number of variables of the standard form, auxiliary ones included. */
+  readonly solverVariables: number;
+  /** The number of rows of the standard form. */
+  readonly solverRows: number;
+  /** The value of each scalar param. */
+  readonly scalars: Readonly<Record<string, number>>;
+}
+
+/** A declared param. */
+export interface ParamInfo {
+  /** Its name. */
+  readonly name: string;
+  /** Its sizes as they are written, such as `["m", "n"]`. */
+  readonly sizes: readonly string[];
+  /** Whether a solve may leave it out. */
+  readonly hasDefault: boolean;
+}
+
+/** A parsed model. It keeps nothing from one call to the next. */
+export interface Model {
+  /** The declared params, in order. */
+  readonly params: readonly ParamInfo[];
+  /** Solves the model with these values in place of the params' defaults. */
+  solve(params?: Params, options?: Options): ModelResult;
+  /** Classifies the model, or throws as `solve` would, without solving it. */
+  check(params?: Params): ModelSummary;
+}

@@ -1,0 +1,175 @@
+import { Buffer } from "node:buffer";
+import { gzipSync } from "node:zlib";
+import { run } from "../src/cli/mod.ts";
+import { assert, assertClose, isGranted } from "./support/assert.ts";
+
+const ROOT = `${import.meta.dirname}/..`, BOX = `${ROOT}/examples/box.cvx`;
+
+/** Runs the command in this process. Files are written to a temporary folder that "@" stands for. */
+function cvxedge(args: string[], files: Record<string, string | Uint8Array> = {}) {
+  const folder = Deno.makeTempDirSync();
+  let out = "", error = "";
+  try {
+    for (const [name, content] of Object.entries(files)) {
+      Deno.writeFileSync(`${folder}/${name}`, Buffer.from(content as string));
+    }
+    const code = run(args.map((arg) => arg.replace(/(^|=)@/, `$1${folder}/`)), {
+      out: (text) => out += text,
+      error: (text) => error += text,
+    });
+    return { code, out, error };
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}
+
+const test = (name: string, body: () => void | Promise<void>) =>
+  Deno.test(name, { ignore: !isGranted("read", "write", "run") }, body);
+
+test("the report shows the objective, the variables, what binds and what matters", () => {
+  const { code, out, error } = cvxedge(["solve", BOX]);
+  assert.deepEqual([code, error], [0, ""]);
+  assert.match(
+    out,
+    /^optimal, objective 192\.45\n[^]*  h +2\.8867[^]*Binding[^]*walls +2\.887[^]*matter most.*\n +wall +100 +2\.887 +\+1\.500%/,
+  );
+});
+
+test("--json prints the result alone, and progress goes to standard error", () => {
+  const files = { "box.json.gz": gzipSync(Deno.readFileSync(`${ROOT}/examples/box.json`)) };
+  const { out, error } = cvxedge(["solve", "@box.json.gz", "--json", "--progress"], files),
+    { primalObjective, iterations } = JSON.parse(out);
+  assertClose(Math.exp(-primalObjective), 192.45009);
+  assert.equal(error.trim().split("\n").length, iterations + 2);
+});
+
+test("the exit code tells the status", () => {
+  const codes = ["x >= 1", "2 <= x <= 1", "x <= 1"].map((constraint) =>
+    cvxedge(["solve", "@m.cvx"], { "m.cvx": `variable x; minimize x; ${constraint}` }).code
+  );
+  assert.deepEqual([...codes, cvxedge(["solve", BOX, "--maxiters", "1"]).code], [0, 3, 4, 1]);
+});
+
+test("--set and --data fill params from any kind of file", () => {
+  const files = {
+    "m.cvx": Buffer.from(
+      "\ufeffparam A[m, n], b[m], c[n], ρ\r\nvariable x[n]\r\nminimize c @ x + ρ\r\nA @ x ≥ b",
+      "utf16le",
+    ),
+    "A.csv": "Costs\nrow;u;v\none;0,5;0\ntwo;0;2\n;;\n",
+    "b.json": "[1, 4]",
+    "c.csv": "cost\n1\n10\n",
+    "rho.csv": "rho\n-2\n",
+  };
+  for (
+    const last of [["--data", "c=@c.csv", "--data=ρ=@rho.csv"], [
+      "--set",
+      "c=[1,10]",
+      "--set",
+      "ρ=−2",
+    ]]
+  ) {
+    assertClose(
+      JSON.parse(
+        cvxedge(
+          ["solve", "@m.cvx", "--json", "--data", "A=@A.csv", "--data", "b=@b.json", ...last],
+          files,
+        ).out,
+      ).objective,
+      20,
+    );
+  }
+});
+
+test("check reports the class and size", () => {
+  assert.match(cvxedge(["check", BOX]).out, /^geometric program: 3 variables, 6 constraints\n/);
+  assert.equal(
+    JSON.parse(cvxedge(["check", `${ROOT}/examples/box.json`, "--json"]).out).class,
+    "geometric",
+  );
+});
+
+test("--sweep prints CSV, with a row for each value whatever its status", () => {
+  const files = { "m.cvx": "param cap; variable X[1, 2]; maximize sum(X); 0 <= X <= cap" },
+    { code, out } = cvxedge(["solve", "@m.cvx", "--sweep", "cap=-1:3:3"], files);
+  const [heading, first, ...others] = out.trim().split("\n");
+  assert.deepEqual([code, heading, first], [
+    0,
+    'cap,status,objective,"X[0, 0]","X[0, 1]"',
+    "-1,infeasible,,,",
+  ]);
+  assertClose(others.map((row) => row.replace(",optimal", "").split(",").map(Number)), [[
+    1,
+    2,
+    1,
+    1,
+  ], [3, 6, 3, 3]]);
+});
+
+test("a user's mistake gets exit code 2 and a message", () => {
+  const files = {
+    "bad.json": '{"kind": "gp",\n}',
+    "bad.cvx": "variable x\nminimize \x1b[2J",
+    "gap.csv": "1,,2",
+    "cut.gz": gzipSync("variable x").subarray(0, 15),
+    "null.json": "null",
+  };
+  const mistakes: [string[], RegExp][] = [
+    [[], /must start with "solve" or "check"/],
+    [["solve"], /needs a file/],
+    [["solve", BOX, "--maxiter", "3"], /did you mean "--maxiters"/],
+    [["solve", BOX, "--abstol"], /--abstol needs a value/],
+    [["solve", BOX, "--abstol", "tiny"], /--abstol is "tiny" but must be a number/],
+    [["solve", BOX, "--set", "wall="], /must be a number/],
+    [["solve", BOX, "--set", "wal=1"], /did you mean "wall"/],
+    [["solve", BOX, "--sweep", "wall=1:2"], /FROM:TO:COUNT/],
+    [
+      ["solve", BOX, "--data", "wall=@gap.csv"],
+      /gap\.csv: .* line 1, column 2: this cell is empty/,
+    ],
+    [["solve", "@none.cvx"], /none\.cvx: .* no such file/],
+    [["solve", "@"], /it is a folder/],
+    [["solve", "@cut.gz"], /Cannot read the file/],
+    [["solve", "@null.json"], /must be an object/],
+    [["solve", "@bad.json"], /bad\.json: .* line 2, column 1/],
+    [["solve", "@bad.cvx"], /line 2, column 10: .*\n {2}minimize \ufffd\[2J\n {11}\^\n$/],
+  ];
+  for (const [args, message] of mistakes) {
+    const { code, out, error } = cvxedge(args, files);
+    assert.deepEqual([code, out], [2, ""]);
+    assert.match(error, message);
+  }
+});
+
+test("--help names every option, and --version is the packages'", () => {
+  assert.match(
+    cvxedge(["--help"]).out,
+    /--progress[^]*--maxiters[^]*--abstol[^]*--reltol[^]*--feastol[^]*--refinement/,
+  );
+  for (const name of ["deno.json", "package.json"]) {
+    assert.equal(
+      cvxedge(["--version"]).out,
+      `${JSON.parse(Deno.readTextFileSync(`${ROOT}/${name}`)).version}\n`,
+    );
+  }
+});
+
+test("the process reads standard input and survives a closed pipe", async () => {
+  for (const closesEarly of [false, true]) {
+    const args = ["run", "--allow-read", `${ROOT}/cli.ts`, "solve", "-", "--json"];
+    const child = new Deno.Command(Deno.execPath(), {
+      args,
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
+    }).spawn();
+    if (closesEarly) await child.stdout.cancel();
+    await new Blob(["variable x[9000]; minimize sumsq(x - 1/3)"]).stream().pipeTo(child.stdin);
+    const [out, error] = await Promise.all([
+      closesEarly ? "" : new Response(child.stdout).text(),
+      new Response(child.stderr).text(),
+    ]);
+    assert.deepEqual([(await child.status).code, error], [0, ""]);
+    if (!closesEarly) assert.equal(JSON.parse(out).values.x.length, 9000);
+  }
+});

@@ -1,0 +1,119 @@
+import { analyticCentering } from "../examples/analytic_centering.ts";
+import { box } from "../examples/box.ts";
+import { centeringWithCones } from "../examples/centering_with_cones.ts";
+import { drawFloorPlans } from "../examples/floor_plan_svg.ts";
+import { AREAS, floorPlan, layoutOf } from "../examples/floor_planning.ts";
+import { A, b, boxedLeastSquares } from "../examples/least_squares_in_a_box.ts";
+import { robustLeastSquares } from "../examples/robust_least_squares.ts";
+import { checkDerivatives, compile, cp, cpl, gp, solve } from "../mod.ts";
+import { readTable } from "../src/formats/mod.ts";
+import { assert, assertClose, isGranted } from "./support/assert.ts";
+import { assertOptimal, type Plain } from "./support/conditions.ts";
+import { norm, plus, times, toRows, transposeTimes } from "./support/naive.ts";
+
+const TIGHT = { abstol: 1e-10, reltol: 1e-10, feastol: 1e-10 };
+const PERIMETERS = [47.934462, 47.156222, 48.669204, 48.545746];
+
+Deno.test("analytic centering and robust least squares meet the KKT conditions", () => {
+  for (const problem of [analyticCentering, robustLeastSquares]) {
+    assertOptimal(problem as Plain, cp(problem));
+    assert.ok(checkDerivatives(problem.F, problem.x0).ok);
+  }
+});
+
+Deno.test("centering with cones gives the reference figures", () => {
+  assertOptimal(centeringWithCones, cp(centeringWithCones));
+  const { primalObjective, x } = cp(centeringWithCones, TIGHT);
+  assertClose(primalObjective, 1.2906224, 1e-7);
+  assertClose(x, [0.41132, 0.55885, -0.72007], 1e-5);
+});
+
+Deno.test("floor planning gives the reference figures, and draws every block", () => {
+  const layouts = AREAS.map((area, k) => {
+    const result = cpl(floorPlan(area));
+    assertOptimal(floorPlan(area) as Plain, result);
+    assertClose(result.primalObjective, PERIMETERS[k]);
+    return layoutOf(result.x);
+  });
+  assert.equal(drawFloorPlans(layouts).match(/<rect x=/g)!.length, 20);
+});
+
+Deno.test("the box gives the reference figures", () => {
+  assertOptimal(box, gp(box));
+  const { primalObjective, x } = gp(box, TIGHT);
+  assertClose(Math.exp(-primalObjective), 192.45009, 1e-7);
+  assertClose(x.map(Math.exp), [2.8868, 5.7735, 11.547], 3e-5);
+});
+
+Deno.test("least squares in a box is stationary", () => {
+  const { status, x } = cp(boxedLeastSquares(A, b)), rows = toRows(A);
+  const gradient = plus(
+    transposeTimes(rows, plus(times(rows, x), b, -1), x.length),
+    x.map((value) => 2 * value / (1 - value * value)),
+  );
+  assert.equal(status, "optimal");
+  assert.ok(norm(gradient) < 1e-5);
+});
+
+const read = (name: string) =>
+  Deno.readTextFileSync(new URL(`../examples/${name}`, import.meta.url));
+const model = (name: string) => compile(read(`${name}.cvx`));
+
+Deno.test(
+  "the reference examples have the same optima as files",
+  { ignore: !isGranted("read") },
+  () => {
+    assertClose(
+      model("analytic_centering").solve().objective,
+      cp(analyticCentering).primalObjective,
+    );
+    assertClose(
+      model("robust_least_squares").solve().objective,
+      cp(robustLeastSquares).primalObjective,
+    );
+    assertClose(model("centering_with_cones").solve().objective, 1.2906224);
+    assertClose(
+      model("least_squares_in_a_box").solve({ A, b }).objective,
+      cp(boxedLeastSquares(A, b)).primalObjective,
+    );
+    assertClose(AREAS.map((area) => model("floor_planning").solve({ area }).objective), PERIMETERS);
+    assertClose([100, 400].map((wall) => model("box").solve({ wall }).objective), [
+      192.45009,
+      8 * 192.45009,
+    ]);
+    assert.deepEqual(solve(JSON.parse(read("box.json"))), gp(box));
+  },
+);
+
+Deno.test(
+  "the applied models solve to what their fields predict",
+  { ignore: !isGranted("read") },
+  () => {
+    // The optimal drag of this wing is the 303.1 N of the literature.
+    assertClose(model("wing").solve().objective, 303.1, 1e-4);
+
+    const returns = readTable(read("returns.csv")),
+      portfolio = model("portfolio").solve({ returns });
+    const monthly = times(returns, portfolio.values.share as number[]),
+      mean = monthly.reduce((a, b) => a + b) / monthly.length;
+    assertClose(
+      [mean, norm(monthly.map((value) => value - mean)) / Math.sqrt(monthly.length - 1)],
+      [portfolio.objective, 0.02],
+      1e-8,
+    );
+
+    // At a max-min optimum every link has the same ratio.
+    const gain = [[1, 0.3], [0.1, 0.5]],
+      radio = model("power_control").solve({ gain, noise: 0.1 }),
+      [p, q] = radio.values.power as number[];
+    assertClose([p / (0.3 * q + 0.1), 0.5 * q / (0.1 * p + 0.1), q], [
+      radio.objective,
+      radio.objective,
+      1,
+    ]);
+
+    const fit = model("logistic_regression");
+    assertClose((fit.solve().values.weight as number[])[2], 0);
+    assertClose(fit.solve({ penalty: 10 }).objective, Math.LN2);
+  },
+);

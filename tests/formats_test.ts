@@ -1,0 +1,107 @@
+import { Buffer } from "node:buffer";
+import { decodeText, readJson, readTable, writeJson } from "../src/formats/mod.ts";
+import { Budget } from "../src/support/mod.ts";
+import { assert } from "./support/assert.ts";
+import { fc, forAll } from "./support/property.ts";
+
+const json = (text: string) => readJson(text, new Budget());
+
+Deno.test("text is decoded from UTF-8 and UTF-16, with or without a mark", () => {
+  const text = "positive α, é";
+  for (const marked of [text, `\ufeff${text}`]) {
+    for (
+      const bytes of [
+        Buffer.from(marked),
+        Buffer.from(marked, "utf16le"),
+        Buffer.from(marked, "utf16le").swap16(),
+      ]
+    ) assert.equal(decodeText(bytes), text);
+  }
+});
+
+Deno.test("readJson agrees with JSON.parse", () => {
+  forAll(fc.tuple(fc.json(), fc.constantFrom(0, 2, "\t")), 300, ([text, indent]) => {
+    const spaced = JSON.stringify(JSON.parse(text), null, indent).replaceAll("\n", "\r\n");
+    assert.deepEqual(json(spaced), JSON.parse(spaced));
+  });
+});
+
+Deno.test("typeset minus signs and spaces are read outside strings, and kept inside", () => {
+  assert.deepEqual(json('{"a−b":\u00a0[−1, 2e−3]}'), { "a−b": [-1, 0.002] });
+});
+
+Deno.test("a fault in JSON has a place and a cause", () => {
+  const faults: [string, RegExp][] = [
+    ['{\n  "c": [1, 2,]\n}', /line 2, column 14: expected a value but found "]"/],
+    ['{"c": 1, "c": 2}', /column 10: the key "c" appears twice/],
+    ["{“c”: 1}", /column 2: expected a key in double quotes but found "“"/],
+    ['{"c": [NaN]}', /column 8: expected a value/],
+    ['{"c": [1 2]}', /column 10: expected "," or a closing bracket/],
+    ['{"c": [1}', /column 9/],
+    ['{"c": "1', /a string that is not closed/],
+    ['{"c": "\\x"}', /column 8: a string holds a bad escape/],
+    ['{"c": [1', /the text ends/],
+    ["{} {}", /expected the end/],
+    ["", /the text ends/],
+    ["[".repeat(1e5), /nests more than 200 deep/],
+  ];
+  for (const [text, message] of faults) {
+    assert.throws(() => json(text), { name: "SyntaxError", message });
+  }
+});
+
+Deno.test("non-finite numbers are written as strings", () => {
+  assert.equal(
+    writeJson({ x: Float64Array.of(1, NaN), a: -Infinity, b: null }),
+    '{"x":[1,"NaN"],"a":"-Infinity","b":null}',
+  );
+});
+
+Deno.test("a table reads the same however it was saved", () => {
+  const tables = [
+    "1.5,-2\n3000,0.04",
+    "1.5, -2\r\n3000, 0.04\r\n\r\n,\r\n",
+    "a,b\n1.5,-2\n\n3e3,4%\n",
+    "Returns, by month; final\n\nα,é\ufffd\n1.5,−2\n3000,.04",
+    'name,"a, b","c\n""d"""\nfirst,"1.5","-2"\n"second, too","3,000.0",0.04',
+    "sep=;\na;b\n1,5;-2\n3.000;0,04\n;\n",
+    "date;a;b\n31.01.2024;1,5;-2\n29.02.2024;3 000;4 %",
+    "1,5\t-2\n3000\t0,04",
+    "a b\n  1.5   -2\n 3000 0.04",
+    "# note\n,,\n,1.5,-2,\n,3000,0.04,\n",
+    '"1,5","-2"\n"3000","0,04"',
+    "1.5,\t-2\t\n3000,\t0.04",
+  ];
+  for (const table of tables) assert.deepEqual(readTable(table), [[1.5, -2], [3000, 0.04]], table);
+  assert.deepEqual(readTable("price\n1,5\n2\n", { isList: true, decimalMark: "," }), [[1.5], [2]]);
+  assert.deepEqual(readTable("1,5\n2,25\n"), [[1, 5], [2, 25]]);
+  assert.deepEqual(readTable("1,5", { isList: true }), [[1, 5]]);
+  assert.deepEqual(readTable("1.234;5", { decimalMark: "," }), [[1234, 5]]);
+});
+
+Deno.test("a table that is damaged or ambiguous is refused at its place", () => {
+  const faults: [string, RegExp][] = [
+    ["a,b\n1,2.5\n3,\n", /line 3, column 2: this cell is empty/],
+    ["1,,3\n4,5,6", /line 1, column 2: this cell is empty/],
+    [",2.5\n3,4", /line 1, column 1: this cell is empty/],
+    ["1\n\n3\n4", /line 2, column 1: this cell is empty/],
+    ["1,2,3\n4,5", /line 2: this row has 2 cells but another has 3/],
+    ["1.5,2x\n3,4", /line 1, column 2: "2x" is not a finite number/],
+    ["N/A\n3\n4", /line 1, column 1: "N\/A"/],
+    ["1.2.3.4\n3\n4", /line 1, column 1/],
+    ["NA,1\nNA,2", /line 1, column 1: "NA"/],
+    ["1.5\n1e999", /line 2, column 1/],
+    ["1.234;5\n6;7", /"1.234" could be 1.234 or 1234; pass --decimal/],
+    ['"1,234",5', /"1,234" could be 1234 or 1.234/],
+    ["1,5;2.25", /column 2: "2.25" .* decimal mark/],
+    ["1,5\n2\n3,25", /line 1: "1,5" could be one number or two/],
+    ["name,2023,2024\na,1.5,2\nb,3,4", /heading of years/],
+    ["a,1.5\nb,2\nTotal,3.5", /line 3, column 1: "Total" looks like a summary/],
+    ['1,"2\n3,4', /quote is not closed/],
+    ["a,b\n", /no numbers/],
+  ];
+  for (const [table, message] of faults) {
+    assert.throws(() => readTable(table), { name: "SyntaxError", message }, table);
+  }
+  assert.throws(() => readTable("1,5\n2,25\n", { isList: true }), /one number or two/);
+});

@@ -1,0 +1,104 @@
+// Each built-in factorisation against Gaussian elimination, and the ordering against known fill.
+
+import { planDenseDual } from "../src/kkt/dense_dual.ts";
+import { planDensePrimal } from "../src/kkt/dense_primal.ts";
+import { planSparse } from "../src/kkt/sparse_factor.ts";
+import { eliminationTree, graphOf, minimumDegree } from "../src/linalg/mod.ts";
+import { Budget } from "../src/support/mod.ts";
+import { assert, assertClose } from "./support/assert.ts";
+import {
+  fill,
+  product,
+  randomRows,
+  range,
+  solveLinear,
+  toSparse,
+  transpose,
+} from "./support/naive.ts";
+import { fc, forAll } from "./support/property.ts";
+
+Deno.test("the dense and sparse factorisations solve a quasi-definite system", () => {
+  const shapes = fc.tuple(
+    fc.integer({ min: 1, max: 70 }),
+    fc.nat(90),
+    fc.nat(8),
+    fc.constantFrom(0.03, 0.1, 0.3, 1),
+    fc.boolean(),
+  );
+  forAll(shapes, 60, ([n, m, most, density, isDiagonal], random) => {
+    const p = Math.min(most, n),
+      root = randomRows(random, isDiagonal ? 0 : n, n, density / 2),
+      S = product(transpose(root, n), root, n);
+    const R = randomRows(random, m, n, density),
+      A = fill(
+        p,
+        n,
+        (i, j) => i === j ? 2 : j > i && random.uniform() < density ? random.normal() : 0,
+      );
+    const diagonal = random.uniforms(n + m + p, 0.5, 2).fill(0, n + m),
+      all = [...R, ...A],
+      b = random.normals(diagonal.length);
+    const lower = (i: number, j: number) =>
+      (i < n ? S[i][j] : j < n ? all[i - n][j] : 0) +
+      (i !== j ? 0 : i < n ? diagonal[i] : -diagonal[i]);
+    const expected = solveLinear(
+      fill(b.length, b.length, (i, j) => lower(Math.max(i, j), Math.min(i, j))),
+      b,
+    );
+    const K = {
+      primalCount: n,
+      blocks: [toSparse(R, n), toSparse(A, n)],
+      S: toSparse(fill(n, n, (i, j) => j > i ? 0 : S[i][j])),
+      cliques: [],
+      diagonal,
+      floors: diagonal.map(() => 1e-9),
+    };
+    const budget = new Budget(),
+      plans = [
+        planDensePrimal(K, budget),
+        planSparse(K, Infinity, budget),
+        ...isDiagonal ? [planDenseDual(K, budget)] : [],
+      ];
+    for (const plan of plans) {
+      const factors = plan!.build(), u = b.slice();
+      assert.equal(factors.factor(), false);
+      factors.solve(u);
+      assertClose(u, expected, 1e-5);
+    }
+  });
+});
+
+function fillOf(order: number, edges: number[][]) {
+  const graph = graphOf(
+      order,
+      Int32Array.from(edges, ([i]) => i),
+      Int32Array.from(edges, ([, j]) => j),
+    ),
+    budget = new Budget();
+  const sequence = minimumDegree(graph, new Int32Array(order), budget);
+  assert.deepEqual([...sequence].sort((a, b) => a - b), range(order));
+  return eliminationTree(graph, sequence, Infinity, budget)!.counts.reduce(
+    (sum, count) => sum + count - 1,
+    0,
+  );
+}
+
+Deno.test("a tree is ordered with no fill, even with a hub", () => {
+  forAll(fc.integer({ min: 1, max: 400 }), 20, (order, random) => {
+    assert.equal(
+      fillOf(
+        order,
+        range(order).slice(1).map((i) => [i, random.uniform() < 0.3 ? 0 : random.below(i)]),
+      ),
+      order - 1,
+    );
+  });
+});
+
+Deno.test("a grid fills in less than half as much as in its banded order", () => {
+  const side = 50,
+    edges = range(side * side).flatMap((
+      i,
+    ) => [...i % side > 0 ? [[i, i - 1]] : [], ...i >= side ? [[i, i - side]] : []]);
+  assert.ok(fillOf(side * side, edges) < side ** 3 / 2);
+});

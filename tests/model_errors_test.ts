@@ -1,0 +1,121 @@
+import { compile, ModelError } from "../mod.ts";
+import { assert } from "./support/assert.ts";
+
+/** A ¦ marks where the caret must point. */
+const FAULTS: [string, RegExp][] = [
+  [
+    "variable x\nminimize 2 ¦x",
+    /expected the end of the line but found "x"; a product needs its "\*"/,
+  ],
+  ["variable x\nminimize (x + 1¦", /expected "\)" but found the end of the model/],
+  ["variable x\nx ¦< 1", /write "<="/],
+  ["variable x\nx ¦= 1", /write "=="/],
+  ["variable x\n0 <= x ¦>= 1", /a chain must repeat one relation/],
+  ["variable x\nminimize ¦|x|", /write abs\(x\)/],
+  ["variable x\n¦minimze x", /did you mean "minimize"/],
+  ["variable x\nminimize x^2\n¦maximize x", /one objective/],
+  ["variable width\nminimize ¦widht", /"widht" is not declared; did you mean "width"/],
+  ["variable x\nminimize ¦sumsqr(x)", /did you mean "sumsq"/],
+  ["variable x\nminimize ¦exp(x, 1)", /exp takes 1 argument but has 2/],
+  ["variable x, ¦x", /declared twice/],
+  ["variable x\na: x <= 1\na: ¦x >= 0", /label "a" is used twice/],
+  ["variable x[2], y[3]\n¦x + y <= 1", /a vector of 2 does not match a vector of 3/],
+  ["variable x[2]\n[[1, 2], [3, 4]] ¦* x <= 1", /"@" is the matrix product/],
+  ["variable x[2]\n[1, 2]' ¦* x <= 1", /a row does not match a column/],
+  ["variable x[3]\n[[1, 2], [3, 4]] ¦@ x <= 1", /cannot multiply a 2 by 2 matrix by a vector of 3/],
+  ["variable x[2]\nminimize ¦x", /must be a scalar/],
+  ["variable x[2]\nx[¦2] <= 1", /out of range for a size of 2; indices start at 0/],
+  ["variable x[¦1.5]", /1.5 but must be a whole number/],
+  ["param ¦a[3] = [1, 2]\nvariable x", /"a" is a vector of 2 but must be a vector of 3/],
+  ["variable x\nx <= ¦log(-1)", /no finite value/],
+  ["variable x\nx ¦/ 0 <= 1", /divides by zero/],
+  ["variable X[2, 2]\n¦X >> 0", /must be symmetric.*"symmetric"/],
+  ["symmetric X[2, 2]\n¦X >> 1", /eye\(n\)/],
+  ["variable x, y\nminimize ¦sqrt(x^2 + y^2)", /sqrt cannot take "x\^2", which is convex.*hypot/],
+  ["variable x, y\nminimize x¦*y", /quadform.*"positive"/],
+  ["variable x\nmaximize x + ¦x^2", /maximize needs a concave expression/],
+  ["variable x\n¦exp(x) >= 1", /convex <= concave/],
+  ["variable x\n¦x^2 == 1", /an equality cannot take "x\^2"/],
+  ["variable x\nminimize ¦x^3\nx >= -1", /sign of the base is not known/],
+  ["variable x\nminimize 1¦/x\nx <= 5", /sign of the divisor is not known.*invpos/],
+  ["variable x\nminimize ¦(x^2 - 1)^2", /affine unless its sign is known/],
+  ["variable x\nminimize ¦abs(log(x))", /affine unless its sign is known/],
+  ["variable x\nminimize ¦exp(-x^2)", /exp cannot take/],
+  ["variable x\nmaximize ¦entropy(x^2)", /entropy cannot take/],
+  ["variable x[2]\nminimize ¦quadform(x, [[1, 2], [2, 1]])", /eigenvalues of both signs/],
+  ["variable x[2]\nminimize ¦quadform(x, [[1e9, 0], [0, -1e-9]])", /eigenvalues of both signs/],
+  ["positive x, y\nminimize x*y\n¦x*y + x >= 1", /monomial on the larger/],
+  ["positive x, y\nminimize x*y\n¦x + y == 1", /monomial on each side/],
+  ["positive x, y\nmaximize ¦x*y + x", /maximizes a monomial/],
+  ["positive x, y\nminimize x*y\n¦max(x, y) >= 1", /monomial on the larger/],
+  ["positive x, y\nminimize ¦x/(x + y)", /minimizes a posynomial/],
+];
+
+for (const [marked, reason] of FAULTS) {
+  Deno.test(`refuses ${JSON.stringify(marked)}`, () => {
+    const lines = marked.split("\n"),
+      line = lines.findIndex((each) => each.includes("¦")),
+      column = lines[line].indexOf("¦");
+    assert.throws(() => compile(marked.replace("¦", "")), (error) => {
+      assert.ok(error instanceof ModelError && error instanceof SyntaxError);
+      assert.match(error.reason, reason);
+      const excerpt = `\n  ${lines[line].replace("¦", "")}\n  ${" ".repeat(column)}^`;
+      assert.equal(
+        error.message,
+        `Cannot use the model at line ${line + 1}, column ${column + 1}: ${error.reason}${excerpt}`,
+      );
+      return true;
+    });
+  });
+}
+
+Deno.test("convexity is checked again for each set of params", () => {
+  const model = compile("param a = 1; variable x; minimize a*x^2; -1 <= x <= 1");
+  assert.throws(() => model.solve({ a: -1 }), /cannot be shown convex/);
+  assert.equal(model.solve().status, "optimal");
+});
+
+Deno.test("a bad param is named", () => {
+  const model = compile("param A[m, n], b[m]; variable x[n]; A @ x == b");
+  assert.throws(() => model.solve({ A: [[1]] }), /line 1, column 16: the param "b" has no value/);
+  assert.throws(
+    () => model.solve({ A: [[1]], b: [1, 2] }),
+    /"b" is a vector of 2 but must be a vector of 1/,
+  );
+  assert.throws(() => model.solve({ A: [[1], [NaN]], b: [1, 2] }), /"A\[1\]\[0\]" is NaN/);
+  assert.throws(() => model.solve({ A: [[1]], b: "1" as never }), /"b" is the string "1"/);
+  assert.throws(
+    () => model.solve({ A: [[1]], b: [1], c: 2 }),
+    /"c" is not a key of the model's params/,
+  );
+});
+
+Deno.test("an excerpt cannot steer a terminal, and a long line is cut", () => {
+  assert.throws(
+    () => compile("variable x # \x1b[2J\u202e\n$ # \x1b[2J\u202e"),
+    ({ message }: Error) => !message.includes("\x1b") && !message.includes("\u202e"),
+  );
+  assert.throws(
+    () => compile(`variable x; minimize ${"x + ".repeat(50_000)}$`),
+    ({ message }: Error) => message.length < 400,
+  );
+});
+
+Deno.test("deep nesting and impossible sizes are refused", () => {
+  for (
+    const body of [
+      "(".repeat(1e5),
+      "[".repeat(1e5),
+      "-".repeat(1e5),
+      "x^".repeat(1e5),
+      `x${"'".repeat(1e5)}`,
+    ]
+  ) {
+    assert.throws(() => compile(`variable x; minimize ${body}`), /nest more than 200 deep/);
+  }
+  assert.throws(() => compile("variable x[2e9]"), { name: "RangeError", message: /this large/ });
+  assert.throws(() => compile("variable x; minimize x*sum(ones(1e6, 1e6))"), {
+    name: "RangeError",
+    message: /this large/,
+  });
+});

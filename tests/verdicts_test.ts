@@ -1,0 +1,217 @@
+import { checkDerivatives, cp, cpl, gp, solve } from "../mod.ts";
+import { assert, assertClose } from "./support/assert.ts";
+import { assertInfeasible, assertUnbounded, type Plain } from "./support/conditions.ts";
+import { inner, plus, randomRows, range, times, transposeTimes } from "./support/naive.ts";
+import { plant, SHAPES } from "./support/planted.ts";
+import { fc, forAll } from "./support/property.ts";
+import { solvePlain } from "./support/solve_plain.ts";
+import { ball, type Callback, callback, identity, sumOf } from "./support/terms.ts";
+
+const { exp, log } = Math;
+const minusLogs = (n: number) =>
+  sumOf(identity(n), (u) => u > 0 ? [-log(u), -1 / u, u ** -2] : null);
+const NONE = { nonlinear: [], inequalities: [], equalities: [], domain: [] };
+
+const CONFLICTS: [string, Plain, object, RegExp][] = [
+  [
+    "two balls",
+    { c: [1, 1], x0: [9, 9], F: callback(ball([0, 0], 50), ball([0, 0], 1), ball([3, 0], 1)) },
+    { nonlinear: [1, 2] },
+    /f\[1\] and .* f\[2\]/,
+  ],
+  [
+    "a ball and a row, in cp",
+    { x0: [1, 1], F: callback(minusLogs(2), ball([0, 0], 1)), G: [[0, 1], [-1, 0]], h: [9, -2] },
+    { nonlinear: [0], inequalities: [1] },
+    /f\[1\] and row 1 of G/,
+  ],
+  [
+    "two equalities",
+    { x0: [1, 1], F: callback(ball([0, 0], 0)), A: [[1, 1], [1, -1], [2, 2]], b: [1, 0, 3] },
+    { equalities: [0, 2] },
+    /row 0 of A and row 2 of A/,
+  ],
+  [
+    "a function that only tends to 1",
+    { c: [1], x0: [3], F: callback(sumOf([[1]], (u) => [exp(u) + 1, exp(u), exp(u)])) },
+    { nonlinear: [0] },
+    /f\[0\] cannot hold$/,
+  ],
+  [
+    "a posynomial and a monomial",
+    { K: [1, 2, 1, 1], F: [[1, 0], [1, 0], [0, 1], [1, -1], [-1, -1]], g: [0, 0, 0, -9, 0] },
+    { nonlinear: [0, 2] },
+    /f\[1\] and .* f\[3\]/,
+  ],
+  [
+    "a row and a second-order cone",
+    { c: [1], G: [[-1], [0], [-1]], h: [-2, 1, 0], dims: { l: 1, q: [2] } },
+    { inequalities: [0, 1] },
+    /row 0 of G and second-order cone 0/,
+  ],
+  ["a matrix inequality", { c: [1], G: [[-1], [0], [0], [1]], h: [0, 1, 1, 1], dims: { s: [2] } }, {
+    inequalities: [0],
+  }, /semidefinite cone 0/],
+  ["rows that miss by 1e-9 in units of 1e-9", { c: [1], G: [[1], [-1]], h: [1e-9, -2e-9] }, {
+    inequalities: [0, 1],
+  }, /row 0 of G and row 1 of G/],
+  ["an infeasible problem with a descent ray", { c: [-1, 0], G: [[0, 1], [0, -1]], h: [1, -2] }, {
+    inequalities: [0, 1],
+  }, /together/],
+];
+
+for (const [name, problem, conflict, message] of CONFLICTS) {
+  Deno.test(`infeasible, with evidence and no bystanders: ${name}`, () => {
+    const result = solvePlain(problem);
+    assertInfeasible(problem, result);
+    assert.deepEqual(result.conflict, { ...NONE, ...conflict });
+    assert.match(result.message, message);
+  });
+}
+
+Deno.test("the sign that a domain imposes can be part of a conflict", () => {
+  const { status, conflict, message } = cp({
+    x0: [1, 1],
+    F: callback(minusLogs(2)),
+    A: [[1, 1]],
+    b: [-1],
+  });
+  assert.deepEqual([status, conflict], ["infeasible", {
+    ...NONE,
+    equalities: [0],
+    domain: [0, 1],
+  }]);
+  assert.match(message, /the domain's x\[0\] > 0/);
+});
+
+const RUNAWAYS: [string, Plain, RegExp][] = [
+  ["no constraints", { c: [1, 0] }, /as x\[0\] falls;/],
+  ["a logarithm", { x0: [1], F: callback(minusLogs(1)) }, /x\[0\] grows/],
+  ["analytic centering on an open set", {
+    x0: [1, 1, 1],
+    F: callback(minusLogs(3)),
+    A: [[1, -1, 2]],
+    b: [3],
+  }, /x\[1\] grows/],
+  ["a cylinder", {
+    c: [1, 1, -1],
+    x0: [0, 0, 0],
+    F: callback((x) => ({
+      f: x[0] ** 2 + x[1] ** 2 - 1,
+      g: [2 * x[0], 2 * x[1], 0],
+      H: [[2, 0, 0], [0, 2, 0], [0, 0, 0]],
+    })),
+  }, /as x\[2\] grows;/],
+  [
+    "a second-order cone",
+    { c: [-2, 1], G: [[-1, 0], [0, -1]], h: [0, 0], dims: { q: [2] } },
+    /x\[0\] grows/,
+  ],
+  [
+    "a geometric program",
+    { K: [1, 2], F: [[1, -2], [-1, 1], [-1, 0]], g: [0, 0, 0] },
+    /x\[0\] grows and x\[1\] grows/,
+  ],
+];
+
+for (const [name, problem, message] of RUNAWAYS) {
+  Deno.test(`unbounded, with a feasible point and a ray: ${name}`, () => {
+    const result = solvePlain(problem);
+    assertUnbounded(problem, result);
+    assert.match(result.message, message);
+  });
+}
+
+Deno.test("a cut that takes off a planted optimum's whole feasible set is infeasible", () => {
+  forAll(SHAPES, 60, (shape, random) => {
+    const { forCpl, cost } = plant(shape, random), { c, G, h, dims } = forCpl;
+    const problem = {
+      ...forCpl,
+      G: [c, ...G],
+      h: [cost - 0.5, ...h],
+      dims: { ...dims, l: dims.l + 1 },
+    };
+    assertInfeasible(problem, cpl(problem));
+  });
+});
+
+Deno.test("a linear program with a planted ray is unbounded", () => {
+  forAll(fc.tuple(fc.integer({ min: 2, max: 10 }), fc.nat(15)), 60, ([n, m], random) => {
+    const ray = [...random.normals(n)],
+      across = (row: number[]) => plus(row, ray, -inner(row, ray) / inner(ray, ray));
+    const G = randomRows(random, m, n).map((row) => inner(row, ray) > 0 ? across(row) : row),
+      A = randomRows(random, 1, n).map(across),
+      x = random.normals(n);
+    const c = plus(transposeTimes(G.map(across), range(m).map(() => -1), n), ray, -1),
+      problem = { c, G, h: times(G, x).map((value) => value + 1), A, b: times(A, x) };
+    assertUnbounded(problem, cpl(problem));
+  });
+});
+
+Deno.test("an objective that falls only along a curve is unknown, and says why", () => {
+  const F: Callback = ([u, v], z) => ({
+    f: [u * u - v],
+    Df: [[2 * u, -1]],
+    H: z && [[2 * z[0], 0], [0, 0]],
+  });
+  const { status, message } = cpl({ c: [-1, 0], x0: [0, 1], F });
+  assert.equal(status, "unknown");
+  assert.match(message, /keep growing/);
+});
+
+Deno.test("unknown returns the best iterate and the reason", () => {
+  const problem = { K: [2, 1], F: [[1, 0], [0, 1], [-1, -1]], g: [0, 0, 3] }, gaps: number[] = [];
+  const result = gp(problem, { maxiters: 2, onIteration: ({ gap }) => void gaps.push(gap) });
+  assert.deepEqual([result.status, result.iterations, result.gap], ["unknown", 2, gaps[2]]);
+  assert.match(result.message, /2 iterations.*maxiters/);
+});
+
+Deno.test("negative curvature is named, even at a stationary point", () => {
+  const hill = callback(sumOf([[1]], (u) => [-u * u, -2 * u, -2]));
+  for (
+    const result of [
+      cp({ x0: [0], F: hill }),
+      solve({ kind: "cone", c: [0, 0], P: [[1, 0], [3, 1]], G: identity(2), h: [1, 1] }),
+    ]
+  ) {
+    assert.equal(result.status, "unknown");
+    assert.match(result.message, /negative curvature/);
+  }
+});
+
+Deno.test("a gradient that disagrees with f is named", () => {
+  const { status, message } = cp({
+    x0: [3],
+    F: callback(sumOf([[1]], (u) => [u * u, -2 * u - 1, 2])),
+  });
+  assert.equal(status, "unknown");
+  assert.match(message, /gradient that disagrees with f\[0\]/);
+});
+
+Deno.test("checkDerivatives passes right derivatives and names the worst wrong entry", () => {
+  const right = callback(
+    minusLogs(2),
+    ball([1, 2], 1),
+    sumOf([[1, -2]], (u) => [exp(u), exp(u), exp(u)]),
+  );
+  for (const x of [[0.5, 2], [1e-9, 3e-9], [40, 30]]) {
+    assert.ok(checkDerivatives(right, x).ok, `${x}`);
+  }
+  const spoilt = (matrix: "Df" | "H", row: number, column: number): Callback => (x, z) => {
+    const at = right(x, z);
+    if (at?.[matrix]) at[matrix][row][column] += 0.5;
+    return at;
+  };
+  for (const [matrix, row, column] of [["Df", 2, 1], ["H", 1, 0]] as const) {
+    const { ok, worst, message } = checkDerivatives(spoilt(matrix, row, column), [0.5, 2]);
+    assert.deepEqual([ok, worst.matrix, worst.row, worst.column], [false, matrix, row, column]);
+    assertClose(worst.given - worst.expected, 0.5, 1e-4);
+    assert.ok(
+      message.startsWith(`${matrix}[${row}][${column}] is`) && !message.includes("leaves out z"),
+    );
+  }
+  assert.match(
+    checkDerivatives((x, z) => right(x, z?.map(() => 1)), [0.5, 2]).message,
+    /leaves out z/,
+  );
+});
