@@ -17,7 +17,8 @@ const { E, LN2, SQRT2, log, sqrt } = Math;
 /** Statements are separated by semicolons here. Each optimum has a closed form. */
 const OPTIMA: [source: string, objective: number, problemClass: string][] = [
   ["variable x[2]; maximize [1, 2] @ x; x <= [3, 4]; sum(x) <= 6", 10, "linear"],
-  ["variable x; minimize -x^2 + 2*x*x + 2^3^0*x", -1, "quadratic"],
+  ["variable x; minimize -(-x^2) + 0*x*x + 2^3^0*x", -1, "quadratic"],
+  ["variable x; minimize 2*x*x + 4*x + 1", -1, "quadratic"],
   ["variable x[3]; minimize sumsq(x - 1); x[0:2] == x[1:] + 1", 2, "quadratic"],
   ["variable x[2]; minimize x' @ x; x[-1] >= 2", 4, "quadratic"],
   ["variable x[2]; minimize quadform(x, [[2, 1], [1, 2]]); sum(x) == 2", 6, "quadratic"],

@@ -27,6 +27,8 @@ export interface Certificate {
   /** The minimiser of L, and multipliers scaled to make L = 1 there. */
   readonly point: Stacked;
   readonly conflict: Conflict;
+  /** Whether it needs none of the small multipliers. */
+  readonly isClearCut: boolean;
 }
 
 /** Whether the iterate's multipliers put every feasible point far beyond the natural sizes. */
@@ -80,7 +82,7 @@ export function findCertificate(
     if (value === undefined) continue;
     assign(trial.all, trial.all, 1 / value);
     trial.x.set(point.x);
-    return { point: trial, conflict: conflictOf(at, trial) };
+    return { point: trial, conflict: conflictOf(at, trial), isClearCut: cutoff === CUTOFFS[0] };
   }
   return undefined;
 }

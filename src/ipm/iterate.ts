@@ -1,6 +1,6 @@
 import { ProductCone } from "../cones/mod.ts";
 import { Stacked } from "../kkt/mod.ts";
-import { addTermSizes, addTimes, addTransposeTimes, dot, zeros } from "../linalg/mod.ts";
+import { absDot, addTermSizes, addTimes, addTransposeTimes, dot, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Program } from "./program.ts";
 import { Units } from "./units.ts";
@@ -94,4 +94,9 @@ export class Iterate {
     addTermSizes(A, x, terms.y, false);
     this.cone.envelope(terms.z);
   }
+}
+
+/** The sum of |multiplier| times |amount| over the rows. */
+export function priceOf(amounts: Stacked, { y, z }: Stacked): number {
+  return absDot(amounts.y, y) + absDot(amounts.z, z);
 }

@@ -2,17 +2,18 @@
 // so a far start or small units can make them pass too early. These tests use the terms at x.
 
 import type { Stacked } from "../kkt/mod.ts";
-import { absDot, assign, dot, maxAbs } from "../linalg/mod.ts";
-import type { Iterate } from "./iterate.ts";
+import { absDot, maxAbs } from "../linalg/mod.ts";
+import { type Iterate, priceOf } from "./iterate.ts";
 import type { Figures, Settings } from "./outcome.ts";
 import type { CentralPath } from "./path.ts";
+import type { Lacking } from "./searched_step.ts";
 
 /** The share of a sum's terms that rounding may leave in it. */
 const ROUNDING = 1e-13;
 
 export class OptimalityTest {
-  /** Whether the last iterate met every test but that of the dual residual. */
-  lacksOnlyStationarity = false;
+  /** What the next step should work on, by what the last iterate lacked. */
+  lacking: Lacking = "gap";
   private terms: Stacked | undefined;
   private readonly startingUnit: number;
 
@@ -24,53 +25,47 @@ export class OptimalityTest {
    * Undefined unless the iterate is optimal. Then its error over the tolerance, which is at most 1
    * once the iterate would be optimal in any units.
    */
-  assess(figures: Figures): number | undefined {
-    const { abstol, reltol, feastol } = this.settings,
-      { path } = this,
-      { at } = path,
-      { point, residual } = at;
-    const { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective } = figures;
-    this.lacksOnlyStationarity = false;
-    if (
-      !(primalInfeasibility <= feastol &&
-        (gap <= abstol || (relativeGap !== null && relativeGap <= reltol)))
-    ) return undefined;
-    if (dualInfeasibility > feastol && residual.z.length + residual.y.length === 0) {
+  assess(
+    { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective }: Figures,
+  ): number | undefined {
+    const { path, startingUnit, settings: { abstol, reltol, feastol, aim } } = this,
+      { at, newton, searched } = path;
+    const { point, residual, program: { functions: { kind, gradient } } } = at;
+    this.lacking = "gap";
+    if (!(gap <= abstol || (relativeGap !== null && relativeGap <= reltol))) return undefined;
+    const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
+    const scale = kind === "logarithmic"
+      ? 1
+      : Math.max(absDot(gradient, point.x), 1e-4 * startingUnit);
+    const ownTolerance = Math.max(abstol * Math.min(1, scale), relative),
+      isConstrained = point.all.length > point.x.length;
+    if (gap < 1e-3 * aim * ownTolerance) this.lacking = "residuals";
+    if (!(primalInfeasibility <= feastol && (isConstrained || dualInfeasibility <= feastol))) {
       return undefined;
     }
 
+    // What the primal residuals buy in the objective, beyond rounding.
     const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
-    const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
-    const bought = absDot(point.z, residual.z) + absDot(point.y, residual.y);
     const primalError = Math.max(
       0,
-      bought - 4 * Number.EPSILON * (absDot(point.z, terms.z) + absDot(point.y, terms.y)),
+      priceOf(residual, point) - 4 * Number.EPSILON * priceOf(terms, point),
     );
     if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
 
     // The factors of the last iterate will do, unless the step from there was a long one.
-    const { newton, searched } = path;
     const isSettled = !searched ||
-      searched.descent <= 1e3 * Math.max(relative, abstol * this.startingUnit);
+      searched.descent <= 1e3 * Math.max(relative, abstol * startingUnit);
     if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) {
       return undefined;
     }
-    if (dualInfeasibility > feastol || !this.isStationary(terms.x)) {
-      const isConstrained = terms.all.length > terms.x.length;
-      this.lacksOnlyStationarity = !!searched && isSettled && isConstrained && violation <= 1 &&
-        primalError <= tolerance;
+    if (!(dualInfeasibility <= feastol && this.isStationary(terms.x))) {
+      if (isSettled && isConstrained && violation <= 1 && primalError <= tolerance) {
+        this.lacking = "stationarity";
+      }
       return undefined;
     }
     const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
-    if (!(error <= 3 * tolerance)) return undefined;
-    const { kind, gradient } = at.program.functions;
-    const scale = kind === "logarithmic"
-      ? 1
-      : Math.max(absDot(gradient, point.x), 1e-4 * this.startingUnit);
-    return Math.max(
-      violation,
-      error <= 0 ? 0 : error / Math.max(abstol * Math.min(1, scale), relative),
-    );
+    return error <= 3 * tolerance ? Math.max(violation, error && error / ownTolerance) : undefined;
   }
 
   /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
@@ -92,18 +87,11 @@ export class OptimalityTest {
     return true;
   }
 
-  /** How far the dual residual may let the objective fall: Newton's decrement, from the last factors. */
+  /** How far the dual residual may let the objective fall. Damped or regularised factors understate that. */
   private remainingDescent(terms: Float64Array): number {
-    const { at: { point, residual }, newton, searched } = this.path;
-    const firstOrder = Math.max(
-      0,
-      absDot(residual.x, point.x) - 100 * ROUNDING * absDot(terms, point.x),
-    );
-    const step = point.blank();
-    assign(residual.x, step.x, 1);
-    newton.kkt.solve(step);
-    const decrement = Math.abs(dot(residual.x, step.x));
-    return searched && !searched.damping?.weight ? decrement : decrement + firstOrder;
+    const { path } = this, { at: { point: { x }, residual }, searched } = path;
+    const firstOrder = Math.max(0, absDot(residual.x, x) - 100 * ROUNDING * absDot(terms, x));
+    return path.decrement() + (searched && !searched.damping?.weight ? 0 : firstOrder);
   }
 }
 

@@ -1,14 +1,14 @@
 // The primal-dual interior-point method under Nesterov-Todd scaling: linearise, step, measure.
 
 import type { Stacked } from "../kkt/mod.ts";
-import { axpy } from "../linalg/mod.ts";
+import { axpy, dot } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { Direction } from "./direction.ts";
 import { HomogeneousStep } from "./homogeneous_step.ts";
 import { Iterate } from "./iterate.ts";
 import { NewtonSystem } from "./newton.ts";
 import { hasExactModel, type Program } from "./program.ts";
-import { SearchedStep } from "./searched_step.ts";
+import { type Lacking, SearchedStep } from "./searched_step.ts";
 import { startAtPoint, startByLeastSquares } from "./start.ts";
 
 export class CentralPath {
@@ -36,20 +36,22 @@ export class CentralPath {
     this.rule = this.searched ?? new HomogeneousStep(at, newton, direction);
   }
 
+  /** Chooses slacks and multipliers. A path with a line search keeps its x, and may start again. */
   start(): void {
     const { at } = this;
+    at.point.all.fill(0, at.point.x.length);
+    at.s.fill(0);
     if (this.searched) startAtPoint(at);
     else startByLeastSquares(at, this.newton);
     at.cone.updateScaling(at.s, at.point.z);
     at.measure();
+    this.isLinearized = false;
   }
 
-  /** One iteration, or with `dualOnly` one that only restores stationarity. False if it failed. */
-  advance(dualOnly: boolean = false): boolean {
-    if (!this.linearize()) this.retreat();
-    else {this.stepLength = dualOnly && this.searched
-        ? this.searched.restoreStationarity()
-        : this.rule.take();}
+  /** One iteration. False if it failed. */
+  advance(lacking: Lacking = "gap"): boolean {
+    if (this.linearize()) this.stepLength = this.rule.take(lacking);
+    else this.retreat();
     this.isLinearized = false;
     this.at.measure();
     return this.stepLength > 0;
@@ -66,6 +68,14 @@ export class CentralPath {
     if (at.units.follow()) at.measureSizes();
     this.newton.factor(this.searched?.damping);
     return this.isLinearized = true;
+  }
+
+  /** r'K^-1 r for the dual residual r, with the last factors: twice the descent that r still allows. */
+  decrement(): number {
+    const { point, residual } = this.at, step = point.blank();
+    step.x.set(residual.x);
+    this.newton.kkt.solve(step);
+    return Math.abs(dot(residual.x, step.x));
   }
 
   /** Moves to an iterate, which may be the current one after the functions were called elsewhere. */

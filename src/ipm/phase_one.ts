@@ -1,6 +1,6 @@
 // Settles whether a program is feasible, by running the same method on its relaxations.
 
-import { copyOf, dot, maxAbs } from "../linalg/mod.ts";
+import { copyOf, maxAbs } from "../linalg/mod.ts";
 import type { IterationCounter } from "./counter.ts";
 import { Gauge } from "./figures.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
@@ -53,67 +53,59 @@ export function settleFeasibility(
   start: Float64Array,
   counter: IterationCounter,
 ): Feasibility | undefined {
-  const { program: { functions, h, b }, point } = probe,
-    m = point.znl.length,
-    { feastol } = counter.settings;
-  if (h.length + b.length > 0) {
-    const linear = followRelaxation(
-      relaxLinear(probe),
+  const { program: { functions, h, b }, point } = probe;
+
+  /** `examine` brings the probe to the relaxation's iterate, and gives the curvature that a certificate may use. */
+  function settle(
+    relaxation: Program,
+    examine: (path: CentralPath) => Float64Array | "none" | "unsettled",
+  ): Feasibility | undefined {
+    let best: Certificate | undefined;
+    const found = followRelaxation(
+      relaxation,
       probe,
       counter,
-      (path) => concludeLinear(probe, path, feastol),
+      (path): Feasibility | null | undefined => {
+        const { gap, program: { functions: { objective: t } } } = path.at;
+        adopt(probe, path.at);
+        const curvature = examine(path);
+        if (curvature === "unsettled" || !(gap < 0.01 * t)) {
+          return feasiblePoint(
+            probe,
+            counter.settings.feastol,
+          );
+        }
+        best = findCertificate(probe, path, curvature === "none" ? undefined : curvature) ?? best;
+        // The multipliers of bystanders fade with the gap.
+        return best && gap < (best.isClearCut ? 1e-5 : 1e-12) * t ? null : undefined;
+      },
     );
-    if (linear?.feasible === false) return linear;
-    if (linear && m === 0 && functions.evaluate(linear.x)) return linear;
-    if (hasExactModel(functions)) return undefined;
+    return best ? { feasible: false, certificate: best } : found ?? undefined;
+  }
+
+  if (h.length + b.length > 0) {
+    const linear = settle(relaxLinear(probe), () => {
+      point.znl.fill(0);
+      probe.measure();
+      probe.residual.znl.fill(0);
+      return "none";
+    });
+    if (linear?.feasible === false || hasExactModel(functions)) return linear;
+    if (linear && point.znl.length === 0 && functions.evaluate(linear.x)) return linear;
   }
   point.x.set(start);
   if (!probe.evaluate()) return undefined;
   probe.units.estimate();
-  return followRelaxation(
-    relaxNonlinear(probe, start),
-    probe,
-    counter,
-    (path) => concludeNonlinear(probe, path, feastol),
-  );
-}
-
-function concludeLinear(
-  probe: Iterate,
-  path: CentralPath,
-  feastol: number,
-): Feasibility | undefined {
-  const { at } = path;
-  adopt(probe, at);
-  probe.point.znl.fill(0);
-  probe.measure();
-  probe.residual.znl.fill(0);
-  const certificate = isSettledAboveZero(at) ? findCertificate(probe, path) : undefined;
-  return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
-}
-
-function concludeNonlinear(
-  probe: Iterate,
-  path: CentralPath,
-  feastol: number,
-): Feasibility | undefined {
-  const { at, newton } = path, { functions } = probe.program;
-  adopt(probe, at);
-  probe.point.znl.set(at.point.znl);
-  probe.units.follow();
-  functions.values.forEach((value, k) => probe.s[k] = Math.max(0, -value));
-  probe.measure();
-  if (!isSettledAboveZero(at) || !newton.isFactored) return feasiblePoint(probe, feastol);
-  // Newton's decrement sees descent along directions that the diagonal of the Hessian hides.
-  const step = at.point.blank();
-  step.x.set(at.residual.x);
-  newton.kkt.solve(step);
-  if (
-    path.searched?.damping?.weight ||
-    Math.abs(dot(step.x, at.residual.x)) > 1e-6 * at.program.functions.objective
-  ) return undefined;
-  const certificate = findCertificate(probe, path, functions.hessian.diagonal());
-  return certificate ? { feasible: false, certificate } : feasiblePoint(probe, feastol);
+  return settle(relaxNonlinear(probe, start), (path) => {
+    point.znl.set(path.at.point.znl);
+    probe.units.follow();
+    functions.values.forEach((value, k) => probe.s[k] = Math.max(0, -value));
+    probe.measure();
+    // Newton's decrement sees descent along directions that the diagonal of the Hessian hides.
+    const isSettled = path.newton.isFactored && !path.searched?.damping?.weight &&
+      path.decrement() <= 1e-6 * path.at.program.functions.objective;
+    return isSettled ? functions.hessian.diagonal() : "unsettled";
+  });
 }
 
 /** Copies the relaxation's iterate without t and its bound. */
@@ -122,10 +114,6 @@ function adopt({ point, s }: Iterate, relaxation: Iterate): void {
   point.y.set(relaxation.point.y);
   point.zl.set(relaxation.point.zl.subarray(1));
   s.set(relaxation.s.subarray(relaxation.point.znl.length + 1), point.znl.length);
-}
-
-function isSettledAboveZero({ gap, program }: Iterate): boolean {
-  return gap < 0.01 * program.functions.objective;
 }
 
 /** The iterate as a feasible point, if its residuals are well within the tolerance. */

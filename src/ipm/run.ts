@@ -19,7 +19,8 @@ export class Run {
   private readonly test: OptimalityTest;
   private readonly best: BestIterate;
   private readonly inquiry: Inquiry;
-  private watch: Watch;
+  private readonly watch: Watch;
+  private hasRestarted = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, private readonly counter: IterationCounter, budget: Budget) {
@@ -48,18 +49,19 @@ export class Run {
       if (ray) return ray;
       if (best.isFinal || counter.stop) break;
       if (pauseAtJam && watch.isJammed && !best.isOptimal) return undefined;
+      this.restartIfStalled();
       const verdict = best.isOptimal ? undefined : this.seekVerdict();
       if (verdict) return verdict;
       if (watch.isStalled || !counter.allowsStep()) break;
       // A full iteration gets the first try at a lagging dual residual, and another when restoring fails.
-      const restores: boolean = test.lacksOnlyStationarity &&
-        figures.dualInfeasibility < restoreBelow;
-      restoreBelow = restores
-        ? figures.dualInfeasibility / 2
-        : test.lacksOnlyStationarity
+      const { lacking } = test,
+        waits: boolean = lacking === "stationarity" && figures.dualInfeasibility >= restoreBelow;
+      restoreBelow = waits
         ? Infinity
+        : lacking === "stationarity"
+        ? figures.dualInfeasibility / 2
         : 0;
-      watch.observe(path.advance(restores));
+      watch.observe(path.advance(waits ? "gap" : lacking));
     }
     return { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
   }
@@ -67,7 +69,22 @@ export class Run {
   /** Goes on from another iterate, or with none from where the path was. */
   resume(from?: Snapshot): void {
     this.path.moveTo(from ?? this.path.at);
-    this.watch = new Watch(this.path);
+    this.watch.forgetSteps();
+  }
+
+  /**
+   * A stalled line search gets one fresh start from where it is. A far start can leave multipliers
+   * out of all proportion, and where there is no interior they never come down by themselves.
+   */
+  private restartIfStalled(): void {
+    const { path, watch } = this;
+    if (
+      !watch.isStalled || watch.hasRunAway || this.hasRestarted || !path.searched ||
+      path.at.s.length === 0
+    ) return;
+    this.hasRestarted = true;
+    path.start();
+    watch.forgetSteps();
   }
 
   private seekVerdict(): Verdict | undefined {
@@ -75,7 +92,7 @@ export class Run {
     return (watch.hasRunAway
       ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway)
       : undefined) ??
-      (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility() : undefined) ??
+      (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility(watch) : undefined) ??
       (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
       (isStalled ? inquiry.unboundedness(watch, true) : undefined);
   }

@@ -1,7 +1,7 @@
 // Mehrotra's predictor and corrector for nonlinear functions, whose Newton model is only a model:
 // the centring waits for the residuals, a line search judges the primal step, and y and z take their own.
 
-import { absDot, axpy, dot } from "../linalg/mod.ts";
+import { absDot, addTermSizes, axpy, dot, zeros } from "../linalg/mod.ts";
 import { Damping } from "./damping.ts";
 import type { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
@@ -11,6 +11,10 @@ import { SecantSteps } from "./secant_steps.ts";
 
 /** Below this, secant steps cost as much in overhead as they save. */
 const FEW_VARIABLES = 40;
+const STALE = 10;
+
+/** What keeps an iterate from being optimal. */
+export type Lacking = "gap" | "residuals" | "stationarity";
 
 export class SearchedStep {
   readonly lineSearch: LineSearch;
@@ -33,11 +37,14 @@ export class SearchedStep {
   }
 
   /** Takes one step with the current factors, and returns its length, or 0 when it fails. */
-  take(): number {
+  take(lacking: Lacking): number {
+    if (lacking === "stationarity") return this.restoreStationarity();
     const { at, direction, lineSearch } = this;
     let target = 0, weight = 0;
     this.secants?.rememberGradient();
-    if (at.cone.degree > 0) {
+    // Closing the gap further would only cut the steps short, and a full step removes the residuals.
+    if (lacking === "residuals") target = at.mu / 2;
+    else if (at.cone.degree > 0) {
       direction.aimAt(0, 0);
       direction.solve(1, true);
       // The predictor's second-order term is only as good as the step that it could take.
@@ -59,6 +66,7 @@ export class SearchedStep {
     if (
       !direction.moveInCone(primal, Math.min(1, share * direction.dualLimit), lineSearch.slacks)
     ) return 0;
+    this.shrinkStaleSlacks();
     this.secants?.follow(primal);
     return primal;
   }
@@ -67,7 +75,7 @@ export class SearchedStep {
    * A Newton step on the dual residual alone. Where there is no interior the multipliers grow as fast
    * as the primal residual falls, and every full step leaves a new dual residual behind.
    */
-  restoreStationarity(): number {
+  private restoreStationarity(): number {
     const { at, direction } = this;
     direction.q.fill(0);
     direction.solve(0, false, 1);
@@ -79,6 +87,24 @@ export class SearchedStep {
       axpy(direction.step.x, at.point.x, -(alpha /= 2));
     }
     return direction.moveInCone(alpha, alpha) ? alpha : 0;
+  }
+
+  /**
+   * After a far start a function may fall by many powers of ten in one step, and its slack cannot
+   * keep up. A slack that dwarfs every term of its function is cut down, at the same s z.
+   */
+  private shrinkStaleSlacks(): void {
+    const { s, point: { z }, size, cone, program: { functions: { values, jacobian } } } = this.at;
+    let terms: Float64Array | undefined, shrank = false;
+    for (let k = 0; k < values.length; k++) {
+      if (s[k] <= STALE * Math.abs(values[k])) continue;
+      if (!terms) addTermSizes(jacobian, size.x, terms = zeros(values.length), false);
+      const natural = Math.abs(values[k]) + 0.1 * terms[k];
+      if (natural > 0 && s[k] > STALE * natural) {
+        z[k] *= s[k] / natural, s[k] = natural, shrank = true;
+      }
+    }
+    if (shrank) cone.updateScaling(s, z);
   }
 
   private correct(target: number, weight: number): number {

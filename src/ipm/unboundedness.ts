@@ -6,6 +6,7 @@ import {
   absDot,
   addTermSizes,
   addTimes,
+  copyOf,
   dot,
   type LinearMap,
   maxAbs,
@@ -157,17 +158,31 @@ function keepsFalling(
       value === 0 ? most : Math.max(most, Math.max(X[j], Math.abs(x[j])) / Math.abs(value)),
     0,
   );
-  let descent = 0, measured = 0;
+  functions.evaluate(x);
+  const ceilings = copyOf(functions.values);
+  let descent = 0, measured = 0, objective = functions.objective;
   for (let t = 1e3 * length; t < 1e300; t *= measured < CLEAR_PROBES ? 1e3 : 1e9) {
-    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) {
+    const far = x.map((value, j) => value + t * d[j]), rounding = zeros(ceilings.length);
+    if (!functions.evaluate(far) || !functions.differentiate()) {
       return t > FAR * length && measured >= CLEAR_PROBES;
     }
     if (!eachRow(functions.jacobian, functions.values.length, d, isNonpositive)) return false;
+    // The values must bear the slopes out, or a wrong gradient could pass for evidence.
+    addTermSizes(functions.jacobian, far, rounding, false);
+    if (
+      functions.values.some((value, k) =>
+        value - ceilings[k] > MARGIN * (rounding[k] + Math.abs(value))
+      )
+    ) return false;
     const slope = dot(functions.gradient, d), terms = absDot(functions.gradient, d);
     if (!isNonpositive(slope, terms)) return false;
     // Where large terms cancel along the ray, rounding hides the slope and the probe says nothing.
     if (terms > 0 && !isNegative(slope, terms) && measured >= CLEAR_PROBES) continue;
-    if (!(-slope * t > 0.9 * descent) || !isNegative(slope, terms)) return false;
+    if (
+      !(-slope * t > 0.9 * descent) || !isNegative(slope, terms) ||
+      !(functions.objective < objective)
+    ) return false;
+    objective = functions.objective;
     descent = -slope * t;
     measured++;
   }

@@ -19,6 +19,7 @@ export class Units {
   objective = 1;
   private jacobianSize = 0;
   private level = 0;
+  private leastRowUnits: Float64Array | undefined;
 
   constructor(
     private readonly program: Program,
@@ -50,6 +51,9 @@ export class Units {
       }
     }
     for (let i = 0; i < units.all.length; i++) units.all[i] ||= 1;
+    // A function whose gradient vanishes where it is zero, like x^2, has no size of its own there.
+    const least = this.leastRowUnits ??= units.znl.map((unit) => 1e-6 * Math.min(1, unit));
+    for (let k = 0; k < least.length; k++) units.znl[k] = Math.max(units.znl[k], least[k]);
     this.objective = logarithmic ? 1 : this.objectiveSize(curvature) || 1;
     this.jacobianSize = this.sizeOfJacobian();
   }

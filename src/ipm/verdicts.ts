@@ -32,9 +32,14 @@ export class Inquiry {
   }
 
   /** Tries the iterate's own multipliers as evidence against the linear constraints. */
-  linearInfeasibility(): Verdict | undefined {
+  linearInfeasibility(watch: Watch): Verdict | undefined {
     const certificate = findCertificate(this.path.at, this.path);
-    return certificate && this.infeasible(certificate);
+    if (!certificate) return undefined;
+    // These multipliers weigh every row that does no harm. Phase one's optimum leaves the bystanders out.
+    const { inequalities, equalities } = certificate.conflict,
+      mayHaveBystanders = inequalities.length + equalities.length > 2;
+    return (mayHaveBystanders ? this.infeasibility(watch) : undefined) ??
+      this.infeasible(certificate);
   }
 
   infeasibility(watch: Watch): Verdict | undefined {

@@ -1,6 +1,6 @@
-import { absDot, copyOf } from "../linalg/mod.ts";
+import { copyOf } from "../linalg/mod.ts";
 import { looksInfeasible } from "./infeasibility.ts";
-import type { Iterate } from "./iterate.ts";
+import { type Iterate, priceOf } from "./iterate.ts";
 import type { CentralPath } from "./path.ts";
 
 /** Iterations without halving the primal residual, after which feasibility is in doubt. */
@@ -40,6 +40,16 @@ export class Watch {
     this.firstObjective = path.at.program.functions.objective;
   }
 
+  /** Call when the path has been moved to another point. */
+  forgetSteps(): void {
+    this.tinySteps =
+      this.failures =
+      this.iterationsWithoutGain =
+      this.infeasibleLooks =
+        0;
+    this.leastViolation = this.leastError = Infinity;
+  }
+
   /** Call after every attempt at a step. */
   observe(moved: boolean): void {
     const { at, stepLength } = this.path,
@@ -47,7 +57,7 @@ export class Watch {
       { x } = at.point,
       { kind, objective } = at.program.functions;
     // On an infeasible problem the multipliers grow, so the price of the residuals cannot keep falling.
-    const error = at.gap + absDot(at.point.z, at.residual.z) + absDot(at.point.y, at.residual.y);
+    const error = at.gap + priceOf(at.residual, at.point);
     this.iterationsWithoutGain++;
     if (violation < this.leastViolation / 2 || violation < 1e-9) {
       this.leastViolation = violation, this.iterationsWithoutGain = 0;

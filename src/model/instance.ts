@@ -115,7 +115,15 @@ export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>):
         tabulate<S>(
           shape,
           budget,
-          (k) => sum.add(pair[0].at(k), sign).add(pair[1].at(k), -sign).take(),
+          (k) => {
+            const a = pair[0].at(k), b = pair[1].at(k);
+            // Two constants that differ by rounding alone are equal.
+            if (
+              typeof a === "number" && typeof b === "number" &&
+              Math.abs(a - b) <= 1e-12 * Math.abs(a)
+            ) return 0;
+            return sum.add(a, sign).add(b, -sign).take();
+          },
         ).items,
       );
     });

@@ -29,7 +29,7 @@ function plainSpelling(sign: string): string {
 
 // Space or a comment; a number; a name; a symbol. Any other character beyond ASCII is sorted out below.
 const TOKEN =
-  /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*(?![^\0-\x7f]))|\n\s*|<=|>=|==|<<|>>|\*\*|[^]/y;
+  /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|\n\s*|<=|>=|==|<<|>>|\*\*|[^]/y;
 
 /** Reads one token at a time. A line break ends a statement unless a bracket or an operator is open. */
 export class Tokens {
@@ -72,9 +72,11 @@ export class Tokens {
       const at = TOKEN.lastIndex = this.offset, match = TOKEN.exec(this.source);
       if (!match) return { kind: "end", text: "", at, end: at };
       let text = match[0], kind: Token["kind"] = match[2] ? "number" : match[3] ? "name" : "symbol";
-      const wide = kind === "symbol" && !match[1] && /[\w\x80-\uffff]/.test(text)
-        ? this.wideName(at)
-        : undefined;
+      const wide =
+        (match[3] ? this.source[at + text.length] : kind === "symbol" && !match[1] ? text : "") >
+            "~"
+          ? this.wideName(at)
+          : undefined;
       if (wide) kind = "name", text = wide;
       const end = this.offset = at + text.length;
       if (text[0] === "\n") text = "\n";
