@@ -38,8 +38,8 @@ Deno.test("a fault in JSON has a place and a cause", () => {
     ['{"c": [NaN]}', /column 8: expected a value/],
     ['{"c": [1 2]}', /column 10: expected "," or a closing bracket/],
     ['{"c": [1}', /column 9/],
-    ['{"c": "1', /a string that is not closed/],
-    ['{"c": "\\x"}', /column 8: a string holds a bad escape/],
+    ['{"c": "1', /column 7: this string is not closed/],
+    ['{"c": "\\x"}', /column 7: this string holds .* a bad escape/],
     ['{"c": [1', /the text ends/],
     ["{} {}", /expected the end/],
     ["", /the text ends/],
@@ -70,6 +70,9 @@ Deno.test("a table reads the same however it was saved", () => {
     "a b\n  1.5   -2\n 3000 0.04",
     "# note\n,,\n,1.5,-2,\n,3000,0.04,\n",
     '"1,5","-2"\n"3000","0,04"',
+    "a,note,b\n$,,%\n$1.5,checked,$-2\n3000,,4%",
+    "```csv\n1.5,-2,2023-01\n3000,0.04,2023-02\n```",
+    "１．５,－２\n3000,0.04",
     "1.5,\t-2\t\n3000,\t0.04",
   ];
   for (const table of tables) assert.deepEqual(readTable(table), [[1.5, -2], [3000, 0.04]], table);
@@ -98,6 +101,10 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     ["name,2023,2024\na,1.5,2\nb,3,4", /heading of years/],
     ["a,1.5\nb,2\nTotal,3.5", /line 3, column 1: "Total" looks like a summary/],
     ['1,"2\n3,4', /quote is not closed/],
+    ["price\n\n3\n4", /line 2, column 1: this cell is empty/],
+    ["price\nabout 2.5\n3\n4", /line 2, column 1: "about 2.5" could be a heading/],
+    ["a,b\n1.5,\n2,", /line 2, column 2: this cell is empty/],
+    ["1kg,2.5\n3kg,4", /line 1, column 1: "1kg" is not/],
     ["a,b\n", /no numbers/],
   ];
   for (const [table, message] of faults) {

@@ -37,6 +37,8 @@ Deno.test("bad input gets 400, and another method 405", async () => {
     '{"kind":"gp"}',
     model("variable x; minimize y"),
     "[".repeat(1e5),
+    model("\n".repeat(3e6)),
+    model(`variable ${"x".repeat(1e6)}[9999]`),
     model(`minimize ${"(".repeat(1e5)}`),
     gzipSync(BOX).subarray(0, 40),
   ];

@@ -6,9 +6,14 @@ import {
   quote,
 } from "../support/mod.ts";
 
-// White space, then a string, a number or literal, or any one character.
-const TOKEN =
-  /\s*(?:("[^"\\\n]*(?:\\.[^"\\\n]*)*")|([-−–]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+−–]?\d+)?|true|false|null)|(\S))/y;
+// White space, then a number or a literal, or any one character.
+const TOKEN = /\s*(?:([-−–]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+−–]?\d+)?|true|false|null)|(\S))/y;
+const TYPESET = /[−–]|[^\S \t\r\n]/g;
+
+const VALUE = "a value",
+  KEY = "a key in double quotes",
+  COLON = '":"',
+  COMMA = '"," or a closing bracket';
 
 /**
  * Parses JSON, once a scan has bounded its nesting and its memory. The scan also finds the place of
@@ -16,69 +21,73 @@ const TOKEN =
  */
 export function readJson(text: string, budget: Budget): unknown {
   /** The keys of each open object, and undefined for each open array. */
-  const open: (Set<string> | undefined)[] = [];
-  let wanted: "a value" | "a key in double quotes" | '":"' | '"," or a closing bracket' = "a value",
-    mayClose = false,
-    at = 0;
+  const open: (Set<string> | undefined)[] = [],
+    { maxDepth } = budget.limits,
+    isTypeset = text.search(TYPESET) >= 0;
+  let wanted = VALUE, mayClose = false, at = 0, plain = "", copied = 0;
   function fail(reason: string): never {
     const { line, column } = placeOf(text, at);
     throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
   }
+  /** The string that opens at `at`. */
+  function readString(): string {
+    let end = at + 1;
+    for (; text[end] !== '"'; end++) {
+      if (end >= text.length || text[end] === "\n") fail("this string is not closed on its line");
+      if (
+        text[end] < " " ||
+        (text[end] === "\\" && !/^(["\\/bfnrt]|u[\da-fA-F]{4})/.test(text.slice(++end, end + 5)))
+      ) {
+        fail("this string holds a control character or a bad escape");
+      }
+    }
+    const string = text.slice(at, TOKEN.lastIndex = end + 1);
+    budget.reserve(100 + 2 * string.length, "its JSON");
+    if (isTypeset) plain += asPlain(text.slice(copied, at)) + string, copied = end + 1;
+    return string;
+  }
 
   TOKEN.lastIndex = 0;
   for (let match; (match = TOKEN.exec(text));) {
-    const [, string, plain, sign] = match,
-      token = string ?? plain ?? sign,
-      keys = open.at(-1),
-      couldClose = mayClose;
-    at = TOKEN.lastIndex - token.length;
-    budget.reserve(
-      plain ? 16 : string ? 100 + 2 * string.length : sign === "[" || sign === "{" ? 70 : 0,
-      "its JSON",
-    );
+    const [, literal, sign] = match, keys = open.at(-1), couldClose = mayClose;
+    at = TOKEN.lastIndex - (literal ?? sign).length;
     mayClose = true;
-    if (open.length > 0 && couldClose && sign === (keys ? "}" : "]")) {
-      open.pop(), wanted = '"," or a closing bracket';
-    } else if (wanted === "a value" && (sign === "[" || sign === "{")) {
-      if (open.push(sign === "{" ? new Set() : undefined) > budget.limits.maxDepth) {
-        fail(`it nests more than ${budget.limits.maxDepth} deep`);
+    if (open.length > 0 && couldClose && sign === (keys ? "}" : "]")) open.pop(), wanted = COMMA;
+    else if (wanted === VALUE && (sign === "[" || sign === "{")) {
+      budget.reserve(70, "its JSON");
+      if (open.push(sign === "{" ? new Set() : undefined) > maxDepth) {
+        fail(`it nests more than ${maxDepth} deep`);
       }
-      if (sign === "{") wanted = "a key in double quotes";
-    } else if (wanted === "a value" && !sign) wanted = '"," or a closing bracket';
-    else if (wanted === "a key in double quotes" && string) {
-      if (keys!.size === keys!.add(string).size) {
-        fail(`the key ${quote(string.slice(1, -1))} appears twice`);
+      if (sign === "{") wanted = KEY;
+    } else if (wanted === VALUE && (literal || sign === '"')) {
+      if (literal) budget.reserve(16, "its JSON");
+      else readString();
+      wanted = COMMA;
+    } else if (wanted === KEY && sign === '"') {
+      const key = readString();
+      if (keys!.size === keys!.add(key).size) {
+        fail(`the key ${quote(key.slice(1, -1))} appears twice`);
       }
-      wanted = '":"', mayClose = false;
+      wanted = COLON, mayClose = false;
     } else if (
-      sign === (wanted === '":"' ? ":" : wanted[1] === "," && open.length > 0 ? "," : "")
+      (wanted === COLON && sign === ":") || (wanted === COMMA && sign === "," && open.length > 0)
     ) {
-      wanted = sign === "," && keys ? "a key in double quotes" : "a value", mayClose = false;
+      wanted = sign === "," && keys ? KEY : VALUE, mayClose = false;
     } else {
-      const found = sign === '"'
-        ? "a string that is not closed"
-        : sign
-        ? describeCharacter(text, at)
-        : quote(token);
-      fail(`expected ${open.length === 0 && couldClose ? "the end" : wanted} but found ${found}`);
+      fail(
+        `expected ${open.length === 0 && couldClose ? "the end" : wanted} but found ${
+          sign ? describeCharacter(text, at) : quote(literal)
+        }`,
+      );
     }
   }
   at = text.length;
   if (open.length > 0 || !mayClose) fail(`expected ${wanted} but the text ends`);
-  try {
-    const isTypeset = /[−–]|[^\S \t\r\n]/.test(text);
-    return JSON.parse(
-      isTypeset
-        ? text.replace(
-          /"[^"\\]*(?:\\.[^"\\]*)*"|[−–]|[^\S \t\r\n]/g,
-          (found) => found[0] === '"' ? found : found.trim() && "-",
-        )
-        : text,
-    );
-  } catch {
-    at = Math.max(0, text.search(/\\[^"\\/bfnrtu]|"[^"\n]*\t/));
-    fail("a string holds a bad escape or a control character");
-  }
+  return JSON.parse(isTypeset ? plain + asPlain(text.slice(copied)) : text);
+}
+
+function asPlain(text: string): string {
+  return text.replace(TYPESET, (sign) => sign.trim() && "-");
 }
 
 /** Typed arrays become arrays, and numbers that JSON lacks become "Infinity", "-Infinity" and "NaN". */

@@ -7,7 +7,7 @@ const SPACERS = " \u00a0\u2009\u202f'’";
 function pattern(mark: DecimalMark): RegExp {
   const whole = `(\\d*|[1-9]\\d{0,2}(?:[${mark === "." ? "," : "."}${SPACERS}]\\d{3})+)`;
   return new RegExp(
-    `^([-+−–]?)[$€£]?\\s?${whole}(?:\\${mark}(\\d*))?(?:[eE]([-+−–]?\\d+))?\\s?([%€]?)$`,
+    `^(?:[$€£](?=[-−]))?([-+−–]?)[$€£]?\\s?${whole}(?:\\${mark}(\\d*))?(?:[eE]([-+−–]?\\d+))?\\s?([%€]?)$`,
   );
 }
 

@@ -1,4 +1,4 @@
-// Reads a table of numbers from CSV and its kin. Titles, a heading and a first column of labels are
+// Reads a table of numbers from CSV and its kin. Titles, a heading and columns of labels are
 // passed over. Whatever could be read in two ways is refused, with the way to say which.
 
 import { count, NOT_UTF8, quote } from "../support/mod.ts";
@@ -12,42 +12,52 @@ export interface TableHints {
 }
 
 /** What stands in place of a number, or is a mistyped one, and so is no heading and no label. */
-const NOT_TEXT = /^(n\/?a|nan|null|none|[-+]?inf(inity)?|#[A-Z/0]+[!?]?|[^\p{L}\ufffd]*)$/iu;
-const DATE = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T]\d.*)?$|^\d{4}-\d\d$|^\d\d?:\d\d(:\d\d)?$/;
+const NOT_TEXT =
+  /^(n\/?a|nan|null|none|[-+]?inf(inity)?|#[A-Z/0]+[!?]?|[-−–.?]?|(?=.*\p{N})[^\p{L}\ufffd]*)$/iu;
+const DATE = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T]\d.*)?$|^\d{4}-(\d\d|Q\d)$|^\d\d?:\d\d(:\d\d)?$/;
+/** A number with words around it, such as "12 kg" or "about 2.5". */
+const NEARLY_NUMBER = /^[-+−$€£]?\d|(^|\s)[-−]?\d+[.,]\d+$/;
 
 const isEmpty = ({ cells }: Row): boolean => cells.every((cell) => cell === "");
 const isText = (cell: string): boolean =>
   !isNumeral(cell) && (DATE.test(cell) || !NOT_TEXT.test(cell));
+const isNearlyNumber = (cell: string): boolean => NEARLY_NUMBER.test(cell) && !DATE.test(cell);
+
+/** A table's rows of data, and the rows above them. */
+interface Sections {
+  readonly above: Row[];
+  readonly rows: Row[];
+}
 
 export function readTable(source: string, hints: TableHints = {}): number[][] {
-  const text = source.replace(/\r\n?/g, "\n").replace(/\x1a$/, "");
-  let delimiter = findDelimiter(text), rows = dataRows(text, delimiter);
-  if (isOneColumn(rows, delimiter, hints)) rows = dataRows(text, delimiter = ";");
-  const filled = rows.filter((row) => !isEmpty(row)), [first, end] = numberColumns(filled);
-  if (end - first === 1) checkNoGaps(rows);
-  checkNoHeadingOrTotal(filled, first, end);
-  const mark = hints.decimalMark ?? findDecimalMark(filled, first, delimiter);
+  const text = source.replace(/\r\n?/g, "\n").replace(/^```.*$/gm, "# fence")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  let delimiter = findDelimiter(text), { above, rows } = findData(text, delimiter);
+  if (isOneColumn(rows, delimiter, hints)) ({ above, rows } = findData(text, delimiter = ";"));
+  const filled = rows.filter((row) => !isEmpty(row)), heading = above.at(-1);
+  const columns = numberColumns(filled, delimiter === " " ? undefined : heading),
+    width = columns.at(-1)! + 1;
+  if (columns.length === 1) {
+    checkNoGaps(heading && isEmpty(heading) ? above.slice(-2).concat(rows) : rows);
+  }
+  checkEdges(above, filled, columns);
+  const mark = hints.decimalMark ?? findDecimalMark(filled, columns, delimiter);
   return filled.map(({ line, cells }) =>
-    Array.from(
-      { length: end - first },
-      (_, k) =>
-        readNumeral(cells[first + k] ?? "", mark) ??
-          badCell(cells[first + k], line, first + k + 1, end),
-    )
+    columns.map((k) => readNumeral(cells[k] ?? "", mark) ?? badCell(cells[k], line, k + 1, width))
   );
 }
 
-/** The rows from the first to the last that hold data. */
-function dataRows(text: string, delimiter: string): Row[] {
-  const rows = splitRows(text, delimiter).filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
+function findData(text: string, delimiter: string): Sections {
+  const rows = splitRows(text, delimiter).filter(({ cells }) => !/^#\s/.test(cells[0]));
   const isHeading = ({ cells }: Row): boolean =>
     delimiter === " "
       ? cells.slice(0, 2).every(isText) || !cells.some(isNumeral)
-      : cells.every((cell) => cell === "" || isText(cell) || /^[-=#*]{2,}$|^#$/.test(cell));
+      : cells.every((cell) => cell === "" || isText(cell));
   const first = rows.findIndex((row) => !isHeading(row));
   if (first < 0) tableFault(1, undefined, "it has no numbers");
   while (isEmpty(rows.at(-1)!)) rows.pop();
-  return rows.slice(first);
+  const above = rows.slice(0, first);
+  return { above: above.every(isEmpty) ? [] : above, rows: rows.slice(first) };
 }
 
 /** Whether the commas or spaces that seemed to separate cells belong to the numbers. */
@@ -77,26 +87,53 @@ function isOneColumn(
   );
 }
 
-/** The range of columns that hold numbers, without empty margins or a column of labels. */
-function numberColumns(rows: readonly Row[]): [number, number] {
-  let first = 0, end = 0;
-  for (const { cells } of rows) {
-    for (let k = end; k < cells.length; k++) if (cells[k] !== "") end = k + 1;
-  }
-  while (rows.every(({ cells }) => !cells[first])) first++;
-  if (first + 1 < end && rows.every(({ cells }) => isText(cells[first] ?? ""))) first++;
-  return [first, end];
+/** The columns that should hold numbers: not labels, and not margins that are empty and have no heading. */
+function numberColumns(rows: readonly Row[], heading: Row | undefined): number[] {
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const filled = Array.from(
+    { length: width },
+    (_, k) => rows.flatMap(({ cells }) => cells[k] || []),
+  );
+  const isUsed = filled.map((cells, k) => cells.length > 0 || (k > 0 && !!heading?.cells[k])),
+    isLabel = (cells: string[]): boolean =>
+      cells.length > 0 && cells.every(isText) && !cells.every(isNearlyNumber);
+  const used = [...filled.keys()].slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1),
+    numbers = used.filter((k) => !isLabel(filled[k]));
+  return numbers.length > 0 ? numbers : used;
 }
 
 /** In a single column a blank line is an empty cell, unless every line is followed by one. */
 function checkNoGaps(rows: readonly Row[]): void {
-  const gap = rows.find(isEmpty);
-  const isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
-  if (gap && !isDoubleSpaced) badCell("", gap.line, 1, 1);
+  const gap = rows.find(isEmpty),
+    isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
+  if (gap && !isDoubleSpaced) {
+    tableFault(
+      gap.line,
+      1,
+      "this cell is empty, or the line is blank; write the number, or remove the line",
+    );
+  }
 }
 
-function checkNoHeadingOrTotal(rows: readonly Row[], first: number, end: number): void {
-  const top = rows[0].cells.slice(first, end), last = rows.at(-1)!;
+/** Refuses a first row that may have been taken for a heading or the reverse, and a last row that sums the others. */
+function checkEdges(above: readonly Row[], rows: readonly Row[], columns: readonly number[]): void {
+  const heading = above.at(-1),
+    titles = columns.map((k) => heading?.cells[k] ?? ""),
+    top = columns.map((k) => rows[0].cells[k]),
+    last = rows.at(-1)!;
+  if (
+    heading &&
+    (titles.every(isNearlyNumber) ||
+      (columns.length === 1 && above.length > 1 && /\s\d+$/.test(titles[0])))
+  ) {
+    tableFault(
+      heading.line,
+      columns[0] + 1,
+      `${
+        quote(titles[0])
+      } could be a heading or a number with words around it; remove the digits or the words`,
+    );
+  }
   if (
     rows.length > 1 && top.length > 1 &&
     top.every((cell, k) => /^(19|20)\d\d$/.test(cell) && +cell === +top[0] + k)
@@ -106,26 +143,32 @@ function checkNoHeadingOrTotal(rows: readonly Row[], first: number, end: number)
       undefined,
       `this row could be a heading of years or data; write "${
         top[0]
-      }.0" for data, or put a word in each heading`,
+      }.0" for data, or put a word before each year`,
     );
   }
-  if (first > 0 && /^((grand )?totals?|sum|average|mean):?$/i.test(last.cells[first - 1] ?? "")) {
+  const total = last.cells.findIndex((cell) =>
+    /^((grand )?totals?|sum|average|mean):?$/i.test(cell)
+  );
+  if (total >= 0) {
     tableFault(
       last.line,
-      first,
-      `${
-        quote(last.cells[first - 1])
-      } looks like a summary and not data; remove the row or rename it`,
+      total + 1,
+      `${quote(last.cells[total])} looks like a summary and not data; remove the row or rename it`,
     );
   }
 }
 
 /** The mark of the first cell that can be read in only one way, unless a cell needs the other. */
-function findDecimalMark(rows: readonly Row[], first: number, delimiter: string): DecimalMark {
+function findDecimalMark(
+  rows: readonly Row[],
+  columns: readonly number[],
+  delimiter: string,
+): DecimalMark {
   let doubt: (() => never) | undefined;
   for (const { line, cells } of rows) {
-    for (let k = first; k < cells.length; k++) {
-      const withPoint = readNumeral(cells[k], "."), withComma = readNumeral(cells[k], ",");
+    for (const k of columns) {
+      const withPoint = readNumeral(cells[k] ?? "", "."),
+        withComma = readNumeral(cells[k] ?? "", ",");
       if (withPoint === withComma) continue;
       if (withPoint === undefined || withComma === undefined) {
         return withPoint === undefined ? "," : ".";

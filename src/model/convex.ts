@@ -117,6 +117,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   quadraticForm(x: Tensor<LinearForm>, P: Tensor<LinearForm>, node: Node): Item {
+    if (!P.sparse) this.budget.reserve(60 * P.size, "a quadratic form");
     const n = x.size, places = P.sparse ? [] : [...P.items.keys()].filter((k) => P.items[k] !== 0);
     const matrix = P.sparse?.matrix ??
       fromTriplets({

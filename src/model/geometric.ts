@@ -209,12 +209,12 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   private variable(): Signomial {
-    this.budget.reserve(300, "its variables");
     return [{ coefficient: 1, exponents: symbolForm(this.bounding.push(0) - 1) }];
   }
 
   /** Once its defining rows are written, a bound may be pushed only against them. */
   private markBound(bound: Signomial, side: number): Signomial {
+    this.budget.reserve(600, "its expressions");
     this.bounding[bound[0].exponents.ids[0]] = side;
     return bound;
   }

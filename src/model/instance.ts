@@ -73,6 +73,7 @@ export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>):
         isSymmetric ? Math.min(k, k % n * n + Math.floor(k / n)) : k,
       numbers: number[] = [];
     budget.checkSize(count + (n ?? 1) * (shape[1] ?? 1), "the number of variables");
+    budget.reserve(600 * (n ?? 1) * (shape[1] ?? 1), "its variables");
     const variable = {
       declaration,
       unknowns: tabulate<never>(shape, budget, (k) => numbers[k] = numbers[mirrorOf(k)] ?? count++),

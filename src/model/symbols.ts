@@ -43,7 +43,8 @@ export class Symbols {
     guess?: SymbolInfo["guess"],
     term?: SmoothTerm,
   ): LinearForm {
-    this.budget.reserve(400, "its variables");
+    // The user's own variables were counted when they were declared.
+    if (node) this.budget.reserve(600, "its expressions");
     return symbolForm(
       this.all.push({
         curvature,

@@ -27,9 +27,11 @@ function plainSpelling(sign: string): string {
       SPELLINGS.map((signs) => signs.split(" ")).find((signs) => signs.includes(sign))?.[0] || sign;
 }
 
+const LONGEST_NAME = 200;
+
 // Space or a comment; a number; a name; a symbol. Any other character beyond ASCII is sorted out below.
 const TOKEN =
-  /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|\n\s*|<=|>=|==|<<|>>|\*\*|[^]/y;
+  /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|<<|>>|\*\*|[^]/y;
 
 /** Reads one token at a time. A line break ends a statement unless a bracket or an operator is open. */
 export class Tokens {
@@ -79,7 +81,10 @@ export class Tokens {
           : undefined;
       if (wide) kind = "name", text = wide;
       const end = this.offset = at + text.length;
-      if (text[0] === "\n") text = "\n";
+      if (text[0] === "\n" || text[0] === ";") text = text[0];
+      if (kind === "name" && text.length > LONGEST_NAME) {
+        fail({ at }, `a name has at most ${LONGEST_NAME} characters`);
+      }
       if (match[1] || (text === "\n" && (lineContinues || this.depth > 0))) continue;
       if (text === "\n" || text === ";") kind = "end";
       else if (kind === "number") text = text.replace(/[−–]/, "-");
@@ -90,7 +95,7 @@ export class Tokens {
   }
 
   private wideName(at: number): string | undefined {
-    const name = /(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\p{M}\d_₀-₉])*/uy;
+    const name = /(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\p{M}\d_₀-₉]){0,999}/uy;
     name.lastIndex = at;
     return name.exec(this.source)?.[0];
   }

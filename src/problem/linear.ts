@@ -45,7 +45,7 @@ export function readLinear(
   checkPair(problem.G, "G", problem.h, "h");
   checkPair(problem.A, "A", problem.b, "b");
   const rows = problem.h?.length ?? 0,
-    dims = readDims(problem.dims, rows),
+    dims = readDims(problem.dims, rows, budget),
     mirrors = mirrorRows(dims);
   const h = readVector(
     mirrors ? mirrors.map((row) => problem.h![row]) : problem.h ?? [],
@@ -86,12 +86,13 @@ function checkPair(matrix: unknown, name: string, rhs: Vector | undefined, rhsNa
   }
 }
 
-function readDims(dims: Dims | undefined, rows: number): ConeSizes {
+function readDims(dims: Dims | undefined, rows: number, budget: Budget): ConeSizes {
   if (dims === undefined || dims === null) return { l: rows, q: [], s: [] };
   checkKeys(dims, '"dims"', ["l", "q", "s"]);
   function sizes(key: "q" | "s", least: number): number[] {
     const list: unknown = dims![key] ?? [];
     checkVector(list, `dims.${key}`);
+    budget.reserve(40 * list.length, "its cones");
     return Array.from(
       list,
       (size, k) => (checkSize(size, ACTION, `dims.${key}[${k}]`, least), size),

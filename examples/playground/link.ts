@@ -1,0 +1,19 @@
+// A link carries the model and the moved params in its fragment, which never reaches a server:
+// #model=TEXT&set.NAME=VALUE
+
+import type { Job } from "./messages.ts";
+
+export function toFragment({ source, params }: Job): string {
+  return `#${new URLSearchParams([
+    ["model", source],
+    ...Object.entries(params).map(([name, value]) => [`set.${name}`, `${value}`]),
+  ])}`;
+}
+
+export function fromFragment(fragment: string): Job | undefined {
+  const fields = new URLSearchParams(fragment.slice(1)), source = fields.get("model");
+  const params = [...fields].filter(([key, value]) =>
+    key.startsWith("set.") && Number.isFinite(+value)
+  ).map(([key, value]) => [key.slice(4), +value]);
+  return source === null ? undefined : { source, params: Object.fromEntries(params) };
+}

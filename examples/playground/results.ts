@@ -1,0 +1,109 @@
+/// <reference lib="dom" />
+
+import type { ConstraintReport, IterationInfo, ModelResult, Value } from "@cvxedge/solver";
+import { drawFloorPlans, type Layout } from "../floor_plan_svg.ts";
+import { byId, digits, entriesOf, html } from "./dom.ts";
+import type { Solved } from "./messages.ts";
+import { drawPlot } from "./plot.ts";
+
+const MOST_ENTRIES = 24;
+const MOST_ROWS = 60;
+
+export function showStatus(status: string, message: string, objective: string = ""): void {
+  byId("status").className = `badge ${status}`;
+  byId("status").textContent = status;
+  byId("objective").textContent = objective;
+  byId("message").textContent = message;
+  byId("results").classList.toggle("stale", ["error", "stopped", "solving"].includes(status));
+}
+
+export function showResult({ result, summary, history, milliseconds }: Solved): void {
+  const { status, objective, message, iterations, values, constraints } = result;
+  const account = `${summary.class} program · ${iterations} iterations · ${
+    digits(milliseconds, 2)
+  } ms`;
+  showStatus(
+    status,
+    status === "optimal" ? account : message,
+    status === "infeasible" ? "" : digits(objective, 6),
+  );
+  const dust = summary.class === "geometric" ? 0 : 1e-8;
+  fillTable("values", Object.entries(values).map(([name, value]) => [name, listed(value, dust)]));
+  fillTable("constraints", constraints.map(constraintCells));
+  showConvergence(history);
+  showFloorPlan(result);
+}
+
+/** Entries below the share `dust` of the largest are shown as the zeros that they approach. */
+function listed(value: Value, dust: number): string {
+  const entries = entriesOf(value),
+    largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const shown = entries.slice(0, MOST_ENTRIES).map((entry) =>
+    digits(Math.abs(entry) < dust * largest ? 0 : entry, entries.length > 1 ? 4 : 5)
+  );
+  return shown.join(", ") +
+    (entries.length > MOST_ENTRIES ? `, and ${entries.length - MOST_ENTRIES} more` : "");
+}
+
+function constraintCells({ name, count, binding, dual }: ConstraintReport): (string | Node)[] {
+  const largest = entriesOf(dual).reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a, 0);
+  const state = binding === 0 ? "slack" : count > 1 ? `${binding} of ${count} bind` : "binds";
+  return [
+    name,
+    html("span", { class: binding > 0 ? "badge binds" : "badge" }, state),
+    binding > 0 ? digits(largest, 3) : "0",
+  ];
+}
+
+function fillTable(id: string, rows: readonly (string | Node)[][]): void {
+  const shown = rows.length > MOST_ROWS
+    ? [...rows.slice(0, MOST_ROWS), [`and ${rows.length - MOST_ROWS} more`]]
+    : rows;
+  byId(id).replaceChildren(
+    ...shown.map(([name, ...cells]) =>
+      html(
+        "tr",
+        {},
+        html("th", { scope: "row" }, name),
+        ...cells.map((cell) => html("td", {}, cell)),
+      )
+    ),
+  );
+  byId(`${id}-card`).hidden = rows.length === 0;
+}
+
+function showConvergence(history: readonly IterationInfo[]): void {
+  const keys = [["gap", "gap"], ["primal residual", "primalInfeasibility"], [
+    "dual residual",
+    "dualInfeasibility",
+  ]] as const;
+  byId("convergence-card").hidden = false;
+  byId("convergence").replaceChildren(drawPlot({
+    description: "The gap and the residuals at each iteration",
+    xLabel: "iteration",
+    series: keys.map(([name, key]) => ({
+      name,
+      points: history.map((info) =>
+        [info.iteration, Math.log10(info[key] && Math.max(1e-15, info[key]))] as const
+      ),
+    })),
+    leastStep: 1,
+    formatX: String,
+    formatY: (power) => power === 0 ? "1" : `1e${power}`,
+  }));
+}
+
+/** A model with the scalars W and H and the vectors x, y, w and h is drawn as blocks in a box. */
+function showFloorPlan({ status, values }: ModelResult): void {
+  const { W, H, x, y, w, h } = values,
+    isList = (value: Value): boolean =>
+      Array.isArray(value) && value.length <= 500 && value.length === entriesOf(x).length;
+  const isPlan = status === "optimal" && typeof W === "number" && typeof H === "number" &&
+    [x, y, w, h].every(isList);
+  byId("plan-card").hidden = !isPlan;
+  if (isPlan) {
+    byId<HTMLImageElement>("plan").src = `data:image/svg+xml,${
+      encodeURIComponent(drawFloorPlans([values as unknown as Layout]))
+    }`;
+  }
+}

@@ -1,0 +1,62 @@
+// Builds the playground as a handful of static files.
+
+import { bundle } from "../../packaging/bundle.ts";
+import { readTable } from "../../src/formats/mod.ts";
+import { fromImportMap } from "./packages.ts";
+
+const TITLES = {
+  box: "Largest box",
+  wing: "Aircraft wing",
+  floor_planning: "Floor planning",
+  portfolio: "Risk-limited portfolio",
+  power_control: "Wireless power control",
+  logistic_regression: "Logistic regression",
+  robust_least_squares: "Robust least squares",
+  analytic_centering: "Analytic centering",
+  centering_with_cones: "Centering with cones",
+  least_squares_in_a_box: "Least squares in a box",
+};
+
+const read = (path: string): string => Deno.readTextFileSync(new URL(path, import.meta.url));
+
+/** The page has no files, so the portfolio's table goes at the end of its text. */
+function example(name: string): string {
+  const text = read(`../${name}.cvx`).trimEnd(), declaration = "param returns[months, assets]";
+  if (!text.includes(declaration)) return text;
+  const rows = readTable(read("../returns.csv")).map((row) => `  [${row.join(", ")}]`);
+  return `${
+    text.replace(/:\n#\n#.*\n#\n/, ".\n").replace(`${declaration}\n`, "")
+  }\n\n${declaration} = [\n${rows.join(",\n")}]`;
+}
+
+/** The contents of the site, by file name. */
+export async function buildSite(): Promise<Map<string, string>> {
+  const examples = Object.entries(TITLES).map(([name, title]) => [title, example(name)]);
+  const script = (name: string): Promise<string> =>
+    bundle(`import "./examples/playground/${name}.ts";`, {
+      plugins: [fromImportMap],
+      define: { EXAMPLES: JSON.stringify(examples) },
+      ignoreAnnotations: true,
+    });
+  return new Map([
+    ["index.html", read("index.html")],
+    ["style.css", read("style.css")],
+    ["main.js", await script("main")],
+    ["solver_worker.js", await script("solver_worker")],
+  ]);
+}
+
+const TYPES: Record<string, string> = { html: "text/html", css: "text/css", js: "text/javascript" };
+
+export function serveFiles(
+  files: ReadonlyMap<string, string>,
+  port: number,
+): Deno.HttpServer<Deno.NetAddr> {
+  return Deno.serve({ hostname: "127.0.0.1", port, onListen(): void {} }, ({ url }) => {
+    const name = new URL(url).pathname.slice(1) || "index.html", content = files.get(name);
+    const headers = { "content-type": `${TYPES[name.split(".").at(-1)!]}; charset=utf-8` };
+    return content === undefined
+      ? new Response("Not found", { status: 404 })
+      : new Response(content, { headers });
+  });
+}

@@ -1,0 +1,102 @@
+/// <reference lib="dom" />
+
+import { byId, digits, html } from "./dom.ts";
+import type { Solved } from "./messages.ts";
+
+const REACH = 4;
+
+/** A slider's value at a position from -1 to 1: from a quarter of the default to four times it. */
+export function valueAt(position: number, centre: number): number {
+  return centre === 0 ? position : centre * REACH ** position;
+}
+
+function positionOf(value: number, centre: number): number {
+  return centre === 0 ? value : Math.log(Math.max(value / centre, 0)) / Math.log(REACH);
+}
+
+interface Row {
+  readonly centre: number;
+  readonly slider: HTMLInputElement;
+  readonly field: HTMLInputElement;
+  readonly slope: HTMLElement;
+  /** A size or an index must stay a whole number. */
+  isWhole: boolean;
+}
+
+/** A slider and a field for each scalar param. */
+export class Sliders {
+  /** The values that the user has set. */
+  readonly moved = new Map<string, number>();
+  private rows = new Map<string, Row>();
+
+  constructor(private readonly onMove: () => void) {}
+
+  /** Rows are made anew only when the defaults change, so that a drag is never interrupted. */
+  show(defaults: Readonly<Record<string, number>>, { result, summary }: Solved): void {
+    const entries = Object.entries(defaults);
+    if (`${entries}` !== `${[...this.rows].map(([name, { centre }]) => [name, centre])}`) {
+      byId("params").replaceChildren();
+      this.rows = new Map(entries.map(([name, centre], k) => [name, this.addRow(name, centre, k)]));
+    }
+    byId("params-card").hidden = entries.length === 0;
+    for (const [name, row] of this.rows) {
+      const value = this.moved.get(name) ?? summary.scalars[name],
+        hasSlope = Object.hasOwn(result.sensitivities, name),
+        slope = result.sensitivities[name];
+      if (result.status === "optimal") row.isWhole = !hasSlope;
+      row.slope.textContent = !hasSlope
+        ? ""
+        : Math.abs(slope * (value || 1)) < 1e-9 * Math.abs(result.objective)
+        ? "0"
+        : `${slope > 0 ? "+" : ""}${digits(slope, 3)}`;
+      this.display(row, value);
+    }
+  }
+
+  private display({ centre, slider, field }: Row, value: number): void {
+    if (document.activeElement !== slider) {
+      slider.value = `${Math.max(-1, positionOf(value, centre))}`;
+    }
+    if (document.activeElement !== field) field.value = digits(value, 8);
+    slider.setAttribute("aria-valuetext", digits(value));
+  }
+
+  private addRow(name: string, centre: number, k: number): Row {
+    const slider = html("input", { id: `param-${k}`, type: "range", min: -1, max: 1, step: 0.02 });
+    const field = html("input", {
+      type: "number",
+      step: "any",
+      "aria-label": `The value of ${name}`,
+    });
+    const row = {
+      centre,
+      slider,
+      field,
+      slope: html("span", { class: "slope", title: `d objective / d ${name}` }),
+      isWhole: false,
+    };
+    const move = (value: number): void => {
+      this.moved.set(name, value);
+      this.display(row, value);
+      this.onMove();
+    };
+    slider.oninput = () => {
+      const value = valueAt(slider.valueAsNumber, centre);
+      move(
+        row.isWhole ? Math.round(value) : value === centre ? value : Number(value.toPrecision(3)),
+      );
+    };
+    field.oninput = () => Number.isFinite(field.valueAsNumber) && move(field.valueAsNumber);
+    byId("params").append(
+      html(
+        "div",
+        { class: "param" },
+        html("label", { for: slider.id }, name),
+        slider,
+        field,
+        row.slope,
+      ),
+    );
+    return row;
+  }
+}
