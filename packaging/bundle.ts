@@ -1,6 +1,8 @@
 import * as esbuild from "esbuild";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { minify } from "terser";
+import { publicNames } from "./public_names.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -37,6 +39,21 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
   } finally {
     await esbuild.stop();
   }
+}
+
+/**
+ * A bundle of the library alone, made smaller still: private property names are shortened, and
+ * terser's choice of local names compresses better than esbuild's.
+ */
+export async function bundleLibrary(source: string): Promise<string> {
+  const reserveProps = new RegExp(`^(${publicNames(ROOT, await bundle(source)).join("|")})$`);
+  const { code } = await minify(await bundle(source, { mangleProps: /../, reserveProps }), {
+    module: true,
+    ecma: 2020,
+    compress: { passes: 2 },
+    format: { ascii_only: true },
+  });
+  return code!;
 }
 
 export function gzippedSize(code: string): number {

@@ -1,54 +1,38 @@
-// The property names that a bundle must keep. Every other one is private to the library and is
-// shortened, which saves a tenth of the download.
+// The property names that the library's bundle must keep. Every other one is private to it.
 
-import { execPath } from "node:process";
+/** What the library uses of the language and the web platform. */
+// deno-fmt-ignore
+const BUILT_IN_OWNERS = [
+  Object, Function, Array, Float64Array, ArrayBuffer, Number, String, RegExp, Map, Set, Math, JSON, Promise, Error, console,
+  Request, Response, Headers, TextDecoder, ReadableStream, ReadableStreamDefaultReader, ReadableStreamDefaultController,
+];
+/** Keys of plain objects that the platform makes or reads. */
+const BUILT_IN_KEYS = ["value", "done", "next", "lastIndex", "pull", "allow", "error"];
 
-/** The members of the language's and the web platform's own objects. */
 function builtInNames(): string[] {
-  const names = [
-    "value",
-    "done",
-    "next",
-    "return",
-    "groups",
-    "index",
-    "cause",
-    "fatal",
-    "headers",
-    "status",
-  ];
-  for (
-    const key of Object.getOwnPropertyNames(globalThis).filter((key) =>
-      /^([A-Z]|console$)/.test(key) && !/^(Deno|GPU|Web)/.test(key)
-    )
-  ) {
-    const owner = Reflect.get(globalThis, key);
-    for (let each of [owner, owner?.prototype]) {
-      for (; each instanceof Object; each = Object.getPrototypeOf(each)) {
-        names.push(...Object.getOwnPropertyNames(each));
-      }
+  const names = [...BUILT_IN_KEYS, ...Object.getOwnPropertyNames(Object.prototype)];
+  for (let owner of BUILT_IN_OWNERS.flatMap((each) => [each, Reflect.get(each, "prototype")])) {
+    for (; owner instanceof Object; owner = Object.getPrototypeOf(owner)) {
+      names.push(...Object.getOwnPropertyNames(owner));
     }
   }
-  return names.concat(Object.getOwnPropertyNames(Object.prototype));
+  return names;
 }
 
 /** Every name in the documented interface of the entry points. */
-function documentedNames(root: string, entries: readonly string[]): string[] {
-  const { stdout } = new Deno.Command(execPath, {
-    args: ["doc", "--json", ...entries],
-    cwd: root,
-    stderr: "inherit",
-  }).outputSync();
+function documentedNames(root: string): string[] {
+  const args = ["doc", "--json", "mod.ts", "src/linalg/public.ts", "src/http/mod.ts"];
+  const { stdout } = new Deno.Command(Deno.execPath(), { args, cwd: root, stderr: "inherit" })
+    .outputSync();
   return [...new TextDecoder().decode(stdout).matchAll(/"name":\s*"(\w+)"/g)].map((match) =>
     match[1]
   );
 }
 
-/** `code` is the unminified bundle. A word that it has in quotes may be used as a key. */
+/** `code` is the bundle. A word that it has in quotes may be used as a key. */
 export function publicNames(root: string, code: string): string[] {
   const quoted = [...code.matchAll(/"(\w+)"/g)].map((match) => match[1]);
-  const documented = documentedNames(root, ["mod.ts", "src/linalg/public.ts", "src/http/mod.ts"]);
-  return [...new Set([...builtInNames(), ...documented, ...quoted])].filter((name) =>
+  return [...new Set([...builtInNames(), ...documentedNames(root), ...quoted])].filter((name) =>
     /^\w+$/.test(name)
   );
 }

@@ -89,7 +89,7 @@ Deno.test(
   "the applied models solve to what their fields predict",
   { ignore: !isGranted("read") },
   () => {
-    // The optimal drag of this wing is the 303.1 N of the literature.
+    // Other solvers give this standard wing a drag of 303.1 N.
     assertClose(model("wing").solve().objective, 303.1, 1e-4);
 
     const returns = readTable(read("returns.csv")),

@@ -1,9 +1,9 @@
 // What an edge request pays: a new process reads and evaluates the code, and solves once.
 
-import { bundle, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
+import { bundle, bundleLibrary, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { box } from "../../examples/box.ts";
-import { sparse } from "../../mod.ts";
 import { median, printTable } from "../timing.ts";
+import { Rows } from "../workloads/workload.ts";
 import { CLARABEL_PATH } from "./clarabel.ts";
 import { toExponentialCones } from "./exponential_cones.ts";
 
@@ -19,35 +19,27 @@ function script(prepare: string, load: string, solve: string): string {
 }
 
 function boxForClarabel(): string {
-  const F = sparse(
-    box.g.length,
-    3,
-    box.F.flatMap((row, i) => row.map(() => i)),
-    box.F.flatMap((row) => [...row.keys()]),
-    box.F.flat(),
-  );
-  const i = [...F.columns].map((_, k) => Math.floor(k / 3)),
-    kept = (_: number, k: number): boolean => F.values[k] !== 0;
-  const triplets = {
-    rows: F.rows,
-    cols: 3,
-    i: i.filter(kept),
-    j: F.columns.filter(kept),
-    v: F.values.filter(kept),
-  };
-  return toExponentialCones({ ...box, F: triplets }).args
-    .map((arg) =>
-      ArrayBuffer.isView(arg) ? `${arg.constructor.name}.of(${arg})` : JSON.stringify(arg)
-    ).join();
+  const F = new Rows(3);
+  for (const row of box.F) F.add(0, ...[...row.entries()].filter(([, value]) => value !== 0));
+  const literal = (arg: unknown): string =>
+    ArrayBuffer.isView(arg) ? `${arg.constructor.name}.of(${arg})` : JSON.stringify(arg);
+  return toExponentialCones({ ...box, F }).args.map(literal).join();
+}
+
+/** The module with its exports made a global, so that Deno's own reading of modules is not timed. */
+function toScript(module: string): string {
+  return `(()=>{"use strict";${
+    module.replace(/export\{(.*?)\};?$/, (_, names) =>
+      `globalThis.cvxedge={${names.replace(/([\w$]+) as (\w+)/g, "$2:$1")}}`)
+  }})()`;
 }
 
 export async function compareColdStarts(): Promise<void> {
-  const folder = await Deno.makeTempDir(),
-    asScript = { format: "iife", globalName: "cvxedge", logLevel: "error" } as const;
+  const folder = await Deno.makeTempDir();
   const floorPlan = await bundle(
     `export { floorPlan, AREAS } from "./examples/floor_planning.ts";`,
     {
-      ...asScript,
+      format: "iife",
       globalName: "example",
       define: { "import.meta.main": "false" },
     },
@@ -70,7 +62,7 @@ export async function compareColdStarts(): Promise<void> {
       load = `(0, eval)(readFileSync(${JSON.stringify(path)}, "utf8"))`;
     await Deno.writeTextFile(
       path,
-      `${await bundle(source, asScript)};globalThis.cvxedge = cvxedge`,
+      toScript(await bundleLibrary(source)),
     );
     scripts.push([
       `${name}, box`,

@@ -1,0 +1,81 @@
+import { assert, isGranted } from "./support/assert.ts";
+
+/** Each may import only from those after it. */
+const LAYERS = [
+  "cli",
+  "http",
+  "formats",
+  "solve.ts",
+  "model",
+  "problem",
+  "ipm",
+  "kkt",
+  "cones",
+  "linalg",
+  "support",
+];
+
+/** The files that each source file imports, by path below src/. */
+function importGraph() {
+  const source = new URL("../src/", import.meta.url);
+  const files = [...Deno.readDirSync(source)].flatMap(({ name, isFile }) =>
+    isFile
+      ? [name]
+      : [...Deno.readDirSync(new URL(name, source))].map((file) => `${name}/${file.name}`)
+  );
+  return new Map(files.map((file) => {
+    const url = new URL(file, source),
+      imports = Deno.readTextFileSync(url).matchAll(/^(?:import|export|\}).* from "(\..*)";$/gm);
+    return [
+      file,
+      [...imports].map(([, path]) => new URL(path, url).href.slice(source.href.length)),
+    ];
+  }));
+}
+
+Deno.test("imports run down the layers, through each folder's front door", {
+  ignore: !isGranted("read"),
+}, () => {
+  const layerOf = (file: string) => LAYERS.indexOf(file.split("/")[0]);
+  for (const [file, imports] of importGraph()) {
+    assert.ok(layerOf(file) >= 0, `${file} is in no layer`);
+    for (const other of imports.filter((each) => layerOf(each) !== layerOf(file))) {
+      assert.ok(
+        layerOf(other) > layerOf(file) && /^(solve|\w+\/(mod|public))\.ts$/.test(other),
+        `${file} imports ${other}`,
+      );
+    }
+  }
+});
+
+Deno.test("no import, even of a type, closes a cycle", { ignore: !isGranted("read") }, () => {
+  const graph = importGraph(), cleared = new Set<string>();
+  function visit(file: string, trail: string[]) {
+    assert.ok(!trail.includes(file), [...trail, file].join(" -> "));
+    if (!cleared.has(file)) {
+      for (const other of graph.get(file)!) visit(other, [...trail, file]);
+    }
+    cleared.add(file);
+  }
+  for (const file of graph.keys()) visit(file, []);
+});
+
+Deno.test("the public names are the ones that we mean to keep", async () => {
+  assert.deepEqual(Object.keys(await import("../mod.ts")), [
+    "ModelError",
+    "checkDerivatives",
+    "compile",
+    "cp",
+    "cpl",
+    "dense",
+    "diagonal",
+    "gp",
+    "solve",
+    "sparse",
+  ]);
+  assert.deepEqual(Object.keys(await import("../src/http/mod.ts")), ["createHandler"]);
+  assert.equal(
+    Object.keys(await import("../src/linalg/public.ts")).join(" "),
+    "applyScaling axpy dense diagonal dot gemm gemv ger ldl ldls nrm2 potrf potrs scal sparse syev symv syrk trsm",
+  );
+});

@@ -1,0 +1,136 @@
+// The one bundle, in workerd, Chromium and Node, against the source in Deno.
+
+import workerd from "workerd";
+import {
+  bundle,
+  bundleLibrary,
+  gzippedSize,
+  SOLVERS_ONLY,
+  WHOLE_LIBRARY,
+} from "../../packaging/bundle.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { answers } from "./answers.ts";
+import { inChromium } from "./browser.ts";
+import { inTemporaryFolder, runIn } from "./processes.ts";
+
+const library = await bundleLibrary(WHOLE_LIBRARY), expected = await answers();
+const asker = await bundle('export { answers } from "./tests/platforms/answers.ts";', {
+  alias: {
+    "@cvxedge/solver": "./cvxedge.js",
+    "@cvxedge/solver/http": "./cvxedge.js",
+    "@cvxedge/solver/linalg": "./tests/platforms/bundled_linalg.js",
+  },
+  external: ["./cvxedge.js"],
+  define: { "import.meta.main": "false" },
+});
+
+/** Equal in structure, with numbers within the solver's tolerance. */
+function assertSame(actual: unknown, wanted: unknown, path = "answers") {
+  if (typeof wanted === "number") return assertClose(actual, wanted, 1e-6, path);
+  if (typeof wanted !== "object" || wanted === null) return assert.equal(actual, wanted, path);
+  assert.deepEqual(Object.keys(actual as object), Object.keys(wanted), path);
+  for (const [key, value] of Object.entries(wanted)) {
+    assertSame(Reflect.get(actual as object, key), value, `${path}.${key}`);
+  }
+}
+
+const test = (name: string, body: () => Promise<void>) =>
+  Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, body);
+
+/** Serves a Worker's modules on 127.0.0.1, with no way out, and posts one request to it. */
+function askWorkerd(modules: Record<string, string>, body: string) {
+  // With this old date there is no global `process` to hide a dependency on Node.
+  const config = `using W = import "/workerd/workerd.capnp";
+    const config :W.Config = (
+      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
+      services = [(name = "internet", network = (allow = [])), (name = "main", worker = (compatibilityDate = "2025-01-01",
+        modules = [${
+    Object.keys(modules).map((name) => `(name = "${name}", esModule = embed "${name}")`)
+  }]))]);`;
+  return inTemporaryFolder({ ...modules, "config.capnp": config }, async (folder) => {
+    const binary = (workerd as unknown as { default: string }).default;
+    const child = new Deno.Command(binary, {
+      args: ["serve", `${folder}/config.capnp`, "--control-fd=1"],
+      stdout: "piped",
+    }).spawn();
+    const events = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
+    try {
+      const { port } = JSON.parse((await events.read()).value!);
+      return await (await fetch(`http://127.0.0.1:${port}/`, { method: "POST", body })).json();
+    } finally {
+      child.kill("SIGKILL");
+      await child.status;
+      await events.cancel();
+    }
+  });
+}
+
+test("the bundle gives the same answers in workerd", async () => {
+  assert.ok(expected.examples.every(({ status }: { status: string }) => status === "optimal"));
+  const main =
+    'import { answers } from "./asker.js"; export default { fetch: async () => Response.json(await answers()) };';
+  assertSame(
+    await askWorkerd({ "main.js": main, "asker.js": asker, "cvxedge.js": library }, ""),
+    expected,
+  );
+});
+
+test("the bundle gives the same answers in Chromium", async () => {
+  const files = new Map([["index.html", "<!doctype html>"], ["asker.js", asker], [
+    "cvxedge.js",
+    library,
+  ]]);
+  const actual = await inChromium(files, async (page, origin) => {
+    await page.goto(origin);
+    return await page.evaluate('import("./asker.js").then(({ answers }) => answers())');
+  });
+  assertSame(actual, expected);
+});
+
+test("the bundle gives the same answers on Node", async () => {
+  const files = {
+    "package.json": '{"type": "module"}',
+    "asker.js": asker,
+    "cvxedge.js": library,
+    "main.js": 'console.log(JSON.stringify(await (await import("./asker.js")).answers()))',
+  };
+  assertSame(
+    JSON.parse(await inTemporaryFolder(files, (folder) => runIn(folder, "node", "main.js"))),
+    expected,
+  );
+});
+
+const FENCE = JSON.stringify({
+  kind: "model",
+  source: "positive w, d; maximize w*d; 2*(w + d) <= 40",
+});
+
+test("the example Worker answers in workerd", async () => {
+  assertClose(
+    (await askWorkerd({
+      "main.js": await bundle('export { default } from "./examples/worker/worker.ts";'),
+    }, FENCE)).objective,
+    100,
+  );
+});
+
+test("the example server answers on Deno", async () => {
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    (await import("../../examples/server.ts")).default.fetch,
+  );
+  assertClose(
+    (await (await fetch(`http://127.0.0.1:${server.addr.port}/`, { method: "POST", body: FENCE }))
+      .json()).objective,
+    100,
+  );
+});
+
+test("the bundles have not grown, and the solvers carry none of the model language", async () => {
+  const solvers = await bundleLibrary(SOLVERS_ONLY),
+    [whole, alone] = [library, solvers].map(gzippedSize);
+  assert.ok(whole <= 60_000, `the whole library is ${whole} bytes`);
+  // The aim is 35,000 (see docs/performance.md); until that is met, this holds the present size.
+  assert.ok(alone <= 37_500, `cp, cpl and gp are ${alone} bytes`);
+  assert.doesNotMatch(solvers, /minimize|hypot|logdet|the model/);
+});
