@@ -7,7 +7,10 @@ import { Random } from "./random.ts";
 import { median, printTable } from "./timing.ts";
 import { Rows } from "./workloads/workload.ts";
 
-/** A chain of n stages: minimize sum (a_i + u_{i+1}) / u_i, with neighbours tied and one sum over all. */
+/**
+ * A chain of n stages: minimize sum (a_i + u_{i+1}) / u_i, with neighbours tied and one sum over
+ * all.
+ */
 function chain(n: number): GpProblem {
   const random = new Random(n), F = new Rows(n), K = [2 * n - 1];
   for (let i = 0; i < n; i++) {

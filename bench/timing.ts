@@ -23,8 +23,8 @@ function sample(run: () => unknown, milliseconds: number, least: number): number
 const ROUNDS = 10;
 
 /**
- * The median milliseconds of one call of each, after a warm-up as long as the measurement. They take
- * turns, so that a change in the machine's speed falls on all alike.
+ * The median milliseconds of one call of each, after a warm-up as long as the measurement. They
+ * take turns, so that a change in the machine's speed falls on all alike.
  */
 export function warmMedians(
   runs: readonly (() => unknown)[],

@@ -5,7 +5,9 @@ import { assert, assertClose, isGranted } from "./support/assert.ts";
 
 const ROOT = `${import.meta.dirname}/..`, BOX = `${ROOT}/examples/box.cvx`;
 
-/** Runs the command in this process. Files are written to a temporary folder that "@" stands for. */
+/**
+ * Runs the command in this process. Files are written to a temporary folder that "@" stands for.
+ */
 function cvxedge(args: string[], files: Record<string, string | Uint8Array> = {}) {
   const folder = Deno.makeTempDirSync();
   let out = "", error = "";
@@ -31,7 +33,7 @@ test("the report shows the objective, the variables, what binds and what matters
   assert.deepEqual([code, error], [0, ""]);
   assert.match(
     out,
-    /^optimal, objective 192\.45\n[^]*  h +2\.8867[^]*Binding[^]*walls +2\.887[^]*matter most.*\n +wall +100 +2\.887 +\+1\.500%/,
+    /^optimal, objective 192\.45\n[^]* {2}h +2\.8867[^]*Binding[^]*walls +2\.887[^]*matter most.*\n +wall +100 +2\.887 +\+1\.500%/,
   );
 });
 

@@ -151,7 +151,8 @@ Deno.test("every form of matrix gives the same result, and no input is changed",
 });
 
 Deno.test("a chain with one sum over all its variables stays sparse", () => {
-  // minimize sum 1 / u subject to mean u <= 2 and u_i <= 3 u_(i+1). A dense KKT matrix would take 7 GB.
+  // minimize sum 1 / u subject to mean u <= 2 and u_i <= 3 u_(i+1). A dense KKT matrix would take 7
+  // GB.
   const n = 30_000, all = range(n), links = range(n - 1);
   const F = {
     rows: 2 * n,

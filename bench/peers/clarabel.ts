@@ -15,7 +15,10 @@ interface Clarabel {
   solve(...args: unknown[]): { status: string; obj_val: number };
 }
 
-/** Times every geometric program in the folder that Clarabel solves. Its conic form is built untimed. */
+/**
+ * Times every geometric program in the folder that Clarabel solves. Its conic form is built
+ * untimed.
+ */
 export function compareWithClarabel(folder: string): void {
   const clarabel: Clarabel = createRequire(import.meta.url)(CLARABEL_PATH),
     rows: [string, number, number, number][] = [];

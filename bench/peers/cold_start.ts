@@ -9,7 +9,10 @@ import { toExponentialCones } from "./exponential_cones.ts";
 
 const PROCESSES = 21;
 
-/** A script that prints the milliseconds of `load`, then of `load` and `solve`, which must give "optimal". */
+/**
+ * A script that prints the milliseconds of `load`, then of `load` and `solve`, which must give
+ * "optimal".
+ */
 function script(prepare: string, load: string, solve: string): string {
   return `const { readFileSync } = require("node:fs"); ${prepare};
     const start = performance.now(); ${load}; const loaded = performance.now();
@@ -26,7 +29,9 @@ function boxForClarabel(): string {
   return toExponentialCones({ ...box, F }).args.map(literal).join();
 }
 
-/** The module with its exports made a global, so that Deno's own reading of modules is not timed. */
+/**
+ * The module with its exports made a global, so that Deno's own reading of modules is not timed.
+ */
 function toScript(module: string): string {
   return `(()=>{"use strict";${
     module.replace(/export\{(.*?)\};?$/, (_, names) =>

@@ -3,8 +3,8 @@ import { Random } from "../random.ts";
 import { Rows, type Workload } from "./workload.ts";
 
 /**
- * Packs blocks of given areas, placed on a grid, into the box of least W + H. The variables are W, H,
- * then x, y, w and h for every block. With `asArrays`, every matrix is a plain array of rows.
+ * Packs blocks of given areas, placed on a grid, into the box of least W + H. The variables are W,
+ * H, then x, y, w and h for every block. With `asArrays`, every matrix is a plain array of rows.
  */
 export function floorPlanning(blocks: number, asArrays: boolean): Workload {
   const area = new Random(blocks).uniforms(blocks, 20, 200),

@@ -6,7 +6,9 @@ import { gemv, syrk } from "../../src/linalg/public.ts";
 import { Random } from "../random.ts";
 import type { Workload } from "./workload.ts";
 
-/** Overwrites each residual with the loss's slope, writes its curvature, and returns the total loss. */
+/**
+ * Overwrites each residual with the loss's slope, writes its curvature, and returns the total loss.
+ */
 type Loss = (residuals: Float64Array, curvature: Float64Array) => number;
 
 function fit(A: DenseMatrix, b: Float64Array, loss: Loss): Callback {
@@ -88,7 +90,9 @@ export function logisticRegression(m: number, n: number): Workload {
   };
 }
 
-/** The reference example with its custom KKT solver, on a right-hand side that presses on the box. */
+/**
+ * The reference example with its custom KKT solver, on a right-hand side that presses on the box.
+ */
 export function leastSquaresInABox(m: number, n: number): Workload {
   const random = new Random(m + n), A = dense(m, n, random.normals(m * n)), b = new Float64Array(m);
   gemv(A, random.uniforms(n, -1.5, 1.5), b);

@@ -5,7 +5,10 @@ import { gemv } from "../../src/linalg/public.ts";
 import { Random } from "../random.ts";
 import { Rows, type Workload } from "./workload.ts";
 
-/** Writes the slope and curvature at x to entry j of each, and returns the value, or NaN outside the domain. */
+/**
+ * Writes the slope and curvature at x to entry j of each, and returns the value, or NaN outside the
+ * domain.
+ */
 type Term = (x: number, j: number, slope: Float64Array, curvature: Float64Array) => number;
 
 function separable(n: number, term: Term): Callback {
@@ -93,7 +96,9 @@ export function centeringWithCones(n: number, order: number): Workload {
   };
 }
 
-/** minimize sum x log x over the flows on a grid's rightward and downward arcs, with given supplies. */
+/**
+ * minimize sum x log x over the flows on a grid's rightward and downward arcs, with given supplies.
+ */
 export function entropyFlow(side: number): Workload {
   const random = new Random(side), n = 2 * side * (side - 1), flow = random.uniforms(n, 0.2, 2);
   const incident = Array.from({ length: side * side }, (): [number, number][] => []);

@@ -6,7 +6,10 @@ export interface Workload {
   solve(): Result;
   /** The same problem for CVXOPT: the name of a builder in cvxopt_peer.py, and its data. */
   readonly peer: { readonly builder: string; readonly data: Record<string, unknown> };
-  /** The same problem in the model language. A geometric model's objective is the exponential of gp's. */
+  /**
+   * The same problem in the model language. A geometric model's objective is the exponential of
+   * gp's.
+   */
   readonly model?: {
     readonly source: string;
     readonly params: Record<string, unknown>;

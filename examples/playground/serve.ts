@@ -1,4 +1,5 @@
-// deno task playground [PORT]: writes the site to build/playground, for any static host, and serves it.
+// deno task playground [PORT]: writes the site to build/playground, for any static host, and serves
+// it.
 
 import { ROOT } from "../../packaging/bundle.ts";
 import { buildSite, serveFiles } from "./site.ts";

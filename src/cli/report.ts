@@ -65,7 +65,10 @@ export function describeResult(result: Result): string[] {
   ];
 }
 
-/** An interior-point method ends near zero and never at it, so an array's tiniest entries are shown as 0. */
+/**
+ * An interior-point method ends near zero and never at it, so an array's tiniest entries are shown
+ * as 0.
+ */
 function withoutDust(value: Value): Value {
   const largest = ([value] as Value[]).flat(2).reduce(
     (most: number, entry) => Math.max(most, Math.abs(entry as number)),

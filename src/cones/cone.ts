@@ -48,6 +48,8 @@ export interface Cone {
    */
   relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void;
 
-  /** Raises nonnegative sizes, one for each entry, to what the cone's other entries make natural. */
+  /**
+   * Raises nonnegative sizes, one for each entry, to what the cone's other entries make natural.
+   */
   envelope(sizes: Float64Array): void;
 }

@@ -43,7 +43,10 @@ export class SemidefiniteCone implements Cone {
     for (let i = 0; i < this.order; i++) e[this.at + i * (this.order + 1)] = 1;
   }
 
-  /** With S = Ls Ls', Z = Lz Lz' and Lz'Ls = U lambda V': r = Ls V / sqrt(lambda), rti = Lz U / sqrt(lambda). */
+  /**
+   * With S = Ls Ls', Z = Lz Lz' and Lz'Ls = U lambda V': r = Ls V / sqrt(lambda), rti = Lz U /
+   * sqrt(lambda).
+   */
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, order: n, r, rti } = this, { squares: [Ls, Lz, M, gram, V], eigen } = this.work;
     if (!this.factor(s, Ls) || !this.factor(z, Lz)) return false;

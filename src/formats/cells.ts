@@ -14,7 +14,10 @@ export function tableFault(line: number, column: number | undefined, reason: str
   );
 }
 
-/** The delimiter of the last lines, which are data even where the first are titles. A space means any run of them. */
+/**
+ * The delimiter of the last lines, which are data even where the first are titles. A space means
+ * any run of them.
+ */
 export function findDelimiter(text: string): string {
   const declared = /^"?sep=(.)"?\n/.exec(text)?.[1];
   if (declared) return declared;

@@ -90,7 +90,9 @@ function asPlain(text: string): string {
   return text.replace(TYPESET, (sign) => sign.trim() && "-");
 }
 
-/** Typed arrays become arrays, and numbers that JSON lacks become "Infinity", "-Infinity" and "NaN". */
+/**
+ * Typed arrays become arrays, and numbers that JSON lacks become "Infinity", "-Infinity" and "NaN".
+ */
 export function writeJson(value: unknown): string {
   return JSON.stringify(value, (_, item) => {
     if (item instanceof Float64Array) return Array.from(item);

@@ -87,7 +87,10 @@ function isOneColumn(
   );
 }
 
-/** The columns that should hold numbers: not labels, and not margins that are empty and have no heading. */
+/**
+ * The columns that should hold numbers: not labels, and not margins that are empty and have no
+ * heading.
+ */
 function numberColumns(rows: readonly Row[], heading: Row | undefined): number[] {
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const filled = Array.from(
@@ -115,7 +118,10 @@ function checkNoGaps(rows: readonly Row[]): void {
   }
 }
 
-/** Refuses a first row that may have been taken for a heading or the reverse, and a last row that sums the others. */
+/**
+ * Refuses a first row that may have been taken for a heading or the reverse, and a last row that
+ * sums the others.
+ */
 function checkEdges(above: readonly Row[], rows: readonly Row[], columns: readonly number[]): void {
   const heading = above.at(-1),
     titles = columns.map((k) => heading?.cells[k] ?? ""),

@@ -1,7 +1,9 @@
 import { isGzip } from "../formats/mod.ts";
 import { InputSyntaxError, LimitError } from "../support/mod.ts";
 
-/** Compressed data is fed in slices this long, so that no one slice can expand past a few megabytes. */
+/**
+ * Compressed data is fed in slices this long, so that no one slice can expand past a few megabytes.
+ */
 const SLICE = 2048;
 
 /** The body, decompressed if it is gzip or deflate. Both forms are counted as they arrive. */

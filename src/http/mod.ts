@@ -19,7 +19,9 @@ export interface Limits {
   readonly maxDepth?: number;
   /** The largest declared size: variables, rows, or entries of one array. Default 1,000,000. */
   readonly maxSize?: number;
-  /** Bytes for the body, the expanded model and the solver, fill-in included. Default 80,000,000. */
+  /**
+   * Bytes for the body, the expanded model and the solver, fill-in included. Default 80,000,000.
+   */
   readonly maxMemoryBytes?: number;
   /** Counted work, in units of about one floating-point operation. Default 3e10. */
   readonly maxWork?: number;
@@ -36,8 +38,9 @@ const DEFAULTS: Required<Limits> = {
 const DEEPEST = 200;
 
 /**
- * Makes a handler that solves the problem in the body of a POST. A result comes with the status 200,
- * whether or not it is optimal. Bad input gets 400 and too much gets 413, each with `{ "error": message }`.
+ * Makes a handler that solves the problem in the body of a POST. A result comes with the status
+ * 200, whether or not it is optimal. Bad input gets 400 and too much gets 413, each with
+ * `{ "error": message }`.
  *
  * @example
  * ```ts

@@ -42,7 +42,10 @@ export class Damping {
     this.weight = Math.max(2 * this.weight, Math.min(fitted, 10 * units.objective));
   }
 
-  /** A logarithm moves by its unit. Another variable moves by its own size, unless that is far below its peers'. */
+  /**
+   * A logarithm moves by its unit. Another variable moves by its own size, unless that is far below
+   * its peers'.
+   */
   private measureReach(): void {
     const { recent, reach, at: { units: { of: { x: X } }, program } } = this;
     if (program.functions.kind === "logarithmic") return reach.set(X);

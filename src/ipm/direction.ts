@@ -56,7 +56,9 @@ export class Direction {
     for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
   }
 
-  /** Finds the limits, and returns the longest step, up to 1, that keeps both s and z in the cone. */
+  /**
+   * Finds the limits, and returns the longest step, up to 1, that keeps both s and z in the cone.
+   */
   measureReach(): number {
     this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, this.slackRates);
     this.dualLimit = this.at.cone.stepToBoundary(this.step.z, this.multiplierRates);
@@ -93,7 +95,9 @@ export class Direction {
     }
   }
 
-  /** Moves s, y and z, backing off should rounding take one out of the cone. False if that fails. */
+  /**
+   * Moves s, y and z, backing off should rounding take one out of the cone. False if that fails.
+   */
   moveInCone(primal: number, dual: number, nonlinearSlacks?: Float64Array): boolean {
     const { at: { point, s, cone }, step, ds, dz } = this;
     axpy(ds, s, primal);

@@ -1,6 +1,6 @@
 // Column factors X and row factors R that bring the entries |M_ij| X_j / R_i near 1: first in the
-// least-squares sense on their logarithms (Curtis and Reid), then so that each column's largest is 1.
-// Rescaling a row or a column of M moves its factor by the same amount, which is what makes the
+// least-squares sense on their logarithms (Curtis and Reid), then so that each column's largest is
+// 1. Rescaling a row or a column of M moves its factor by the same amount, which is what makes the
 // solver blind to units. Everything here is in logarithms to base 2.
 
 import { integers, type SparseMatrix, zeros } from "../linalg/mod.ts";
@@ -62,7 +62,9 @@ export class Equilibration {
     this.rowStart[++this.rows] = this.entries = at;
   }
 
-  /** The factors of a group of columns are fixed only up to a common shift, unless a row is pinned. */
+  /**
+   * The factors of a group of columns are fixed only up to a common shift, unless a row is pinned.
+   */
   groupOf(column: number): number {
     const { link } = this;
     while (link[column] !== column) column = link[column] = link[link[column]];

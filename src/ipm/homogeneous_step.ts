@@ -1,6 +1,7 @@
 // Mehrotra's predictor and corrector for linear and quadratic objectives, on the homogeneous
 // embedding of Andersen and Ye. Its extra pair (tau, kappa) lets the whole iterate grow, so a start
-// that is too small does not jam, and an infeasible or unbounded problem runs off along its evidence.
+// that is too small does not jam, and an infeasible or unbounded problem runs off along its
+// evidence.
 //
 // The iterate is kept divided by tau, so the Newton equations stay those of the problem itself. A
 // change dtau adds dtau times the direction with q = -2 lambda that removes all residuals.
@@ -49,14 +50,17 @@ export class HomogeneousStep {
     );
     const alpha = Math.min(1, direction.boundaryShare(limit) * limit), tau = 1 + alpha * this.dTau;
 
-    // Dividing by the new tau leaves a step along the direction without its multiple of the iterate.
+    // Dividing by the new tau leaves a step along the direction without its multiple of the
+    // iterate.
     axpy(cone.lambda, direction.scaledDs, -this.dTau);
     axpy(cone.lambda, direction.step.z, -this.dTau);
     this.kappa = (kappa + alpha * this.dKappa) / tau;
     return alpha > 0 && this.move(alpha / tau, 1 - sigma + this.dTau) ? alpha : 0;
   }
 
-  /** Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns its limit. */
+  /**
+   * Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns its limit.
+   */
   private solve(removed: number, qKappa: number, rough: boolean): number {
     const { kappa, direction, perTau, at: { gap, cone: { lambda } } } = this;
     direction.solve(removed, rough);

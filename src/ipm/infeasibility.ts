@@ -48,9 +48,10 @@ export function looksInfeasible(
 }
 
 /**
- * Looks for a certificate among the larger multipliers of `at`, which come from `path`: the program's
- * own, or a relaxation with one more variable and row. With `curvature`, the diagonal of the Hessian
- * of L, the functions must be differentiated at x. Without it the nonlinear constraints are left out.
+ * Looks for a certificate among the larger multipliers of `at`, which come from `path`: the
+ * program's own, or a relaxation with one more variable and row. With `curvature`, the diagonal of
+ * the Hessian of L, the functions must be differentiated at x. Without it the nonlinear constraints
+ * are left out.
  */
 export function findCertificate(
   at: Iterate,
@@ -107,14 +108,18 @@ function positiveValue(at: Iterate, trial: Stacked): number | undefined {
   addTimes(A, trial.x, rows.y, 1);
   addTimes(G, trial.x, rows.zl, 1);
   at.sizeRowTerms(trial.x, terms);
-  // Data that miss by a rounding error in the problem's own units are taken as meant to be feasible.
+  // Data that miss by a rounding error in the problem's own units are taken as meant to be
+  // feasible.
   axpy(at.units.of.all, terms.all, 0.01);
   terms.x.fill(0);
   const value = dot(trial.all, rows.all);
   return value > MARGIN * absDot(trial.all, terms.all) ? value : undefined;
 }
 
-/** L at trial.x, when that is its minimum and is positive. `help` is the curvature of L, or a path to polish with. */
+/**
+ * L at trial.x, when that is its minimum and is positive. `help` is the curvature of L, or a path
+ * to polish with.
+ */
 function positiveMinimum(
   at: Iterate,
   trial: Stacked,
@@ -144,8 +149,9 @@ function positiveMinimum(
 }
 
 /**
- * Takes the gradient out of the nonzero multipliers. The path's own KKT system finds the least change
- * in the metric of its barrier, which spares the small ones. False if they would leave the cone.
+ * Takes the gradient out of the nonzero multipliers. The path's own KKT system finds the least
+ * change in the metric of its barrier, which spares the small ones. False if they would leave the
+ * cone.
  */
 function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): boolean {
   const { cone, point } = path.at, change = point.blank(), rates = zeros(cone.size);

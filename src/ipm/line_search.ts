@@ -2,7 +2,8 @@
 //
 //     f_0(x) + target * barrier(s) + sum of w_i |r_i|
 //
-// over all primal residuals r. Each weight exceeds its multiplier, so a centring direction descends.
+// over all primal residuals r. Each weight exceeds its multiplier, so a centring direction
+// descends.
 
 import { absDot, dot, zeros } from "../linalg/mod.ts";
 import type { Direction } from "./direction.ts";
@@ -145,9 +146,10 @@ export class LineSearch {
     }
     if (longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
     let alpha = 1;
-    for (let further; 2 * alpha <= longest; alpha *= 2, change = further) {
-      further = this.meritChange(2 * alpha);
+    for (; 2 * alpha <= longest; alpha *= 2) {
+      const further = this.meritChange(2 * alpha);
       if (!(further < change)) break;
+      change = further;
     }
     return alpha;
   }

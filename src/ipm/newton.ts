@@ -19,7 +19,8 @@ import { hasExactModel } from "./program.ts";
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
 /**
- * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the share
+ * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
+ * share
  * `inexactness` of what the step must remove. Under a line search the model is rough anyway, and
  * residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
@@ -61,7 +62,9 @@ export class NewtonSystem {
     this.productWork = 5000 + 20 * entries + 100 * point.all.length + cone.work / 6;
   }
 
-  /** With damping, H really gains the least pivots, so that no flat direction gets an endless step. */
+  /**
+   * With damping, H really gains the least pivots, so that no flat direction gets an endless step.
+   */
   factor(damping?: Damping): void {
     const { point, units, size, program: { functions: { jacobian, hessian } } } = this.at;
     const { all: floors } = this.floors, { all: unit } = units.of, n = point.x.length;
@@ -99,9 +102,9 @@ export class NewtonSystem {
   }
 
   /**
-   * Generalised conjugate residuals, preconditioned by the factors. Each raised pivot is an error of
-   * rank one, which this removes in about one step where plain refinement would crawl. Errors are
-   * weighted by the sizes of the unknowns, so that all are in the units of the objective.
+   * Generalised conjugate residuals, preconditioned by the factors. Each raised pivot is an error
+   * of rank one, which this removes in about one step where plain refinement would crawl. Errors
+   * are weighted by the sizes of the unknowns, so that all are in the units of the objective.
    */
   private refineAsNeeded(rhs: Stacked, u: Stacked): void {
     const {
@@ -134,7 +137,8 @@ export class NewtonSystem {
         axpy(corrections[j].all, correction, -overlap);
       }
       const length = Math.sqrt(dot(image, image));
-      // An image lost in rounding belongs to a null direction: the equations have no solution there.
+      // An image lost in rounding belongs to a null direction: the equations have no solution
+      // there.
       if (!(length > 1e-7 * norm && length < Infinity)) break;
       assign(image, image, 1 / length);
       assign(correction, correction, 1 / length);

@@ -87,7 +87,10 @@ export class OptimalityTest {
     return true;
   }
 
-  /** How far the dual residual may let the objective fall. Damped or regularised factors understate that. */
+  /**
+   * How far the dual residual may let the objective fall. Damped or regularised factors understate
+   * that.
+   */
   private remainingDescent(terms: Float64Array): number {
     const { path } = this, { at: { point: { x }, residual }, searched } = path;
     const firstOrder = Math.max(0, absDot(residual.x, x) - 100 * ROUNDING * absDot(terms, x));

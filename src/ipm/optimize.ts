@@ -5,7 +5,10 @@ import type { Outcome, Settings, Verdict } from "./outcome.ts";
 import type { Program } from "./program.ts";
 import { Run } from "./run.ts";
 
-/** Solves a program whose functions have been evaluated and differentiated at x0, counting iterations from `spent`. */
+/**
+ * Solves a program whose functions have been evaluated and differentiated at x0, counting
+ * iterations from `spent`.
+ */
 export function optimize(
   program: Program,
   settings: Settings,
@@ -55,7 +58,8 @@ function escapeJam(run: Run, program: Program, counter: IterationCounter, budget
   run.resume(found);
   const finished = run.follow(false);
   if (ending.status !== "optimal" || finished.ending.status !== "unknown") return finished;
-  // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances it.
+  // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances
+  // it.
   const binding = edges.filter((_, i) => bounded.point.zl[i] > 0.1 * counter.settings.feastol);
   return areEdges(program, found.point.x, binding)
     ? { ...found, ending: { status: "optimal", edges: binding } }

@@ -8,7 +8,9 @@ export interface Figures {
   readonly dualObjective: number;
   /** The inner product of the slacks and their multipliers. */
   readonly gap: number;
-  /** The gap over whichever objective bounds the size of the optimum, or `null` when neither does. */
+  /**
+   * The gap over whichever objective bounds the size of the optimum, or `null` when neither does.
+   */
   readonly relativeGap: number | null;
   /** The norm of the primal residual, relative to that at the start. */
   readonly primalInfeasibility: number;

@@ -70,7 +70,9 @@ export class CentralPath {
     return this.isLinearized = true;
   }
 
-  /** r'K^-1 r for the dual residual r, with the last factors: twice the descent that r still allows. */
+  /**
+   * r'K^-1 r for the dual residual r, with the last factors: twice the descent that r still allows.
+   */
   decrement(): number {
     const { point, residual } = this.at, step = point.blank();
     step.x.set(residual.x);
@@ -78,7 +80,9 @@ export class CentralPath {
     return Math.abs(dot(residual.x, step.x));
   }
 
-  /** Moves to an iterate, which may be the current one after the functions were called elsewhere. */
+  /**
+   * Moves to an iterate, which may be the current one after the functions were called elsewhere.
+   */
   moveTo({ point, s }: { point: Stacked; s: Float64Array }): void {
     const { at } = this;
     at.point.all.set(point.all);

@@ -55,7 +55,10 @@ export function settleFeasibility(
 ): Feasibility | undefined {
   const { program: { functions, h, b }, point } = probe;
 
-  /** `examine` brings the probe to the relaxation's iterate, and gives the curvature that a certificate may use. */
+  /**
+   * `examine` brings the probe to the relaxation's iterate, and gives the curvature that a
+   * certificate may use.
+   */
   function settle(
     relaxation: Program,
     examine: (path: CentralPath) => Float64Array | "none" | "unsettled",

@@ -44,7 +44,8 @@ export interface Functions {
   /** Sets `gradient` and `jacobian`. False when an entry is not finite. */
   differentiate(): boolean;
   /**
-   * Sets `hessian` for weight f_0 + z'f, and may add curvature of the order of the barrier parameter
+   * Sets `hessian` for weight f_0 + z'f, and may add curvature of the order of the barrier
+   * parameter
    * `mu` to guard against long steps. False when an entry is not finite.
    */
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean;
@@ -52,7 +53,9 @@ export interface Functions {
   recession(): Recession | undefined;
 }
 
-/** The objective falls for ever along d, with no f_k rising, when these products have these signs. */
+/**
+ * The objective falls for ever along d, with no f_k rising, when these products have these signs.
+ */
 export interface Recession {
   readonly negative: SparseMatrix;
   readonly nonpositive: SparseMatrix;

@@ -16,7 +16,9 @@ import {
 import type { Functions, Program } from "./program.ts";
 import { QuadraticObjective } from "./quadratic.ts";
 
-/** minimize t >= 0 subject to h + t r - G x in C and A x = (1 - t) b, where h + r is well inside C. */
+/**
+ * minimize t >= 0 subject to h + t r - G x in C and A x = (1 - t) b, where h + r is well inside C.
+ */
 export function relaxLinear({ program, cone, units, point }: Iterate): Program {
   const { G, h, A, b } = program, n = point.x.length, m = point.znl.length;
   const slackShift = h.map((value, i) => value - cone.identity[m + i] * units.of.zl[i]);

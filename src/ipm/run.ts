@@ -1,5 +1,5 @@
-// The outer loop: follow the central path until an iterate is optimal, and when the path goes wrong,
-// find out why.
+// The outer loop: follow the central path until an iterate is optimal, and when the path goes
+// wrong, find out why.
 
 import type { Budget } from "../support/mod.ts";
 import type { IterationCounter } from "./counter.ts";
@@ -53,7 +53,8 @@ export class Run {
       const verdict = best.isOptimal ? undefined : this.seekVerdict();
       if (verdict) return verdict;
       if (watch.isStalled || !counter.allowsStep()) break;
-      // A full iteration gets the first try at a lagging dual residual, and another when restoring fails.
+      // A full iteration gets the first try at a lagging dual residual, and another when restoring
+      // fails.
       const { lacking } = test,
         waits: boolean = lacking === "stationarity" && figures.dualInfeasibility >= restoreBelow;
       restoreBelow = waits

@@ -1,5 +1,6 @@
 // Mehrotra's predictor and corrector for nonlinear functions, whose Newton model is only a model:
-// the centring waits for the residuals, a line search judges the primal step, and y and z take their own.
+// the centring waits for the residuals, a line search judges the primal step, and y and z take
+// their own.
 
 import { absDot, addTermSizes, axpy, dot, zeros } from "../linalg/mod.ts";
 import { Damping } from "./damping.ts";
@@ -42,7 +43,8 @@ export class SearchedStep {
     const { at, direction, lineSearch } = this;
     let target = 0, weight = 0;
     this.secants?.rememberGradient();
-    // Closing the gap further would only cut the steps short, and a full step removes the residuals.
+    // Closing the gap further would only cut the steps short, and a full step removes the
+    // residuals.
     if (lacking === "residuals") target = at.mu / 2;
     else if (at.cone.degree > 0) {
       direction.aimAt(0, 0);
@@ -72,8 +74,8 @@ export class SearchedStep {
   }
 
   /**
-   * A Newton step on the dual residual alone. Where there is no interior the multipliers grow as fast
-   * as the primal residual falls, and every full step leaves a new dual residual behind.
+   * A Newton step on the dual residual alone. Where there is no interior the multipliers grow as
+   * fast as the primal residual falls, and every full step leaves a new dual residual behind.
    */
   private restoreStationarity(): number {
     const { at, direction } = this;
@@ -115,7 +117,9 @@ export class SearchedStep {
     return direction.measureReach();
   }
 
-  /** sigma mu by Mehrotra's rule, held up so that the gap cannot collapse ahead of the residuals. */
+  /**
+   * sigma mu by Mehrotra's rule, held up so that the gap cannot collapse ahead of the residuals.
+   */
   private centringTarget(reach: number): number {
     const { direction, at: { gap, mu, cone, point, residual } } = this;
     const ratio =

@@ -1,5 +1,6 @@
-// Where there are no inequalities and a Hessian or a factorisation costs many gradients, each Newton
-// step is followed by limited-memory BFGS steps that use the same factors as their first guess.
+// Where there are no inequalities and a Hessian or a factorisation costs many gradients, each
+// Newton step is followed by limited-memory BFGS steps that use the same factors as their first
+// guess.
 
 import { assign, axpy, copyOf, dot, entryCount, zeros } from "../linalg/mod.ts";
 import type { Direction } from "./direction.ts";
@@ -10,7 +11,9 @@ import type { NewtonSystem } from "./newton.ts";
 /** The cost of a factorisation, in solves, from which secant steps pay. */
 const WORTHWHILE = 6;
 const MOST_STEPS = 12;
-/** A step whose predicted descent is not below this share of the last one's calls for new factors. */
+/**
+ * A step whose predicted descent is not below this share of the last one's calls for new factors.
+ */
 const PROGRESS = 0.9;
 
 /** A step, the change in the gradient over it, and 1 over their inner product. */
@@ -45,7 +48,8 @@ export class SecantSteps {
     const { S } = at.program.functions.hessian, n = step.x.length;
     // A dense Hessian is likely to have cost more to evaluate than to factor.
     const cost = kkt.factorCost * (typeof S !== "function" && entryCount(S) > n * n / 4 ? 3 : 1);
-    // Near the edge of a domain the curvature changes too fast for old factors, until Newton's model fits.
+    // Near the edge of a domain the curvature changes too fast for old factors, until Newton's
+    // model fits.
     this.hasMetEdge ||= lineSearch.metDomainEdge;
     if (
       cost < WORTHWHILE || (!lineSearch.modelFitted && (this.hasMetEdge || at.point.y.length > 0))

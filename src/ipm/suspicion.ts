@@ -17,7 +17,10 @@ import type { Suspicion } from "./outcome.ts";
 const STEPS = [1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-2;
 
-/** Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along `direction`. */
+/**
+ * Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along
+ * `direction`.
+ */
 export function hasNegativeCurvature(
   { program: { functions: { hessian } }, budget }: Iterate,
   direction: Float64Array,
@@ -41,7 +44,8 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
   );
   const concave = hasNegativeCurvature(at, d);
 
-  // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along d.
+  // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along
+  // d.
   const claimed = zeros(m + 2),
     terms = zeros(m + 2),
     image = zeros(x.length),

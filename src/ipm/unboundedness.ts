@@ -144,8 +144,8 @@ const FAR = 1e60;
 const CLEAR_PROBES = 3;
 
 /**
- * Probes x + t d at ever larger t. No constraint may slope upwards, and the objective's descent must
- * not fade faster than that of -log t, as it would on the way to a finite infimum.
+ * Probes x + t d at ever larger t. No constraint may slope upwards, and the objective's descent
+ * must not fade faster than that of -log t, as it would on the way to a finite infimum.
  */
 function keepsFalling(
   functions: Functions,

@@ -26,7 +26,8 @@ export function sizeVariables(
     entriesOf(first) + entriesOf(G) + entriesOf(A),
     exponents?.rows ?? 0,
   );
-  // How far the origin (x0, for a nonlinear row) is from meeting each row; negative when it has room.
+  // How far the origin (x0, for a nonlinear row) is from meeting each row; negative when it has
+  // room.
   const shortfall = zeros(rows);
   function add(M: LinearMap, start: number, end: number, distance: number): void {
     if (typeof M === "function") return;
@@ -80,7 +81,9 @@ function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float6
   return forced;
 }
 
-/** Sizes the groups that no row sizes, so that each weighs as much in the objective as the others. */
+/**
+ * Sizes the groups that no row sizes, so that each weighs as much in the objective as the others.
+ */
 function scaleByObjective(
   scaling: Equilibration,
   shifts: Float64Array,
@@ -98,7 +101,8 @@ function scaleByObjective(
   let weight = 0, fallback = 0;
   for (let group = 0; group < n; group++) {
     if (!Number.isNaN(shifts[group])) weight = Math.max(weight, slope[group], bend[group]);
-    // The descent of a Newton step, trusted only within reason: the function may be nearly flat here.
+    // The descent of a Newton step, trusted only within reason: the function may be nearly flat
+    // here.
     else if (bend[group] > 0) {
       weight = Math.max(
         weight,

@@ -35,7 +35,8 @@ export class Inquiry {
   linearInfeasibility(watch: Watch): Verdict | undefined {
     const certificate = findCertificate(this.path.at, this.path);
     if (!certificate) return undefined;
-    // These multipliers weigh every row that does no harm. Phase one's optimum leaves the bystanders out.
+    // These multipliers weigh every row that does no harm. Phase one's optimum leaves the
+    // bystanders out.
     const { inequalities, equalities } = certificate.conflict,
       mayHaveBystanders = inequalities.length + equalities.length > 2;
     return (mayHaveBystanders ? this.infeasibility(watch) : undefined) ??

@@ -56,7 +56,8 @@ export class Watch {
       violation = scaledViolation(at),
       { x } = at.point,
       { kind, objective } = at.program.functions;
-    // On an infeasible problem the multipliers grow, so the price of the residuals cannot keep falling.
+    // On an infeasible problem the multipliers grow, so the price of the residuals cannot keep
+    // falling.
     const error = at.gap + priceOf(at.residual, at.point);
     this.iterationsWithoutGain++;
     if (violation < this.leastViolation / 2 || violation < 1e-9) {

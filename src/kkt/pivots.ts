@@ -32,7 +32,9 @@ const CLEARLY_WRONG = 1e-6;
 export class RegularizedPivots implements PivotRule {
   /** The least size of each column's pivot, with the sign that it must have. */
   readonly floors: Float64Array;
-  /** The sum of the sizes of the terms in each pivot. The caller sets what the matrix starts with. */
+  /**
+   * The sum of the sizes of the terms in each pivot. The caller sets what the matrix starts with.
+   */
   readonly mass: Float64Array;
   sawWrongSign = false;
 

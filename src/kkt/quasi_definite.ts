@@ -59,7 +59,9 @@ export function storedEntries(K: QuasiDefinite): number {
   return entries;
 }
 
-/** Marks the nodes whose own diagonal entry is zero: equalities, and variables without curvature. */
+/**
+ * Marks the nodes whose own diagonal entry is zero: equalities, and variables without curvature.
+ */
 export function nodesWithoutPivot(
   { primalCount, S, cliques, blocks, diagonal }: QuasiDefinite,
 ): Int32Array {

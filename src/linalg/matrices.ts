@@ -18,7 +18,8 @@ import type { DenseMatrix, SparseMatrix, Triplets, Vector } from "./types.ts";
  *
  * @param rows The number of rows.
  * @param cols The number of columns.
- * @param data The entries by columns, zeros by default. A `Float64Array` is used as it is, not copied.
+ * @param data The entries by columns, zeros by default. A `Float64Array` is used as it is, not
+ * copied.
  * @returns The matrix.
  */
 export function dense(rows: number, cols: number, data?: Vector): DenseMatrix {

@@ -5,7 +5,9 @@ import { fail } from "./model_error.ts";
 import type { Node } from "./syntax.ts";
 import { describeShape, tabulate, type Tensor } from "./tensor.ts";
 
-/** Operations on tensors whose entries are numbers or an algebra's scalars. Numbers are folded here. */
+/**
+ * Operations on tensors whose entries are numbers or an algebra's scalars. Numbers are folded here.
+ */
 export class Arithmetic<S> {
   readonly budget: Budget;
   readonly sum: Combination<S>;

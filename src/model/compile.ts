@@ -87,7 +87,8 @@ export function solveModel(
         );
       }
       program.functions.differentiate();
-      // A smooth hypot that is nearly a kink is slow, so it gets half the iterations before cones take over.
+      // A smooth hypot that is nearly a kink is slow, so it gets half the iterations before cones
+      // take over.
       const maxiters = tookShortcut ? Math.ceil(settings.maxiters / 2) : settings.maxiters;
       const outcome = optimize(
           program,

@@ -28,7 +28,10 @@ export class Composition {
     return formOf(this.sum.add(a, weight).add(b, otherWeight).take());
   }
 
-  /** Refuses a form that is not convex (1), concave (-1) or affine (0). `place` says what needs that. */
+  /**
+   * Refuses a form that is not convex (1), concave (-1) or affine (0). `place` says what needs
+   * that.
+   */
   require(form: LinearForm, wanted: number, place: string, node?: Node, hint: string = ""): void {
     const offender = this.symbols.offender(form, wanted);
     if (!offender) return;

@@ -386,7 +386,9 @@ export class ConvexBuilder implements Builder<LinearForm> {
     return bound;
   }
 
-  /** logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0. */
+  /**
+   * logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0.
+   */
   private logDeterminant(args: readonly Item[], site: Site): Item {
     const { rules } = this,
       { node } = site,

@@ -34,7 +34,10 @@ const LONGEST_EXPANSION = 64;
 export class GeometricBuilder implements Builder<Signomial> {
   private readonly adder: FormAdder;
   private readonly sum = new Combination<Signomial>(this);
-  /** For each variable: 1 if it only bounds something from above, -1 from below, and 0 if it is the user's. */
+  /**
+   * For each variable: 1 if it only bounds something from above, -1 from below, and 0 if it is the
+   * user's.
+   */
   private readonly bounding: number[] = [];
   private objective: Signomial = [];
   private objectiveSign = 1;
@@ -191,7 +194,8 @@ export class GeometricBuilder implements Builder<Signomial> {
       pins,
       objective: (outcome) => objectiveSign * size(outcome) + offset,
       unknown: (k, { point }) => Math.exp(point.x[k]),
-      // The solver's multiplier prices a relative change of the constraint in relative changes of the objective.
+      // The solver's multiplier prices a relative change of the constraint in relative changes of
+      // the objective.
       multiplier(link, entry, outcome): number {
         const row = rowsOf.get(link)![entry];
         if (!row) return 0;
@@ -219,7 +223,10 @@ export class GeometricBuilder implements Builder<Signomial> {
     return bound;
   }
 
-  /** Whether making the term smaller (side 1) or larger (-1) presses every bound in it against what it bounds. */
+  /**
+   * Whether making the term smaller (side 1) or larger (-1) presses every bound in it against what
+   * it bounds.
+   */
   private isPushed({ exponents: { ids, weights } }: Monomial, side: number): boolean {
     for (let k = 0; k < ids.length; k++) {
       if (side * weights[k] * this.bounding[ids[k]] < 0) return false;

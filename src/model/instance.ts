@@ -8,7 +8,10 @@ import { type Data, fitParam } from "./params.ts";
 import type { Constraint, Declaration, Node, Syntax } from "./syntax.ts";
 import { describeShape, scalar, tabulate, type Tensor } from "./tensor.ts";
 
-/** One relation of a constraint, as an expression that is at most zero, zero, or negative semidefinite. */
+/**
+ * One relation of a constraint, as an expression that is at most zero, zero, or negative
+ * semidefinite.
+ */
 export interface Link {
   readonly constraint: Constraint;
   readonly position: number;
@@ -23,7 +26,9 @@ export interface Variable {
 }
 
 export interface Builder<S> extends Algebra<S> {
-  /** The scalar for unknown number k, which is entry `entry` of the variable. They come in order. */
+  /**
+   * The scalar for unknown number k, which is entry `entry` of the variable. They come in order.
+   */
   unknown(k: number, variable: Variable, entry: number): S | number;
   /** Lets a builder follow a scalar param through the model. */
   param?(name: string, value: S | number): S;

@@ -49,7 +49,10 @@ export function slackOf({ group, index }: Row, { point, s }: Outcome): number {
   return group === "equalities" ? 0 : s[index + (group === "nonlinear" ? 0 : point.znl.length)];
 }
 
-/** The pin of a maximum or a minimum: its arguments share the slope as their rows share the multiplier. */
+/**
+ * The pin of a maximum or a minimum: its arguments share the slope as their rows share the
+ * multiplier.
+ */
 export function extremePin(rows: readonly (Row | undefined)[]): Pin {
   return {
     slopes(outcome): number[] {

@@ -1,4 +1,4 @@
-import { InputSyntaxError, placeOf, printable } from "../support/mod.ts";
+import { placeOf, printable } from "../support/mod.ts";
 
 const WIDEST_EXCERPT = 100;
 
@@ -17,7 +17,7 @@ const WIDEST_EXCERPT = 100;
  * );
  * ```
  */
-export class ModelError extends InputSyntaxError {
+export class ModelError extends SyntaxError {
   /** The line of the fault, from 1. */
   readonly line: number;
   /** Its column in characters, from 1. */

@@ -1,6 +1,7 @@
-// d objective / d param, for all scalar params at once. By the envelope theorem it is the derivative
-// of the Lagrangian with the solution held still, so the model is evaluated once more, on numbers
-// that carry their derivatives: the constant of a form is its value, and the weights its gradient.
+// d objective / d param, for all scalar params at once. By the envelope theorem it is the
+// derivative of the Lagrangian with the solution held still, so the model is evaluated once more,
+// on numbers that carry their derivatives: the constant of a form is its value, and the weights its
+// gradient.
 
 import type { Outcome } from "../ipm/mod.ts";
 import type { Budget } from "../support/mod.ts";

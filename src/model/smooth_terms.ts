@@ -12,7 +12,9 @@ import {
 import { BlockGradients } from "../problem/mod.ts";
 import type { Budget } from "../support/mod.ts";
 
-/** The functions of one affine argument u, with a parameter p, that the convex models are made of. */
+/**
+ * The functions of one affine argument u, with a parameter p, that the convex models are made of.
+ */
 export const Curve = {
   Linear: 0,
   Exp: 1,
@@ -37,7 +39,9 @@ export interface Terms {
   readonly curve: Int32Array;
   readonly scale: Float64Array;
   readonly parameter: Float64Array;
-  /** Function i has the terms from firstTerm[i] up to firstTerm[i + 1]. The objective comes first. */
+  /**
+   * Function i has the terms from firstTerm[i] up to firstTerm[i + 1]. The objective comes first.
+   */
   readonly firstTerm: Int32Array;
 }
 

@@ -14,7 +14,10 @@ export interface SmoothTerm {
 }
 
 export interface SymbolInfo {
-  /** 1 for a convex term or a variable that bounds one from above, -1 for the concave kind, 0 for affine. */
+  /**
+   * 1 for a convex term or a variable that bounds one from above, -1 for the concave kind, 0 for
+   * affine.
+   */
   readonly curvature: number;
   /** Bounds on its value at feasible points. */
   low: number;
@@ -87,7 +90,10 @@ export class Symbols {
     return ids.some((id) => this.all[id].term);
   }
 
-  /** A value for every symbol, with each variable inside its domain and, where that allows, its bounds. */
+  /**
+   * A value for every symbol, with each variable inside its domain and, where that allows, its
+   * bounds.
+   */
   startingValues(): number[] {
     const values: number[] = [];
     const valueOf = ({ constant, ids, weights }: LinearForm): number =>

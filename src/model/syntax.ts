@@ -1,9 +1,9 @@
 /** An expression. All kinds share one shape. */
 export interface Node {
   /**
-   * A "sum" adds its args and a "product" folds them from the left, each arg after the first being an
-   * "operand" whose `text` is its operator. An "index" has its target, then its subscripts. A "slice"
-   * has two args, either of which may be "open".
+   * A "sum" adds its args and a "product" folds them from the left, each arg after the first being
+   * an "operand" whose `text` is its operator. An "index" has its target, then its subscripts. A
+   * "slice" has two args, either of which may be "open".
    */
   readonly kind:
     | "number"

@@ -29,11 +29,15 @@ function plainSpelling(sign: string): string {
 
 const LONGEST_NAME = 200;
 
-// Space or a comment; a number; a name; a symbol. Any other character beyond ASCII is sorted out below.
+// Space or a comment; a number; a name; a symbol. Any other character beyond ASCII is sorted out
+// below.
 const TOKEN =
+  // deno-lint-ignore no-control-regex -- DOS editors end a file with 0x1A
   /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|<<|>>|\*\*|[^]/y;
 
-/** Reads one token at a time. A line break ends a statement unless a bracket or an operator is open. */
+/**
+ * Reads one token at a time. A line break ends a statement unless a bracket or an operator is open.
+ */
 export class Tokens {
   current!: Token;
   /** Where the token before the current one ended. */

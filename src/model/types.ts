@@ -22,9 +22,13 @@ export interface ModelResult {
   readonly status: Status;
   /** What happened, naming the constraints in conflict or the variables that run away. */
   readonly message: string;
-  /** The optimal value. It is NaN when infeasible, and the limit that it tends to when unbounded. */
+  /**
+   * The optimal value. It is NaN when infeasible, and the limit that it tends to when unbounded.
+   */
   readonly objective: number;
-  /** The variables: the solution, a feasible point when unbounded, the best iterate when unknown. */
+  /**
+   * The variables: the solution, a feasible point when unbounded, the best iterate when unknown.
+   */
   readonly values: Readonly<Record<string, Value>>;
   /** At an optimum, by label: the gain in the objective for each unit of loosening. */
   readonly duals: Readonly<Record<string, Value>>;

@@ -9,7 +9,10 @@ import {
 } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 
-/** The gradients of functions that each depend on one block of the rows of F x: weighted sums of those rows. */
+/**
+ * The gradients of functions that each depend on one block of the rows of F x: weighted sums of
+ * those rows.
+ */
 export class BlockGradients {
   /** One row for each block. */
   readonly matrix: SparseMatrix;

@@ -17,7 +17,9 @@ import {
 import { type Budget, count, describe } from "../support/mod.ts";
 import { ACTION, entries, notFinite, wrongType } from "./fields.ts";
 
-/** The size that a matrix must have, and where each number comes from, as in '"h" has 4 entries'. */
+/**
+ * The size that a matrix must have, and where each number comes from, as in '"h" has 4 entries'.
+ */
 export interface Shape {
   readonly rows: number;
   readonly cols: number;

@@ -12,7 +12,9 @@ import {
 import { type Budget, count, listSome } from "../support/mod.ts";
 import type { Result } from "./types.ts";
 
-/** `first` is the user's number for the first nonlinear constraint: 1 when f[0] is the objective. */
+/**
+ * `first` is the user's number for the first nonlinear constraint: 1 when f[0] is the objective.
+ */
 export function solveProgram(
   program: Program,
   settings: Settings,

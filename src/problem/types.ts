@@ -18,7 +18,9 @@ export interface Evaluation {
   readonly f: Vector | number;
   /** One gradient in each row. A vector will do for one function. */
   readonly Df: Matrix | Vector | Operator;
-  /** When z is passed: the sum of z[k] times the Hessian of function k. Its lower triangle is read. */
+  /**
+   * When z is passed: the sum of z[k] times the Hessian of function k. Its lower triangle is read.
+   */
   readonly H?: Matrix | Operator;
 }
 
@@ -87,7 +89,10 @@ export interface Options {
   readonly reltol?: number;
   /** The tolerance on the residuals. Default 1e-7. */
   readonly feastol?: number;
-  /** Steps of iterative refinement for each KKT solve. Default: 1 for a custom solver, else as needed. */
+  /**
+   * Steps of iterative refinement for each KKT solve. Default: 1 for a custom solver, else as
+   * needed.
+   */
   readonly refinement?: number;
   /** Whether to print the iteration table with `console.log`. Default `false`. */
   readonly showProgress?: boolean;

@@ -13,7 +13,9 @@ export class InputSyntaxError extends SyntaxError {}
 /** A problem that needs more memory or work than is allowed. */
 export class LimitError extends RangeError {}
 
+/** A `ModelError` is public, so it has no private base class and goes by its name. */
 export function isInputError(error: unknown): error is Error {
   return error instanceof InputTypeError || error instanceof InputRangeError ||
-    error instanceof InputSyntaxError || error instanceof LimitError;
+    error instanceof InputSyntaxError || error instanceof LimitError ||
+    (error instanceof SyntaxError && error.name === "ModelError");
 }

@@ -1,4 +1,5 @@
-// What every runtime is asked: the six reference examples, a model, and what else the bundle exports.
+// What every runtime is asked: the six reference examples, a model, and what else the bundle
+// exports.
 
 import { analyticCentering } from "../../examples/analytic_centering.ts";
 import { box } from "../../examples/box.ts";

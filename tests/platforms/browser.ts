@@ -16,7 +16,10 @@ function findChromium() {
   return found;
 }
 
-/** Serves the files on 127.0.0.1, and runs `body` with a page of a Chromium that can reach nothing else. */
+/**
+ * Serves the files on 127.0.0.1, and runs `body` with a page of a Chromium that can reach nothing
+ * else.
+ */
 export async function inChromium<T>(
   files: ReadonlyMap<string, string>,
   body: (page: Page, origin: string) => Promise<T>,

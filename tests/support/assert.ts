@@ -4,7 +4,9 @@ import assert from "node:assert/strict";
 
 export { assert };
 
-/** Numbers or arrays of them agree to `tolerance`, relative to the larger of 1 and what is expected. */
+/**
+ * Numbers or arrays of them agree to `tolerance`, relative to the larger of 1 and what is expected.
+ */
 export function assertClose(actual: unknown, expected: unknown, tolerance = 1e-6, what = "value") {
   if (typeof expected === "number") {
     const error = Math.abs((actual as number) - expected);

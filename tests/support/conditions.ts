@@ -1,4 +1,5 @@
-// Checks a result against the problem's data alone: the KKT conditions, or the evidence of a verdict.
+// Checks a result against the problem's data alone: the KKT conditions, or the evidence of a
+// verdict.
 
 import type { Callback, Dims, Result } from "../../mod.ts";
 import { assert, assertClose } from "./assert.ts";

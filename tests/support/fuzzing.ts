@@ -154,7 +154,10 @@ export const TARGETS: Record<
   "damaged tables": [(random) => damage(random, TABLES), readNumbers],
 };
 
-/** Throws on an input that gives neither a result nor one of our own errors. Returns how many gave a result. */
+/**
+ * Throws on an input that gives neither a result nor one of our own errors. Returns how many gave a
+ * result.
+ */
 export function fuzz(target: string, firstSeed: number, count: number) {
   const [make, use] = TARGETS[target];
   let accepted = 0;

@@ -1,4 +1,5 @@
-// Serves 10,000 requests of five kinds, a tenth of them bad, and prints how memory and answers held up.
+// Serves 10,000 requests of five kinds, a tenth of them bad, and prints how memory and answers held
+// up.
 
 import { box } from "../../examples/box.ts";
 import { createHandler } from "../../src/http/mod.ts";
