@@ -91,6 +91,22 @@ test("check reports the class and size", () => {
   );
 });
 
+test("a sweep goes on past a value at which the model means nothing", () => {
+  const { code, out, error } = cvxedge(["solve", BOX, "--sweep", "wall=0:200:3"]);
+  assert.equal(code, 2);
+  assert.match(out, /\n0,invalid,,,,\n100,optimal,192\.45.*\n200,optimal/);
+  assert.match(error, /^At wall = 0: .* not positive/);
+});
+
+test("the report says what it took from a table", () => {
+  const files = {
+    "m.cvx": "param d[n]; variable x[n]; minimize sum(x); x >= d",
+    "d.csv": "Demand\n,d\n0,2.5\n1,3\n",
+  };
+  const { out } = cvxedge(["solve", "@m.cvx", "--data", "d=@d.csv"], files);
+  assert.match(out, /objective 5\.5\n[^]*d +2 by 1, from line 3, without the labels in column 1/);
+});
+
 test("--sweep prints CSV, with a row for each value whatever its status", () => {
   const files = { "m.cvx": "param cap; variable X[1, 2]; maximize sum(X); 0 <= X <= cap" },
     { code, out } = cvxedge(["solve", "@m.cvx", "--sweep", "cap=-1:3:3"], files);

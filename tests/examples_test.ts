@@ -92,7 +92,7 @@ Deno.test(
     // Other solvers give this standard wing a drag of 303.1 N.
     assertClose(model("wing").solve().objective, 303.1, 1e-4);
 
-    const returns = readTable(read("returns.csv")),
+    const returns = readTable(read("returns.csv")).rows,
       portfolio = model("portfolio").solve({ returns });
     const monthly = times(returns, portfolio.values.share as number[]),
       mean = monthly.reduce((a, b) => a + b) / monthly.length;

@@ -74,12 +74,21 @@ Deno.test("a table reads the same however it was saved", () => {
     "```csv\n1.5,-2,2023-01\n3000,0.04,2023-02\n```",
     "１．５,－２\n3000,0.04",
     "1.5,\t-2\t\n3000,\t0.04",
+    ",a,b\n0,1.5,-2\n1,3000,0.04",
+    '"","a","b"\n"1",1.5,-2\n"2",3000,0.04',
+    ",0,1\n0,1.5,-2\n1,3000,0.04",
+    ",10,20\nx,1.5,-2\ny,3000,0.04",
+    "item,a,b\n,kg,m\nx,1.5,-2\ny,3000,0.04",
   ];
-  for (const table of tables) assert.deepEqual(readTable(table), [[1.5, -2], [3000, 0.04]], table);
-  assert.deepEqual(readTable("price\n1,5\n2\n", { isList: true, decimalMark: "," }), [[1.5], [2]]);
-  assert.deepEqual(readTable("1,5\n2,25\n"), [[1, 5], [2, 25]]);
-  assert.deepEqual(readTable("1,5", { isList: true }), [[1, 5]]);
-  assert.deepEqual(readTable("1.234;5", { decimalMark: "," }), [[1234, 5]]);
+  for (const table of tables) {
+    assert.deepEqual(readTable(table).rows, [[1.5, -2], [3000, 0.04]], table);
+  }
+  assert.deepEqual(readTable("price\n1,5\n2\n", { isList: true, decimalMark: "," }).rows, [[1.5], [
+    2,
+  ]]);
+  assert.deepEqual(readTable("1,5\n2,25\n").rows, [[1, 5], [2, 25]]);
+  assert.deepEqual(readTable("1,5", { isList: true }).rows, [[1, 5]]);
+  assert.deepEqual(readTable("1.234;5", { decimalMark: "," }).rows, [[1234, 5]]);
 });
 
 Deno.test("a table that is damaged or ambiguous is refused at its place", () => {
@@ -106,6 +115,14 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     ["a,b\n1.5,\n2,", /line 2, column 2: this cell is empty/],
     ["1kg,2.5\n3kg,4", /line 1, column 1: "1kg" is not/],
     ["a,b\n", /no numbers/],
+    ["item,demand\na,\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
+    ["item,demand\na,unlimited\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
+    [",a,b\n202301,1.5,2\n202302,3,4", /line 1, column 1: one column has no heading/],
+    ['"a","b"\n"1",1.5,2\n"2",3,4\n"3",5,6', /one column has no heading/],
+    ["0,1,2\n1.5,2.0,3.5", /heading of column numbers/],
+    ["a,flag,b\n1,TRUE,2\n3,FALSE,4", /line 2, column 2: "TRUE"/],
+    ["a,b\n1,2\n,\n3,4", /line 3: its cells are empty/],
+    ["%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 5", /Matrix Market/],
   ];
   for (const [table, message] of faults) {
     assert.throws(() => readTable(table), { name: "SyntaxError", message }, table);

@@ -17,6 +17,12 @@ const { E, LN2, SQRT2, log, sqrt } = Math;
 /** Statements are separated by semicolons here. Each optimum has a closed form. */
 const OPTIMA: [source: string, objective: number, problemClass: string][] = [
   ["variable x[2]; maximize [1, 2] @ x; x <= [3, 4]; sum(x) <= 6", 10, "linear"],
+  ["variable p[3]; maximize [5, 5, 0] @ log(p); sum(p) == 1", -10 * LN2, "convex"],
+  ["variable p[3]; minimize sum(relentropy([0.5, 0.5, 0], p)); sum(p) == 1", 0, "convex"],
+  ["variable x; minimize (x + 1)^2 + 0*invpos(x)", 1, "quadratic"],
+  ["nonnegative x[2]; maximize [3, 2] @ x; x <= 1e30; sum(x) <= 2", 6, "linear"],
+  ["variable x[2]; minimize sumsq(x - 1); -1e99 <= x <= [1e99, 0]", 1, "quadratic"],
+  ["variable x[2]; maximize sum(x); -1e20 <= x <= 1e20", 2e20, "linear"],
   ["variable x; minimize -(-x^2) + 0*x*x + 2^3^0*x", -1, "quadratic"],
   ["variable x; minimize 2*x*x + 4*x + 1", -1, "quadratic"],
   ["variable x[3]; minimize sumsq(x - 1); x[0:2] == x[1:] + 1", 2, "quadratic"],
@@ -154,6 +160,7 @@ const SENSITIVE: [string, Record<string, number>][] = [
     "symmetric X[2, 2]; maximize logdet(X + a*eye(2)); X << [[b, 1], [1, 2]]; quadform(diag(X), [[c, 1], [1, 2]]) <= 20",
     { a: 0.5, b: 3, c: 2 },
   ],
+  ["variable x, y; minimize (x - 3)^2 + y^2 - 0*log(a - x - y)", { a: 1 }],
   ["param d = 2*a; variable x; minimize (x - d)^2 + b*x; x <= a", { a: 1, b: 0 }],
 ];
 

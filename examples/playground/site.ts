@@ -23,7 +23,7 @@ const read = (path: string): string => Deno.readTextFileSync(new URL(path, impor
 function example(name: string): string {
   const text = read(`../${name}.cvx`).trimEnd(), declaration = "param returns[months, assets]";
   if (!text.includes(declaration)) return text;
-  const rows = readTable(read("../returns.csv")).map((row) => `  [${row.join(", ")}]`);
+  const rows = readTable(read("../returns.csv")).rows.map((row) => `  [${row.join(", ")}]`);
   return `${
     text.replace(/:\n#\n#.*\n#\n/, ".\n").replace(`${declaration}\n`, "")
   }\n\n${declaration} = [\n${rows.join(",\n")}]`;

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { decodeText, isGzip, readJson, readTable } from "../formats/mod.ts";
+import { decodeText, isGzip, readJson, readTable, type Table } from "../formats/mod.ts";
 import { type Params, parseModel } from "../model/mod.ts";
 import { checkKeys } from "../problem/mod.ts";
 import type { ModelData, ProblemData } from "../solve.ts";
@@ -53,8 +53,11 @@ export function about<T>(path: string, work: () => T): T {
   }
 }
 
-/** A file is JSON by its name or its first character, and otherwise a model. */
-export function loadProblem(flags: Flags): ProblemData {
+/**
+ * A file is JSON by its name or its first character, and otherwise a model. `tables` gains each
+ * table that was read, under its param.
+ */
+export function loadProblem(flags: Flags, tables: Map<string, Table>): ProblemData {
   const { file, set, data, sweep } = flags;
   const problem = about(file, (): ProblemData => {
     const text = readText(file);
@@ -70,19 +73,24 @@ export function loadProblem(flags: Flags): ProblemData {
     usage(`--set, --data and --sweep are for models, but ${quote(file)} is not one`);
   }
   about(file, () => checkKeys(problem.params ?? {}, "the model's params"));
-  return { ...problem, params: { ...problem.params, ...loadParams(problem, flags) } };
+  return { ...problem, params: { ...problem.params, ...loadParams(problem, flags, tables) } };
 }
 
-function loadParams({ source }: ModelData, { file, set, data, decimalMark }: Flags): Params {
+function loadParams(
+  { source }: ModelData,
+  { file, set, data, decimalMark }: Flags,
+  tables: Map<string, Table>,
+): Params {
   const { params: declared } = about(file, () => parseModel(source, new Budget()));
   function fromFile(name: string, path: string): unknown {
     const text = readText(path), rank = declared.find((param) => param.name === name)?.sizes.length;
     if (/\.json(\.gz)?$/i.test(path) || /^\s*(\{|\[\s*[-−\d[])/.test(text)) {
       return readJson(text, new Budget());
     }
-    const table = readTable(text, { isList: rank === 1, decimalMark });
-    if (rank !== 0 || (table.length > 1 && table[0].length > 1)) return table;
-    return table.length * table[0].length === 1 ? table[0][0] : table.flat();
+    const table = readTable(text, { isList: rank === 1, decimalMark }), { rows } = table;
+    tables.set(name, table);
+    if (rank !== 0 || (rows.length > 1 && rows[0].length > 1)) return rows;
+    return rows.length * rows[0].length === 1 ? rows[0][0] : rows.flat();
   }
   return Object.fromEntries([
     ...[...set].map((

@@ -1,14 +1,13 @@
 // The command, apart from the process that it runs in.
 
-import { writeJson } from "../formats/mod.ts";
-import type { ModelResult } from "../model/mod.ts";
+import { type Table, writeJson } from "../formats/mod.ts";
 import { type Options, progressLine, type Status } from "../problem/mod.ts";
 import { type ModelData, type ProblemData, solveWithin, summarize } from "../solve.ts";
 import { Budget, isInputError, printable } from "../support/mod.ts";
 import { about, loadProblem } from "./files.ts";
-import { type Flags, HELP, readFlags, type Sweep, VERSION } from "./flags.ts";
-import { describeModelResult, describeResult, describeSummary } from "./report.ts";
-import { sweepTable } from "./sweep.ts";
+import { type Flags, HELP, readFlags, VERSION } from "./flags.ts";
+import { describeModelResult, describeResult, describeSummary, describeTables } from "./report.ts";
+import { sweep, sweepTable } from "./sweep.ts";
 
 /** Each takes text that ends in a line feed. */
 export interface Terminal {
@@ -26,15 +25,20 @@ export function run(args: readonly string[], terminal: Terminal): number {
     if (flags.command === "help" || flags.command === "version") {
       return terminal.out(flags.command === "help" ? HELP : `${VERSION}\n`), 0;
     }
-    const problem = loadProblem(flags),
-      { lines, code } = about(flags.file, () => execute(flags, problem, terminal));
+    const tables = new Map<string, Table>(), problem = loadProblem(flags, tables);
+    const { lines, code } = about(flags.file, () => execute(flags, problem, terminal));
+    if (!flags.json && !flags.sweep) lines.push(...describeTables(tables));
     terminal.out(`${lines.join("\n")}\n`);
     return code;
   } catch (error) {
     if (!isInputError(error)) throw error;
-    terminal.error(`${error.message.split("\n").map(printable).join("\n")}\n`);
+    complain(terminal, error.message);
     return BAD_INPUT;
   }
+}
+
+function complain(terminal: Terminal, message: string): void {
+  terminal.error(`${message.split("\n").map(printable).join("\n")}\n`);
 }
 
 function execute(
@@ -52,7 +56,19 @@ function execute(
     showProgress: false,
     onIteration: showsProgress ? (info) => terminal.error(`${progressLine(info)}\n`) : undefined,
   };
-  if (flags.sweep) return sweep(problem as ModelData, flags.sweep, options, flags.json);
+  if (flags.sweep) {
+    const { name } = flags.sweep, rows = sweep(problem as ModelData, flags.sweep, options);
+    const invalid = rows.filter(({ status }) => status === "invalid");
+    for (const { value, message } of invalid) {
+      complain(terminal, `At ${name} = ${value}: ${message}`);
+    }
+    // A verdict at some value is part of the table, and so leaves the exit code alone.
+    const code = rows.some(({ status }) => status === "unknown") ? EXIT_CODES.unknown : 0;
+    return {
+      lines: flags.json ? [writeJson(rows)] : sweepTable(name, rows),
+      code: invalid.length > 0 ? BAD_INPUT : code,
+    };
+  }
   const result = solveWithin(problem, options, new Budget());
   const lines = flags.json
     ? [writeJson(result)]
@@ -60,27 +76,4 @@ function execute(
     ? describeModelResult(result, summarize(problem))
     : describeResult(result);
   return { lines, code: EXIT_CODES[result.status] };
-}
-
-/** A verdict at some value is part of the table, so only "unknown" changes the exit code. */
-function sweep(
-  problem: ModelData,
-  { name, values }: Sweep,
-  options: Options,
-  asJson: boolean,
-): { lines: string[]; code: number } {
-  const results = values.map((value) =>
-    solveWithin(
-      { ...problem, params: { ...problem.params, [name]: value } },
-      options,
-      new Budget(),
-    ) as ModelResult
-  );
-  const lines = asJson
-    ? [writeJson(results.map((result, k) => ({ param: name, value: values[k], ...result })))]
-    : sweepTable(name, values, results);
-  return {
-    lines,
-    code: results.some(({ status }) => status === "unknown") ? EXIT_CODES.unknown : 0,
-  };
 }

@@ -1,8 +1,9 @@
 // Results for people to read.
 
+import type { Table } from "../formats/mod.ts";
 import type { ConstraintReport, ModelResult, ModelSummary, Value } from "../model/mod.ts";
 import type { Result } from "../problem/mod.ts";
-import { count, printable } from "../support/mod.ts";
+import { count, listSome, printable } from "../support/mod.ts";
 
 const SHOWN_ENTRIES = 12;
 const SHOWN_ROWS = 12;
@@ -136,6 +137,18 @@ export function describeModelResult(
       ]),
     ),
   ];
+}
+
+/** What was taken from each table, so that a heading or a label read wrongly is seen. */
+export function describeTables(tables: ReadonlyMap<string, Table>): string[] {
+  return section(
+    ["Tables", ""],
+    [...tables].map(([name, { rows, firstLine, labelColumns: labels }]) => [
+      name,
+      `${rows.length} by ${rows[0].length}, from line ${firstLine}` +
+      (labels.length > 0 ? `, without the labels in column ${listSome(labels.map(String))}` : ""),
+    ]),
+  );
 }
 
 export function describeSummary(summary: Omit<ModelSummary, "scalars">): string[] {

@@ -1,4 +1,27 @@
-import type { ModelResult, Value } from "../model/mod.ts";
+import { ModelError, type ModelResult, type Value } from "../model/mod.ts";
+import type { Options } from "../problem/mod.ts";
+import { type ModelData, solveWithin } from "../solve.ts";
+import { Budget } from "../support/mod.ts";
+import type { Sweep } from "./flags.ts";
+
+/** The result at one value, or why the model means nothing there, as at a division by zero. */
+export type SweepRow =
+  & { readonly param: string; readonly value: number }
+  & (ModelResult | { readonly status: "invalid"; readonly message: string });
+
+/** Solves at each value. A fault that shows at all of them is the model's, and is thrown. */
+export function sweep(problem: ModelData, { name, values }: Sweep, options: Options): SweepRow[] {
+  let faults = 0;
+  return values.map((value) => {
+    const data = { ...problem, params: { ...problem.params, [name]: value } };
+    try {
+      return { param: name, value, ...solveWithin(data, options, new Budget()) as ModelResult };
+    } catch (error) {
+      if (!(error instanceof ModelError) || ++faults === values.length) throw error;
+      return { param: name, value, status: "invalid", message: error.message };
+    }
+  });
+}
 
 /** Every entry of a value under its own name, as in x[0] or X[1, 2]. */
 function entries(name: string, value: Value): [string, number][] {
@@ -18,8 +41,7 @@ function cell(text: string): string {
 /** A trade-off table as lines of CSV. Only an optimal row has numbers. */
 export function sweepTable(
   name: string,
-  values: readonly number[],
-  results: readonly ModelResult[],
+  results: readonly SweepRow[],
 ): string[] {
   const rows = results.map((result) =>
     new Map(
@@ -33,11 +55,11 @@ export function sweepTable(
     value === undefined ? "" : `${Number(value.toPrecision(9))}`;
   return [
     [name, "status", "objective", ...columns].map(cell).join(),
-    ...results.map(({ status, objective }, k) =>
+    ...results.map((result, k) =>
       [
-        values[k],
-        status,
-        digits(status === "optimal" ? objective : undefined),
+        result.value,
+        result.status,
+        digits(result.status === "optimal" ? result.objective : undefined),
         ...columns.map((column) => digits(rows[k].get(column))),
       ].join()
     ),

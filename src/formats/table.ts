@@ -2,6 +2,14 @@
 // passed over. Whatever could be read in two ways is refused, with the way to say which.
 
 import { count, NOT_UTF8, quote } from "../support/mod.ts";
+import {
+  checkEdges,
+  checkHeadings,
+  checkNoEmptyRow,
+  checkNoGaps,
+  startsWithRowNumbers,
+} from "./ambiguities.ts";
+import { countsFrom, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
 import { findDelimiter, type Row, splitRows, tableFault } from "./cells.ts";
 import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
 
@@ -11,40 +19,46 @@ export interface TableHints {
   readonly decimalMark?: DecimalMark;
 }
 
-/** What stands in place of a number, or is a mistyped one, and so is no heading and no label. */
-const NOT_TEXT =
-  /^(n\/?a|nan|null|none|[-+]?inf(inity)?|#[A-Z/0]+[!?]?|[-−–.?]?|(?=.*\p{N})[^\p{L}\ufffd]*)$/iu;
-const DATE = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T]\d.*)?$|^\d{4}-(\d\d|Q\d)$|^\d\d?:\d\d(:\d\d)?$/;
-/** A number with words around it, such as "12 kg" or "about 2.5". */
-const NEARLY_NUMBER = /^[-+−$€£]?\d|(^|\s)[-−]?\d+[.,]\d+$/;
-
-const isEmpty = ({ cells }: Row): boolean => cells.every((cell) => cell === "");
-const isText = (cell: string): boolean =>
-  !isNumeral(cell) && (DATE.test(cell) || !NOT_TEXT.test(cell));
-const isNearlyNumber = (cell: string): boolean => NEARLY_NUMBER.test(cell) && !DATE.test(cell);
-
 /** A table's rows of data, and the rows above them. */
 interface Sections {
   readonly above: Row[];
   readonly rows: Row[];
 }
 
-export function readTable(source: string, hints: TableHints = {}): number[][] {
+/** The numbers of a table, and where they were found. */
+export interface Table {
+  readonly rows: number[][];
+  readonly firstLine: number;
+  /** The columns that were passed over as labels, from 1. */
+  readonly labelColumns: number[];
+}
+
+export function readTable(source: string, hints: TableHints = {}): Table {
+  if (source.startsWith("%%MatrixMarket")) {
+    tableFault(1, undefined, "it is a Matrix Market file; give a sparse matrix as JSON triplets");
+  }
   const text = source.replace(/\r\n?/g, "\n").replace(/^```.*$/gm, "# fence")
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
   let delimiter = findDelimiter(text), { above, rows } = findData(text, delimiter);
   if (isOneColumn(rows, delimiter, hints)) ({ above, rows } = findData(text, delimiter = ";"));
   const filled = rows.filter((row) => !isEmpty(row)), heading = above.at(-1);
-  const columns = numberColumns(filled, delimiter === " " ? undefined : heading),
-    width = columns.at(-1)! + 1;
+  const columns = numberColumns(filled, delimiter === " " ? undefined : heading);
+  if (startsWithRowNumbers(heading, filled, columns)) columns.shift();
+  const width = columns.at(-1)! + 1;
   if (columns.length === 1) {
     checkNoGaps(heading && isEmpty(heading) ? above.slice(-2).concat(rows) : rows);
-  }
-  checkEdges(above, filled, columns);
+  } else if (delimiter !== " ") checkNoEmptyRow(rows);
+  checkHeadings(above, filled, columns);
+  checkEdges(filled, columns);
   const mark = hints.decimalMark ?? findDecimalMark(filled, columns, delimiter);
-  return filled.map(({ line, cells }) =>
-    columns.map((k) => readNumeral(cells[k] ?? "", mark) ?? badCell(cells[k], line, k + 1, width))
-  );
+  const isRead = new Set(columns);
+  return {
+    rows: filled.map(({ line, cells }) =>
+      columns.map((k) => readNumeral(cells[k] ?? "", mark) ?? badCell(cells[k], line, k + 1, width))
+    ),
+    firstLine: filled[0].line,
+    labelColumns: filled[0].cells.flatMap((cell, k) => cell === "" || isRead.has(k) ? [] : k + 1),
+  };
 }
 
 function findData(text: string, delimiter: string): Sections {
@@ -53,11 +67,19 @@ function findData(text: string, delimiter: string): Sections {
     delimiter === " "
       ? cells.slice(0, 2).every(isText) || !cells.some(isNumeral)
       : cells.every((cell) => cell === "" || isText(cell));
-  const first = rows.findIndex((row) => !isHeading(row));
+  let first = rows.findIndex((row) => !isHeading(row));
   if (first < 0) tableFault(1, undefined, "it has no numbers");
   while (isEmpty(rows.at(-1)!)) rows.pop();
+  if (rows.slice(0, first).every(isEmpty) && headsLabelledRows(rows.slice(first))) first++;
   const above = rows.slice(0, first);
   return { above: above.every(isEmpty) ? [] : above, rows: rows.slice(first) };
+}
+
+/** Whether the first row has an empty corner over row labels, which makes its numbers headings. */
+function headsLabelledRows([top, ...rows]: readonly Row[]): boolean {
+  const labels = rows.filter((row) => !isEmpty(row)).map(({ cells }) => cells[0]);
+  return top.cells[0] === "" && labels.length > 0 &&
+    (labels.every(isText) || (countsFrom(0, labels) && countsFrom(0, top.cells.slice(1))));
 }
 
 /** Whether the commas or spaces that seemed to separate cells belong to the numbers. */
@@ -103,65 +125,6 @@ function numberColumns(rows: readonly Row[], heading: Row | undefined): number[]
   const used = [...filled.keys()].slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1),
     numbers = used.filter((k) => !isLabel(filled[k]));
   return numbers.length > 0 ? numbers : used;
-}
-
-/** In a single column a blank line is an empty cell, unless every line is followed by one. */
-function checkNoGaps(rows: readonly Row[]): void {
-  const gap = rows.find(isEmpty),
-    isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
-  if (gap && !isDoubleSpaced) {
-    tableFault(
-      gap.line,
-      1,
-      "this cell is empty, or the line is blank; write the number, or remove the line",
-    );
-  }
-}
-
-/**
- * Refuses a first row that may have been taken for a heading or the reverse, and a last row that
- * sums the others.
- */
-function checkEdges(above: readonly Row[], rows: readonly Row[], columns: readonly number[]): void {
-  const heading = above.at(-1),
-    titles = columns.map((k) => heading?.cells[k] ?? ""),
-    top = columns.map((k) => rows[0].cells[k]),
-    last = rows.at(-1)!;
-  if (
-    heading &&
-    (titles.every(isNearlyNumber) ||
-      (columns.length === 1 && above.length > 1 && /\s\d+$/.test(titles[0])))
-  ) {
-    tableFault(
-      heading.line,
-      columns[0] + 1,
-      `${
-        quote(titles[0])
-      } could be a heading or a number with words around it; remove the digits or the words`,
-    );
-  }
-  if (
-    rows.length > 1 && top.length > 1 &&
-    top.every((cell, k) => /^(19|20)\d\d$/.test(cell) && +cell === +top[0] + k)
-  ) {
-    tableFault(
-      rows[0].line,
-      undefined,
-      `this row could be a heading of years or data; write "${
-        top[0]
-      }.0" for data, or put a word before each year`,
-    );
-  }
-  const total = last.cells.findIndex((cell) =>
-    /^((grand )?totals?|sum|average|mean):?$/i.test(cell)
-  );
-  if (total >= 0) {
-    tableFault(
-      last.line,
-      total + 1,
-      `${quote(last.cells[total])} looks like a summary and not data; remove the row or rename it`,
-    );
-  }
 }
 
 /** The mark of the first cell that can be read in only one way, unless a cell needs the other. */

@@ -40,7 +40,7 @@ export class HomogeneousStep {
 
     direction.aimAt(0, 0);
     const reach = Math.min(1, this.solve(1, -kappa, true));
-    const sigma = Math.max((1 - reach) ** 3, 1e-5), weight = reach > (0.1) ? 1 : reach;
+    const sigma = Math.max((1 - reach) ** 3, 1e-5), weight = reach > 0.1 ? 1 : reach;
 
     direction.aimAt(sigma * mu, weight);
     const limit = this.solve(

@@ -20,9 +20,8 @@ import { hasExactModel } from "./program.ts";
 const PRIMAL_FLOOR = 1e-10;
 /**
  * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
- * share
- * `inexactness` of what the step must remove. Under a line search the model is rough anyway, and
- * residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
+ * share `inexactness` of what the step must remove. Under a line search the model is rough anyway,
+ * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
 const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };

@@ -45,8 +45,7 @@ export interface Functions {
   differentiate(): boolean;
   /**
    * Sets `hessian` for weight f_0 + z'f, and may add curvature of the order of the barrier
-   * parameter
-   * `mu` to guard against long steps. False when an entry is not finite.
+   * parameter `mu` to guard against long steps. False when an entry is not finite.
    */
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean;
   /** The directions of endless descent, where they are known in closed form. */

@@ -128,10 +128,13 @@ function hasDrifted(now: number, before: number): boolean {
 function sizeRows(M: LinearMap, rhs: Float64Array, X: Float64Array, sizes: Float64Array): void {
   for (let i = 0; i < sizes.length; i++) {
     let largest = Math.abs(rhs[i]);
-    if (typeof M === "function") largest = Math.max(largest, 1);
-    else {for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+    if (typeof M === "function") {
+      largest = Math.max(largest, 1);
+    } else {
+      for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
         largest = Math.max(largest, Math.abs(M.values[k]) * X[M.columns[k]]);
-      }}
+      }
+    }
     sizes[i] = largest;
   }
 }

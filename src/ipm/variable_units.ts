@@ -7,9 +7,13 @@ import type { Program } from "./program.ts";
 
 /** Right-hand sides further apart than this many powers of two are rounding error or "infinity". */
 const IMPLAUSIBLE = 30;
+/** A bound this far off, such as the customary 1e20 or 1e30, stands for no bound. */
+const NO_BOUND = 1e19;
 
-/** Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known,
- * and `level` is the size of the objective's value. */
+/**
+ * Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known, and `level`
+ * is the size of the objective's value.
+ */
 export function sizeVariables(
   program: Program,
   curvature: Float64Array | undefined,
@@ -67,7 +71,7 @@ function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float6
   const noise = Math.min(1e-11, 1e-13 * maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
-    if (group < 0 || Math.abs(shortfall[i]) <= noise) continue;
+    if (group < 0 || Math.abs(shortfall[i]) <= noise || shortfall[i] < -NO_BOUND) continue;
     const size = roughLog2(Math.abs(shortfall[i])) - scaling.rowFactors[i];
     if (shortfall[i] > 0) forced[group] = Math.max(forced[group], size);
     else allowed[group] += size, allowing[group]++;

@@ -7,7 +7,7 @@ import type { Budget } from "../support/mod.ts";
 import { type Algebra, Combination, type Site, siteKey } from "./algebra.ts";
 import { type AtomName, ATOMS } from "./atoms.ts";
 import { Composition } from "./composition.ts";
-import { ConvexProgram } from "./convex_program.ts";
+import { ConvexProgram, type FormRow } from "./convex_program.ts";
 import { FormAdder, formOf, type LinearForm } from "./linear_form.ts";
 import { extremePin, multiplierOf } from "./lowered.ts";
 import { refuse } from "./model_error.ts";
@@ -154,12 +154,20 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
     site: Site,
     hint?: string,
   ): LinearForm {
-    const { form, edge } = this.rules.positive(
-      this.rules.affine(x, wanted, site.node, hint),
+    const { rules, program } = this;
+    const { form, edge } = rules.positive(
+      rules.affine(x, wanted, site.node, hint),
       site.node,
       repels,
     );
-    if (edge) this.program.pins.set(siteKey(name, site), { edge });
+    const pin = (edge: FormRow): unknown => program.pins.set(siteKey(name, site), { edge });
+    if (edge) pin(edge);
+    else {
+      program.spareEdges.set(
+        form,
+        () => pin(program.inequality(rules.mix(form, -1), () => rules.domainName(site.node))),
+      );
+    }
     return form;
   }
 
@@ -194,7 +202,7 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
       );
     }
     const hint = p === 0.5
-      ? "; write hypot(a, b) or norm(x) for the root of a sum of squares"
+      ? "; write hypot(a, b) or norm(x) for the root of a sum of squares, or square both sides"
       : undefined;
     return this.term(
       Curve.Power,

@@ -8,6 +8,7 @@ import {
   maxAbs,
   RowBuilder,
   type SparseMatrix,
+  zeros,
 } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Link } from "./instance.ts";
@@ -29,6 +30,8 @@ export class ConvexProgram {
   objective: LinearForm = { constant: 0, ids: [], weights: [] };
   readonly rowsOf = new Map<Link, (FormRow | undefined)[]>();
   readonly pins = new Map<string, Pin>();
+  /** By a term's argument: writes the row for its domain, should no weight on the term keep it. */
+  readonly spareEdges = new Map<LinearForm, () => unknown>();
   private readonly rows: Record<RowKind, FormRow[]> = {
     nonlinear: [],
     orthant: [],
@@ -64,6 +67,8 @@ export class ConvexProgram {
       pins,
       budget,
     } = this;
+    const functions = [this.objective].concat(nonlinear.map(({ forms }) => forms[0]));
+    if (this.spareEdges.size > 0) this.keepDomains(functions);
     const variables = symbols.all.filter(({ term }) => !term),
       n = variables.length,
       columnOf: number[] = [];
@@ -93,11 +98,7 @@ export class ConvexProgram {
       s: semidefinite.map(({ forms }) => Math.sqrt(forms.length)),
     };
     nonlinear.forEach((row, k) => row.index = k);
-    const terms = this.listTerms(
-      [this.objective].concat(nonlinear.map(({ forms }) => forms[0])),
-      columnOf,
-      n,
-    );
+    const terms = this.listTerms(functions, columnOf, n);
     if (
       !Number.isFinite(
         Math.max(...[G.values, h, A.values, b, terms.F.values, terms.g, terms.scale].map(maxAbs)),
@@ -143,6 +144,13 @@ export class ConvexProgram {
       domainName: (column) =>
         variables[column].confinedBy && domainName(variables[column].confinedBy),
     };
+  }
+
+  /** A term with weight zero, as in 0*log(p), no longer repels its argument from the edge. */
+  private keepDomains(functions: readonly LinearForm[]): void {
+    const { all } = this.symbols, weight = zeros(all.length);
+    for (const { ids, weights } of functions) ids.forEach((id, k) => weight[id] ||= weights[k]);
+    all.forEach(({ term }, id) => term && !weight[id] && this.spareEdges.get(term.argument)?.());
   }
 
   /** Each function is its linear part, then its smooth terms. */

@@ -312,7 +312,7 @@ export class GeometricBuilder implements Builder<Signomial> {
           isEquality
             ? "a monomial on each side of =="
             : "a posynomial on the smaller side and a monomial on the larger"
-        }`,
+        }${divisor ? "" : ", but that is not positive"}`,
       );
     }
     const positive = { coefficient: -divisor.coefficient, exponents: divisor.exponents },

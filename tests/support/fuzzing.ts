@@ -136,7 +136,7 @@ function solveJson(text: string) {
 }
 
 function readNumbers(text: string) {
-  const table = readTable(text);
+  const table = readTable(text).rows;
   if (
     !table.every((row) =>
       row.length === table[0].length && row.length > 0 && row.every(Number.isFinite)
