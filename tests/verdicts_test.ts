@@ -148,6 +148,39 @@ Deno.test("a linear program with a planted ray is unbounded", () => {
   });
 });
 
+Deno.test("nearly parallel rows and steep growth are not taken for a conflict", () => {
+  forAll(fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 9 })), 30, ([p, k]) => {
+    const apart = k * 10 ** -p,
+      { status, x } = cpl({ c: [0, 1], A: [[1, 1], [1, 1 + apart]], b: [1, 2] });
+    assert.equal(status, "optimal");
+    assertClose(x[1], 1 / apart, 1e-5);
+  });
+  for (const [rate, n] of [[1.1, 66], [2, 14], [3, 12]]) {
+    // x_0 >= 1 and x_i >= rate x_(i-1)
+    const G = range(n).map((i) => range(n).map((j) => j === i ? -1 : j === i - 1 ? rate : 0));
+    const result = cpl({ c: identity(n)[n - 1], G, h: range(n).map((i) => i === 0 ? -1 : 0) });
+    assert.equal(result.status, "optimal");
+    assertClose(result.primalObjective, rate ** (n - 1), 1e-5);
+  }
+  const beam = range(30).map((i) => range(30).map((j) => [6, -4, 1][Math.abs(i - j)] ?? 0)),
+    ones = range(30).map(() => 1);
+  assertClose(times(beam, [...cpl({ c: ones, A: beam, b: ones }).x]), ones);
+});
+
+Deno.test("a problem that only nears feasibility along its ray is not unbounded", () => {
+  // |(x, offset)| <= x - margin
+  const norm = (offset: number, margin: number) =>
+    cpl({ c: [-1], G: [[-1], [-1], [0]], h: [-margin, 0, offset], dims: { q: [3] } }).status;
+  assert.deepEqual([norm(1, 1e-4), norm(1000, 0.1)], ["infeasible", "infeasible"]);
+  const statuses = [
+    norm(1000, 0),
+    cpl({ c: [-1], G: [[-1], [0], [0], [0]], h: [0, 1, 1, 0], dims: { s: [2] } }).status,
+    gp({ K: [1, 2], F: [[1], [0], [1]], g: [0, 0, 0] }).status,
+    cpl({ c: [1], x0: [0], F: callback(sumOf([[1]], (u) => [exp(u), exp(u), exp(u)])) }).status,
+  ];
+  for (const status of statuses) assert.match(status, /unknown|infeasible/);
+});
+
 Deno.test("an objective that falls only along a curve is unknown, and says why", () => {
   const F: Callback = ([u, v], z) => ({
     f: [u * u - v],

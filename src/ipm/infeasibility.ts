@@ -60,32 +60,34 @@ export function findCertificate(
 ): Certificate | undefined {
   const { point } = at,
     n = point.x.length,
-    size = point.blank(),
-    trial = point.blank(),
-    keptSize = point.blank();
-  for (let i = n; i < size.all.length; i++) size.all[i] = Math.abs(point.all[i]);
+    size = multiplierSizes(at, point),
+    trial = point.blank();
   if (!curvature) size.znl.fill(0);
-  at.cone.envelope(size.z);
   const shares = size.all.map((value, i) => value * at.units.of.all[i]), largest = maxAbs(shares);
   let keptBefore = 0;
   for (const cutoff of CUTOFFS) {
     const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
     keepWholeRowsAndColumns(at, kept.subarray(n + point.y.length));
     if (keptBefore === (keptBefore = dot(kept, kept))) continue;
-    for (let i = n; i < kept.length; i++) {
-      trial.all[i] = kept[i] * point.all[i], keptSize.all[i] = kept[i] * size.all[i];
-    }
+    for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * point.all[i];
     const isLinear = maxAbs(trial.znl) === 0;
     // Linear constraints give the same L everywhere, and at 0 it is free of cancellation.
     if (isLinear) trial.x.fill(0);
     else trial.x.set(point.x);
-    const value = positiveMinimum(at, trial, keptSize, isLinear ? path : curvature!);
+    const value = positiveMinimum(at, trial, isLinear ? path : curvature!);
     if (value === undefined) continue;
     assign(trial.all, trial.all, 1 / value);
     trial.x.set(point.x);
     return { point: trial, conflict: conflictOf(at, trial), isClearCut: cutoff === CUTOFFS[0] };
   }
   return undefined;
+}
+
+function multiplierSizes({ cone }: Iterate, point: Stacked): Stacked {
+  const size = point.blank();
+  for (let i = point.x.length; i < size.all.length; i++) size.all[i] = Math.abs(point.all[i]);
+  cone.envelope(size.z);
+  return size;
 }
 
 /** A semidefinite multiplier stays in its cone only when it loses whole rows and columns. */
@@ -123,28 +125,29 @@ function positiveValue(at: Iterate, trial: Stacked): number | undefined {
 function positiveMinimum(
   at: Iterate,
   trial: Stacked,
-  size: Stacked,
   help: Float64Array | CentralPath,
 ): number | undefined {
   const X = at.units.of.x,
     gradient = zeros(X.length),
     terms = zeros(X.length),
     curvature = help instanceof Float64Array ? help : undefined;
-  at.addGradientTerms(size, terms);
-  for (let worthPolishing = 1e-4 * dot(terms, X);;) {
+  for (let firstValue = 0, lastError = Infinity;;) {
     const value = positiveValue(at, trial);
-    if (value === undefined) return undefined;
+    // Where no certificate is near, the least change that clears the gradient clears everything.
+    if (value === undefined || value < 1e-3 * (firstValue ||= value)) return undefined;
     at.addConstraintGradients(trial, gradient.fill(0), 1);
+    at.addGradientTerms(multiplierSizes(at, trial), terms.fill(0));
     const vanishes = gradient.every((slope, j) =>
       Math.abs(slope) <= CANCELLATION * terms[j] ||
       (curvature && slope * slope <= DESCENT * value * curvature[j])
     );
     if (vanishes) return value;
-    const error = absDot(gradient, X);
+    const error = absDot(gradient, X),
+      isWorthPolishing = error < Math.min(1e-4 * dot(terms, X), lastError / 10);
     if (
-      help instanceof Float64Array || !(error < worthPolishing) || !polish(help, gradient, trial)
+      help instanceof Float64Array || !isWorthPolishing || !polish(help, gradient, trial)
     ) return undefined;
-    worthPolishing = error / 10;
+    lastError = error;
   }
 }
 

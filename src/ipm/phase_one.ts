@@ -16,6 +16,8 @@ export type Feasibility =
 
 /** A relaxation is given up after this many iterations in a row that do not halve its error. */
 const PATIENCE = 10;
+/** A row is far out when its terms are this many times its unit. */
+const FAR = 1e3;
 
 /**
  * Follows the central path of a relaxation until `conclude` has an answer. Undefined when the path
@@ -73,10 +75,7 @@ export function settleFeasibility(
         adopt(probe, path.at);
         const curvature = examine(path);
         if (curvature === "unsettled" || !(gap < 0.01 * t)) {
-          return feasiblePoint(
-            probe,
-            counter.settings.feastol,
-          );
+          return feasiblePoint(probe, counter.settings.feastol);
         }
         best = findCertificate(probe, path, curvature === "none" ? undefined : curvature) ?? best;
         // The multipliers of bystanders fade with the gap.
@@ -119,11 +118,17 @@ function adopt({ point, s }: Iterate, relaxation: Iterate): void {
   s.set(relaxation.s.subarray(relaxation.point.znl.length + 1), point.znl.length);
 }
 
-/** The iterate as a feasible point, if its residuals are well within the tolerance. */
+/**
+ * The iterate as a feasible point, if its residuals are well within the tolerance. Far out that
+ * tolerance can hide a true violation, so there a row must hold with room to spare.
+ */
 export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
-  const { point, s } = probe;
-  if (!(primalExcess(probe, point.blank(), 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity)) {
-    return undefined;
-  }
-  return { feasible: true, x: copyOf(point.x), s: copyOf(s) };
+  const { point, s, residual, units, cone } = probe, terms = point.blank();
+  const holds = primalExcess(probe, terms, 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity &&
+    terms.all.every((size, i) => {
+      const row = i - point.x.length - point.y.length;
+      return size <= FAR * units.of.all[i] ||
+        (row < cone.orthant.size && s[row] > Math.abs(residual.all[i]) + 1e-13 * size);
+    });
+  return holds ? { feasible: true, x: copyOf(point.x), s: copyOf(s) } : undefined;
 }

@@ -1,4 +1,4 @@
-import { copyOf } from "../linalg/mod.ts";
+import { addTimes, copyOf, zeros } from "../linalg/mod.ts";
 import type { IterationCounter } from "./counter.ts";
 import type { Gauge } from "./figures.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
@@ -74,7 +74,21 @@ export class Inquiry {
     const probe = this.probeFor(at);
     probe.point.all.fill(0).set(this.feasibility.x);
     probe.s.set(this.feasibility.s);
-    return this.verdictAt(probe, { status: "unbounded", ray: this.ray });
+    const verdict = this.verdictAt(probe, { status: "unbounded", ray: this.ray });
+    // A function that falls along the ray yet is not below zero, like exp(x), may never get there.
+    const { values, jacobian } = at.program.functions, slopes = zeros(values.length);
+    addTimes(jacobian, this.ray, slopes, 1);
+    const isNear = this.isNear(probe.point.x);
+    if (values.every((value, k) => value < 0 || (isNear && slopes[k] >= 0))) return verdict;
+    this.path.moveTo(at);
+    return this.feasibility = undefined;
+  }
+
+  private isNear(x: Float64Array): boolean {
+    const { x0 } = this.path.at.program;
+    return x.every((value, j) =>
+      Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j]))
+    );
   }
 
   private settle({ feasible }: Watch): Feasibility | undefined {
@@ -89,11 +103,8 @@ export class Inquiry {
       }
     }
     // The iterate has usually made headway on the constraints, unless it has run away.
-    const isNear = x.every((value, j) =>
-      Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j]))
-    );
     if (!found && canWriteOut(at)) {
-      found = settleFeasibility(probe, copyOf(isNear ? x : x0), this.counter);
+      found = settleFeasibility(probe, copyOf(this.isNear(x) ? x : x0), this.counter);
     }
     this.path.moveTo(at);
     return found;
