@@ -2,6 +2,7 @@ import * as esbuild from "esbuild";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { minify } from "terser";
+import { privateNames } from "./private_names.ts";
 import { publicNames } from "./public_names.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -47,12 +48,19 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
  */
 export async function bundleLibrary(source: string): Promise<string> {
   const reserveProps = new RegExp(`^(${publicNames(ROOT, await bundle(source)).join("|")})$`);
-  const { code } = await minify(await bundle(source, { mangleProps: /../, reserveProps }), {
-    module: true,
-    ecma: 2020,
-    compress: { passes: 2 },
-    format: { ascii_only: true },
-  });
+  const { code } = await minify(
+    await bundle(source, {
+      mangleProps: /../,
+      reserveProps,
+      mangleCache: privateNames(ROOT, reserveProps),
+    }),
+    {
+      module: true,
+      ecma: 2020,
+      compress: { passes: 2 },
+      format: { ascii_only: true },
+    },
+  );
   return code!;
 }
 

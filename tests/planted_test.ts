@@ -16,6 +16,7 @@ import {
 import { plant, type Shape, SHAPES } from "./support/planted.ts";
 import { fc, forAll, Random } from "./support/property.ts";
 import { solvePlain } from "./support/solve_plain.ts";
+import { callback, sumOf } from "./support/terms.ts";
 
 Deno.test("cp and cpl recover a planted optimum over every mix of cones", () => {
   forAll(SHAPES, 200, (shape, random) => {
@@ -186,5 +187,22 @@ Deno.test("a second-order cone over all the variables stays sparse", () => {
     cpl({ c: all.map(() => 1), G, h: [2, ...all.map(() => 0)], dims: { q: [n + 1] } })
       .primalObjective,
     -2 * Math.sqrt(n),
+  );
+});
+
+Deno.test("robust least squares solves when its data dwarf its smoothing", () => {
+  forAll(
+    fc.tuple(fc.integer({ min: 1, max: 1e6 }), fc.constantFrom(1e4, 1e6)),
+    6,
+    ([seed, size]) => {
+      const random = new Random(seed), A = randomRows(random, 60, 8);
+      const [b] = randomRows(random, 1, 60);
+      const loss = sumOf(A, (u, k) => {
+        const miss = u - size * b[k], root = Math.sqrt(0.01 + miss * miss);
+        return [root, miss / root, 0.01 / root ** 3];
+      });
+      const problem = { x0: range(8).map(() => 0), F: callback(loss) };
+      assertOptimal(problem, cp(problem));
+    },
   );
 });

@@ -14,6 +14,8 @@ const SUFFICIENT_DECREASE = 1e-4;
 /** Changes in the merit below this share of its terms cannot be told from rounding. */
 const RESOLUTION = 1e-11;
 const MOST_TRIALS = 120;
+/** With no inequalities to blame, this many steps cut by the merit mean kinks. */
+const MANY_CUTS = 4;
 
 export class LineSearch {
   /** The accepted point, with the slacks of its nonlinear constraints. */
@@ -35,6 +37,7 @@ export class LineSearch {
   private noise = 0;
   private lastTried = 0;
   private wasExtended = false;
+  private cuts = 0;
 
   constructor(private readonly at: Iterate, private readonly direction: Direction) {
     this.x = zeros(at.point.x.length);
@@ -45,6 +48,14 @@ export class LineSearch {
   /** Whether the last direction promised a descent that rounding would not hide. */
   get canResolve(): boolean {
     return -this.slope > 1e-4 * this.noise;
+  }
+
+  /**
+   * Whether the objective is flat but for sharp bends, as a smoothed 1-norm is. Each step must then
+   * end right on a bend, however small a share of Newton's step that is, for H to show it.
+   */
+  get seesKinks(): boolean {
+    return this.cuts > MANY_CUTS && this.at.cone.degree === 0;
   }
 
   /** Sets the merit function up for the current direction. False unless that descends. */
@@ -93,6 +104,7 @@ export class LineSearch {
         if (best !== this.lastTried) this.meritChange(best);
         this.accepted = wasCutByMerit ? best / first : 1;
         this.wasExtended = best > 1;
+        if (wasCutByMerit) this.cuts++;
         this.modelFitted = best === 1 && Math.abs(change / slope - 0.5) < 0.1;
         if (functions.differentiate()) return best;
       }
@@ -116,7 +128,7 @@ export class LineSearch {
    */
   private narrow(alpha: number, change: number, above: number, outside: boolean): number {
     let below = 0;
-    for (let trial = 0; trial < (outside ? 6 : 4); trial++) {
+    for (let trial = 0; trial < (outside ? 6 : this.seesKinks ? 30 : 4); trial++) {
       const upwards = outside || above - alpha >= alpha - below,
         middle = (alpha + (upwards ? above : below)) / 2;
       const there = this.meritChange(middle);

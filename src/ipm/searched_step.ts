@@ -13,6 +13,8 @@ import { SecantSteps } from "./secant_steps.ts";
 /** Below this, secant steps cost as much in overhead as they save. */
 const FEW_VARIABLES = 40;
 const STALE = 10;
+/** The least length reported for a step to a kink, which is progress and no stall. */
+const KINK_STEP = 1e-3;
 
 /** What keeps an iterate from being optimal. */
 export type Lacking = "gap" | "residuals" | "stationarity";
@@ -51,7 +53,7 @@ export class SearchedStep {
       direction.solve(1, true);
       // The predictor's second-order term is only as good as the step that it could take.
       const reach = direction.measureReach();
-      weight = reach > (0.3) ? 1 : reach;
+      weight = reach > 0.3 ? 1 : reach;
       target = this.centringTarget(reach);
     }
     let reach = this.correct(target, weight);
@@ -62,7 +64,8 @@ export class SearchedStep {
     this.descent = Math.abs(lineSearch.slope);
     const share = direction.boundaryShare(reach),
       primal = lineSearch.search(share * direction.primalLimit);
-    this.damping?.adapt(direction.step.x, primal, lineSearch.accepted);
+    const isOnKink = primal > 0 && lineSearch.seesKinks;
+    this.damping?.adapt(direction.step.x, primal, isOnKink ? 1 : lineSearch.accepted);
     if (primal === 0) return at.evaluate(), 0;
     at.point.x.set(lineSearch.x);
     if (
@@ -70,7 +73,7 @@ export class SearchedStep {
     ) return 0;
     this.shrinkStaleSlacks();
     this.secants?.follow(primal);
-    return primal;
+    return isOnKink ? Math.max(primal, KINK_STEP) : primal;
   }
 
   /**

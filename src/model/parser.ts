@@ -41,10 +41,14 @@ export function parse(source: string, budget: Budget): Syntax {
       relations.push(relation.text as Relation);
       sides.push(parser.expression());
     }
-    const misspelt = relations.length === 0 && sides[0].kind === "name" &&
-      didYouMean(first.text, KEYWORDS);
-    if (misspelt) fail(first, `${quote(first.text)} does not start a statement${misspelt}`);
-    if (relations.length === 0) parser.unexpected('"<=", ">=" or "=="');
+    if (relations.length === 0) {
+      const hint = /^[-+]/.test(first.text)
+        ? tokens.current.kind === "end" && "; to continue a line, end it with the operator"
+        : sides[0].kind === "name" &&
+          didYouMean(first.text.replace(/^m(in|ax)$/, "$&imize"), KEYWORDS);
+      if (hint) fail(first, `${quote(first.text)} does not start a statement${hint}`);
+      parser.unexpected('"<=", ">=" or "=="');
+    }
     for (; counted < first.at; counted++) if (source[counted] === "\n") line++;
     constraints.push({ label: isLabelled ? first.text : undefined, sides, relations, line });
   }

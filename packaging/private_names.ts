@@ -1,0 +1,27 @@
+// Short names for the private members of classes. Every file draws on the same few, which gzip
+// packs far better than a different name for each member.
+
+const LETTERS = "tesinrolahcudf";
+
+function sources(folder: string): string[] {
+  return [...Deno.readDirSync(folder)].map(({ name }) => name).sort().flatMap((name) =>
+    name.endsWith(".ts") ? Deno.readTextFileSync(`${folder}/${name}`) : sources(`${folder}/${name}`)
+  );
+}
+
+/**
+ * The members that are private and that no other file mentions, so that no object can hold two with
+ * one short name. A subclass shares its object with another file, and is left out.
+ */
+export function privateNames(root: string, reserved: RegExp): Record<string, string> {
+  const files = sources(`${root}src`), words = files.map((text) => new Set(text.match(/\w+/g)));
+  const isShared = (name: string): boolean => words.filter((each) => each.has(name)).length > 1;
+  return Object.fromEntries(
+    files.filter((text) => !/class \w+ extends/.test(text)).flatMap((text) =>
+      [...new Set(text.match(/(?<=private (readonly |get )?)(?!readonly |get )\w+/g))]
+        .filter((name) => !isShared(name) && !reserved.test(name))
+        .slice(0, LETTERS.length)
+        .map((name, k) => [name, LETTERS[k]])
+    ),
+  );
+}
