@@ -77,6 +77,7 @@ Deno.test("a table reads the same however it was saved", () => {
     ",a,b\n0,1.5,-2\n1,3000,0.04",
     '"","a","b"\n"1",1.5,-2\n"2",3000,0.04',
     ",0,1\n0,1.5,-2\n1,3000,0.04",
+    "item,a,b\nx,1.5,-2\n,,\ny,3000,0.04",
     ",10,20\nx,1.5,-2\ny,3000,0.04",
     "item,a,b\n,kg,m\nx,1.5,-2\ny,3000,0.04",
   ];
@@ -86,6 +87,7 @@ Deno.test("a table reads the same however it was saved", () => {
   assert.deepEqual(readTable("price\n1,5\n2\n", { isList: true, decimalMark: "," }).rows, [[1.5], [
     2,
   ]]);
+  assert.deepEqual(readTable("item,d\nx,1.5\n\ny,2").rows, [[1.5], [2]]);
   assert.deepEqual(readTable("1,5\n2,25\n").rows, [[1, 5], [2, 25]]);
   assert.deepEqual(readTable("1,5", { isList: true }).rows, [[1, 5]]);
   assert.deepEqual(readTable("1.234;5", { decimalMark: "," }).rows, [[1234, 5]]);

@@ -13,6 +13,8 @@ const FAULTS: [string, RegExp][] = [
   ["variable x\n0 <= x ¦>= 1", /a chain must repeat one relation/],
   ["variable x\nminimize ¦|x|", /write abs\(x\)/],
   ["variable x\n¦minimze x", /did you mean "minimize"/],
+  ["variable x\n¦max x", /did you mean "maximize"/],
+  ["variable x, y\nminimize x^2\n  ¦+ y^2", /to continue a line, end it with the operator/],
   ["variable x\nminimize x^2\n¦maximize x", /one objective/],
   ["variable width\nminimize ¦widht", /"widht" is not declared; did you mean "width"/],
   ["variable x\nminimize ¦sumsqr(x)", /did you mean "sumsq"/],

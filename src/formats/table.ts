@@ -45,19 +45,21 @@ export function readTable(source: string, hints: TableHints = {}): Table {
   const columns = numberColumns(filled, delimiter === " " ? undefined : heading);
   if (startsWithRowNumbers(heading, filled, columns)) columns.shift();
   const width = columns.at(-1)! + 1;
-  if (columns.length === 1) {
+  const isRead = new Set(columns),
+    labelColumns = filled[0].cells.flatMap((cell, k) => cell === "" || isRead.has(k) ? [] : k + 1);
+  // Among labelled rows, one with no label is only a spacer.
+  if (labelColumns.length === 0 && columns.length === 1) {
     checkNoGaps(heading && isEmpty(heading) ? above.slice(-2).concat(rows) : rows);
-  } else if (delimiter !== " ") checkNoEmptyRow(rows);
+  } else if (labelColumns.length === 0 && delimiter !== " ") checkNoEmptyRow(rows);
   checkHeadings(above, filled, columns);
   checkEdges(filled, columns);
   const mark = hints.decimalMark ?? findDecimalMark(filled, columns, delimiter);
-  const isRead = new Set(columns);
   return {
     rows: filled.map(({ line, cells }) =>
       columns.map((k) => readNumeral(cells[k] ?? "", mark) ?? badCell(cells[k], line, k + 1, width))
     ),
     firstLine: filled[0].line,
-    labelColumns: filled[0].cells.flatMap((cell, k) => cell === "" || isRead.has(k) ? [] : k + 1),
+    labelColumns,
   };
 }
 
