@@ -16,7 +16,9 @@ function separable(n: number, term: Term): Callback {
   return (x, z) => {
     let f = 0;
     for (let j = 0; j < n; j++) f += term(x[j], j, Df, H.values);
-    if (z) { for (let j = 0; j < n; j++) H.values[j] *= z[0]; }
+    if (z) {
+      for (let j = 0; j < n; j++) H.values[j] *= z[0];
+    }
     return Number.isFinite(f) ? { f, Df, H } : null;
   };
 }

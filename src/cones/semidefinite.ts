@@ -44,8 +44,8 @@ export class SemidefiniteCone implements Cone {
   }
 
   /**
-   * With S = Ls Ls', Z = Lz Lz' and Lz'Ls = U lambda V': r = Ls V / sqrt(lambda), rti = Lz U /
-   * sqrt(lambda).
+   * With S = Ls Ls', Z = Lz Lz' and Lz'Ls = U lambda V':
+   * r = Ls V / sqrt(lambda) and rti = Lz U / sqrt(lambda).
    */
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, order: n, r, rti } = this, { squares: [Ls, Lz, M, gram, V], eigen } = this.work;

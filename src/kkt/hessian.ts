@@ -62,7 +62,9 @@ export class Hessian {
   /** The diagonal of S + B'B, which bounds that of H. An operator adds nothing to it. */
   diagonal(): Float64Array {
     const { n, S, B: { rows, rowStart, columns, values } } = this, d = zeros(n);
-    if (typeof S !== "function") { for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j); }
+    if (typeof S !== "function") {
+      for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j);
+    }
     for (let k = 0; k < rowStart[rows]; k++) {
       if (columns[k] < n) d[columns[k]] += values[k] * values[k];
     }

@@ -4,8 +4,8 @@ import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_term.ts";
 
 /**
  * A large second-order cone that keeps the sparsity of its rows. W / beta has the eigenvalues rho
- * and 1 / rho on q, p = (1, +-w_1 / |w_1|) / sqrt(2), and 1 elsewhere. So, with a^2 = 1 - 1 /
- * rho^2,
+ * and 1 / rho on q, p = (1, +-w_1 / |w_1|) / sqrt(2), and 1 elsewhere. So, with
+ * a^2 = 1 - 1 / rho^2,
  *
  *     beta^2 |W^-1 u|^2 = min over t of (|u - a q t|^2 + t^2 / rho^2) + (a rho p'u)^2
  *

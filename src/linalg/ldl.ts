@@ -68,7 +68,9 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
     }
     for (; k < j; k++) {
       const offset = (j - k) * stride, f = data[top - offset] * data[at + k * step];
-      if (f !== 0) { for (let i = top; i < end; i++) data[i] -= f * data[i - offset]; }
+      if (f !== 0) {
+        for (let i = top; i < end; i++) data[i] -= f * data[i - offset];
+      }
     }
     const pivot = rule.choose(first + j, data[top]);
     if (!pivot) return first + j;
@@ -83,7 +85,9 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
 export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number): void {
   for (let j = 0; j < n; j++) {
     const x = b[at + j], shift = j * n - at;
-    if (x !== 0) { for (let i = at + j + 1; i < at + n; i++) b[i] -= x * F[i + shift]; }
+    if (x !== 0) {
+      for (let i = at + j + 1; i < at + n; i++) b[i] -= x * F[i + shift];
+    }
   }
   for (let j = n - 1; j >= 0; j--) {
     const shift = j * n - at;

@@ -67,5 +67,7 @@ export function rescale(
   end: number = v.length,
 ): void {
   if (beta === 0) v.fill(0, first, end);
-  else if (beta !== 1) { for (let i = first; i < end; i++) v[i] *= beta; }
+  else if (beta !== 1) {
+    for (let i = first; i < end; i++) v[i] *= beta;
+  }
 }

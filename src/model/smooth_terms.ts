@@ -125,7 +125,9 @@ export class SmoothTerms implements Functions {
           Math.max(columns[first], columns[end]),
         );
       } else if (end - first > FEW_VARIABLES) long.addRow(F, k), long.endRow();
-      else if (!repeats) { for (let p = first; p < end; p++) members.push(columns[p]); }
+      else if (!repeats) {
+        for (let p = first; p < end; p++) members.push(columns[p]);
+      }
       if (members.length > start.at(-1)!) start.push(members.length);
       this.blockOf[k] = start.length - 2;
     }
@@ -184,9 +186,10 @@ export class SmoothTerms implements Functions {
           sum.addOuterProduct(this.blockOf[k], pair, 0, 2, bend);
         } else if (end - first <= FEW_VARIABLES) {
           sum.addOuterProduct(this.blockOf[k], values, first, end, bend);
-        } else {for (let p = first, root = Math.sqrt(bend); p < end; p++) {
-            factor[filled++] = root * values[p];
-          }}
+        } else {
+          const root = Math.sqrt(bend);
+          for (let p = first; p < end; p++) factor[filled++] = root * values[p];
+        }
       }
     }
     return true;

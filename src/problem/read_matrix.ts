@@ -79,9 +79,12 @@ export function checkForm(
       `"${name}" is ${describe(value)} but must be an array of rows, or a dense or sparse matrix`,
     );
   }
-  if (form === "rows") checkRows(matrix, name);
-  else {checkSize(matrix.rows, ACTION, `${name}.rows`),
-      checkSize(matrix.cols, ACTION, `${name}.cols`);}
+  if (form === "rows") {
+    checkRows(matrix, name);
+  } else {
+    checkSize(matrix.rows, ACTION, `${name}.rows`);
+    checkSize(matrix.cols, ACTION, `${name}.cols`);
+  }
   const rows = form === "rows" ? matrix.length : matrix.rows,
     cols = form === "rows" ? matrix[0]?.length ?? shape.cols : matrix.cols;
   if (rows !== shape.rows) {
