@@ -42,25 +42,42 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
   }
 }
 
+/** The parts of an ESTree node that are rewritten here. */
+interface Statement {
+  readonly type: string;
+  readonly id?: unknown;
+  readonly generator?: boolean;
+}
+
+/** `function f() {}` as `var f = () => {}`, which the minifier can join up and shorten. */
+function asArrow(statement: Statement): object {
+  if (statement.type !== "FunctionDeclaration" || statement.generator) return statement;
+  const { id, ...rest } = statement, init = { ...rest, type: "ArrowFunctionExpression" };
+  const declarations = [{ type: "VariableDeclarator", id, init }];
+  return { type: "VariableDeclaration", kind: "var", declarations };
+}
+
 /**
  * A bundle of the library alone, made smaller still: private property names are shortened, and
  * terser's choice of local names compresses better than esbuild's.
  */
 export async function bundleLibrary(source: string): Promise<string> {
   const reserveProps = new RegExp(`^(${publicNames(ROOT, await bundle(source)).join("|")})$`);
-  const { code } = await minify(
-    await bundle(source, {
-      mangleProps: /../,
-      reserveProps,
-      mangleCache: privateNames(ROOT, reserveProps),
-    }),
-    {
-      module: true,
-      ecma: 2020,
-      compress: { passes: 2 },
-      format: { ascii_only: true },
-    },
-  );
+  const mangleCache = privateNames(ROOT, reserveProps);
+  const mangled = await bundle(source, { mangleProps: /../, reserveProps, mangleCache });
+  const options = { module: true, ecma: 2020, compress: { passes: 2 } } as const;
+  // Terser's types leave out its ESTree input and output.
+  const { ast } = await minify(mangled, {
+    ...options,
+    format: { spidermonkey: true } as object,
+  }) as {
+    ast: { body: Statement[] };
+  };
+  const { code } = await minify({ ...ast, body: ast.body.map(asArrow) } as never, {
+    ...options,
+    parse: { spidermonkey: true } as object,
+    format: { ascii_only: true },
+  });
   return code!;
 }
 

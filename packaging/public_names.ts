@@ -9,6 +9,13 @@ const BUILT_IN_OWNERS = [
 /** Keys of plain objects that the platform makes or reads. */
 const BUILT_IN_KEYS = ["value", "done", "next", "lastIndex", "pull", "allow", "error"];
 
+/** Members of the library's own that only happen to be spelt like a built-in or a quoted word. */
+// deno-fmt-ignore
+const NAMESAKES = new Set([
+  "all", "cone", "curvature", "feasibility", "gradient", "hessian", "link", "positive", "product",
+  "search", "term", "variable", "argument", "divisor", "inequality", "unknown",
+]);
+
 function builtInNames(): string[] {
   const names = [...BUILT_IN_KEYS, ...Object.getOwnPropertyNames(Object.prototype)];
   for (let owner of BUILT_IN_OWNERS.flatMap((each) => [each, Reflect.get(each, "prototype")])) {
@@ -32,7 +39,8 @@ function documentedNames(root: string): string[] {
 /** `code` is the bundle. A word that it has in quotes may be used as a key. */
 export function publicNames(root: string, code: string): string[] {
   const quoted = [...code.matchAll(/"(\w+)"/g)].map((match) => match[1]);
-  return [...new Set([...builtInNames(), ...documentedNames(root), ...quoted])].filter((name) =>
+  const incidental = [...builtInNames(), ...quoted].filter((name) => !NAMESAKES.has(name));
+  return [...new Set([...incidental, ...documentedNames(root)])].filter((name) =>
     /^\w+$/.test(name)
   );
 }

@@ -181,6 +181,43 @@ Deno.test("a problem that only nears feasibility along its ray is not unbounded"
   for (const status of statuses) assert.match(status, /unknown|infeasible/);
 });
 
+Deno.test("large numbers elsewhere do not hide a conflict", () => {
+  // x >= miss, x <= 0, y >= size and x + y <= 2 size
+  for (const [miss, size] of [[0.01, 1e6], [1, 1e8]]) {
+    const G = [[-1, 0], [1, 0], [0, -1], [1, 1]], h = [-miss, 0, -size, 2 * size];
+    assert.deepEqual(cpl({ c: [0, 1], G, h }).conflict?.inequalities, [0, 1]);
+  }
+  // x <= y and x >= y + 1, pushed out to their bounds
+  for (const bound of [1e8, 1e20, 1e30]) {
+    const G = [[1, -1], [-1, 1], [1, 0], [0, 1]], h = [0, -1, bound, bound];
+    assert.deepEqual(cpl({ c: [-1, 0], G, h }).conflict?.inequalities, [0, 1]);
+  }
+});
+
+Deno.test("a ray that only grazes a cone is no evidence", () => {
+  // minimize y subject to |(x, y)| <= x, and x / 1e7 - y subject to y^2 <= x
+  const problems = [
+    { c: [0, 1], G: [[-1, 0], [-1, 0], [0, -1]], h: [0, 0, 0], optimum: 0 },
+    { c: [1e-7, -1], G: [[-1, 0], [-1, 0], [0, -2]], h: [1, -1, 0], optimum: -2.5e6 },
+  ];
+  for (const { optimum, ...problem } of problems) {
+    const { status, primalObjective } = cpl({ ...problem, dims: { q: [3] } });
+    assert.match(status, /unknown|optimal/);
+    if (status === "optimal") assertClose(primalObjective, optimum, 1e-5);
+  }
+});
+
+Deno.test("a slope is found under a singular P, a large objective or a loose row", () => {
+  const problems = [
+    { kind: "cone", P: [[400, 80], [80, 16]], c: [799, 160] },
+    { kind: "cone", P: [[9, 0, -3], [0, 25, 0], [-3, 0, 1]], c: [11, 25, -4] },
+    { kind: "cone", c: [9.999, 2, 8, 6], G: [[-5, -1, -4, -3]], h: [17] },
+    { kind: "model", source: "variable x, y; maximize log(x) + 1000*y; y <= 1e8" },
+    { kind: "model", source: "variable x; maximize sqrt(x)" },
+  ] as const;
+  for (const problem of problems) assert.equal(solve(problem).status, "unbounded");
+});
+
 Deno.test("an objective that falls only along a curve is unknown, and says why", () => {
   const F: Callback = ([u, v], z) => ({
     f: [u * u - v],

@@ -36,6 +36,11 @@ export class Iterate {
     return this.cone.degree > 0 ? this.gap / this.cone.degree : 0;
   }
 
+  /** Whether some variable is so far beyond its unit that rounding may hide what matters. */
+  get isFarOut(): boolean {
+    return this.point.x.some((value, j) => Math.abs(value) > 1e6 * this.units.of.x[j]);
+  }
+
   /** Evaluates the functions and their gradients at x. False outside the domain. */
   evaluate(): boolean {
     const { functions } = this.program;

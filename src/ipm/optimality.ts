@@ -64,6 +64,10 @@ export class OptimalityTest {
       }
       return undefined;
     }
+    // A singular P can throw x so far that the objective is all rounding.
+    if (kind === "quadratic" && at.isFarOut && ROUNDING * absDot(terms.x, point.x) > tolerance) {
+      return undefined;
+    }
     const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
     return error <= 3 * tolerance ? Math.max(violation, error && error / ownTolerance) : undefined;
   }
@@ -122,4 +126,13 @@ export function primalExcess(at: Iterate, terms: Stacked, feastol: number): numb
     );
   }
   return excess;
+}
+
+/** Whether x misses a linear row by what a reader would see, however large the other rows are. */
+export function missesRow({ s, residual, point, program: { h, b, dims } }: Iterate): boolean {
+  const exceeds = (miss: number, rhs: number): boolean => miss > 1e-5 + 1e-9 * Math.abs(rhs);
+  return residual.y.some((miss, i) => exceeds(Math.abs(miss), b[i])) ||
+    residual.zl.some((miss, i) =>
+      exceeds(i < dims.l ? miss - s[point.znl.length + i] : Math.abs(miss), h[i])
+    );
 }

@@ -19,6 +19,8 @@ export class CentralPath {
   readonly searched: SearchedStep | undefined;
   /** The length of the last step, or 0 if it failed. */
   stepLength = 1;
+  /** K^-1 r from the last `decrement`: minus the step that the dual residual still calls for. */
+  ascent: Stacked | undefined;
   private readonly rule: SearchedStep | HomogeneousStep;
   private isLinearized = false;
   private hessianIsCurrent = false;
@@ -74,7 +76,7 @@ export class CentralPath {
    * r'K^-1 r for the dual residual r, with the last factors: twice the descent that r still allows.
    */
   decrement(): number {
-    const { point, residual } = this.at, step = point.blank();
+    const { point, residual } = this.at, step = this.ascent = point.blank();
     step.x.set(residual.x);
     this.newton.kkt.solve(step);
     return Math.abs(dot(residual.x, step.x));

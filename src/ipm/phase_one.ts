@@ -5,7 +5,7 @@ import type { IterationCounter } from "./counter.ts";
 import { Gauge } from "./figures.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
 import type { Iterate } from "./iterate.ts";
-import { primalExcess } from "./optimality.ts";
+import { missesRow, primalExcess } from "./optimality.ts";
 import { CentralPath } from "./path.ts";
 import { hasExactModel, type Program } from "./program.ts";
 import { relaxLinear, relaxNonlinear } from "./relaxation.ts";
@@ -125,6 +125,7 @@ function adopt({ point, s }: Iterate, relaxation: Iterate): void {
 export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
   const { point, s, residual, units, cone } = probe, terms = point.blank();
   const holds = primalExcess(probe, terms, 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity &&
+    !missesRow(probe) &&
     terms.all.every((size, i) => {
       const row = i - point.x.length - point.y.length;
       return size <= FAR * units.of.all[i] ||

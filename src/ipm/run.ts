@@ -4,7 +4,7 @@
 import type { Budget } from "../support/mod.ts";
 import type { IterationCounter } from "./counter.ts";
 import { Gauge } from "./figures.ts";
-import { OptimalityTest } from "./optimality.ts";
+import { missesRow, OptimalityTest } from "./optimality.ts";
 import type { Ending, Snapshot, StopReason, Verdict } from "./outcome.ts";
 import { CentralPath } from "./path.ts";
 import type { Program } from "./program.ts";
@@ -12,6 +12,9 @@ import { BestIterate } from "./record.ts";
 import { hasNegativeCurvature, suspectFunctions } from "./suspicion.ts";
 import { Inquiry } from "./verdicts.ts";
 import { Watch } from "./watch.ts";
+
+/** Linear and quadratic programs with an optimum seldom take this many iterations. */
+const OVERDUE = 50;
 
 export class Run {
   readonly path: CentralPath;
@@ -42,11 +45,6 @@ export class Run {
       const figures = gauge.read(path.at);
       counter.report(figures, "main");
       best.consider(path.at, figures, test.assess(figures));
-      // Far enough out, rounding can hide the slope of an unbounded objective.
-      const ray = best.isFinal && watch.hasRunAway
-        ? this.inquiry.unboundedness(watch, false)
-        : undefined;
-      if (ray) return ray;
       if (best.isFinal || counter.stop) break;
       if (pauseAtJam && watch.isJammed && !best.isOptimal) return undefined;
       this.restartIfStalled();
@@ -64,7 +62,8 @@ export class Run {
         : 0;
       watch.observe(path.advance(waits ? "gap" : lacking));
     }
-    return { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
+    return (best.isOptimal ? this.challengeOptimum() : undefined) ??
+      { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
   }
 
   /** Goes on from another iterate, or with none from where the path was. */
@@ -89,13 +88,33 @@ export class Run {
   }
 
   private seekVerdict(): Verdict | undefined {
-    const { inquiry, watch } = this, { isStalled } = watch;
+    const { inquiry, watch } = this;
+    // Regularised pivots can pin an unbounded or infeasible iterate in place with no other sign.
+    const isStalled = watch.isStalled ||
+      (!this.path.searched && this.counter.iterations === OVERDUE);
     return (watch.hasRunAway
       ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway)
       : undefined) ??
       (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility(watch) : undefined) ??
       (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
       (isStalled ? inquiry.unboundedness(watch, true) : undefined);
+  }
+
+  /**
+   * Tolerances that are relative to large terms can hide a slope or a conflict. An optimum that is
+   * far out, still moving or plainly off a row stands only if no evidence is found against it.
+   */
+  private challengeOptimum(): Verdict | undefined {
+    const { inquiry, watch, path: { at, ascent } } = this, X = at.units.of.x, { x } = at.point;
+    const isFar = at.isFarOut;
+    const isMoving = ascent?.x.some((dx, j) =>
+      Math.abs(dx) > 0.1 * Math.max(Math.abs(x[j]), Math.min(1, X[j]))
+    );
+    const isOffRow = missesRow(at);
+    return (isFar || isMoving || watch.hasRunAway
+      ? inquiry.unboundedness(watch, isFar)
+      : undefined) ??
+      (isFar || isOffRow ? inquiry.infeasibility(watch) : undefined);
   }
 
   private explain(): Ending {

@@ -42,7 +42,11 @@ export function findRay(
     if (keptCount === keptBefore) continue;
     keptBefore = keptCount;
     const d = kept.map((value) => value / size);
-    if (!linearConstraintsAllow(at, d)) continue;
+    // Give at a curved boundary lets a ray stray sideways by the square root of that give. So there
+    // the descent may come neither from small entries nor from cancellation.
+    const isClearCut = cutoff === CUTOFFS[0] &&
+      (!recession || eachRow(recession.negative, recession.negative.rows, d, isClearlyNegative));
+    if (!linearConstraintsAllow(at, d, isClearCut)) continue;
     if (recession ? recedes(recession, d) : keepsFalling(functions, x0, d, X)) return d;
   }
   return undefined;
@@ -111,11 +115,13 @@ const isZero = (product: number, terms: number): boolean =>
   Math.abs(product) <= CANCELLATION * terms;
 const isNonpositive = (product: number, terms: number): boolean => product <= CANCELLATION * terms;
 const isNegative = (product: number, terms: number): boolean => product < -MARGIN * terms;
+const isClearlyNegative = (product: number, terms: number): boolean => product < -1e-4 * terms;
 
-/** A d = 0 and -G d in C. */
+/** A d = 0 and -G d in C. Without `mayTouch`, it must be well inside the curved cones. */
 function linearConstraintsAllow(
   { program: { G, h, dims, A, b }, budget }: Iterate,
   d: Float64Array,
+  mayTouch: boolean,
 ): boolean {
   if (!eachRow(A, b.length, d, isZero)) return false;
   const reserved = budget.memory,
@@ -127,7 +133,9 @@ function linearConstraintsAllow(
   addTimes(G, d, slack, -1);
   addTermSizes(G, d, terms, false);
   cone.envelope(terms);
-  cone.identity.forEach((e, i) => slack[i] += e * (CANCELLATION * terms[i] + 1e-100));
+  cone.identity.forEach((e, i) =>
+    slack[i] += e * ((mayTouch || i < dims.l ? 1 : -1) * CANCELLATION * terms[i] + 1e-100)
+  );
   // A scaling exists exactly for interior points.
   return cone.updateScaling(slack, cone.identity);
 }
@@ -140,6 +148,8 @@ function recedes({ negative, nonpositive, zero }: Recession, d: Float64Array): b
 
 /** Callbacks are followed at least this far along a ray, and on to the end of the number range. */
 const FAR = 1e60;
+/** Beyond this, powers inside the objective may underflow, so only the constraints are followed. */
+const LAST_DESCENT = 1e150;
 /** The slope must be clear at this many probes, which lie closer together than the later ones. */
 const CLEAR_PROBES = 3;
 
@@ -174,6 +184,7 @@ function keepsFalling(
         value - ceilings[k] > MARGIN * (rounding[k] + Math.abs(value))
       )
     ) return false;
+    if (t > LAST_DESCENT) continue;
     const slope = dot(functions.gradient, d), terms = absDot(functions.gradient, d);
     if (!isNonpositive(slope, terms)) return false;
     // Where large terms cancel along the ray, rounding hides the slope and the probe says nothing.

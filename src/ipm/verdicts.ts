@@ -61,8 +61,9 @@ export class Inquiry {
 
   /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
   unboundedness(watch: Watch, thorough: boolean): Verdict | undefined {
-    const { at, direction } = this.path, X = this.firstUnits;
-    this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x);
+    const { at, direction, ascent } = this.path, X = this.firstUnits;
+    this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x) ??
+      (ascent && findRay(at, X, ascent.x.map((value) => -value)));
     if (!this.ray && thorough && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
       this.hasSearched = true;
       this.ray = searchForRay(at, X, this.counter);
