@@ -13,7 +13,7 @@ const BUILT_IN_KEYS = ["value", "done", "next", "lastIndex", "pull", "allow", "e
 // deno-fmt-ignore
 const NAMESAKES = new Set([
   "all", "cone", "curvature", "feasibility", "gradient", "hessian", "link", "positive", "product",
-  "search", "term", "variable", "argument", "divisor", "inequality", "unknown",
+  "term", "variable", "argument", "divisor", "inequality", "unknown",
 ]);
 
 function builtInNames(): string[] {

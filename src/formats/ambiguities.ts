@@ -67,7 +67,7 @@ export function checkHeadings(
   }
   // Under a full heading, a row that has a label like those of the data may have lost its numbers.
   const label = rows[0].cells.findIndex((cell) => cell !== ""),
-    block = above.slice(above.findLastIndex(isEmpty) + 1);
+    block = above.slice(above.map(isEmpty).lastIndexOf(true) + 1);
   const full = block.findIndex(({ cells }) => columns.every((k) => cells[k]));
   const suspect = block.find(({ cells }, k) => k > full && /^[^([]/.test(cells[label] ?? ""));
   if (label < columns[0] && full >= 0 && suspect) {

@@ -5,6 +5,7 @@ import {
   bundle,
   bundleLibrary,
   gzippedSize,
+  ROOT,
   SOLVERS_ONLY,
   WHOLE_LIBRARY,
 } from "../../packaging/bundle.ts";
@@ -97,6 +98,39 @@ test("the bundle gives the same answers on Node", async () => {
   assertSame(
     JSON.parse(await inTemporaryFolder(files, (folder) => runIn(folder, "node", "main.js"))),
     expected,
+  );
+});
+
+// Shortening property names can break any path, so the bundle takes the place of mod.ts in these.
+test("the bundle passes the tests of the public interface", async () => {
+  const { imports } = JSON.parse(await Deno.readTextFile(`${ROOT}packaging/imports.json`));
+  const entry = new URL("../../mod.ts", import.meta.url).href;
+  const files = {
+    "cvxedge.js": library,
+    "imports.json": JSON.stringify({ imports: { ...imports, [entry]: "./cvxedge.js" } }),
+  };
+  const suites = [
+    "custom_kkt",
+    "hard_cases",
+    "input",
+    "model",
+    "model_errors",
+    "planted",
+    "verdicts",
+  ]
+    .map((name) => `tests/${name}_test.ts`);
+  await inTemporaryFolder(
+    files,
+    (folder) =>
+      runIn(
+        ROOT,
+        Deno.execPath(),
+        "test",
+        "--no-check",
+        "--parallel",
+        `--import-map=${folder}/imports.json`,
+        ...suites,
+      ),
   );
 });
 
