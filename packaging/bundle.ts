@@ -2,14 +2,18 @@ import * as esbuild from "esbuild";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { minify } from "terser";
+import * as linalg from "../src/linalg/public.ts";
 import { privateNames } from "./private_names.ts";
 import { publicNames } from "./public_names.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
+const ROUTINES = Object.keys(linalg).join();
+
 /** Everything but the command. */
 export const WHOLE_LIBRARY = `export * from "./mod.ts";
-  export * as linalg from "./src/linalg/public.ts";
+  import { ${ROUTINES} } from "./src/linalg/public.ts";
+  export const linalg = { ${ROUTINES} };
   export { createHandler } from "./src/http/mod.ts";`;
 
 /** What a program that imports only the three solvers carries. */
@@ -42,21 +46,6 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
   }
 }
 
-/** The parts of an ESTree node that are rewritten here. */
-interface Statement {
-  readonly type: string;
-  readonly id?: unknown;
-  readonly generator?: boolean;
-}
-
-/** `function f() {}` as `var f = () => {}`, which the minifier can join up and shorten. */
-function asArrow(statement: Statement): object {
-  if (statement.type !== "FunctionDeclaration" || statement.generator) return statement;
-  const { id, ...rest } = statement, init = { ...rest, type: "ArrowFunctionExpression" };
-  const declarations = [{ type: "VariableDeclarator", id, init }];
-  return { type: "VariableDeclaration", kind: "var", declarations };
-}
-
 /**
  * A bundle of the library alone, made smaller still: private property names are shortened, and
  * terser's choice of local names compresses better than esbuild's.
@@ -65,17 +54,10 @@ export async function bundleLibrary(source: string): Promise<string> {
   const reserveProps = new RegExp(`^(${publicNames(ROOT, await bundle(source)).join("|")})$`);
   const mangleCache = privateNames(ROOT, reserveProps);
   const mangled = await bundle(source, { mangleProps: /../, reserveProps, mangleCache });
-  const options = { module: true, ecma: 2020, compress: { passes: 2 } } as const;
-  // Terser's types leave out its ESTree input and output.
-  const { ast } = await minify(mangled, {
-    ...options,
-    format: { spidermonkey: true } as object,
-  }) as {
-    ast: { body: Statement[] };
-  };
-  const { code } = await minify({ ...ast, body: ast.body.map(asArrow) } as never, {
-    ...options,
-    parse: { spidermonkey: true } as object,
+  const { code } = await minify(mangled, {
+    module: true,
+    ecma: 2020,
+    compress: { passes: 2, pure_getters: true, lhs_constants: false },
     format: { ascii_only: true },
   });
   return code!;

@@ -79,7 +79,7 @@ export function settleFeasibility(
         }
         best = findCertificate(probe, path, curvature === "none" ? undefined : curvature) ?? best;
         // The multipliers of bystanders fade with the gap.
-        return best && gap < (best.isClearCut ? 1e-5 : 1e-12) * t ? null : undefined;
+        return best && gap < (best.isClearCut ? 2e-4 : 1e-12) * t ? null : undefined;
       },
     );
     return best ? { feasible: false, certificate: best } : found ?? undefined;
