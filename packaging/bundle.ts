@@ -57,7 +57,7 @@ export async function bundleLibrary(source: string): Promise<string> {
   const { code } = await minify(mangled, {
     module: true,
     ecma: 2020,
-    compress: { passes: 2, pure_getters: true, lhs_constants: false },
+    compress: { passes: 3, loops: false, pure_getters: true, lhs_constants: false },
     format: { ascii_only: true },
   });
   return code!;

@@ -13,7 +13,8 @@ const BUILT_IN_KEYS = ["value", "done", "next", "lastIndex", "pull", "allow", "e
 // deno-fmt-ignore
 const NAMESAKES = new Set([
   "all", "cone", "curvature", "feasibility", "gradient", "hessian", "link", "positive", "product",
-  "term", "variable", "argument", "divisor", "inequality", "unknown",
+  "term", "variable", "argument", "divisor", "inequality", "unknown", "append", "apply",
+  "list", "symbol", "norm", "infeasible", "minimize", "text", "symmetric", "group",
 ]);
 
 function builtInNames(): string[] {

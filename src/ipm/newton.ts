@@ -32,6 +32,8 @@ export class NewtonSystem {
   isFactored = false;
   /** Whether the last checked solve had to be refined. */
   neededRefinement = false;
+  /** Under a line search, a solve that follows a very accurate one goes unchecked. */
+  private skipsCheck = false;
   private readonly damping: Float64Array;
   private readonly floors: Stacked;
   private readonly error: Stacked;
@@ -87,6 +89,7 @@ export class NewtonSystem {
     u.all.set(rhs.all);
     this.kkt.solve(u);
     if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
+    else if (!rough && this.skipsCheck) this.skipsCheck = false;
     else if (!rough || this.neededRefinement) this.refineAsNeeded(rhs, u);
   }
 
@@ -118,6 +121,7 @@ export class NewtonSystem {
     this.subtractProduct(u, error);
     let norm = weightedNorm(error.all, weights);
     this.neededRefinement = norm > enough;
+    this.skipsCheck = this.accuracy === ROUGH_MODEL && norm < 1e-5 * enough;
     for (let k = 0, slowSteps = 0; norm > enough && k < MOST_KRYLOV_STEPS && slowSteps < 2; k++) {
       if (k === images.length) {
         budget.reserve(16 * weights.length, "its iterates");

@@ -47,7 +47,7 @@ function messageFor(ending: Ending, iterations: number, program: Program, first:
           ? ""
           : `, on the edge of the domain of ${
             listSome(ending.edges.map((j) => `x[${j}]`))
-          }; the edge's own multiplier closes the dual residual`);
+          }, whose multiplier counts in the dual residual`);
     case "infeasible":
       return infeasibleMessage(conflictNames(ending.conflict, program, first));
     case "unbounded":
