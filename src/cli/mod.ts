@@ -7,12 +7,17 @@ import { Budget, isInputError, printable } from "../support/mod.ts";
 import { about, loadProblem } from "./files.ts";
 import { type Flags, HELP, readFlags, VERSION } from "./flags.ts";
 import { describeModelResult, describeResult, describeSummary, describeTables } from "./report.ts";
-import { sweep, sweepTable } from "./sweep.ts";
+import { sweep, type SweepRow, sweepTable } from "./sweep.ts";
 
 /** Each takes text that ends in a line feed. */
 export interface Terminal {
   out(text: string): void;
   error(text: string): void;
+}
+
+interface Output {
+  readonly lines: string[];
+  readonly code: number;
 }
 
 const EXIT_CODES: Record<Status, number> = { optimal: 0, unknown: 1, infeasible: 3, unbounded: 4 };
@@ -45,7 +50,7 @@ function execute(
   flags: Flags,
   problem: ProblemData,
   terminal: Terminal,
-): { lines: string[]; code: number } {
+): Output {
   if (flags.command === "check") {
     const summary = summarize(problem);
     return { lines: flags.json ? [writeJson(summary)] : describeSummary(summary), code: 0 };
@@ -57,17 +62,7 @@ function execute(
     onIteration: showsProgress ? (info) => terminal.error(`${progressLine(info)}\n`) : undefined,
   };
   if (flags.sweep) {
-    const { name } = flags.sweep, rows = sweep(problem as ModelData, flags.sweep, options);
-    const invalid = rows.filter(({ status }) => status === "invalid");
-    for (const { value, message } of invalid) {
-      complain(terminal, `At ${name} = ${value}: ${message}`);
-    }
-    // A verdict at some value is part of the table, and so leaves the exit code alone.
-    const code = rows.some(({ status }) => status === "unknown") ? EXIT_CODES.unknown : 0;
-    return {
-      lines: flags.json ? [writeJson(rows)] : sweepTable(name, rows),
-      code: invalid.length > 0 ? BAD_INPUT : code,
-    };
+    return reportSweep(sweep(problem as ModelData, flags.sweep, options), flags.json, terminal);
   }
   const result = solveWithin(problem, options, new Budget());
   const lines = flags.json
@@ -76,4 +71,17 @@ function execute(
     ? describeModelResult(result, summarize(problem))
     : describeResult(result);
   return { lines, code: EXIT_CODES[result.status] };
+}
+
+/** A verdict at some value is part of the table, and so leaves the exit code alone. */
+function reportSweep(rows: readonly SweepRow[], asJson: boolean, terminal: Terminal): Output {
+  const invalid = rows.filter(({ status }) => status === "invalid");
+  for (const { param, value, message } of invalid) {
+    complain(terminal, `At ${param} = ${value}: ${message}`);
+  }
+  const code = rows.some(({ status }) => status === "unknown") ? EXIT_CODES.unknown : 0;
+  return {
+    lines: asJson ? [writeJson(rows)] : sweepTable(rows),
+    code: invalid.length > 0 ? BAD_INPUT : code,
+  };
 }

@@ -39,10 +39,7 @@ function cell(text: string): string {
 }
 
 /** A trade-off table as lines of CSV. Only an optimal row has numbers. */
-export function sweepTable(
-  name: string,
-  results: readonly SweepRow[],
-): string[] {
+export function sweepTable(results: readonly SweepRow[]): string[] {
   const rows = results.map((result) =>
     new Map(
       result.status === "optimal"
@@ -54,7 +51,7 @@ export function sweepTable(
   const digits = (value: number | undefined): string =>
     value === undefined ? "" : `${Number(value.toPrecision(9))}`;
   return [
-    [name, "status", "objective", ...columns].map(cell).join(),
+    [results[0].param, "status", "objective", ...columns].map(cell).join(),
     ...results.map((result, k) =>
       [
         result.value,

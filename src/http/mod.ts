@@ -8,7 +8,14 @@
 import { decodeText, readJson, writeJson } from "../formats/mod.ts";
 import { checkKeys } from "../problem/mod.ts";
 import { type ProblemData, solveWithin } from "../solve.ts";
-import { Budget, describe, InputRangeError, isInputError, LimitError } from "../support/mod.ts";
+import {
+  Budget,
+  describe,
+  InputRangeError,
+  isInputError,
+  LIBRARY_LIMITS,
+  LimitError,
+} from "../support/mod.ts";
 import { readBody } from "./body.ts";
 
 /** What one request may use. Nothing in a request can raise these. */
@@ -35,7 +42,7 @@ const DEFAULTS: Required<Limits> = {
   maxWork: 3e10,
 };
 /** Deeper than this, the parser could run out of stack. */
-const DEEPEST = 200;
+const DEEPEST = LIBRARY_LIMITS.maxDepth;
 
 /**
  * Makes a handler that solves the problem in the body of a POST. A result comes with the status

@@ -31,9 +31,9 @@ export class Run {
     this.gauge = new Gauge(path.at);
     this.test = new OptimalityTest(path, counter.settings);
     this.best = new BestIterate(path.at.point, counter.settings.aim);
-    this.inquiry = new Inquiry(path, this.gauge, counter);
     path.start();
     this.watch = new Watch(path);
+    this.inquiry = new Inquiry(path, this.gauge, counter, this.watch);
   }
 
   /** Iterates to the end or, with `pauseAtJam`, until the domain keeps cutting the steps short. */
@@ -53,14 +53,11 @@ export class Run {
       if (watch.isStalled || !counter.allowsStep()) break;
       // A full iteration gets the first try at a lagging dual residual, and another when restoring
       // fails.
-      const { lacking } = test,
-        waits: boolean = lacking === "stationarity" && figures.dualInfeasibility >= restoreBelow;
-      restoreBelow = waits
-        ? Infinity
-        : lacking === "stationarity"
-        ? figures.dualInfeasibility / 2
-        : 0;
-      watch.observe(path.advance(waits ? "gap" : lacking));
+      let { lacking } = test;
+      if (lacking !== "stationarity") restoreBelow = 0;
+      else if (figures.dualInfeasibility >= restoreBelow) lacking = "gap", restoreBelow = Infinity;
+      else restoreBelow = figures.dualInfeasibility / 2;
+      watch.observe(path.advance(lacking));
     }
     return (best.isOptimal ? this.challengeOptimum() : undefined) ??
       { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
@@ -93,11 +90,11 @@ export class Run {
     const isStalled = watch.isStalled ||
       (!this.path.searched && this.counter.iterations === OVERDUE);
     return (watch.hasRunAway
-      ? inquiry.unboundedness(watch, isStalled || watch.hasLongRunAway)
+      ? inquiry.unboundedness(isStalled || watch.hasLongRunAway)
       : undefined) ??
-      (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility(watch) : undefined) ??
-      (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility(watch) : undefined) ??
-      (isStalled ? inquiry.unboundedness(watch, true) : undefined);
+      (watch.infeasibleLooks > 0 ? inquiry.linearInfeasibility() : undefined) ??
+      (isStalled || watch.doubtsFeasibility ? inquiry.infeasibility() : undefined) ??
+      (isStalled ? inquiry.unboundedness(true) : undefined);
   }
 
   /**
@@ -111,10 +108,8 @@ export class Run {
       Math.abs(dx) > 0.1 * Math.max(Math.abs(x[j]), Math.min(1, X[j]))
     );
     const isOffRow = missesRow(at);
-    return (isFar || isMoving || watch.hasRunAway
-      ? inquiry.unboundedness(watch, isFar)
-      : undefined) ??
-      (isFar || isOffRow ? inquiry.infeasibility(watch) : undefined);
+    return (isFar || isMoving || watch.hasRunAway ? inquiry.unboundedness(isFar) : undefined) ??
+      (isFar || isOffRow ? inquiry.infeasibility() : undefined);
   }
 
   private explain(): Ending {

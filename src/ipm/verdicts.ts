@@ -27,26 +27,27 @@ export class Inquiry {
     private readonly path: CentralPath,
     private readonly gauge: Gauge,
     private readonly counter: IterationCounter,
+    private readonly watch: Watch,
   ) {
     this.firstUnits = copyOf(path.at.units.of.x);
   }
 
   /** Tries the iterate's own multipliers as evidence against the linear constraints. */
-  linearInfeasibility(watch: Watch): Verdict | undefined {
+  linearInfeasibility(): Verdict | undefined {
     const certificate = findCertificate(this.path.at, this.path);
     if (!certificate) return undefined;
     // These multipliers weigh every row that does no harm. Phase one's optimum leaves the
     // bystanders out.
     const { inequalities, equalities } = certificate.conflict,
       mayHaveBystanders = inequalities.length + equalities.length > 2;
-    return (mayHaveBystanders ? this.infeasibility(watch) : undefined) ??
+    return (mayHaveBystanders ? this.infeasibility() : undefined) ??
       this.infeasible(certificate);
   }
 
-  infeasibility(watch: Watch): Verdict | undefined {
+  infeasibility(): Verdict | undefined {
     if (this.hasSettled) return undefined;
     this.hasSettled = true;
-    const found = this.feasibility = this.settle(watch);
+    const found = this.feasibility = this.settle();
     return found?.feasible === false ? this.infeasible(found.certificate) : undefined;
   }
 
@@ -60,7 +61,7 @@ export class Inquiry {
   }
 
   /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
-  unboundedness(watch: Watch, thorough: boolean): Verdict | undefined {
+  unboundedness(thorough: boolean): Verdict | undefined {
     const { at, direction, ascent } = this.path, X = this.firstUnits;
     this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x) ??
       (ascent && findRay(at, X, ascent.x.map((value) => -value)));
@@ -70,7 +71,7 @@ export class Inquiry {
     }
     if (thorough || at.program.functions.kind === "general") this.path.moveTo(at);
     if (!this.ray) return undefined;
-    const infeasible = this.infeasibility(watch);
+    const infeasible = this.infeasibility();
     if (infeasible || !this.feasibility?.feasible) return infeasible;
     const probe = this.probeFor(at);
     probe.point.all.fill(0).set(this.feasibility.x);
@@ -92,9 +93,10 @@ export class Inquiry {
     );
   }
 
-  private settle({ feasible }: Watch): Feasibility | undefined {
+  private settle(): Feasibility | undefined {
     const { at } = this.path, { x } = at.point, { x0 } = at.program, probe = this.probeFor(at);
     probe.units.of.all.set(at.units.of.all);
+    const { feasible } = this.watch;
     let found: Feasibility | undefined;
     if (feasible) {
       probe.point.x.set(feasible.x);

@@ -4,19 +4,19 @@
 // of the variables and the cost that the comments speak of. Where an infimum is
 // finite but not attained, "optimal" means a point within tolerance of it.
 
+import type { Rows } from "./naive.ts";
 import {
   ball,
   type Callback,
   callback,
   diag,
   identity,
-  type Matrix,
   quadratic,
   sumOf,
   type Term,
 } from "./terms.ts";
 
-type Linear = { G?: Matrix; h?: number[]; A?: Matrix; b?: number[] };
+type Linear = { G?: Rows; h?: number[]; A?: Rows; b?: number[] };
 type Smooth = Linear & {
   x0: number[];
   F: Callback;
@@ -38,7 +38,7 @@ export type Case =
     | { solver: "cpl"; problem: Smooth & { c: number[] } }
     | {
       solver: "gp";
-      problem: Linear & { K: number[]; F: Matrix; g: number[] };
+      problem: Linear & { K: number[]; F: Rows; g: number[] };
     }
   );
 

@@ -1,18 +1,17 @@
 // Small callbacks, put together from functions that give their own dense derivatives.
 
-export type Matrix = number[][];
+import { inner, type Rows } from "./naive.ts";
 
 /** Values, one gradient per row, and the z-weighted sum of the Hessians. */
 export type Callback = (
   x: Float64Array,
   z?: Float64Array,
-) => { f: number[]; Df: Matrix; H?: Matrix } | null;
+) => { f: number[]; Df: Rows; H?: Rows } | null;
 
 /** One function at one point; null outside its domain. */
-export type Term = (x: number[]) => { f: number; g: number[]; H: Matrix } | null;
+export type Term = (x: number[]) => { f: number; g: number[]; H: Rows } | null;
 
 export const sum = (v: number[]) => v.reduce((s, t) => s + t, 0);
-export const dot = (u: number[], v: number[]) => sum(u.map((t, i) => t * v[i]));
 export const diag = (d: number[]) => d.map((t, i) => d.map((_, j) => i === j ? t : 0));
 
 /** The callback whose k-th function is terms[k]. */
@@ -31,11 +30,11 @@ export function callback(...terms: Term[]): Callback {
 
 /** Sum over k of phi(rows[k] . x, k); phi gives value, slope and curvature. */
 export function sumOf(
-  rows: Matrix,
+  rows: Rows,
   phi: (u: number, k: number) => [number, number, number] | null,
 ): Term {
   return (x) => {
-    const at = rows.map((r, k) => phi(dot(r, x), k)).filter((t) => t !== null);
+    const at = rows.map((r, k) => phi(inner(r, x), k)).filter((t) => t !== null);
     if (at.length < rows.length) return null;
     return {
       f: sum(at.map((t) => t[0])),
@@ -52,7 +51,7 @@ export function ball(centre: number[], radius: number): Term {
   return (x) => {
     const d = x.map((t, i) => t - centre[i]);
     return {
-      f: dot(d, d) - radius ** 2,
+      f: inner(d, d) - radius ** 2,
       g: d.map((t) => 2 * t),
       H: diag(d.map(() => 2)),
     };
@@ -60,10 +59,10 @@ export function ball(centre: number[], radius: number): Term {
 }
 
 /** x'Sx for a symmetric S. */
-export function quadratic(S: Matrix): Term {
+export function quadratic(S: Rows): Term {
   const H = S.map((row) => row.map((t) => 2 * t));
   return (x) => {
-    const g = H.map((row) => dot(row, x));
-    return { f: dot(g, x) / 2, g, H };
+    const g = H.map((row) => inner(row, x));
+    return { f: inner(g, x) / 2, g, H };
   };
 }
