@@ -14,7 +14,9 @@ export interface Kernel {
 function tripleLoop(n: number, A: Float64Array, B: Float64Array, C: Float64Array): void {
   for (let j = 0; j < n; j++) {
     for (let k = 0; k < n; k++) {
-      const factor = B[k + j * n], from = k * n, to = j * n;
+      const factor = B[k + j * n];
+      const from = k * n;
+      const to = j * n;
       for (let i = 0; i < n; i++) C[to + i] += factor * A[from + i];
     }
   }
@@ -22,10 +24,12 @@ function tripleLoop(n: number, A: Float64Array, B: Float64Array, C: Float64Array
 
 /** The triple loop comes first. */
 export function kernels(n: number): Kernel[] {
-  const random = new Random(n),
-    A = dense(n, n, random.normals(n * n)),
-    B = dense(n, n, random.normals(n * n));
-  const C = dense(n, n), S = dense(n, n), L = dense(n, n);
+  const random = new Random(n);
+  const A = dense(n, n, random.normals(n * n));
+  const B = dense(n, n, random.normals(n * n));
+  const C = dense(n, n);
+  const S = dense(n, n);
+  const L = dense(n, n);
   syrk(A, S);
   for (let i = 0; i < n; i++) S.data[i * (n + 1)] += n;
   L.data.set(S.data);
@@ -44,8 +48,10 @@ export function kernels(n: number): Kernel[] {
 }
 
 export function compareKernels(): void {
-  const all = kernels(500),
-    rates = warmMedians(all.map(({ run }) => run), 500).map((time, k) => all[k].flops / time / 1e6);
+  const all = kernels(500);
+  const rates = warmMedians(all.map(({ run }) => run), 500).map((time, k) =>
+    all[k].flops / time / 1e6
+  );
   printTable(
     ["order 500", "GFLOP/s", "over the triple loop"],
     all.map(({ name }, k) => [name, rates[k], rates[k] / rates[0]]),

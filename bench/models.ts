@@ -9,9 +9,9 @@ export function compareModels(): void {
     each,
   ) => each.workloads());
   const rows = workloads.map(({ name, solve, model }) => {
-    const { source, params, geometric } = model!,
-      compiled = compile(source),
-      solveModel = (): number => compiled.solve(params as Params).objective;
+    const { source, params, geometric } = model!;
+    const compiled = compile(source);
+    const solveModel = (): number => compiled.solve(params as Params).objective;
     checkAgreement(
       name,
       geometric ? Math.log(solveModel()) : solveModel(),

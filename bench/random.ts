@@ -4,7 +4,8 @@ export class Random {
 
   /** Uniform on [low, high), from a Weyl sequence through an integer hash. */
   uniform(low: number = 0, high: number = 1): number {
-    let bits = this.state = (this.state + 0x9e3779b9) | 0;
+    let bits = (this.state + 0x9e3779b9) | 0;
+    this.state = bits;
     bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
     bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
     return low + (high - low) * ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;

@@ -12,7 +12,9 @@ import { Rows } from "./workloads/workload.ts";
  * all.
  */
 function chain(n: number): GpProblem {
-  const random = new Random(n), F = new Rows(n), K = [2 * n - 1];
+  const random = new Random(n);
+  const F = new Rows(n);
+  const K = [2 * n - 1];
   for (let i = 0; i < n; i++) {
     F.add(Math.log(random.uniform(1, 3)), [i, -1]);
     if (i + 1 < n) F.add(0, [i, -1], [i + 1, 1]);
@@ -27,7 +29,9 @@ function chain(n: number): GpProblem {
 }
 
 function measure(n: number): number[] {
-  const problem = chain(n), start = performance.now(), { status, iterations } = gp(problem);
+  const problem = chain(n);
+  const start = performance.now();
+  const { status, iterations } = gp(problem);
   if (status !== "optimal") throw new Error(`The chain of ${n} is ${status}`);
   return [iterations, (performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1000];
 }
@@ -45,7 +49,8 @@ function measureApart(n: number): number[] {
 
 if (Deno.args.length > 0) console.log(JSON.stringify(measure(Number(Deno.args[0]))));
 else {
-  const small = measureApart(10_000), large = measureApart(100_000);
+  const small = measureApart(10_000);
+  const large = measureApart(100_000);
   printTable(["variables", "iterations", "seconds", "peak MB of the process"], [
     ["10,000", ...small],
     ["100,000", ...large],

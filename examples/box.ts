@@ -3,7 +3,8 @@
 
 import { gp } from "@cvxedge/solver";
 
-const wall = 100, floor = 1000;
+const wall = 100;
+const floor = 1000;
 
 export const box = {
   K: [1, 2, 1, 1, 1, 1, 1],

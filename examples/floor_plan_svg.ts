@@ -8,7 +8,9 @@ export interface Layout {
   readonly h: readonly number[];
 }
 
-const CELL = 300, MARGIN = 20, CAPTION = 24;
+const CELL = 300;
+const MARGIN = 20;
+const CAPTION = 24;
 const COLOURS = ["#9ecae1", "#a1d99b", "#fdd0a2", "#bcbddc", "#fcbba1"];
 
 /** The layouts, two to a row and on one scale. Only numbers go into the markup. */
@@ -22,16 +24,16 @@ export function drawFloorPlans(layouts: readonly Layout[]): string {
       }" fill="${COLOURS[k % COLOURS.length]}" stroke="#334"/>` +
       `<text x="${at(x[k] + w[k] / 2)}" y="${at(-y[k] - h[k] / 2)}" dy=".35em">${k + 1}</text>`
     );
-    const left = cell % 2 * CELL + MARGIN,
-      bottom = (Math.floor(cell / 2) + 1) * (CELL + CAPTION) - MARGIN - CAPTION;
+    const left = cell % 2 * CELL + MARGIN;
+    const bottom = (Math.floor(cell / 2) + 1) * (CELL + CAPTION) - MARGIN - CAPTION;
     return `<g transform="translate(${left} ${bottom})"><rect y="${at(-H)}" width="${
       at(W)
     }" height="${at(H)}" fill="#f4f5f7" stroke="#889"/>
 ${blocks.join("\n")}
 <text x="${at(W / 2)}" y="${CAPTION}">W + H = ${(W + H).toFixed(2)}</text></g>`;
   });
-  const width = Math.min(2, layouts.length) * CELL,
-    height = Math.ceil(layouts.length / 2) * (CELL + CAPTION);
+  const width = Math.min(2, layouts.length) * CELL;
+  const height = Math.ceil(layouts.length / 2) * (CELL + CAPTION);
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="14" text-anchor="middle" fill="#112">
 <rect width="100%" height="100%" fill="#fff"/>
 ${cells.join("\n")}

@@ -15,8 +15,16 @@ export const AREAS = [[100, 100, 100, 100, 100], [20, 50, 80, 150, 200], [180, 8
 ]];
 
 // The variables: the box, then the corner and size of block k at x + k, y + k, w + k and h + k.
-const W = 0, H = 1, x = 2, y = 7, w = 12, h = 17, n = 22, blocks = [0, 1, 2, 3, 4];
-const SPACING = 1, ASPECT = 5;
+const W = 0;
+const H = 1;
+const x = 2;
+const y = 7;
+const w = 12;
+const h = 17;
+const n = 22;
+const blocks = [0, 1, 2, 3, 4];
+const SPACING = 1;
+const ASPECT = 5;
 
 function row(...entries: [column: number, value: number][]): number[] {
   const coefficients = Array<number>(n).fill(0);
@@ -72,8 +80,8 @@ export function layoutOf(point: Float64Array): Layout {
 }
 
 if (import.meta.main) {
-  const results = AREAS.map((area) => cpl(floorPlan(area))),
-    path = Deno.args[0] ?? "floor_plan.svg";
+  const results = AREAS.map((area) => cpl(floorPlan(area)));
+  const path = Deno.args[0] ?? "floor_plan.svg";
   results.forEach(({ status, primalObjective }, k) =>
     console.log(AREAS[k].join(", "), status, primalObjective)
   );

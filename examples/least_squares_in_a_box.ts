@@ -14,12 +14,14 @@ import {
 import { dot, gemv, potrf, potrs, syrk } from "@cvxedge/solver/linalg";
 
 export function boxedLeastSquares(A: DenseMatrix, b: Vector): CpProblem {
-  const { rows: m, cols: n } = A, residual = new Float64Array(m), image = new Float64Array(m);
-  const Df = new Float64Array(n),
-    D = new Float64Array(n),
-    root = new Float64Array(n),
-    scaled = dense(m, n),
-    S = dense(m, m);
+  const { rows: m, cols: n } = A;
+  const residual = new Float64Array(m);
+  const image = new Float64Array(m);
+  const Df = new Float64Array(n);
+  const D = new Float64Array(n);
+  const root = new Float64Array(n);
+  const scaled = dense(m, n);
+  const S = dense(m, m);
   const curvature = (x: number): number => 2 * (1 + x * x) / (1 - x * x) ** 2;
   return {
     x0: new Float64Array(n),

@@ -14,7 +14,8 @@ function sources(folder: string): string[] {
  * one short name. A subclass shares its object with another file, and is left out.
  */
 export function privateNames(root: string, reserved: RegExp): Record<string, string> {
-  const files = sources(`${root}src`), words = files.map((text) => new Set(text.match(/\w+/g)));
+  const files = sources(`${root}src`);
+  const words = files.map((text) => new Set(text.match(/\w+/g)));
   const isOwn = (name: string): boolean =>
     name.length > 1 && !reserved.test(name) && words.filter((each) => each.has(name)).length === 1;
   return Object.fromEntries(

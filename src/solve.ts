@@ -98,12 +98,13 @@ export function solveWithin(
 
 /** The class and size of a problem, which is checked but not solved. */
 export function summarize(problem: ProblemData): ModelSummary {
-  const { body } = open(problem, undefined), budget = new Budget();
+  const { body } = open(problem, undefined);
+  const budget = new Budget();
   if (problem.kind === "model") {
     return summarizeModel(parseModel(problem.source, budget), problem.params ?? {}, budget);
   }
-  const program = readProgram(problem.kind, body, budget),
-    { dims: { l, q, s }, b, functions } = program;
+  const program = readProgram(problem.kind, body, budget);
+  const { dims: { l, q, s }, b, functions } = program;
   return summaryOf(
     program,
     program.x0.length,

@@ -15,17 +15,22 @@ const LAYERS = [
   "support",
 ];
 
+const source = new URL("../src/", import.meta.url);
+
+function filesBelow(folder: string): string[] {
+  return [...Deno.readDirSync(new URL(folder, source))].flatMap(({ name, isFile }) =>
+    isFile ? [folder + name] : filesBelow(`${folder}${name}/`)
+  );
+}
+
 /** The files that each source file imports, by path below src/. */
 function importGraph() {
-  const source = new URL("../src/", import.meta.url);
-  const files = [...Deno.readDirSync(source)].flatMap(({ name, isFile }) =>
-    isFile
-      ? [name]
-      : [...Deno.readDirSync(new URL(name, source))].map((file) => `${name}/${file.name}`)
-  );
+  const files = filesBelow("");
   return new Map(files.map((file) => {
-    const url = new URL(file, source),
-      imports = Deno.readTextFileSync(url).matchAll(/^(?:import|export|\}).* from "(\..*)";$/gm);
+    const url = new URL(file, source);
+    const imports = Deno.readTextFileSync(url).matchAll(
+      /^(?:import|export|\}).* from "(\..*)";$/gm,
+    );
     return [
       file,
       [...imports].map(([, path]) => new URL(path, url).href.slice(source.href.length)),
@@ -49,7 +54,8 @@ Deno.test("imports run down the layers, through each folder's front door", {
 });
 
 Deno.test("no import, even of a type, closes a cycle", { ignore: !isGranted("read") }, () => {
-  const graph = importGraph(), cleared = new Set<string>();
+  const graph = importGraph();
+  const cleared = new Set<string>();
   function visit(file: string, trail: string[]) {
     assert.ok(!trail.includes(file), [...trail, file].join(" -> "));
     if (!cleared.has(file)) {

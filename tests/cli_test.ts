@@ -3,14 +3,16 @@ import { gzipSync } from "node:zlib";
 import { run } from "../src/cli/mod.ts";
 import { assert, assertClose, isGranted } from "./support/assert.ts";
 
-const ROOT = `${import.meta.dirname}/..`, BOX = `${ROOT}/examples/box.cvx`;
+const ROOT = `${import.meta.dirname}/..`;
+const BOX = `${ROOT}/examples/box.cvx`;
 
 /**
  * Runs the command in this process. Files are written to a temporary folder that "@" stands for.
  */
 function cvxedge(args: string[], files: Record<string, string | Uint8Array> = {}) {
   const folder = Deno.makeTempDirSync();
-  let out = "", error = "";
+  let out = "";
+  let error = "";
   try {
     for (const [name, content] of Object.entries(files)) {
       Deno.writeFileSync(`${folder}/${name}`, Buffer.from(content as string));
@@ -39,8 +41,8 @@ test("the report shows the objective, the variables, what binds and what matters
 
 test("--json prints the result alone, and progress goes to standard error", () => {
   const files = { "box.json.gz": gzipSync(Deno.readFileSync(`${ROOT}/examples/box.json`)) };
-  const { out, error } = cvxedge(["solve", "@box.json.gz", "--json", "--progress"], files),
-    { primalObjective, iterations } = JSON.parse(out);
+  const { out, error } = cvxedge(["solve", "@box.json.gz", "--json", "--progress"], files);
+  const { primalObjective, iterations } = JSON.parse(out);
   assertClose(Math.exp(-primalObjective), 192.45009);
   assert.equal(error.trim().split("\n").length, iterations + 2);
 });
@@ -108,8 +110,8 @@ test("the report says what it took from a table", () => {
 });
 
 test("--sweep prints CSV, with a row for each value whatever its status", () => {
-  const files = { "m.cvx": "param cap; variable X[1, 2]; maximize sum(X); 0 <= X <= cap" },
-    { code, out } = cvxedge(["solve", "@m.cvx", "--sweep", "cap=-1:3:3"], files);
+  const files = { "m.cvx": "param cap; variable X[1, 2]; maximize sum(X); 0 <= X <= cap" };
+  const { code, out } = cvxedge(["solve", "@m.cvx", "--sweep", "cap=-1:3:3"], files);
   const [heading, first, ...others] = out.trim().split("\n");
   assert.deepEqual([code, heading, first], [
     0,

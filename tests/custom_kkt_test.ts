@@ -22,7 +22,8 @@ import { ball, type Callback, callback } from "./support/terms.ts";
 
 /** W as one dense matrix. Also checks what the contract promises of its fields. */
 function matrixOf(W: Scaling): Rows {
-  const J = (i: number, j: number) => i !== j ? 0 : i === 0 ? 1 : -1, diagonal = [...W.dnl, ...W.d];
+  const J = (i: number, j: number) => i !== j ? 0 : i === 0 ? 1 : -1;
+  const diagonal = [...W.dnl, ...W.d];
   assertClose([...W.dnli, ...W.di].map((value, i) => value * diagonal[i]), diagonal.map(() => 1));
   const blocks = [
     ...diagonal.map((value) => [[value]]),
@@ -31,7 +32,8 @@ function matrixOf(W: Scaling): Rows {
       return fill(v.length, v.length, (i, j) => W.beta[k] * (2 * v[i] * v[j] - J(i, j)));
     }),
     ...W.r.map((matrix, k) => {
-      const r = toRows(matrix), t = r.length;
+      const r = toRows(matrix);
+      const t = r.length;
       assertClose(product(transpose(r), toRows(W.rti[k])), fill(t, t, (i, j) => +(i === j)), 1e-4);
       return fill(
         t * t,
@@ -50,15 +52,18 @@ function matrixOf(W: Scaling): Rows {
 
 function naiveSolver(F: Callback | undefined, skipped: number, G: Rows, A: Rows): KktSolver {
   return (x, z, scaling) => {
-    const n = x.length,
-      p = A.length,
-      { Df = [], H = fill(n, n, () => 0) } = F?.(x, z) ?? {},
-      W = matrixOf(scaling),
-      Wt = transpose(W);
+    const n = x.length;
+    const p = A.length;
+    const { Df = [], H = fill(n, n, () => 0) } = F?.(x, z) ?? {};
+    const W = matrixOf(scaling);
+    const Wt = transpose(W);
     // In terms of W uz the last block of the system is [W^-T GG, 0, -I].
-    const GG = [...Df.slice(skipped), ...G],
-      scaled = transpose(range(n).map((j) => solveLinear(Wt, GG.map((row) => row[j]))), GG.length),
-      rows = [...A, ...scaled];
+    const GG = [...Df.slice(skipped), ...G];
+    const scaled = transpose(
+      range(n).map((j) => solveLinear(Wt, GG.map((row) => row[j]))),
+      GG.length,
+    );
+    const rows = [...A, ...scaled];
     const lower = (i: number, j: number) =>
       i < n
         ? H[i][j] + (i === j ? 1e-12 : 0)
@@ -101,11 +106,11 @@ function withOperators(F: Callback) {
 
 Deno.test("a custom solver agrees with the built-in one, on matrices and on operators", () => {
   forAll(SHAPES, 40, (shape, random) => {
-    const { x, forCp, objective, forCpl, cost } = plant(shape, random),
-      { G, A } = forCp,
-      n = x.length;
-    const kktsolver = naiveSolver(forCp.F, 1, G, A),
-      operators = { G: operatorOf(G, n), A: operatorOf(A, n) };
+    const { x, forCp, objective, forCpl, cost } = plant(shape, random);
+    const { G, A } = forCp;
+    const n = x.length;
+    const kktsolver = naiveSolver(forCp.F, 1, G, A);
+    const operators = { G: operatorOf(G, n), A: operatorOf(A, n) };
     for (
       const result of [
         cp({ ...forCp, kktsolver }),
@@ -130,8 +135,8 @@ Deno.test("a custom solver agrees with the built-in one, on matrices and on oper
 });
 
 Deno.test("refinement sets how often a custom solver is called, and defaults to 1", () => {
-  const { forCp } = plant({ n: 3, m: 0, p: 0, dims: { l: 2, q: [], s: [] } }, new Random(1)),
-    naive = naiveSolver(forCp.F, 1, forCp.G, []);
+  const { forCp } = plant({ n: 3, m: 0, p: 0, dims: { l: 2, q: [], s: [] } }, new Random(1));
+  const naive = naiveSolver(forCp.F, 1, forCp.G, []);
   const calls = [0, undefined, 3].map((refinement) => {
     let count = 0;
     const kktsolver: KktSolver = (...at) => (...b) => (count++, naive(...at)(...b));
@@ -142,9 +147,9 @@ Deno.test("refinement sets how often a custom solver is called, and defaults to 
 });
 
 Deno.test("operators get a verdict too", () => {
-  const F = callback(ball([0, 0], 1)),
-    G = [[-1, -1]],
-    problem = { c: [1, -2], x0: [0, 0], F, G, h: [-1.5] };
+  const F = callback(ball([0, 0], 1));
+  const G = [[-1, -1]];
+  const problem = { c: [1, -2], x0: [0, 0], F, G, h: [-1.5] };
   assertInfeasible(
     problem,
     cpl({

@@ -3,7 +3,8 @@
 import { compile } from "../mod.ts";
 import { assert, isGranted } from "./support/assert.ts";
 
-const ROOT = new URL("../", import.meta.url), ignore = !isGranted("read");
+const ROOT = new URL("../", import.meta.url);
+const ignore = !isGranted("read");
 
 function pages() {
   const names = [...Deno.readDirSync(new URL("docs", ROOT))].map(({ name }) => `docs/${name}`);

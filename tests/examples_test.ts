@@ -46,7 +46,8 @@ Deno.test("the box gives the reference figures", () => {
 });
 
 Deno.test("least squares in a box is stationary", () => {
-  const { status, x } = cp(boxedLeastSquares(A, b)), rows = toRows(A);
+  const { status, x } = cp(boxedLeastSquares(A, b));
+  const rows = toRows(A);
   const gradient = plus(
     transposeTimes(rows, plus(times(rows, x), b, -1), x.length),
     x.map((value) => 2 * value / (1 - value * value)),
@@ -92,10 +93,10 @@ Deno.test(
     // Other solvers give this standard wing a drag of 303.1 N.
     assertClose(model("wing").solve().objective, 303.1, 1e-4);
 
-    const returns = readTable(read("returns.csv")).rows,
-      portfolio = model("portfolio").solve({ returns });
-    const monthly = times(returns, portfolio.values.share as number[]),
-      mean = monthly.reduce((a, b) => a + b) / monthly.length;
+    const returns = readTable(read("returns.csv")).rows;
+    const portfolio = model("portfolio").solve({ returns });
+    const monthly = times(returns, portfolio.values.share as number[]);
+    const mean = monthly.reduce((a, b) => a + b) / monthly.length;
     assertClose(
       [mean, norm(monthly.map((value) => value - mean)) / Math.sqrt(monthly.length - 1)],
       [portfolio.objective, 0.02],
@@ -103,9 +104,9 @@ Deno.test(
     );
 
     // At a max-min optimum every link has the same ratio.
-    const gain = [[1, 0.3], [0.1, 0.5]],
-      radio = model("power_control").solve({ gain, noise: 0.1 }),
-      [p, q] = radio.values.power as number[];
+    const gain = [[1, 0.3], [0.1, 0.5]];
+    const radio = model("power_control").solve({ gain, noise: 0.1 });
+    const [p, q] = radio.values.power as number[];
     assertClose([p / (0.3 * q + 0.1), 0.5 * q / (0.1 * p + 0.1), q], [
       radio.objective,
       radio.objective,

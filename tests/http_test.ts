@@ -51,9 +51,9 @@ Deno.test("bad input gets 400, and another method 405", async () => {
 
 /** A sparse quadratic program whose factor fills in almost completely. */
 function fillsIn(n: number) {
-  const random = new Random(1),
-    i = range(4 * n).map((k) => k % n),
-    j = i.map((row, k) => k < n ? row : random.below(row + 1));
+  const random = new Random(1);
+  const i = range(4 * n).map((k) => k % n);
+  const j = i.map((row, k) => k < n ? row : random.below(row + 1));
   return JSON.stringify({
     kind: "cone",
     c: range(n).fill(1),
@@ -62,8 +62,8 @@ function fillsIn(n: number) {
 }
 
 Deno.test("too much gets 413, and the next request is served", async () => {
-  const handle = createHandler(),
-    doubling = range(40).map((k) => `let a${k + 1} = a${k} + 2*a${k}`).join("\n");
+  const handle = createHandler();
+  const doubling = range(40).map((k) => `let a${k + 1} = a${k} + 2*a${k}`).join("\n");
   const bodies: [BodyInit | Uint8Array, RegExp][] = [
     [
       '{"kind":"gp","K":[1],"g":[0],"F":{"rows":1,"cols":2e9,"i":[],"j":[],"v":[]}}',
@@ -95,8 +95,8 @@ Deno.test("limits can be set, and a request cannot raise them", async () => {
   assert.equal((await post(BOX, createHandler({ maxBodyBytes: 100 }))).code, 413);
   assert.equal((await post(BOX, createHandler({ maxSize: 7 }))).code, 413);
   assert.equal((await post(BOX, createHandler({ maxDepth: 2 }))).code, 400);
-  const withOptions = (options: object) => JSON.stringify({ kind: "gp", ...box, options }),
-    handle = createHandler({ maxWork: 1e7 });
+  const withOptions = (options: object) => JSON.stringify({ kind: "gp", ...box, options });
+  const handle = createHandler({ maxWork: 1e7 });
   assert.equal((await post(BOX, handle)).code, 200);
   assert.equal((await post(withOptions({ refinement: 2e9 }), handle)).code, 413);
   assert.equal((await post(withOptions({ maxWork: 1e20 }), handle)).code, 400);

@@ -7,7 +7,8 @@ const F: Callback = ([u, v], z) => ({
   Df: [2 * (u - 1), 2 * v],
   H: z && [[2 * z[0], 0], [0, 2 * z[0]]],
 });
-const base = { x0: [3, 4], F }, bounded = { ...base, G: [[1, 0]], h: [0] };
+const base = { x0: [3, 4], F };
+const bounded = { ...base, G: [[1, 0]], h: [0] };
 const returning = (change: object): Callback => (x, z) => ({ ...F(x, z)!, ...change });
 
 const MISTAKES: [() => unknown, string, RegExp][] = [
@@ -134,10 +135,11 @@ Deno.test("a callback may spoil its arguments, change its pattern, return NaN an
   const result = cp({
     x0: [1, 9],
     F(x, z) {
-      const [u, v] = [x[0] - cp(base).x[0], x[1]],
-        weight = z?.[0] ?? 0,
-        places = u === 0 ? [1] : [0, 1];
-      x.fill(NaN), z?.fill(NaN);
+      const [u, v] = [x[0] - cp(base).x[0], x[1]];
+      const weight = z?.[0] ?? 0;
+      const places = u === 0 ? [1] : [0, 1];
+      x.fill(NaN);
+      z?.fill(NaN);
       const H = sparse(
         2,
         2,
@@ -179,8 +181,8 @@ Deno.test("the reported infeasibilities are relative to those at the start", () 
 });
 
 Deno.test("onIteration sees every iterate and can stop the solve", () => {
-  const seen: IterationInfo[] = [],
-    { iterations } = cp(bounded, { onIteration: (info) => void seen.push(info) });
+  const seen: IterationInfo[] = [];
+  const { iterations } = cp(bounded, { onIteration: (info) => void seen.push(info) });
   assert.deepEqual(seen.map(({ iteration }) => iteration), [...Array(iterations + 1).keys()]);
   const stopped = cp(bounded, { onIteration: ({ iteration }) => iteration < 1 });
   assert.deepEqual([stopped.status, stopped.iterations], ["unknown", 1]);
@@ -188,7 +190,8 @@ Deno.test("onIteration sees every iterate and can stop the solve", () => {
 });
 
 Deno.test("showProgress prints one line for each iterate, and is off by default", () => {
-  const log = console.log, lines: string[] = [];
+  const log = console.log;
+  const lines: string[] = [];
   console.log = (line) => lines.push(line);
   try {
     cp(bounded);

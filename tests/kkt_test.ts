@@ -28,23 +28,23 @@ Deno.test("the dense and sparse factorisations solve a quasi-definite system", (
     fc.boolean(),
   );
   forAll(shapes, 60, ([n, m, most, density, isDiagonal], random) => {
-    const p = Math.min(most, n),
-      root = randomRows(random, isDiagonal ? 0 : n, n, density / 2),
-      S = product(transpose(root, n), root, n);
-    const R = randomRows(random, m, n, density),
-      A = fill(
-        p,
-        n,
-        (i, j) => i === j ? 2 : j > i && random.uniform() < density ? random.normal() : 0,
-      );
-    const diagonal = random.uniforms(n + m + p, 0.5, 2).fill(0, n + m),
-      all = [...R, ...A],
-      b = random.normals(diagonal.length);
+    const p = Math.min(most, n);
+    const root = randomRows(random, isDiagonal ? 0 : n, n, density / 2);
+    const S = product(transpose(root, n), root, n);
+    const R = randomRows(random, m, n, density);
+    const A = fill(
+      p,
+      n,
+      (i, j) => i === j ? 2 : j > i && random.uniform() < density ? random.normal() : 0,
+    );
+    const diagonal = random.uniforms(n + m + p, 0.5, 2).fill(0, n + m);
+    const all = [...R, ...A];
+    const b = random.normals(diagonal.length);
     const lower = (i: number, j: number) =>
       (i < n ? S[i][j] : j < n ? all[i - n][j] : 0) +
       (i !== j ? 0 : i < n ? diagonal[i] : -diagonal[i]);
-    const whole = fill(b.length, b.length, (i, j) => lower(Math.max(i, j), Math.min(i, j))),
-      expected = solveLinear(whole, b);
+    const whole = fill(b.length, b.length, (i, j) => lower(Math.max(i, j), Math.min(i, j)));
+    const expected = solveLinear(whole, b);
     const K = {
       primalCount: n,
       blocks: [toSparse(R, n), toSparse(A, n)],
@@ -53,14 +53,15 @@ Deno.test("the dense and sparse factorisations solve a quasi-definite system", (
       diagonal,
       floors: diagonal.map(() => 1e-9),
     };
-    const budget = new Budget(),
-      plans = [
-        planDensePrimal(K, budget),
-        planSparse(K, Infinity, budget),
-        ...isDiagonal ? [planDenseDual(K, budget)] : [],
-      ];
+    const budget = new Budget();
+    const plans = [
+      planDensePrimal(K, budget),
+      planSparse(K, Infinity, budget),
+      ...isDiagonal ? [planDenseDual(K, budget)] : [],
+    ];
     for (const plan of plans) {
-      const factors = plan!.build(), u = b.slice();
+      const factors = plan!.build();
+      const u = b.slice();
       assert.equal(factors.factor(), false);
       factors.solve(u);
       // An equality may have been given a raised pivot, which one step of refinement removes.
@@ -73,11 +74,11 @@ Deno.test("the dense and sparse factorisations solve a quasi-definite system", (
 
 function fillOf(order: number, edges: number[][]) {
   const graph = graphOf(
-      order,
-      Int32Array.from(edges, ([i]) => i),
-      Int32Array.from(edges, ([, j]) => j),
-    ),
-    budget = new Budget();
+    order,
+    Int32Array.from(edges, ([i]) => i),
+    Int32Array.from(edges, ([, j]) => j),
+  );
+  const budget = new Budget();
   const sequence = minimumDegree(graph, new Int32Array(order), budget);
   assert.deepEqual([...sequence].sort((a, b) => a - b), range(order));
   return eliminationTree(graph, sequence, Infinity, budget)!.counts.reduce(
@@ -99,9 +100,9 @@ Deno.test("a tree is ordered with no fill", () => {
 });
 
 Deno.test("a grid fills in less than half as much as in its banded order", () => {
-  const side = 50,
-    edges = range(side * side).flatMap((
-      i,
-    ) => [...i % side > 0 ? [[i, i - 1]] : [], ...i >= side ? [[i, i - side]] : []]);
+  const side = 50;
+  const edges = range(side * side).flatMap((
+    i,
+  ) => [...i % side > 0 ? [[i, i - 1]] : [], ...i >= side ? [[i, i - side]] : []]);
   assert.ok(fillOf(side * side, edges) < side ** 3 / 2);
 });

@@ -40,7 +40,8 @@ import { fc, forAll, Random } from "./support/property.ts";
 
 // Around the tile (4 by 3), the unblocked cut-offs (12, 16, 48) and the panel height (120).
 const SIZE = fc.constantFrom(0, 1, 2, 3, 4, 5, 7, 12, 13, 17, 25, 49, 61, 123);
-const TRANS = fc.constantFrom("N" as const, "T" as const), WEIGHT = fc.constantFrom(0, 1, -1, 0.3);
+const TRANS = fc.constantFrom("N" as const, "T" as const);
+const WEIGHT = fc.constantFrom(0, 1, -1, 0.3);
 const mix = (A: Rows, alpha: number, B: Rows, beta: number) =>
   A.map((row, i) => plus(row.map((value) => alpha * value), B[i], beta));
 const stored = (A: Rows, n: number, trans: "N" | "T") =>
@@ -52,7 +53,9 @@ const triangle = (random: Random, n: number) =>
 
 Deno.test("level 1 agrees with plain loops", () => {
   forAll(SIZE, 30, (n, random) => {
-    const u = random.normals(n), v = random.normals(n), sum = plus(v, u, 3);
+    const u = random.normals(n);
+    const v = random.normals(n);
+    const sum = plus(v, u, 3);
     assertClose([dot(u, v), nrm2([...u])], [inner(u, v), norm(u)], 1e-13);
     axpy(u, v, 3);
     scal(-2, v);
@@ -70,16 +73,18 @@ Deno.test("nrm2 neither overflows nor underflows", () => {
 
 Deno.test("gemv, symv and ger agree with plain loops", () => {
   forAll(fc.tuple(SIZE, SIZE, TRANS, WEIGHT, WEIGHT), 60, ([m, n, trans, alpha, beta], random) => {
-    const A = randomRows(random, m, n, 0.5),
-      u = random.normals(n),
-      v = random.normals(m),
-      asStored = stored(A, n, trans);
+    const A = randomRows(random, m, n, 0.5);
+    const u = random.normals(n);
+    const v = random.normals(m);
+    const asStored = stored(A, n, trans);
     for (const matrix of [asStored, toSparse(toRows(asStored), asStored.cols)]) {
       const result = beta === 0 ? v.map(() => NaN) : v.slice();
       gemv(matrix, u, result, alpha, beta, trans);
       assertClose([result], mix([times(A, u)], alpha, [[...v]], beta), 1e-12);
     }
-    const L = randomRows(random, n, n), image = u.slice(), updated = toDense(A, n);
+    const L = randomRows(random, n, n);
+    const image = u.slice();
+    const updated = toDense(A, n);
     symv(toDense(withUpper(L, () => NaN)), u, image, alpha, beta);
     assertClose(
       [image],
@@ -104,13 +109,14 @@ Deno.test("gemm and syrk agree with the triple loop", () => {
     ],
     random: Random,
   ) {
-    const A = randomRows(random, m, k),
-      B = randomRows(random, k, n),
-      C = randomRows(random, m, n),
-      result = toDense(C, n);
+    const A = randomRows(random, m, k);
+    const B = randomRows(random, k, n);
+    const C = randomRows(random, m, n);
+    const result = toDense(C, n);
     gemm(stored(A, k, transA), stored(B, n, transB), result, alpha, beta, transA, transB);
     assertClose(toRows(result), mix(product(A, B, n), alpha, C, beta), 1e-11);
-    const S = randomRows(random, m, m), lower = toDense(S);
+    const S = randomRows(random, m, m);
+    const lower = toDense(S);
     syrk(stored(A, k, transA), lower, alpha, beta, transA);
     assertClose(
       toRows(lower),
@@ -129,9 +135,9 @@ Deno.test("trsm undoes a triangular product on either side", () => {
     fc.tuple(SIZE, SIZE, TRANS, fc.constantFrom("L" as const, "R" as const)),
     50,
     ([n, k, trans, side], random) => {
-      const L = triangle(random, n),
-        factor = trans === "N" ? L : transpose(L),
-        X = side === "L" ? randomRows(random, n, k) : randomRows(random, k, n);
+      const L = triangle(random, n);
+      const factor = trans === "N" ? L : transpose(L);
+      const X = side === "L" ? randomRows(random, n, k) : randomRows(random, k, n);
       const B = side === "L"
         ? toDense(product(factor, X, k), k)
         : toDense(product(X, factor, n), n);
@@ -143,11 +149,12 @@ Deno.test("trsm undoes a triangular product on either side", () => {
 
 Deno.test("potrf and ldl recover planted factors, and their solves invert them", () => {
   forAll(SIZE, 30, (n, random) => {
-    const L = triangle(random, n),
-      x = random.normals(n),
-      S = product(L, transpose(L)),
-      factor = toDense(withUpper(S, () => 7));
-    const b = Float64Array.from(times(S, x)), many = toDense(S);
+    const L = triangle(random, n);
+    const x = random.normals(n);
+    const S = product(L, transpose(L));
+    const factor = toDense(withUpper(S, () => 7));
+    const b = Float64Array.from(times(S, x));
+    const many = toDense(S);
     potrf(factor);
     potrs(factor, b);
     potrs(factor, many);
@@ -157,11 +164,11 @@ Deno.test("potrf and ldl recover planted factors, and their solves invert them",
       fill(n, n, (i, j) => +(i === j)),
     ], 1e-10);
 
-    const unit = L.map((row, i) => row.map((value) => value / row[i])),
-      d = range(n).map((i) => i % 3 === 2 ? -2 : 1.5);
-    const K = product(unit.map((row) => row.map((value, j) => value * d[j])), transpose(unit)),
-      F = toDense(K),
-      c = Float64Array.from(times(K, x));
+    const unit = L.map((row, i) => row.map((value) => value / row[i]));
+    const d = range(n).map((i) => i % 3 === 2 ? -2 : 1.5);
+    const K = product(unit.map((row) => row.map((value, j) => value * d[j])), transpose(unit));
+    const F = toDense(K);
+    const c = Float64Array.from(times(K, x));
     ldl(F);
     ldls(F, c);
     assertClose([toRows(F), c], [
@@ -176,9 +183,9 @@ Deno.test("syev recovers planted eigenvalues, repeated ones included", () => {
     fc.tuple(SIZE.filter((n) => n < 100), fc.constantFrom(1e-170, 1, 1e170)),
     30,
     ([n, scale], random) => {
-      const Q = orthogonal(random, n),
-        spectrum = range(n).map(() => random.below(7) - 3).sort((a, b) => a - b),
-        vectors = dense(n, n);
+      const Q = orthogonal(random, n);
+      const spectrum = range(n).map(() => random.below(7) - 3).sort((a, b) => a - b);
+      const vectors = dense(n, n);
       const S = product(transpose(Q), Q.map((row, k) => row.map((value) => value * spectrum[k])));
       assertClose(
         syev(toDense(withUpper(mix(S, scale, S, 0), () => NaN)), vectors).map((value) =>
@@ -198,11 +205,11 @@ Deno.test("syev recovers planted eigenvalues, repeated ones included", () => {
 });
 
 Deno.test("applyScaling is W as the contract defines it, in all four forms", () => {
-  const r = [[2, 1], [0.5, 3]],
-    rti = [[3, -0.5], [-1, 2]].map((row) => row.map((value) => value / 5.5)),
-    v = [1.25, 0.75];
-  const [dnl, d] = [Float64Array.of(2), Float64Array.of(4)],
-    invert = (u: Float64Array) => u.map((value) => 1 / value);
+  const r = [[2, 1], [0.5, 3]];
+  const rti = [[3, -0.5], [-1, 2]].map((row) => row.map((value) => value / 5.5));
+  const v = [1.25, 0.75];
+  const [dnl, d] = [Float64Array.of(2), Float64Array.of(4)];
+  const invert = (u: Float64Array) => u.map((value) => 1 / value);
   const W = {
     dnl,
     dnli: invert(dnl),
@@ -213,9 +220,12 @@ Deno.test("applyScaling is W as the contract defines it, in all four forms", () 
     r: [toDense(r)],
     rti: [toDense(rti)],
   };
-  const u = [1, 2, 3, 4, 5, 6, 6, 7],
-    U = [[5, 6], [6, 7]],
-    cone = times(fill(2, 2, (i, j) => 3 * (2 * v[i] * v[j] - (i !== j ? 0 : 1 - 2 * i))), [3, 4]);
+  const u = [1, 2, 3, 4, 5, 6, 6, 7];
+  const U = [[5, 6], [6, 7]];
+  const cone = times(fill(2, 2, (i, j) => 3 * (2 * v[i] * v[j] - (i !== j ? 0 : 1 - 2 * i))), [
+    3,
+    4,
+  ]);
   for (const [trans, R] of [["N", transpose(r)], ["T", r]] as const) {
     const scaled = Float64Array.from(u).fill(NaN, 6, 7);
     applyScaling(W, scaled, trans);
@@ -226,9 +236,9 @@ Deno.test("applyScaling is W as the contract defines it, in all four forms", () 
 });
 
 Deno.test("sparse sorts triplets and sums duplicates, and diagonal copies", () => {
-  const { rowStart, columns, values } = sparse(3, 3, [2, 0, 2, 2], [1, 2, 0, 1], [1, 2, 3, 4]),
-    d = [1, 2],
-    D = diagonal(d);
+  const { rowStart, columns, values } = sparse(3, 3, [2, 0, 2, 2], [1, 2, 0, 1], [1, 2, 3, 4]);
+  const d = [1, 2];
+  const D = diagonal(d);
   d[0] = 9;
   assert.deepEqual([[...rowStart], [...columns], [...values], [...D.values]], [
     [0, 1, 1, 3],

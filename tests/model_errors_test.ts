@@ -55,9 +55,9 @@ const FAULTS: [string, RegExp][] = [
 
 for (const [marked, reason] of FAULTS) {
   Deno.test(`refuses ${JSON.stringify(marked)}`, () => {
-    const lines = marked.split("\n"),
-      line = lines.findIndex((each) => each.includes("¦")),
-      column = lines[line].indexOf("¦");
+    const lines = marked.split("\n");
+    const line = lines.findIndex((each) => each.includes("¦"));
+    const column = lines[line].indexOf("¦");
     assert.throws(() => compile(marked.replace("¦", "")), (error) => {
       assert.ok(error instanceof ModelError && error instanceof SyntaxError);
       assert.match(error.reason, reason);

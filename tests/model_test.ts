@@ -108,7 +108,8 @@ const OPTIMA: [source: string, objective: number, problemClass: string][] = [
 
 for (const [source, objective, problemClass] of OPTIMA) {
   Deno.test(source, () => {
-    const model = compile(source), result = model.solve();
+    const model = compile(source);
+    const result = model.solve();
     assert.equal(result.status, "optimal", result.message);
     assertClose(result.objective, objective, 2e-6);
     assert.equal(model.check().class, problemClass);
@@ -166,9 +167,9 @@ const SENSITIVE: [string, Record<string, number>][] = [
 
 for (const [body, params] of SENSITIVE) {
   Deno.test(`sensitivities match finite differences: ${body}`, () => {
-    const model = compile(`param ${Object.keys(params).join()}; ${body}`),
-      { sensitivities } = model.solve(params),
-      step = 1e-4;
+    const model = compile(`param ${Object.keys(params).join()}; ${body}`);
+    const { sensitivities } = model.solve(params);
+    const step = 1e-4;
     for (const [name, value] of Object.entries(params)) {
       const [above, below] = [step, -step].map((change) =>
         model.solve({ ...params, [name]: value + change }).objective
@@ -261,7 +262,9 @@ Deno.test("one model solves many data sets, given in any form", () => {
     fc.tuple(fc.integer({ min: 1, max: 30 }), fc.integer({ min: 1, max: 20 })),
     20,
     ([m, n], random) => {
-      const A = randomRows(random, m, n), b = random.normals(m), gram = product(transpose(A), A);
+      const A = randomRows(random, m, n);
+      const b = random.normals(m);
+      const gram = product(transpose(A), A);
       const x = solveLinear(
         fill(n, n, (i, j) => gram[i][j] + (i === j ? 2 : 0)),
         transposeTimes(A, b, n),
@@ -282,12 +285,10 @@ Deno.test("a random geometric model agrees with gp", () => {
       ...range(n).flatMap((j) => [1, -1].map((sign) => range(n).map((k) => k === j ? sign : 0))),
     ];
     const g = F.map((_, k) => k < 3 ? random.normal() : -Math.log(4 * n));
-    const terms = F.map((row, k) => `${Math.exp(g[k])}*prod(x^[${row}])`),
-      model = compile(
-        `positive x[${n}]; minimize ${terms.slice(0, 3).join("+")}; ${
-          terms.slice(3).join("+")
-        } <= 1`,
-      );
+    const terms = F.map((row, k) => `${Math.exp(g[k])}*prod(x^[${row}])`);
+    const model = compile(
+      `positive x[${n}]; minimize ${terms.slice(0, 3).join("+")}; ${terms.slice(3).join("+")} <= 1`,
+    );
     const { objective, values } = model.solve();
     assertClose(log(objective), gp({ K: [3, 2 * n], F, g }).primalObjective, 1e-5);
     assertClose(
@@ -301,7 +302,9 @@ Deno.test("a random geometric model agrees with gp", () => {
 });
 
 Deno.test("a sparse param stays sparse", () => {
-  const n = 20_000, all = range(n), D = sparse(n, n, all, all, all.map(() => 2));
+  const n = 20_000;
+  const all = range(n);
+  const D = sparse(n, n, all, all, all.map(() => 2));
   const { objective } = compile(
     "param D[n, n]; variable x[n]; minimize quadform(x, D) + logsumexp(x); x' @ D >= 2",
   ).solve({ D });
@@ -333,8 +336,8 @@ Deno.test("names such as __proto__ and constructor are just names", () => {
 
 Deno.test("text reads the same as people save it and paste it", () => {
   const plain =
-      "positive w, d\nparam k = 1e-1\nmaximize w*d # area\nsubject to\n  2*(w + d) <= 8 - k\n  w^2 >= k\n",
-    expected = compile(plain).solve().objective;
+    "positive w, d\nparam k = 1e-1\nmaximize w*d # area\nsubject to\n  2*(w + d) <= 8 - k\n  w^2 >= k\n";
+  const expected = compile(plain).solve().objective;
   const variants = [
     `\ufeff${plain}`,
     plain.replaceAll("\n", "\r\n"),

@@ -20,9 +20,9 @@ import { callback, sumOf } from "./support/terms.ts";
 
 Deno.test("cp and cpl recover a planted optimum over every mix of cones", () => {
   forAll(SHAPES, 200, (shape, random) => {
-    const { x, forCp, objective, forCpl, cost } = plant(shape, random),
-      result = cp(forCp),
-      linear = cpl(forCpl);
+    const { x, forCp, objective, forCpl, cost } = plant(shape, random);
+    const result = cp(forCp);
+    const linear = cpl(forCpl);
     assertOptimal(forCp, result);
     assertClose(result.primalObjective, objective, 1e-5);
     assertClose(result.x, x, 3e-3);
@@ -51,9 +51,10 @@ Deno.test("large sparse cones take the low-rank and Schur forms, and recover it 
 
 Deno.test("solve recovers a planted quadratic program, reading only the lower triangle of P", () => {
   forAll(SHAPES, 60, (shape, random) => {
-    const { x, forCpl: { c: pull, G, h, dims, A, b } } = plant({ ...shape, m: 0 }, random),
-      n = x.length;
-    const P = fill(n, n, (i, j) => i === j ? n : 0.5), c = plus(pull, times(P, x), -1);
+    const { x, forCpl: { c: pull, G, h, dims, A, b } } = plant({ ...shape, m: 0 }, random);
+    const n = x.length;
+    const P = fill(n, n, (i, j) => i === j ? n : 0.5);
+    const c = plus(pull, times(P, x), -1);
     const result = solve({
       kind: "cone",
       c,
@@ -78,12 +79,15 @@ Deno.test("gp recovers a planted optimum, with narrow sums and wide ones", () =>
     ),
     60,
     ([n, sizes], random) => {
-      const x = random.normals(n), K = [2, ...sizes], F: number[][] = [], g: number[] = [];
+      const x = random.normals(n);
+      const K = [2, ...sizes];
+      const F: number[][] = [];
+      const g: number[] = [];
       let pull = Array<number>(n).fill(0);
       for (const size of sizes) {
-        const rows = randomRows(random, size, n, Math.min(1, 2 / n)),
-          weights = random.uniforms(size, 0.1, 1),
-          total = weights.reduce((a, b) => a + b);
+        const rows = randomRows(random, size, n, Math.min(1, 2 / n));
+        const weights = random.uniforms(size, 0.1, 1);
+        const total = weights.reduce((a, b) => a + b);
         const binds = random.uniform() < 0.6;
         F.push(...rows);
         g.push(
@@ -92,14 +96,14 @@ Deno.test("gp recovers a planted optimum, with narrow sums and wide ones", () =>
         if (binds) pull = plus(pull, transposeTimes(rows, weights, n), 1 / total);
       }
       // Two equal terms whose mean exponent balances the constraints, with the value 5.
-      const spread = random.normals(n),
-        objective = [1, -1].map((side) => plus(pull.map((value) => -value), spread, side));
+      const spread = random.normals(n);
+      const objective = [1, -1].map((side) => plus(pull.map((value) => -value), spread, side));
       const problem = {
-          K,
-          F: [...objective, ...F],
-          g: [...objective.map((row) => 5 - Math.LN2 - inner(row, x)), ...g],
-        },
-        result = gp(problem);
+        K,
+        F: [...objective, ...F],
+        g: [...objective.map((row) => 5 - Math.LN2 - inner(row, x)), ...g],
+      };
+      const result = gp(problem);
       assertOptimal(problem, result);
       assertClose(result.primalObjective, 5, 1e-5);
     },
@@ -115,7 +119,8 @@ Deno.test("units, order, repeated rows and a far start leave the answer alone", 
   forAll(fc.tuple(SHAPES, disguises), 200, ([shape, how], random) => {
     const { forCp, objective, forCpl, cost } = plant(shape, random);
     for (const [original, expected] of [[forCp, objective], [forCpl, cost]] as const) {
-      const { problem, weight } = disguise(original, how, random), result = solvePlain(problem);
+      const { problem, weight } = disguise(original, how, random);
+      const result = solvePlain(problem);
       assert.equal(result.status, "optimal", result.message);
       assertClose(result.primalObjective / weight, expected, 2e-5);
     }
@@ -123,9 +128,9 @@ Deno.test("units, order, repeated rows and a far start leave the answer alone", 
 });
 
 Deno.test("every form of matrix gives the same result, and no input is changed", () => {
-  const { forCp } = plant({ n: 5, m: 2, p: 1, dims: { l: 3, q: [3], s: [2] } }, new Random(3), 0.6),
-    before = JSON.stringify(forCp),
-    expected = cp(forCp);
+  const { forCp } = plant({ n: 5, m: 2, p: 1, dims: { l: 3, q: [3], s: [2] } }, new Random(3), 0.6);
+  const before = JSON.stringify(forCp);
+  const expected = cp(forCp);
   const triplets = (M: number[][]) => ({
     rows: M.length,
     cols: 5,
@@ -154,7 +159,9 @@ Deno.test("every form of matrix gives the same result, and no input is changed",
 Deno.test("a chain with one sum over all its variables stays sparse", () => {
   // minimize sum 1 / u subject to mean u <= 2 and u_i <= 3 u_(i+1). A dense KKT matrix would take 7
   // GB.
-  const n = 30_000, all = range(n), links = range(n - 1);
+  const n = 30_000;
+  const all = range(n);
+  const links = range(n - 1);
   const F = {
     rows: 2 * n,
     cols: n,
@@ -180,9 +187,9 @@ Deno.test("a chain with one sum over all its variables stays sparse", () => {
 });
 
 Deno.test("a second-order cone over all the variables stays sparse", () => {
-  const n = 30_000,
-    all = range(n),
-    G = { rows: n + 1, cols: n, i: all.map((j) => j + 1), j: all, v: all.map(() => -1) };
+  const n = 30_000;
+  const all = range(n);
+  const G = { rows: n + 1, cols: n, i: all.map((j) => j + 1), j: all, v: all.map(() => -1) };
   assertClose(
     cpl({ c: all.map(() => 1), G, h: [2, ...all.map(() => 0)], dims: { q: [n + 1] } })
       .primalObjective,
@@ -195,10 +202,12 @@ Deno.test("robust least squares solves when its data dwarf its smoothing", () =>
     fc.tuple(fc.integer({ min: 1, max: 1e6 }), fc.constantFrom(1e4, 1e6)),
     6,
     ([seed, size]) => {
-      const random = new Random(seed), A = randomRows(random, 60, 8);
+      const random = new Random(seed);
+      const A = randomRows(random, 60, 8);
       const [b] = randomRows(random, 1, 60);
       const loss = sumOf(A, (u, k) => {
-        const miss = u - size * b[k], root = Math.sqrt(0.01 + miss * miss);
+        const miss = u - size * b[k];
+        const root = Math.sqrt(0.01 + miss * miss);
         return [root, miss / root, 0.01 / root ** 3];
       });
       const problem = { x0: range(8).map(() => 0), F: callback(loss) };

@@ -124,7 +124,8 @@ for (const [name, problem, message] of RUNAWAYS) {
 
 Deno.test("a cut that takes off a planted optimum's whole feasible set is infeasible", () => {
   forAll(SHAPES, 60, (shape, random) => {
-    const { forCpl, cost } = plant(shape, random), { c, G, h, dims } = forCpl;
+    const { forCpl, cost } = plant(shape, random);
+    const { c, G, h, dims } = forCpl;
     const problem = {
       ...forCpl,
       G: [c, ...G],
@@ -137,21 +138,21 @@ Deno.test("a cut that takes off a planted optimum's whole feasible set is infeas
 
 Deno.test("a linear program with a planted ray is unbounded", () => {
   forAll(fc.tuple(fc.integer({ min: 2, max: 10 }), fc.nat(15)), 60, ([n, m], random) => {
-    const ray = [...random.normals(n)],
-      across = (row: number[]) => plus(row, ray, -inner(row, ray) / inner(ray, ray));
-    const G = randomRows(random, m, n).map((row) => inner(row, ray) > 0 ? across(row) : row),
-      A = randomRows(random, 1, n).map(across),
-      x = random.normals(n);
-    const c = plus(transposeTimes(G.map(across), range(m).map(() => -1), n), ray, -1),
-      problem = { c, G, h: times(G, x).map((value) => value + 1), A, b: times(A, x) };
+    const ray = [...random.normals(n)];
+    const across = (row: number[]) => plus(row, ray, -inner(row, ray) / inner(ray, ray));
+    const G = randomRows(random, m, n).map((row) => inner(row, ray) > 0 ? across(row) : row);
+    const A = randomRows(random, 1, n).map(across);
+    const x = random.normals(n);
+    const c = plus(transposeTimes(G.map(across), range(m).map(() => -1), n), ray, -1);
+    const problem = { c, G, h: times(G, x).map((value) => value + 1), A, b: times(A, x) };
     assertUnbounded(problem, cpl(problem));
   });
 });
 
 Deno.test("nearly parallel rows and steep growth are not taken for a conflict", () => {
   forAll(fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 9 })), 30, ([p, k]) => {
-    const apart = k * 10 ** -p,
-      { status, x } = cpl({ c: [0, 1], A: [[1, 1], [1, 1 + apart]], b: [1, 2] });
+    const apart = k * 10 ** -p;
+    const { status, x } = cpl({ c: [0, 1], A: [[1, 1], [1, 1 + apart]], b: [1, 2] });
     assert.equal(status, "optimal");
     assertClose(x[1], 1 / apart, 1e-5);
   });
@@ -162,8 +163,8 @@ Deno.test("nearly parallel rows and steep growth are not taken for a conflict", 
     assert.equal(result.status, "optimal");
     assertClose(result.primalObjective, rate ** (n - 1), 1e-5);
   }
-  const beam = range(30).map((i) => range(30).map((j) => [6, -4, 1][Math.abs(i - j)] ?? 0)),
-    ones = range(30).map(() => 1);
+  const beam = range(30).map((i) => range(30).map((j) => [6, -4, 1][Math.abs(i - j)] ?? 0));
+  const ones = range(30).map(() => 1);
   assertClose(times(beam, [...cpl({ c: ones, A: beam, b: ones }).x]), ones);
 });
 
@@ -184,12 +185,14 @@ Deno.test("a problem that only nears feasibility along its ray is not unbounded"
 Deno.test("large numbers elsewhere do not hide a conflict", () => {
   // x >= miss, x <= 0, y >= size and x + y <= 2 size
   for (const [miss, size] of [[0.01, 1e6], [1, 1e8]]) {
-    const G = [[-1, 0], [1, 0], [0, -1], [1, 1]], h = [-miss, 0, -size, 2 * size];
+    const G = [[-1, 0], [1, 0], [0, -1], [1, 1]];
+    const h = [-miss, 0, -size, 2 * size];
     assert.deepEqual(cpl({ c: [0, 1], G, h }).conflict?.inequalities, [0, 1]);
   }
   // x <= y and x >= y + 1, pushed out to their bounds
   for (const bound of [1e8, 1e20, 1e30]) {
-    const G = [[1, -1], [-1, 1], [1, 0], [0, 1]], h = [0, -1, bound, bound];
+    const G = [[1, -1], [-1, 1], [1, 0], [0, 1]];
+    const h = [0, -1, bound, bound];
     assert.deepEqual(cpl({ c: [-1, 0], G, h }).conflict?.inequalities, [0, 1]);
   }
 });
@@ -230,7 +233,8 @@ Deno.test("an objective that falls only along a curve is unknown, and says why",
 });
 
 Deno.test("unknown returns the best iterate and the reason", () => {
-  const problem = { K: [2, 1], F: [[1, 0], [0, 1], [-1, -1]], g: [0, 0, 3] }, gaps: number[] = [];
+  const problem = { K: [2, 1], F: [[1, 0], [0, 1], [-1, -1]], g: [0, 0, 3] };
+  const gaps: number[] = [];
   const result = gp(problem, { maxiters: 2, onIteration: ({ gap }) => void gaps.push(gap) });
   assert.deepEqual([result.status, result.iterations, result.gap], ["unknown", 2, gaps[2]]);
   assert.match(result.message, /2 iterations.*maxiters/);

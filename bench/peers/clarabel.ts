@@ -20,8 +20,8 @@ interface Clarabel {
  * untimed.
  */
 export function compareWithClarabel(folder: string): void {
-  const clarabel: Clarabel = createRequire(import.meta.url)(CLARABEL_PATH),
-    rows: [string, number, number, number][] = [];
+  const clarabel: Clarabel = createRequire(import.meta.url)(CLARABEL_PATH);
+  const rows: [string, number, number, number][] = [];
   const names = [...Deno.readDirSync(folder)].map(({ name }) => name).filter((name) =>
     /\.json(\.gz)?$/.test(name)
   ).sort();
@@ -31,9 +31,9 @@ export function compareWithClarabel(folder: string): void {
       new TextDecoder().decode(name.endsWith(".gz") ? gunzipSync(bytes) : bytes),
     );
     if (problem.kind !== "gp") return [];
-    const { args, offset } = toExponentialCones(problem),
-      ours = solve<GpData>(problem),
-      theirs = clarabel.solve(...args);
+    const { args, offset } = toExponentialCones(problem);
+    const ours = solve<GpData>(problem);
+    const theirs = clarabel.solve(...args);
     const error = Math.abs(theirs.obj_val + offset - ours.primalObjective) /
       Math.max(1, Math.abs(ours.primalObjective));
     if (theirs.status === ours.status && (ours.status !== "optimal" || error <= 1e-4)) {

@@ -63,8 +63,8 @@ export async function compareColdStarts(): Promise<void> {
       SOLVERS_ONLY,
     ]]
   ) {
-    const path = `${folder}/${name}.js`,
-      load = `(0, eval)(readFileSync(${JSON.stringify(path)}, "utf8"))`;
+    const path = `${folder}/${name}.js`;
+    const load = `(0, eval)(readFileSync(${JSON.stringify(path)}, "utf8"))`;
     await Deno.writeTextFile(
       path,
       toScript(await bundleLibrary(source)),

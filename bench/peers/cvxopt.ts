@@ -42,9 +42,9 @@ export function checkAgreement(name: string, ours: number, theirs: number): void
 export async function compareWithCvxopt({ name, target, workloads }: WorkloadClass): Promise<void> {
   const rows: [string, number, number, number, number][] = [];
   for (const workload of workloads()) {
-    const { status, primalObjective, iterations } = workload.solve(),
-      [ours] = warmMedians([workload.solve]),
-      peer = await timeCvxopt(workload);
+    const { status, primalObjective, iterations } = workload.solve();
+    const [ours] = warmMedians([workload.solve]);
+    const peer = await timeCvxopt(workload);
     if (status !== "optimal" || peer.status !== "optimal") {
       throw new Error(`${workload.name}: ${status}, and CVXOPT ${peer.status}`);
     }

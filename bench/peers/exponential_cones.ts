@@ -27,9 +27,9 @@ function entriesByRow(M: Triplets | undefined): [number, number][][] {
 
 /** lse(u) <= t becomes exp(u_k - t) <= w_k and sum w <= 1. A single term stays linear. */
 export function toExponentialCones({ K, F, g, G, h = [], A, b = [] }: SparseGp): ConicForm {
-  const terms = entriesByRow(F),
-    linear: Parameters<Rows["add"]>[] = [],
-    cones: Parameters<Rows["add"]>[] = [];
+  const terms = entriesByRow(F);
+  const linear: Parameters<Rows["add"]>[] = [];
+  const cones: Parameters<Rows["add"]>[] = [];
   entriesByRow(A).forEach((row, i) => linear.push([b[i], ...row]));
   entriesByRow(G).forEach((row, i) => linear.push([h[i], ...row]));
   const t = F.cols;
@@ -48,7 +48,8 @@ export function toExponentialCones({ K, F, g, G, h = [], A, b = [] }: SparseGp):
     }
     linear.push([1, ...sum]);
   }
-  const rows = new Rows(n), cost = new Float64Array(n);
+  const rows = new Rows(n);
+  const cost = new Float64Array(n);
   for (const row of linear.concat(cones)) rows.add(...row);
   for (const [j, value] of K[0] > 1 ? [[t, 1]] : terms[0]) cost[j] += value;
   const byColumn = sparse(n, rows.rows, rows.j, rows.i, rows.v);

@@ -7,10 +7,11 @@ import { Rows, type Workload } from "./workload.ts";
  * x_i >= 1 and the arrival time T_i; its delay is (wire_i + the input loads that it drives) / x_i.
  */
 export function gateSizing(gates: number): Workload {
-  const random = new Random(gates),
-    load = random.uniforms(gates, 0.5, 1.5),
-    wire = random.uniforms(gates, 1, 3);
-  const area = random.uniforms(gates, 1, 2), budget = 3 * area.reduce((sum, each) => sum + each);
+  const random = new Random(gates);
+  const load = random.uniforms(gates, 0.5, 1.5);
+  const wire = random.uniforms(gates, 1, 3);
+  const area = random.uniforms(gates, 1, 2);
+  const budget = 3 * area.reduce((sum, each) => sum + each);
   const inputs = Array.from(
     { length: gates },
     (_, i) => i < 2 ? [] : [...new Set([0, 1].map(() => i - 1 - random.below(Math.min(i, 8))))],
@@ -18,15 +19,16 @@ export function gateSizing(gates: number): Workload {
   const driven = inputs.map((): number[] => []);
   inputs.forEach((list, i) => list.forEach((j) => driven[j].push(i)));
 
-  const n = 2 * gates + 1,
-    delay = n - 1,
-    terms = new Rows(n),
-    bounds = new Rows(n),
-    K = [1],
-    lines: string[] = [];
+  const n = 2 * gates + 1;
+  const delay = n - 1;
+  const terms = new Rows(n);
+  const bounds = new Rows(n);
+  const K = [1];
+  const lines: string[] = [];
   terms.add(0, [delay, 1]);
   for (let i = 0; i < gates; i++) {
-    const T = gates + i, loads = driven[i].map((k) => ` + ${load[k]}*x[${k}]`).join("");
+    const T = gates + i;
+    const loads = driven[i].map((k) => ` + ${load[k]}*x[${k}]`).join("");
     for (const j of inputs[i].length > 0 ? inputs[i] : [-1]) {
       const first = terms.rows;
       if (j >= 0) terms.add(0, [gates + j, 1], [T, -1]);
@@ -36,7 +38,10 @@ export function gateSizing(gates: number): Workload {
       lines.push(`${j >= 0 ? `T[${j}] + ` : ""}(${wire[i]}${loads})/x[${i}] <= T[${i}]`);
     }
     bounds.add(0, [i, -1]);
-    if (driven[i].length === 0) bounds.add(0, [T, 1], [delay, -1]), lines.push(`T[${i}] <= D`);
+    if (driven[i].length === 0) {
+      bounds.add(0, [T, 1], [delay, -1]);
+      lines.push(`T[${i}] <= D`);
+    }
   }
   area.forEach((each, i) => terms.add(Math.log(each / budget), [i, 1]));
   K.push(gates);

@@ -12,11 +12,12 @@ import type { Workload } from "./workload.ts";
 type Loss = (residuals: Float64Array, curvature: Float64Array) => number;
 
 function fit(A: DenseMatrix, b: Float64Array, loss: Loss): Callback {
-  const { rows: m, cols: n } = A,
-    slopes = new Float64Array(m),
-    weights = new Float64Array(m),
-    Df = new Float64Array(n);
-  const weighted = dense(m, n), H = dense(n, n);
+  const { rows: m, cols: n } = A;
+  const slopes = new Float64Array(m);
+  const weights = new Float64Array(m);
+  const Df = new Float64Array(n);
+  const weighted = dense(m, n);
+  const H = dense(n, n);
   return (x, z) => {
     slopes.set(b);
     gemv(A, x, slopes, 1, -1);
@@ -48,7 +49,9 @@ function smoothAbsolute(residuals: Float64Array, curvature: Float64Array): numbe
 function softplus(residuals: Float64Array, curvature: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < residuals.length; i++) {
-    const u = residuals[i], small = Math.exp(-Math.abs(u)), share = 1 / (1 + small);
+    const u = residuals[i];
+    const small = Math.exp(-Math.abs(u));
+    const share = 1 / (1 + small);
     sum += Math.max(u, 0) - Math.log(share);
     residuals[i] = u > 0 ? share : small * share;
     curvature[i] = small * share * share;
@@ -58,10 +61,10 @@ function softplus(residuals: Float64Array, curvature: Float64Array): number {
 
 /** minimize sum sqrt(rho + (A x - b)^2). */
 export function robustLeastSquares(m: number, n: number): Workload {
-  const random = new Random(m + n),
-    A = dense(m, n, random.normals(m * n)),
-    b = random.normals(m),
-    x0 = new Float64Array(n);
+  const random = new Random(m + n);
+  const A = dense(m, n, random.normals(m * n));
+  const b = random.normals(m);
+  const x0 = new Float64Array(n);
   return {
     name: `robust least squares ${m} by ${n}`,
     solve: () => cp({ x0, F: fit(A, b, smoothAbsolute) }),
@@ -75,13 +78,14 @@ export function robustLeastSquares(m: number, n: number): Workload {
 
 /** minimize sum log(1 + exp(A x)), where each row of A is an example times minus its label. */
 export function logisticRegression(m: number, n: number): Workload {
-  const random = new Random(m + n),
-    A = dense(m, n, random.normals(m * n)),
-    margins = new Float64Array(m);
+  const random = new Random(m + n);
+  const A = dense(m, n, random.normals(m * n));
+  const margins = new Float64Array(m);
   gemv(A, random.normals(n), margins);
   const labels = margins.map((margin) => random.uniform() < 1 / (1 + Math.exp(-margin)) ? 1 : -1);
   A.data.forEach((value, k) => A.data[k] = -labels[k % m] * value);
-  const x0 = new Float64Array(n), b = new Float64Array(m);
+  const x0 = new Float64Array(n);
+  const b = new Float64Array(m);
   return {
     name: `logistic regression ${m} by ${n}`,
     solve: () => cp({ x0, F: fit(A, b, softplus) }),
@@ -94,7 +98,9 @@ export function logisticRegression(m: number, n: number): Workload {
  * The reference example with its custom KKT solver, on a right-hand side that presses on the box.
  */
 export function leastSquaresInABox(m: number, n: number): Workload {
-  const random = new Random(m + n), A = dense(m, n, random.normals(m * n)), b = new Float64Array(m);
+  const random = new Random(m + n);
+  const A = dense(m, n, random.normals(m * n));
+  const b = new Float64Array(m);
   gemv(A, random.uniforms(n, -1.5, 1.5), b);
   return {
     name: `least squares in a box ${m} by ${n}`,

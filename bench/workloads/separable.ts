@@ -12,7 +12,8 @@ import { Rows, type Workload } from "./workload.ts";
 type Term = (x: number, j: number, slope: Float64Array, curvature: Float64Array) => number;
 
 function separable(n: number, term: Term): Callback {
-  const Df = new Float64Array(n), H = diagonal(Df);
+  const Df = new Float64Array(n);
+  const H = diagonal(Df);
   return (x, z) => {
     let f = 0;
     for (let j = 0; j < n; j++) f += term(x[j], j, Df, H.values);
@@ -44,10 +45,10 @@ const entropy: Term = (x, j, slope, curvature) => {
 
 /** minimize -sum log x subject to A x = b. A positive first row keeps the set bounded. */
 export function analyticCentering(m: number, n: number): Workload {
-  const random = new Random(m * n),
-    A = dense(m, n, random.normals(m * n)),
-    b = new Float64Array(m),
-    x0 = new Float64Array(n).fill(1);
+  const random = new Random(m * n);
+  const A = dense(m, n, random.normals(m * n));
+  const b = new Float64Array(m);
+  const x0 = new Float64Array(n).fill(1);
   for (let j = 0; j < n; j++) A.data[j * m] = random.uniform();
   gemv(A, random.uniforms(n), b);
   return {
@@ -63,13 +64,13 @@ export function analyticCentering(m: number, n: number): Workload {
 
 /** minimize -sum log(1 - x^2) subject to |x| <= 1 and sum x_j M_j << M_0, which x = 0 misses. */
 export function centeringWithCones(n: number, order: number): Workload {
-  const random = new Random(n + order),
-    size = order * order,
-    rows = n + 1 + size,
-    G = dense(rows, n),
-    h = new Float64Array(rows);
-  const inside = random.uniforms(n, -1, 1).map((value) => value / Math.sqrt(n)),
-    matrices: Record<string, unknown> = {};
+  const random = new Random(n + order);
+  const size = order * order;
+  const rows = n + 1 + size;
+  const G = dense(rows, n);
+  const h = new Float64Array(rows);
+  const inside = random.uniforms(n, -1, 1).map((value) => value / Math.sqrt(n));
+  const matrices: Record<string, unknown> = {};
   h[0] = 1;
   for (let j = 0; j < n; j++) {
     const M = G.data.subarray(j * rows + n + 1, (j + 1) * rows);
@@ -81,9 +82,9 @@ export function centeringWithCones(n: number, order: number): Workload {
     matrices[`M${j}`] = dense(order, order, M);
   }
   for (let i = 0; i < order; i++) h[n + 1 + i * (order + 1)] += 0.1;
-  const dims = { l: 0, q: [n + 1], s: [order] },
-    x0 = new Float64Array(n),
-    names = Object.keys(matrices);
+  const dims = { l: 0, q: [n + 1], s: [order] };
+  const x0 = new Float64Array(n);
+  const names = Object.keys(matrices);
   const source = `param ${
     [...names, "B"].map((name) => `${name}[t, t]`).join(", ")
   }\nvariable x[${n}]
@@ -102,7 +103,9 @@ export function centeringWithCones(n: number, order: number): Workload {
  * minimize sum x log x over the flows on a grid's rightward and downward arcs, with given supplies.
  */
 export function entropyFlow(side: number): Workload {
-  const random = new Random(side), n = 2 * side * (side - 1), flow = random.uniforms(n, 0.2, 2);
+  const random = new Random(side);
+  const n = 2 * side * (side - 1);
+  const flow = random.uniforms(n, 0.2, 2);
   const incident = Array.from({ length: side * side }, (): [number, number][] => []);
   for (let node = 0, arc = 0; node < side * side; node++) {
     for (
@@ -111,15 +114,20 @@ export function entropyFlow(side: number): Workload {
         node + side < side * side ? node + side : -1,
       ]
     ) {
-      if (next >= 0) incident[node].push([arc, 1]), incident[next].push([arc++, -1]);
+      if (next >= 0) {
+        incident[node].push([arc, 1]);
+        incident[next].push([arc++, -1]);
+      }
     }
   }
   // The last node's balance follows from the others, and CVXOPT refuses dependent rows.
-  const rows = new Rows(n), x0 = new Float64Array(n).fill(1);
+  const rows = new Rows(n);
+  const x0 = new Float64Array(n).fill(1);
   for (const arcs of incident.slice(0, -1)) {
     rows.add(arcs.reduce((sum, [arc, sign]) => sum + sign * flow[arc], 0), ...arcs);
   }
-  const A = rows.toSparse(), b = rows.rhs;
+  const A = rows.toSparse();
+  const b = rows.rhs;
   return {
     name: `least-entropy flow, ${side} by ${side} grid`,
     solve: () => cp({ x0, F: separable(n, entropy), A, b }),

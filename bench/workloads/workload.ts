@@ -30,7 +30,9 @@ export class Rows implements Triplets {
 
   add(rhs: number, ...entries: (readonly [column: number, value: number])[]): void {
     for (const [column, value] of entries) {
-      this.i.push(this.rows), this.j.push(column), this.v.push(value);
+      this.i.push(this.rows);
+      this.j.push(column);
+      this.v.push(value);
     }
     this.rhs.push(rhs);
     this.rows++;

@@ -28,7 +28,8 @@ const language = StreamLanguage.define({
         ? "labelName"
         : null;
     }
-    return stream.next(), null;
+    stream.next();
+    return null;
   },
   languageData: { commentTokens: { line: "#" } },
 });
@@ -78,8 +79,8 @@ export class Editor {
     if (!error?.line || error.line > state.doc.lines) {
       return this.view.dispatch(setDiagnostics(state, []));
     }
-    const line = state.doc.line(error.line),
-      from = line.from + [...line.text].slice(0, error.column! - 1).join("").length;
+    const line = state.doc.line(error.line);
+    const from = line.from + [...line.text].slice(0, error.column! - 1).join("").length;
     const to = Math.min(line.to, Math.max(from + 1, state.wordAt(from)?.to ?? 0));
     this.view.dispatch(
       setDiagnostics(state, [{ from, to, severity: "error", message: error.message }]),

@@ -11,7 +11,8 @@ export function toFragment({ source, params }: Job): string {
 }
 
 export function fromFragment(fragment: string): Job | undefined {
-  const fields = new URLSearchParams(fragment.slice(1)), source = fields.get("model");
+  const fields = new URLSearchParams(fragment.slice(1));
+  const source = fields.get("model");
   const params = [...fields].filter(([key, value]) =>
     key.startsWith("set.") && Number.isFinite(+value)
   ).map(([key, value]) => [key.slice(4), +value]);

@@ -15,14 +15,15 @@ declare const EXAMPLES: readonly (readonly [string, string])[];
 const TYPING_PAUSE_MS = 250;
 const NOTICEABLE_MS = 200;
 
-const menu = byId<HTMLSelectElement>("examples"),
-  stop = byId<HTMLButtonElement>("stop"),
-  share = byId("share");
-const editor = new Editor(byId("editor"), edited, solve),
-  sliders = new Sliders(solve),
-  tradeOff = new TradeOff(solve);
+const menu = byId<HTMLSelectElement>("examples");
+const stop = byId<HTMLButtonElement>("stop");
+const share = byId("share");
+const editor = new Editor(byId("editor"), edited, solve);
+const sliders = new Sliders(solve);
+const tradeOff = new TradeOff(solve);
 const solver = new Solver(receive, () => stop.disabled = !solver.isBusy);
-let typing: ReturnType<typeof setTimeout> | undefined, slow: typeof typing;
+let typing: ReturnType<typeof setTimeout> | undefined;
+let slow: typeof typing;
 
 function currentJob(): Job {
   return { source: editor.text, params: Object.fromEntries(sliders.moved) };

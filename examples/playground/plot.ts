@@ -16,15 +16,20 @@ export interface Plot {
   formatY(value: number): string;
 }
 
-const WIDTH = 320, HEIGHT = 200, LEFT = 50, RIGHT = 16, TOP = 22, BOTTOM = 34;
+const WIDTH = 320;
+const HEIGHT = 200;
+const LEFT = 50;
+const RIGHT = 16;
+const TOP = 22;
+const BOTTOM = 34;
 
 /** Round ticks that cover the values. */
 function ticks(values: readonly number[], leastStep: number): number[] {
-  const low = Math.min(...values),
-    high = Math.max(...values),
-    span = high - low > 1e-6 * Math.abs(high) ? high - low : Math.abs(high) || 1;
-  const power = 10 ** Math.floor(Math.log10(span / 5)),
-    step = Math.max(leastStep, [1, 2, 5, 10].find((each) => each * power >= span / 5)! * power);
+  const low = Math.min(...values);
+  const high = Math.max(...values);
+  const span = high - low > 1e-6 * Math.abs(high) ? high - low : Math.abs(high) || 1;
+  const power = 10 ** Math.floor(Math.log10(span / 5));
+  const step = Math.max(leastStep, [1, 2, 5, 10].find((each) => each * power >= span / 5)! * power);
   const first = Math.floor(low / step);
   return Array.from(
     { length: Math.max(2, Math.ceil(high / step) - first + 1) },

@@ -36,8 +36,8 @@ export function showResult({ result, summary, history, milliseconds }: Solved): 
 
 /** Entries below the share `dust` of the largest are shown as the zeros that they approach. */
 function listed(value: Value, dust: number): string {
-  const entries = entriesOf(value),
-    largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const entries = entriesOf(value);
+  const largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
   const shown = entries.slice(0, MOST_ENTRIES).map((entry) =>
     digits(Math.abs(entry) < dust * largest ? 0 : entry, entries.length > 1 ? 4 : 5)
   );
@@ -95,9 +95,9 @@ function showConvergence(history: readonly IterationInfo[]): void {
 
 /** A model with the scalars W and H and the vectors x, y, w and h is drawn as blocks in a box. */
 function showFloorPlan({ status, values }: ModelResult): void {
-  const { W, H, x, y, w, h } = values,
-    isList = (value: Value): boolean =>
-      Array.isArray(value) && value.length <= 500 && value.length === entriesOf(x).length;
+  const { W, H, x, y, w, h } = values;
+  const isList = (value: Value): boolean =>
+    Array.isArray(value) && value.length <= 500 && value.length === entriesOf(x).length;
   const isPlan = status === "optimal" && typeof W === "number" && typeof H === "number" &&
     [x, y, w, h].every(isList);
   byId("plan-card").hidden = !isPlan;

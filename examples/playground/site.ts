@@ -21,7 +21,8 @@ const read = (path: string): string => Deno.readTextFileSync(new URL(path, impor
 
 /** The page has no files, so the portfolio's table goes at the end of its text. */
 function example(name: string): string {
-  const text = read(`../${name}.cvx`).trimEnd(), declaration = "param returns[months, assets]";
+  const text = read(`../${name}.cvx`).trimEnd();
+  const declaration = "param returns[months, assets]";
   if (!text.includes(declaration)) return text;
   const rows = readTable(read("../returns.csv")).rows.map((row) => `  [${row.join(", ")}]`);
   return `${
@@ -53,7 +54,8 @@ export function serveFiles(
   port: number,
 ): Deno.HttpServer<Deno.NetAddr> {
   return Deno.serve({ hostname: "127.0.0.1", port, onListen(): void {} }, ({ url }) => {
-    const name = new URL(url).pathname.slice(1) || "index.html", content = files.get(name);
+    const name = new URL(url).pathname.slice(1) || "index.html";
+    const content = files.get(name);
     const headers = { "content-type": `${TYPES[name.split(".").at(-1)!]}; charset=utf-8` };
     return content === undefined
       ? new Response("Not found", { status: 404 })

@@ -40,9 +40,9 @@ export class Sliders {
     }
     byId("params-card").hidden = entries.length === 0;
     for (const [name, row] of this.rows) {
-      const value = this.moved.get(name) ?? summary.scalars[name],
-        hasSlope = Object.hasOwn(result.sensitivities, name),
-        slope = result.sensitivities[name];
+      const value = this.moved.get(name) ?? summary.scalars[name];
+      const hasSlope = Object.hasOwn(result.sensitivities, name);
+      const slope = result.sensitivities[name];
       if (result.status === "optimal") row.isWhole = !hasSlope;
       row.slope.textContent = !hasSlope
         ? ""

@@ -17,19 +17,20 @@ function work({ source, params: moved, sweep }: Job): Reply {
     const model = compile(source);
     last = { source, model, defaults: model.check().scalars };
   }
-  const { model, defaults } = last,
-    params = Object.fromEntries(
-      Object.entries(moved).filter(([name]) => Object.hasOwn(defaults, name)),
-    );
+  const { model, defaults } = last;
+  const params = Object.fromEntries(
+    Object.entries(moved).filter(([name]) => Object.hasOwn(defaults, name)),
+  );
   if (sweep) {
     return {
       kind: "swept",
       objectives: sweep.values.map((value) => optimum(model, { ...params, [sweep.name]: value })),
     };
   }
-  const history: IterationInfo[] = [], start = performance.now();
-  const result = model.solve(params, { onIteration: (info) => void history.push(info) }),
-    milliseconds = performance.now() - start;
+  const history: IterationInfo[] = [];
+  const start = performance.now();
+  const result = model.solve(params, { onIteration: (info) => void history.push(info) });
+  const milliseconds = performance.now() - start;
   return { kind: "solved", result, summary: model.check(params), defaults, history, milliseconds };
 }
 

@@ -23,17 +23,18 @@ export class TradeOff {
     defaults: Readonly<Record<string, number>>,
     { result, summary }: Solved,
   ): Job | undefined {
-    const { choice } = this, names = Object.keys(defaults);
+    const { choice } = this;
+    const names = Object.keys(defaults);
     if (`${names}` !== `${[...choice.options].map(({ value }) => value)}`) {
       choice.replaceChildren(...names.map((name) => html("option", {}, name)));
     }
     byId("tradeoff-card").hidden = names.length === 0;
     if (names.length === 0) return undefined;
-    const name = choice.value,
-      values = Array.from(
-        { length: POINTS },
-        (_, k) => valueAt(2 * k / (POINTS - 1) - 1, defaults[name]),
-      );
+    const name = choice.value;
+    const values = Array.from(
+      { length: POINTS },
+      (_, k) => valueAt(2 * k / (POINTS - 1) - 1, defaults[name]),
+    );
     const others = Object.fromEntries(Object.entries(job.params).filter(([key]) => key !== name));
     const needed = { source: job.source, params: others, sweep: { name, values } };
     this.mark = [summary.scalars[name], result.status === "optimal" ? result.objective : NaN];
@@ -50,7 +51,8 @@ export class TradeOff {
   }
 
   private draw(): void {
-    const name = this.choice.value, format = (value: number): string => digits(value, 6);
+    const name = this.choice.value;
+    const format = (value: number): string => digits(value, 6);
     byId("tradeoff").replaceChildren(drawPlot({
       description: `The objective against ${name}`,
       xLabel: name,

@@ -83,11 +83,13 @@ function loadParams(
 ): Params {
   const { params: declared } = about(file, () => parseModel(source, new Budget()));
   function fromFile(name: string, path: string): unknown {
-    const text = readText(path), rank = declared.find((param) => param.name === name)?.sizes.length;
+    const text = readText(path);
+    const rank = declared.find((param) => param.name === name)?.sizes.length;
     if (/\.json(\.gz)?$/i.test(path) || /^\s*(\{|\[\s*[-−\d[])/.test(text)) {
       return readJson(text, new Budget());
     }
-    const table = readTable(text, { isList: rank === 1, decimalMark }), { rows } = table;
+    const table = readTable(text, { isList: rank === 1, decimalMark });
+    const { rows } = table;
     tables.set(name, table);
     if (rank !== 0 || (rows.length > 1 && rows[0].length > 1)) return rows;
     return rows.length * rows[0].length === 1 ? rows[0][0] : rows.flat();

@@ -84,18 +84,18 @@ export function readFlags(args: readonly string[]): Flags {
       usage(`"${action}" takes one file, but ${quote(extra)} follows ${quote(file)}`);
     }
   }
-  const decimal = last("decimal"),
-    set = assignments(given, "set"),
-    data = assignments(given, "data"),
-    [sweep, second] = assignments(given, "sweep");
+  const decimal = last("decimal");
+  const set = assignments(given, "set");
+  const data = assignments(given, "data");
+  const [sweep, second] = assignments(given, "sweep");
   if (decimal !== undefined && decimal !== "point" && decimal !== "comma") {
     usage(`--decimal is ${quote(decimal)} but must be point or comma`);
   }
   if (second || (sweep && action === "check")) {
     usage('--sweep may be given once, and only to "solve"');
   }
-  const names = [...set, ...data, ...sweep ? [sweep] : []].map(([name]) => name),
-    repeated = names.find((name, k) => names.indexOf(name) < k);
+  const names = [...set, ...data, ...sweep ? [sweep] : []].map(([name]) => name);
+  const repeated = names.find((name, k) => names.indexOf(name) < k);
   if (repeated !== undefined) usage(`the param ${quote(repeated)} is given twice`);
   return {
     command: action,
@@ -132,7 +132,8 @@ function splitArguments(
   const given = new Map<string, string[]>();
   for (const token of tokens) {
     if (token.kind !== "option") continue;
-    const { name, rawName, value } = token, takesValue = WITH_VALUE.includes(name);
+    const { name, rawName, value } = token;
+    const takesValue = WITH_VALUE.includes(name);
     if (!takesValue && !SWITCHES.includes(name)) {
       usage(
         `${quote(rawName)} is not a flag${

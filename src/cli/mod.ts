@@ -28,9 +28,11 @@ export function run(args: readonly string[], terminal: Terminal): number {
   try {
     const flags = readFlags(args);
     if (flags.command === "help" || flags.command === "version") {
-      return terminal.out(flags.command === "help" ? HELP : `${VERSION}\n`), 0;
+      terminal.out(flags.command === "help" ? HELP : `${VERSION}\n`);
+      return 0;
     }
-    const tables = new Map<string, Table>(), problem = loadProblem(flags, tables);
+    const tables = new Map<string, Table>();
+    const problem = loadProblem(flags, tables);
     const { lines, code } = about(flags.file, () => execute(flags, problem, terminal));
     if (!flags.json && !flags.sweep) lines.push(...describeTables(tables));
     terminal.out(`${lines.join("\n")}\n`);

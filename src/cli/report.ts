@@ -52,8 +52,8 @@ function headline({ status, message }: Result | ModelResult, objective: number):
 }
 
 export function describeResult(result: Result): string[] {
-  const { status, x, gap, primalInfeasibility, dualInfeasibility } = result,
-    lines = headline(result, result.primalObjective);
+  const { status, x, gap, primalInfeasibility, dualInfeasibility } = result;
+  const lines = headline(result, result.primalObjective);
   if (status === "infeasible") return lines;
   const accuracy = `gap ${digits(gap, 2)}, primal infeasibility ${
     digits(primalInfeasibility, 2)

@@ -32,8 +32,8 @@ export class ProductCone {
     budget.reserve(40 * this.size + 600 * (dims.q.length + dims.s.length), "its cones");
     let at = nonlinear + dims.l;
     this.orthant = new Orthant(at);
-    const w = zeros(dims.q.length > 0 ? this.size : 0),
-      workspaces = new Map<number, SquareWorkspace>();
+    const w = zeros(dims.q.length > 0 ? this.size : 0);
+    const workspaces = new Map<number, SquareWorkspace>();
     for (const size of dims.q) {
       this.secondOrder.push(new SecondOrderCone(at, size, w));
       at += size;

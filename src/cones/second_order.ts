@@ -21,10 +21,15 @@ export class SecondOrderCone implements Cone {
   }
 
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
-    const { at, size, w } = this, end = at + size;
-    const sRadius = this.radiusOf(s), zRadius = this.radiusOf(z);
+    const { at, size, w } = this;
+    const end = at + size;
+    const sRadius = this.radiusOf(s);
+    const zRadius = this.radiusOf(z);
     if (!(sRadius > 0 && zRadius > 0 && sRadius * zRadius < Infinity)) return false;
-    const toS = 1 / sRadius, toZ = 1 / zRadius, s0 = s[at] * toS, z0 = z[at] * toZ;
+    const toS = 1 / sRadius;
+    const toZ = 1 / zRadius;
+    const s0 = s[at] * toS;
+    const z0 = z[at] * toZ;
     const gamma = Math.sqrt(
       (1 + Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ)) / 2,
     );
@@ -41,9 +46,13 @@ export class SecondOrderCone implements Cone {
   }
 
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
-    const { at, size, w } = this, forward = form === Scale.Transpose;
-    const sign = forward ? 1 : -1, factor = forward ? this.beta : 1 / this.beta;
-    const along = this.tailDot(w, u), head = u[at], shift = sign * head + along / (1 + w[at]);
+    const { at, size, w } = this;
+    const forward = form === Scale.Transpose;
+    const sign = forward ? 1 : -1;
+    const factor = forward ? this.beta : 1 / this.beta;
+    const along = this.tailDot(w, u);
+    const head = u[at];
+    const shift = sign * head + along / (1 + w[at]);
     v[at] = factor * (w[at] * head + sign * along);
     for (let i = at + 1; i < at + size; i++) v[i] = factor * (u[i] + shift * w[i]);
   }
@@ -56,7 +65,8 @@ export class SecondOrderCone implements Cone {
     dz: Float64Array,
     q: Float64Array,
   ): void {
-    const { at, size } = this, end = at + size;
+    const { at, size } = this;
+    const end = at + size;
     q[at] = this.degree * target - weight * (ds[at] * dz[at] + this.tailDot(ds, dz));
     for (let i = at + 1; i < end; i++) q[i] = -weight * (ds[at] * dz[i] + dz[at] * ds[i]);
     const head = (lambda[at] * q[at] - this.tailDot(lambda, q)) / (this.radius * this.radius);

@@ -48,7 +48,8 @@ export class SemidefiniteCone implements Cone {
    * r = Ls V / sqrt(lambda) and rti = Lz U / sqrt(lambda).
    */
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
-    const { at, order: n, r, rti } = this, { squares: [Ls, Lz, M, gram, V], eigen } = this.work;
+    const { at, order: n, r, rti } = this;
+    const { squares: [Ls, Lz, M, gram, V], eigen } = this.work;
     if (!this.factor(s, Ls) || !this.factor(z, Lz)) return false;
     squareProduct(n, this.transposeOf(Lz), this.transposeOf(Ls), this.square(M), false);
     // Near the central path the singular values are all alike, so squaring them loses little.
@@ -61,11 +62,14 @@ export class SemidefiniteCone implements Cone {
     for (let j = 0; j < n; j++) {
       let squares = 0;
       for (let i = j * n; i < (j + 1) * n; i++) squares += scaledU[i] * scaledU[i];
-      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares),
-        toR = 1 / Math.sqrt(value),
-        toRti = toR / value;
+      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares);
+      const toR = 1 / Math.sqrt(value);
+      const toRti = toR / value;
       if (!(value > 0 && value < Infinity)) return false;
-      for (let i = j * n; i < (j + 1) * n; i++) r[i] *= toR, rti[i] *= toRti;
+      for (let i = j * n; i < (j + 1) * n; i++) {
+        r[i] *= toR;
+        rti[i] *= toRti;
+      }
     }
     return true;
   }
@@ -90,7 +94,8 @@ export class SemidefiniteCone implements Cone {
     dz: Float64Array,
     q: Float64Array,
   ): void {
-    const { at, order: n } = this, product = this.work.squares[0];
+    const { at, order: n } = this;
+    const product = this.work.squares[0];
     if (weight === 0) product.fill(0);
     else squareProduct(n, block(ds, at, 1, n), block(dz, at, 1, n), this.square(product), false);
     for (let j = 0; j < n; j++) {
@@ -105,7 +110,8 @@ export class SemidefiniteCone implements Cone {
   }
 
   relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
-    const { at, order: n } = this, { squares: [relative, inverseRoot], eigen } = this.work;
+    const { at, order: n } = this;
+    const { squares: [relative, inverseRoot], eigen } = this.work;
     for (let j = 0; j < n; j++) inverseRoot[j] = 1 / Math.sqrt(lambda[at + j * (n + 1)]);
     for (let j = 0; j < n; j++) {
       for (let i = j; i < n; i++) {

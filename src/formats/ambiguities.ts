@@ -6,8 +6,8 @@ import { type Row, tableFault } from "./cells.ts";
 
 /** In a single column a blank line is an empty cell, unless every line is followed by one. */
 export function checkNoGaps(rows: readonly Row[]): void {
-  const gap = rows.find(isEmpty),
-    isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
+  const gap = rows.find(isEmpty);
+  const isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
   if (gap && !isDoubleSpaced) {
     tableFault(
       gap.line,
@@ -32,7 +32,8 @@ export function startsWithRowNumbers(
   columns: readonly number[],
 ): boolean {
   if (!heading || columns[0] !== 0 || columns.length < 2) return false;
-  const [corner, ...titles] = heading.cells, first = rows.map(({ cells }) => cells[0]);
+  const [corner, ...titles] = heading.cells;
+  const first = rows.map(({ cells }) => cells[0]);
   const counts = countsFrom(0, first) || countsFrom(1, first);
   const isUntitled = /^(Unnamed: 0)?$/.test(corner) && columns.slice(1).every((k) => titles[k - 1]);
   if (isUntitled && counts) return true;
@@ -51,7 +52,8 @@ export function checkHeadings(
   rows: readonly Row[],
   columns: readonly number[],
 ): void {
-  const heading = above.at(-1), titles = columns.map((k) => heading?.cells[k] ?? "");
+  const heading = above.at(-1);
+  const titles = columns.map((k) => heading?.cells[k] ?? "");
   if (
     heading &&
     ((titles.every(isNearlyNumber) && heading.cells[0] !== "") ||
@@ -66,8 +68,8 @@ export function checkHeadings(
     );
   }
   // Under a full heading, a row that has a label like those of the data may have lost its numbers.
-  const label = rows[0].cells.findIndex((cell) => cell !== ""),
-    block = above.slice(above.map(isEmpty).lastIndexOf(true) + 1);
+  const label = rows[0].cells.findIndex((cell) => cell !== "");
+  const block = above.slice(above.map(isEmpty).lastIndexOf(true) + 1);
   const full = block.findIndex(({ cells }) => columns.every((k) => cells[k]));
   const suspect = block.find(({ cells }, k) => k > full && /^[^([]/.test(cells[label] ?? ""));
   if (label < columns[0] && full >= 0 && suspect) {
@@ -81,7 +83,8 @@ export function checkHeadings(
 
 /** Refuses a first row of numbers that may be a heading, and a last row that sums the others. */
 export function checkEdges(rows: readonly Row[], columns: readonly number[]): void {
-  const top = columns.map((k) => rows[0].cells[k]), last = rows.at(-1)!;
+  const top = columns.map((k) => rows[0].cells[k]);
+  const last = rows.at(-1)!;
   const areYears = top.length > 1 && /^(19|20)\d\d$/.test(top[0]) && countsFrom(+top[0], top);
   const areIndices = top.length > 2 && countsFrom(0, top) && rows[0].line === 1 &&
     rows.slice(1).every(({ cells }) => columns.every((k) => /[.,]/.test(cells[k])));

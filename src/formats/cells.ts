@@ -24,8 +24,8 @@ export function findDelimiter(text: string): string {
   const lines = text.replace(/"[^"]*"/g, "0").split("\n").filter((line) =>
     /\d/.test(line) && !/^\s*#/.test(line)
   );
-  const tail = lines.slice(-Math.ceil(lines.length / 2)),
-    has = (pattern: RegExp): boolean => tail.some((line) => pattern.test(line));
+  const tail = lines.slice(-Math.ceil(lines.length / 2));
+  const has = (pattern: RegExp): boolean => tail.some((line) => pattern.test(line));
   return has(/;/)
     ? ";"
     : has(/\|/)
@@ -41,9 +41,9 @@ export function findDelimiter(text: string): string {
 
 /** Cells are trimmed, and may be quoted, with "" for a quote inside. */
 export function splitRows(text: string, delimiter: string): Row[] {
-  const rows: Row[] = [],
-    isPadding = (character: string): boolean =>
-      character === " " || (character === "\t" && delimiter !== "\t");
+  const rows: Row[] = [];
+  const isPadding = (character: string): boolean =>
+    character === " " || (character === "\t" && delimiter !== "\t");
   for (let at = 0, line = 1; at < text.length; at++, line++) {
     const row: Row = { line, cells: [] };
     for (;; at++) {

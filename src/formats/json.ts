@@ -10,10 +10,10 @@ import {
 const TOKEN = /\s*(?:([-−–]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+−–]?\d+)?|true|false|null)|(\S))/y;
 const TYPESET = /[−–]|[^\S \t\r\n]/g;
 
-const VALUE = "a value",
-  KEY = "a key in double quotes",
-  COLON = '":"',
-  COMMA = '"," or a closing bracket';
+const VALUE = "a value";
+const KEY = "a key in double quotes";
+const COLON = '":"';
+const COMMA = '"," or a closing bracket';
 
 /**
  * Parses JSON, once a scan has bounded its nesting and its memory. The scan also finds the place of
@@ -21,10 +21,14 @@ const VALUE = "a value",
  */
 export function readJson(text: string, budget: Budget): unknown {
   /** The keys of each open object, and undefined for each open array. */
-  const open: (Set<string> | undefined)[] = [],
-    { maxDepth } = budget.limits,
-    isTypeset = text.search(TYPESET) >= 0;
-  let wanted = VALUE, mayClose = false, at = 0, plain = "", copied = 0;
+  const open: (Set<string> | undefined)[] = [];
+  const { maxDepth } = budget.limits;
+  const isTypeset = text.search(TYPESET) >= 0;
+  let wanted = VALUE;
+  let mayClose = false;
+  let at = 0;
+  let plain = "";
+  let copied = 0;
   function fail(reason: string): never {
     const { line, column } = placeOf(text, at);
     throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
@@ -43,17 +47,24 @@ export function readJson(text: string, budget: Budget): unknown {
     }
     const string = text.slice(at, TOKEN.lastIndex = end + 1);
     budget.reserve(100 + 2 * string.length, "its JSON");
-    if (isTypeset) plain += asPlain(text.slice(copied, at)) + string, copied = end + 1;
+    if (isTypeset) {
+      plain += asPlain(text.slice(copied, at)) + string;
+      copied = end + 1;
+    }
     return string;
   }
 
   TOKEN.lastIndex = 0;
   for (let match; (match = TOKEN.exec(text));) {
-    const [, literal, sign] = match, keys = open.at(-1), couldClose = mayClose;
+    const [, literal, sign] = match;
+    const keys = open.at(-1);
+    const couldClose = mayClose;
     at = TOKEN.lastIndex - (literal ?? sign).length;
     mayClose = true;
-    if (open.length > 0 && couldClose && sign === (keys ? "}" : "]")) open.pop(), wanted = COMMA;
-    else if (wanted === VALUE && (sign === "[" || sign === "{")) {
+    if (open.length > 0 && couldClose && sign === (keys ? "}" : "]")) {
+      open.pop();
+      wanted = COMMA;
+    } else if (wanted === VALUE && (sign === "[" || sign === "{")) {
       budget.reserve(70, "its JSON");
       if (open.push(sign === "{" ? new Set() : undefined) > maxDepth) {
         fail(`it nests more than ${maxDepth} deep`);
@@ -68,11 +79,13 @@ export function readJson(text: string, budget: Budget): unknown {
       if (keys!.size === keys!.add(key).size) {
         fail(`the key ${quote(key.slice(1, -1))} appears twice`);
       }
-      wanted = COLON, mayClose = false;
+      wanted = COLON;
+      mayClose = false;
     } else if (
       (wanted === COLON && sign === ":") || (wanted === COMMA && sign === "," && open.length > 0)
     ) {
-      wanted = sign === "," && keys ? KEY : VALUE, mayClose = false;
+      wanted = sign === "," && keys ? KEY : VALUE;
+      mayClose = false;
     } else {
       fail(
         `expected ${open.length === 0 && couldClose ? "the end" : wanted} but found ${

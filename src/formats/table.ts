@@ -39,14 +39,18 @@ export function readTable(source: string, hints: TableHints = {}): Table {
   }
   const text = source.replace(/\r\n?/g, "\n").replace(/^```.*$/gm, "# fence")
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
-  let delimiter = findDelimiter(text), { above, rows } = findData(text, delimiter);
+  let delimiter = findDelimiter(text);
+  let { above, rows } = findData(text, delimiter);
   if (isOneColumn(rows, delimiter, hints)) ({ above, rows } = findData(text, delimiter = ";"));
-  const filled = rows.filter((row) => !isEmpty(row)), heading = above.at(-1);
+  const filled = rows.filter((row) => !isEmpty(row));
+  const heading = above.at(-1);
   const columns = numberColumns(filled, delimiter === " " ? undefined : heading);
   if (startsWithRowNumbers(heading, filled, columns)) columns.shift();
   const width = columns.at(-1)! + 1;
-  const isRead = new Set(columns),
-    labelColumns = filled[0].cells.flatMap((cell, k) => cell === "" || isRead.has(k) ? [] : k + 1);
+  const isRead = new Set(columns);
+  const labelColumns = filled[0].cells.flatMap((cell, k) =>
+    cell === "" || isRead.has(k) ? [] : k + 1
+  );
   // Among labelled rows, one with no label is only a spacer.
   if (labelColumns.length === 0 && columns.length === 1) {
     checkNoGaps(heading && isEmpty(heading) ? above.slice(-2).concat(rows) : rows);
@@ -90,8 +94,8 @@ function isOneColumn(
   delimiter: string,
   { isList, decimalMark }: TableHints,
 ): boolean {
-  const filled = rows.filter((row) => !isEmpty(row)),
-    split = filled.find(({ cells }) => cells.length > 1);
+  const filled = rows.filter((row) => !isEmpty(row));
+  const split = filled.find(({ cells }) => cells.length > 1);
   if (
     !split || !", ".includes(delimiter) ||
     !filled.every(({ cells }) => isNumeral(cells.join(delimiter)))
@@ -121,11 +125,11 @@ function numberColumns(rows: readonly Row[], heading: Row | undefined): number[]
     { length: width },
     (_, k) => rows.flatMap(({ cells }) => cells[k] || []),
   );
-  const isUsed = filled.map((cells, k) => cells.length > 0 || (k > 0 && !!heading?.cells[k])),
-    isLabel = (cells: string[]): boolean =>
-      cells.length > 0 && cells.every(isText) && !cells.every(isNearlyNumber);
-  const used = [...filled.keys()].slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1),
-    numbers = used.filter((k) => !isLabel(filled[k]));
+  const isUsed = filled.map((cells, k) => cells.length > 0 || (k > 0 && !!heading?.cells[k]));
+  const isLabel = (cells: string[]): boolean =>
+    cells.length > 0 && cells.every(isText) && !cells.every(isNearlyNumber);
+  const used = [...filled.keys()].slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1);
+  const numbers = used.filter((k) => !isLabel(filled[k]));
   return numbers.length > 0 ? numbers : used;
 }
 
@@ -138,8 +142,8 @@ function findDecimalMark(
   let doubt: (() => never) | undefined;
   for (const { line, cells } of rows) {
     for (const k of columns) {
-      const withPoint = readNumeral(cells[k] ?? "", "."),
-        withComma = readNumeral(cells[k] ?? "", ",");
+      const withPoint = readNumeral(cells[k] ?? "", ".");
+      const withComma = readNumeral(cells[k] ?? "", ",");
       if (withPoint === withComma) continue;
       if (withPoint === undefined || withComma === undefined) {
         return withPoint === undefined ? "," : ".";

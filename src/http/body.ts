@@ -27,7 +27,8 @@ export async function readBody(request: Request, most: number): Promise<Uint8Arr
 
 async function collect(stream: ReadableStream<Uint8Array>, most: number): Promise<Uint8Array> {
   const reader = stream.getReader();
-  let bytes = new Uint8Array(0), length = 0;
+  let bytes = new Uint8Array(0);
+  let length = 0;
   for (;;) {
     const { value } = await reader.read().catch(() => {
       throw new InputSyntaxError(
@@ -35,7 +36,10 @@ async function collect(stream: ReadableStream<Uint8Array>, most: number): Promis
       );
     });
     if (!value) return bytes.subarray(0, length);
-    if (length + value.length > most) reader.cancel().catch(() => {}), tooLong(most);
+    if (length + value.length > most) {
+      reader.cancel().catch(() => {});
+      tooLong(most);
+    }
     if (length + value.length > bytes.length) {
       const longer = new Uint8Array(Math.min(most, Math.max(2 * length, length + value.length)));
       longer.set(bytes);

@@ -70,7 +70,8 @@ export function createHandler(limits: Limits = {}): (request: Request) => Promis
       return respond(405, { error: "Send the problem as JSON in a POST" }, { allow: "POST" });
     }
     try {
-      const bytes = await readBody(request, checked.maxBodyBytes), budget = new Budget(checked);
+      const bytes = await readBody(request, checked.maxBodyBytes);
+      const budget = new Budget(checked);
       budget.reserve(3 * bytes.length, "its text");
       return respond(
         200,

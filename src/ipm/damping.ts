@@ -49,9 +49,13 @@ export class Damping {
   private measureReach(): void {
     const { recent, reach, at: { units: { of: { x: X } }, program } } = this;
     if (program.functions.kind === "logarithmic") return reach.set(X);
-    let logs = 0, count = 0;
+    let logs = 0;
+    let count = 0;
     for (let j = 0; j < X.length; j++) {
-      if (recent[j] > 0) logs += Math.log(recent[j] / X[j]), count++;
+      if (recent[j] > 0) {
+        logs += Math.log(recent[j] / X[j]);
+        count++;
+      }
     }
     const least = count > 0 ? 0.3 * Math.exp(logs / count) : 1;
     for (let j = 0; j < X.length; j++) reach[j] = Math.max(recent[j], least * X[j]);

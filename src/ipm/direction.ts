@@ -107,7 +107,8 @@ export class Direction {
     for (let retreat = 0.1; !cone.updateScaling(s, point.z); retreat *= 2) {
       if (retreat > 0.5) return false;
       for (let i = point.znl.length; i < s.length; i++) {
-        s[i] -= retreat * primal * ds[i], point.z[i] -= retreat * dual * dz[i];
+        s[i] -= retreat * primal * ds[i];
+        point.z[i] -= retreat * dual * dz[i];
       }
     }
     return true;

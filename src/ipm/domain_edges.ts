@@ -32,18 +32,21 @@ export function areEdges(
 /** The variables that seem to have an edge at zero. x is a second point of the domain. */
 export function findEdges({ functions, x0 }: Program, x: Float64Array): number[] {
   const candidates = [...x0.keys()].filter((j) => x0[j] * x[j] > 0);
-  const stride = Math.ceil(candidates.length / SAMPLE),
-    sample = candidates.filter((_, k) => k % stride === 0);
+  const stride = Math.ceil(candidates.length / SAMPLE);
+  const sample = candidates.filter((_, k) => k % stride === 0);
   const hasEdge = (j: number): boolean => endsAtZero(functions, x0, j);
   return sample.every(hasEdge) ? candidates : candidates.filter(hasEdge);
 }
 
 /** The program with a bound on each of these variables, as its first rows. */
 export function withBounds(program: Program, variables: readonly number[]): Program {
-  const { x0, G, h, dims } = program,
-    rows = new RowBuilder(),
-    padded = zeros(variables.length + h.length);
-  for (const j of variables) rows.add(j, -Math.sign(x0[j])), rows.endRow();
+  const { x0, G, h, dims } = program;
+  const rows = new RowBuilder();
+  const padded = zeros(variables.length + h.length);
+  for (const j of variables) {
+    rows.add(j, -Math.sign(x0[j]));
+    rows.endRow();
+  }
   rows.append(G as SparseMatrix);
   padded.set(h, variables.length);
   return {
@@ -56,13 +59,13 @@ export function withBounds(program: Program, variables: readonly number[]): Prog
 
 /** An iterate of the bounded program, without its first `count` rows. */
 export function withoutBounds({ point, s, figures }: Snapshot, count: number): Snapshot {
-  const m = point.znl.length,
-    kept = new Stacked(point.x.length, point.y.length, m, point.zl.length - count);
+  const m = point.znl.length;
+  const kept = new Stacked(point.x.length, point.y.length, m, point.zl.length - count);
   const slacks = zeros(s.length - count);
-  kept.x.set(point.x),
-    kept.y.set(point.y),
-    kept.znl.set(point.znl),
-    kept.zl.set(point.zl.subarray(count));
+  kept.x.set(point.x);
+  kept.y.set(point.y);
+  kept.znl.set(point.znl);
+  kept.zl.set(point.zl.subarray(count));
   slacks.set(s.subarray(0, m));
   slacks.set(s.subarray(m + count), m);
   return { point: kept, s: slacks, figures };

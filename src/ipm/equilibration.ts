@@ -79,7 +79,8 @@ export class Equilibration {
   }
 
   solve(): void {
-    const sums = zeros(this.link.length), counts = zeros(this.link.length);
+    const sums = zeros(this.link.length);
+    const counts = zeros(this.link.length);
     for (let pass = 0; pass < MOST_PASSES && this.averagingPass(sums, counts) > SETTLED;) pass++;
     if (this.pinnedRows === 0) this.raiseColumns(sums);
     this.measureRows();
@@ -89,7 +90,8 @@ export class Equilibration {
   private averagingPass(sums: Float64Array, counts: Float64Array): number {
     const { columns, logs, rowStart, rows, pinnedRows, columnFactors } = this;
     for (let i = 0; i < rows; i++) {
-      const start = rowStart[i], end = rowStart[i + 1];
+      const start = rowStart[i];
+      const end = rowStart[i + 1];
       let rowFactor = 0;
       if (i >= pinnedRows) {
         // A lone entry fits any column factor.
@@ -98,7 +100,8 @@ export class Equilibration {
         rowFactor /= end - start;
       }
       for (let k = start; k < end; k++) {
-        sums[columns[k]] += rowFactor - logs[k], counts[columns[k]]++;
+        sums[columns[k]] += rowFactor - logs[k];
+        counts[columns[k]]++;
       }
     }
     let moved = 0;

@@ -19,7 +19,8 @@ export class Gauge {
   }
 
   read(at: Iterate): Figures {
-    const { gap, point, residual } = at, primalObjective = at.program.functions.objective;
+    const { gap, point, residual } = at;
+    const primalObjective = at.program.functions.objective;
     const dualObjective = primalObjective + dot(point.z, residual.z) + dot(point.y, residual.y) -
       gap;
     return {
@@ -38,6 +39,8 @@ export class Gauge {
 }
 
 function primalNorm({ residual }: Iterate): number {
-  const a = nrm2(residual.y), b = nrm2(residual.z), larger = Math.max(a, b);
+  const a = nrm2(residual.y);
+  const b = nrm2(residual.z);
+  const larger = Math.max(a, b);
   return larger === 0 ? 0 : larger * Math.sqrt((a / larger) ** 2 + (b / larger) ** 2);
 }

@@ -31,16 +31,22 @@ export class HomogeneousStep {
 
   /** Takes one step with the current factors, and returns its length, or 0 when it fails. */
   take(): number {
-    const { at, direction, perTau } = this, { cone } = at;
-    if (cone.degree === 0) return direction.solve(1, false), this.move(1, 1) ? 1 : 0;
-    const kappa = this.kappa ||= at.mu, mu = (at.gap + kappa) / (cone.degree + 1);
+    const { at, direction, perTau } = this;
+    const { cone } = at;
+    if (cone.degree === 0) {
+      direction.solve(1, false);
+      return this.move(1, 1) ? 1 : 0;
+    }
+    const kappa = this.kappa ||= at.mu;
+    const mu = (at.gap + kappa) / (cone.degree + 1);
     cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
     assign(cone.lambda, perTau.q, -2);
     perTau.solve(1, false);
 
     direction.aimAt(0, 0);
     const reach = Math.min(1, this.solve(1, -kappa, true));
-    const sigma = Math.max((1 - reach) ** 3, 1e-5), weight = reach > 0.1 ? 1 : reach;
+    const sigma = Math.max((1 - reach) ** 3, 1e-5);
+    const weight = reach > 0.1 ? 1 : reach;
 
     direction.aimAt(sigma * mu, weight);
     const limit = this.solve(
@@ -48,7 +54,8 @@ export class HomogeneousStep {
       sigma * mu - kappa - weight * this.dTau * this.dKappa,
       false,
     );
-    const alpha = Math.min(1, direction.boundaryShare(limit) * limit), tau = 1 + alpha * this.dTau;
+    const alpha = Math.min(1, direction.boundaryShare(limit) * limit);
+    const tau = 1 + alpha * this.dTau;
 
     // Dividing by the new tau leaves a step along the direction without its multiple of the
     // iterate.
@@ -65,9 +72,10 @@ export class HomogeneousStep {
     const { kappa, direction, perTau, at: { gap, cone: { lambda } } } = this;
     direction.solve(removed, rough);
     // The embedding's last equation, written in residuals so that nothing large cancels.
-    const dTau = this.dTau =
+    const dTau =
       (qKappa + dot(lambda, direction.q) + removed * (kappa + gap) + this.coupling(direction)) /
       Math.max(kappa, kappa + gap - this.coupling(perTau));
+    this.dTau = dTau;
     this.dKappa = qKappa - kappa * dTau;
     axpy(perTau.step.all, direction.step.all, dTau);
     axpy(lambda, direction.step.z, dTau);

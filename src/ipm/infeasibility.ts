@@ -36,7 +36,8 @@ export function looksInfeasible(
   { point, residual, size, units, gap, program: { functions, h, b } }: Iterate,
 ): boolean {
   // With linear constraints L is best read at the origin, as x itself may be running off too.
-  const isLinear = point.znl.length === 0, reach = isLinear ? units.of.x : size.x;
+  const isLinear = point.znl.length === 0;
+  const reach = isLinear ? units.of.x : size.x;
   const value = isLinear
     ? -dot(point.zl, h) - dot(point.y, b)
     : dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
@@ -58,12 +59,13 @@ export function findCertificate(
   path: CentralPath,
   curvature?: Float64Array,
 ): Certificate | undefined {
-  const { point } = at,
-    n = point.x.length,
-    size = multiplierSizes(at, point),
-    trial = point.blank();
+  const { point } = at;
+  const n = point.x.length;
+  const size = multiplierSizes(at, point);
+  const trial = point.blank();
   if (!curvature) size.znl.fill(0);
-  const shares = size.all.map((value, i) => value * at.units.of.all[i]), largest = maxAbs(shares);
+  const shares = size.all.map((value, i) => value * at.units.of.all[i]);
+  const largest = maxAbs(shares);
   let keptBefore = 0;
   for (const cutoff of CUTOFFS) {
     const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
@@ -103,7 +105,9 @@ function keepWholeRowsAndColumns({ cone }: Iterate, kept: Float64Array): void {
 
 /** L at trial.x, when that is clearly positive. */
 function positiveValue(at: Iterate, trial: Stacked): number | undefined {
-  const { functions, G, h, A, b } = at.program, rows = trial.blank(), terms = trial.blank();
+  const { functions, G, h, A, b } = at.program;
+  const rows = trial.blank();
+  const terms = trial.blank();
   assign(b, rows.y, -1);
   assign(h, rows.zl, -1);
   rows.znl.set(functions.values);
@@ -127,10 +131,10 @@ function positiveMinimum(
   trial: Stacked,
   help: Float64Array | CentralPath,
 ): number | undefined {
-  const X = at.units.of.x,
-    gradient = zeros(X.length),
-    terms = zeros(X.length),
-    curvature = help instanceof Float64Array ? help : undefined;
+  const X = at.units.of.x;
+  const gradient = zeros(X.length);
+  const terms = zeros(X.length);
+  const curvature = help instanceof Float64Array ? help : undefined;
   for (let firstValue = 0, lastError = Infinity;;) {
     const value = positiveValue(at, trial);
     // Where no certificate is near, the least change that clears the gradient clears everything.
@@ -142,8 +146,8 @@ function positiveMinimum(
       (curvature && slope * slope <= DESCENT * value * curvature[j])
     );
     if (vanishes) return value;
-    const error = absDot(gradient, X),
-      isWorthPolishing = error < Math.min(1e-4 * dot(terms, X), lastError / 10);
+    const error = absDot(gradient, X);
+    const isWorthPolishing = error < Math.min(1e-4 * dot(terms, X), lastError / 10);
     if (
       help instanceof Float64Array || !isWorthPolishing || !polish(help, gradient, trial)
     ) return undefined;
@@ -157,14 +161,16 @@ function positiveMinimum(
  * cone.
  */
 function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): boolean {
-  const { cone, point } = path.at, change = point.blank(), rates = zeros(cone.size);
+  const { cone, point } = path.at;
+  const change = point.blank();
+  const rates = zeros(cone.size);
   if (!path.linearize()) return false;
   assign(gradient, change.x, -1);
   path.newton.kkt.solve(change);
   cone.stepToBoundary(change.z, rates);
   cone.scale(change.z, change.z, Scale.Inverse);
-  const dz = change.zl.subarray(change.zl.length - trial.zl.length),
-    orthant = cone.orthant.size - (cone.size - dz.length);
+  const dz = change.zl.subarray(change.zl.length - trial.zl.length);
+  const orthant = cone.orthant.size - (cone.size - dz.length);
   trial.y.forEach((y, i) => trial.y[i] = y && y + change.y[i]);
   trial.zl.forEach((z, i) => trial.zl[i] = z && z + dz[i]);
   return trial.zl.subarray(0, orthant).every((z) => z >= 0) &&

@@ -50,7 +50,8 @@ export class Iterate {
   /** Brings the residuals, the gap and the sizes up to date with the functions' last evaluation. */
   measure(): void {
     const { point, s, residual, program: { functions: { gradient, values }, G, h, A, b } } = this;
-    const { x: dual, y: equalities, z: slacks } = residual, m = values.length;
+    const { x: dual, y: equalities, z: slacks } = residual;
+    const m = values.length;
     for (let j = 0; j < dual.length; j++) dual[j] = gradient[j];
     this.addConstraintGradients(point, dual, 1);
     for (let i = 0; i < b.length; i++) equalities[i] = -b[i];
@@ -63,9 +64,9 @@ export class Iterate {
   }
 
   measureSizes(): void {
-    const { all: point, x: { length: n } } = this.point,
-      { all: size } = this.size,
-      { objective, of: { all: unit } } = this.units;
+    const { all: point, x: { length: n } } = this.point;
+    const { all: size } = this.size;
+    const { objective, of: { all: unit } } = this.units;
     for (let j = 0; j < n; j++) size[j] = Math.max(unit[j], Math.abs(point[j]));
     for (let i = n; i < size.length; i++) {
       size[i] = Math.max(objective / unit[i], Math.abs(point[i]));

@@ -66,7 +66,9 @@ export class LineSearch {
       direction: { step, dz, slackRates },
     } = this;
     const { z, y } = point;
-    let nonlinear = 0, linear = 0, rates = 0;
+    let nonlinear = 0;
+    let linear = 0;
+    let rates = 0;
     for (let i = 0; i < z.length; i++) {
       const weight = PENALTY_MARGIN * Math.max(Math.abs(z[i]), Math.abs(z[i] + dz[i]));
       if (i < weights.length) nonlinear += (weights[i] = weight) * Math.abs(residual.z[i]);
@@ -92,11 +94,16 @@ export class LineSearch {
    * and differentiated at that step.
    */
   search(longest: number): number {
-    const { slope, noise, at: { program: { functions } } } = this, first = Math.min(1, longest);
-    let alpha = first, rejected = 0, outside = false, wasCutByMerit = false;
+    const { slope, noise, at: { program: { functions } } } = this;
+    const first = Math.min(1, longest);
+    let alpha = first;
+    let rejected = 0;
+    let outside = false;
+    let wasCutByMerit = false;
     this.metDomainEdge = false;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {
-      const change = this.meritChange(alpha), unresolved = Math.abs(alpha * slope) <= noise;
+      const change = this.meritChange(alpha);
+      const unresolved = Math.abs(alpha * slope) <= noise;
       if (change <= SUFFICIENT_DECREASE * alpha * slope || (unresolved && change <= noise)) {
         let best = alpha;
         if (rejected > 0) best = this.narrow(alpha, change, rejected, outside);
@@ -129,15 +136,18 @@ export class LineSearch {
   private narrow(alpha: number, change: number, above: number, outside: boolean): number {
     let below = 0;
     for (let trial = 0; trial < (outside ? 6 : this.seesKinks ? 30 : 4); trial++) {
-      const upwards = outside || above - alpha >= alpha - below,
-        middle = (alpha + (upwards ? above : below)) / 2;
+      const upwards = outside || above - alpha >= alpha - below;
+      const middle = (alpha + (upwards ? above : below)) / 2;
       const there = this.meritChange(middle);
       if (there < change + (outside ? this.noise : 0)) {
         if (upwards) below = alpha;
         else above = alpha;
-        alpha = middle, change = there;
-      } else if (upwards) above = middle, outside = there === Infinity;
-      else below = middle;
+        alpha = middle;
+        change = there;
+      } else if (upwards) {
+        above = middle;
+        outside = there === Infinity;
+      } else below = middle;
     }
     return alpha;
   }
@@ -179,18 +189,24 @@ export class LineSearch {
     this.lastTried = alpha;
     for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
     if (!functions.evaluate(x)) return Infinity;
-    let penalty = 0, logarithms = 0, product = 1;
+    let penalty = 0;
+    let logarithms = 0;
+    let product = 1;
     for (let i = 0; i < slackRates.length; i++) {
       if (i < slacks.length) {
         // A constraint that holds with room to spare takes its own value as its slack.
-        const linear = s[i] + Math.min(alpha, 1) * ds[i], own = -functions.values[i];
+        const linear = s[i] + Math.min(alpha, 1) * ds[i];
+        const own = -functions.values[i];
         const keepsResidual = own < linear && (own < 0.5 * linear || weights[i] * own < target);
         slacks[i] = keepsResidual ? linear : own;
         penalty += weights[i] * (slacks[i] - own);
         product *= slacks[i] / s[i];
       } else product *= 1 + alpha * slackRates[i];
       // One logarithm serves many factors.
-      if (product < 1e-100 || product > 1e100) logarithms += Math.log(product), product = 1;
+      if (product < 1e-100 || product > 1e100) {
+        logarithms += Math.log(product);
+        product = 1;
+      }
     }
     const change = functions.objective - this.objective -
       target * (logarithms + Math.log(product)) +

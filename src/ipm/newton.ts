@@ -68,7 +68,9 @@ export class NewtonSystem {
    */
   factor(damping?: Damping): void {
     const { point, units, size, program: { functions: { jacobian, hessian } } } = this.at;
-    const { all: floors } = this.floors, { all: unit } = units.of, n = point.x.length;
+    const { all: floors } = this.floors;
+    const { all: unit } = units.of;
+    const n = point.x.length;
     for (let j = 0; j < n; j++) {
       floors[j] = PRIMAL_FLOOR * units.objective / (size.x[j] * size.x[j]);
       if (damping) {
@@ -128,7 +130,8 @@ export class NewtonSystem {
         corrections.push(u.blank());
         images.push(u.blank());
       }
-      const correction = corrections[k].all, image = images[k].all;
+      const correction = corrections[k].all;
+      const image = images[k].all;
       correction.set(error.all);
       this.kkt.solve(corrections[k]);
       image.fill(0);
@@ -158,7 +161,8 @@ export class NewtonSystem {
 
   /** v -= K u */
   private subtractProduct(u: Stacked, v: Stacked): void {
-    const { at, unscaled, damping } = this, { cone, program: { functions, G, A } } = at;
+    const { at, unscaled, damping } = this;
+    const { cone, program: { functions, G, A } } = at;
     at.budget.spend(this.productWork);
     cone.scale(u.z, unscaled.z, Scale.Transpose);
     axpy(unscaled.z, v.z, 1);

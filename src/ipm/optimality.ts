@@ -28,24 +28,26 @@ export class OptimalityTest {
   assess(
     { primalInfeasibility, dualInfeasibility, gap, relativeGap, primalObjective }: Figures,
   ): number | undefined {
-    const { path, startingUnit, settings: { abstol, reltol, feastol, aim } } = this,
-      { at, newton, searched } = path;
+    const { path, startingUnit, settings: { abstol, reltol, feastol, aim } } = this;
+    const { at, newton, searched } = path;
     const { point, residual, program: { functions: { kind, gradient } } } = at;
     this.lacking = "gap";
     if (!(gap <= abstol || (relativeGap !== null && relativeGap <= reltol))) return undefined;
-    const relative = reltol * Math.abs(primalObjective), tolerance = Math.max(abstol, relative);
+    const relative = reltol * Math.abs(primalObjective);
+    const tolerance = Math.max(abstol, relative);
     const scale = kind === "logarithmic"
       ? 1
       : Math.max(absDot(gradient, point.x), 1e-4 * startingUnit);
-    const ownTolerance = Math.max(abstol * Math.min(1, scale), relative),
-      isConstrained = point.all.length > point.x.length;
+    const ownTolerance = Math.max(abstol * Math.min(1, scale), relative);
+    const isConstrained = point.all.length > point.x.length;
     if (gap < 1e-3 * aim * ownTolerance) this.lacking = "residuals";
     if (!(primalInfeasibility <= feastol && (isConstrained || dualInfeasibility <= feastol))) {
       return undefined;
     }
 
     // What the primal residuals buy in the objective, beyond rounding.
-    const terms = this.terms ??= point.blank(), violation = primalExcess(at, terms, feastol);
+    const terms = this.terms ??= point.blank();
+    const violation = primalExcess(at, terms, feastol);
     const primalError = Math.max(
       0,
       priceOf(residual, point) - 4 * Number.EPSILON * priceOf(terms, point),
@@ -74,7 +76,8 @@ export class OptimalityTest {
 
   /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
   private isStationary(terms: Float64Array): boolean {
-    const { at } = this.path, { point, residual, size, program: { functions } } = at;
+    const { at } = this.path;
+    const { point, residual, size, program: { functions } } = at;
     // Terms that cancel inside the gradient count only for the rounding that they can cause.
     functions.hessian.addTermSizes(point.x, terms.fill(0));
     for (let j = 0; j < terms.length; j++) {
@@ -96,7 +99,8 @@ export class OptimalityTest {
    * that.
    */
   private remainingDescent(terms: Float64Array): number {
-    const { path } = this, { at: { point: { x }, residual }, searched } = path;
+    const { path } = this;
+    const { at: { point: { x }, residual }, searched } = path;
     const firstOrder = Math.max(0, absDot(residual.x, x) - 100 * ROUNDING * absDot(terms, x));
     return path.decrement() + (searched && !searched.damping?.weight ? 0 : firstOrder);
   }
@@ -107,14 +111,16 @@ export class OptimalityTest {
  * also relative to the largest right-hand side, which a huge x cannot inflate. Fills `terms`.
  */
 export function primalExcess(at: Iterate, terms: Stacked, feastol: number): number {
-  const { point, s, residual, units, program: { h, b } } = at, n = point.x.length;
+  const { point, s, residual, units, program: { h, b } } = at;
+  const n = point.x.length;
   at.sizeRowTerms(point.x, terms);
-  const nonlinearAt = n + b.length, linearAt = nonlinearAt + point.znl.length;
+  const nonlinearAt = n + b.length;
+  const linearAt = nonlinearAt + point.znl.length;
   const linearScale = Math.max(1, maxAbs(h), maxAbs(b), maxAbs(s.subarray(point.znl.length)));
   let excess = 0;
   for (let i = n; i < terms.all.length; i++) {
-    const own = Math.max(terms.all[i], units.of.all[i]),
-      cap = i >= nonlinearAt && i < linearAt ? 1 : linearScale;
+    const own = Math.max(terms.all[i], units.of.all[i]);
+    const cap = i >= nonlinearAt && i < linearAt ? 1 : linearScale;
     const slack = i >= nonlinearAt && i < nonlinearAt + at.cone.orthant.size
       ? s[i - nonlinearAt]
       : 0;

@@ -15,7 +15,8 @@ export function optimize(
   budget: Budget,
   spent: number = 0,
 ): Outcome {
-  const counter = new IterationCounter(settings, spent), run = new Run(program, counter, budget);
+  const counter = new IterationCounter(settings, spent);
+  const run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
   const verdict = run.follow(true) ??
     (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));
@@ -30,19 +31,22 @@ export function optimize(
 
 /** Solves the program with the edges of its domain as bounds, then finishes without them. */
 function escapeJam(run: Run, program: Program, counter: IterationCounter, budget: Budget): Verdict {
-  const { functions, x0 } = program,
-    jammed = run.path.at.point.x,
-    edges = findEdges(program, jammed);
-  if (edges.length === 0) return run.resume(), run.follow(false);
+  const { functions, x0 } = program;
+  const jammed = run.path.at.point.x;
+  const edges = findEdges(program, jammed);
+  if (edges.length === 0) {
+    run.resume();
+    return run.follow(false);
+  }
   functions.evaluate(x0);
   functions.differentiate();
-  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false),
-    { ending } = bounded;
+  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false);
+  const { ending } = bounded;
   const found = withoutBounds(bounded, edges.length);
 
   if (ending.status === "infeasible") {
-    const { inequalities } = ending.conflict,
-      domain = inequalities.filter((i) => i < edges.length).map((i) => edges[i]);
+    const { inequalities } = ending.conflict;
+    const domain = inequalities.filter((i) => i < edges.length).map((i) => edges[i]);
     const conflict = {
       ...ending.conflict,
       domain,
@@ -51,7 +55,8 @@ function escapeJam(run: Run, program: Program, counter: IterationCounter, budget
     if (areEdges(program, jammed, domain)) {
       return { ...found, ending: { status: "infeasible", conflict } };
     }
-    return run.resume(), run.follow(false);
+    run.resume();
+    return run.follow(false);
   }
   if (ending.status === "unbounded") return { ...found, ending };
 

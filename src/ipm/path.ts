@@ -27,13 +27,17 @@ export class CentralPath {
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, refinement: number | undefined, budget: Budget) {
-    const at = this.at = new Iterate(program, budget), { functions } = program;
+    const at = new Iterate(program, budget);
+    this.at = at;
+    const { functions } = program;
     if (functions.values.length === 0) {
       this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
     }
     at.units.estimate();
-    const newton = this.newton = new NewtonSystem(at, refinement),
-      direction = this.direction = new Direction(at, newton);
+    const newton = new NewtonSystem(at, refinement);
+    this.newton = newton;
+    const direction = new Direction(at, newton);
+    this.direction = direction;
     this.searched = hasExactModel(functions) ? undefined : new SearchedStep(at, newton, direction);
     this.rule = this.searched ?? new HomogeneousStep(at, newton, direction);
   }
@@ -76,7 +80,9 @@ export class CentralPath {
    * r'K^-1 r for the dual residual r, with the last factors: twice the descent that r still allows.
    */
   decrement(): number {
-    const { point, residual } = this.at, step = this.ascent = point.blank();
+    const { point, residual } = this.at;
+    const step = point.blank();
+    this.ascent = step;
     step.x.set(residual.x);
     this.newton.kkt.solve(step);
     return Math.abs(dot(residual.x, step.x));

@@ -29,9 +29,9 @@ export function followRelaxation<Answer>(
   counter: IterationCounter,
   conclude: (path: CentralPath) => Answer | undefined,
 ): Answer | undefined {
-  const reserved = budget.memory,
-    path = new CentralPath(program, undefined, budget),
-    gauge = new Gauge(path.at);
+  const reserved = budget.memory;
+  const path = new CentralPath(program, undefined, budget);
+  const gauge = new Gauge(path.at);
   let answer: Answer | undefined;
   path.start();
   for (let least = Infinity, waited = 0; waited < PATIENCE; waited++) {
@@ -39,7 +39,10 @@ export function followRelaxation<Answer>(
     counter.report(figures, "feasibility");
     if ((answer = conclude(path)) !== undefined) break;
     const error = Math.max(figures.gap, figures.primalInfeasibility, figures.dualInfeasibility);
-    if (error < least / 2) least = error, waited = 0;
+    if (error < least / 2) {
+      least = error;
+      waited = 0;
+    }
     if (error < 1e-20 || !counter.allowsStep() || !path.advance()) break;
   }
   budget.memory = reserved;
@@ -123,7 +126,8 @@ function adopt({ point, s }: Iterate, relaxation: Iterate): void {
  * tolerance can hide a true violation, so there a row must hold with room to spare.
  */
 export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
-  const { point, s, residual, units, cone } = probe, terms = point.blank();
+  const { point, s, residual, units, cone } = probe;
+  const terms = point.blank();
   const holds = primalExcess(probe, terms, 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity &&
     !missesRow(probe) &&
     terms.all.every((size, i) => {

@@ -49,11 +49,11 @@ export class QuadraticObjective implements Functions {
 
   /** c'd < 0 and P d = 0. */
   recession(): Recession {
-    const { c, P } = this,
-      n = c.length,
-      upper = transpose(P),
-      slope = new RowBuilder(),
-      full = new RowBuilder();
+    const { c, P } = this;
+    const n = c.length;
+    const upper = transpose(P);
+    const slope = new RowBuilder();
+    const full = new RowBuilder();
     c.forEach((value, j) => value !== 0 && slope.add(j, value));
     slope.endRow();
     for (let i = 0; i < n; i++) {

@@ -20,13 +20,15 @@ import { QuadraticObjective } from "./quadratic.ts";
  * minimize t >= 0 subject to h + t r - G x in C and A x = (1 - t) b, where h + r is well inside C.
  */
 export function relaxLinear({ program, cone, units, point }: Iterate): Program {
-  const { G, h, A, b } = program, n = point.x.length, m = point.znl.length;
+  const { G, h, A, b } = program;
+  const n = point.x.length;
+  const m = point.znl.length;
   const slackShift = h.map((value, i) => value - cone.identity[m + i] * units.of.zl[i]);
   // An orthant row needs only to be loosened.
   for (let i = 0; i < program.dims.l; i++) slackShift[i] = Math.min(h[i], 0) - units.of.zl[i];
   for (const { at, size } of [...cone.secondOrder, ...cone.semidefinite]) {
-    const block = h.subarray(at - m, at - m + size),
-      norm = Math.sqrt(block.reduce((sum, value) => sum + value * value, 0));
+    const block = h.subarray(at - m, at - m + size);
+    const norm = Math.sqrt(block.reduce((sum, value) => sum + value * value, 0));
     for (let i = at; i < at + size; i++) {
       slackShift[i - m] = -cone.identity[i] * (2 * norm + units.of.z[i]);
     }
@@ -44,8 +46,11 @@ export function relaxLinear({ program, cone, units, point }: Iterate): Program {
 
 /** minimize t >= -1 subject to f_k(x) <= t unit_k and the linear constraints, from the point x. */
 export function relaxNonlinear(at: Iterate, x: Float64Array): Program {
-  const { program } = at, { functions, G, h, A, b } = program, n = x.length;
-  const scale = copyOf(at.units.of.znl), start = zeros(n + 1);
+  const { program } = at;
+  const { functions, G, h, A, b } = program;
+  const n = x.length;
+  const scale = copyOf(at.units.of.znl);
+  const start = zeros(n + 1);
   start.set(x);
   start[n] = functions.values.reduce((t, value, k) => Math.max(t, 1.5 * value / scale[k] + 1), 0);
   const loosened = new LoosenedFunctions(functions, scale);
@@ -90,8 +95,12 @@ function withColumn(
   column: Float64Array,
   bounded: boolean = false,
 ): SparseMatrix {
-  const M = entriesOf(map, column.length, n), rows = new RowBuilder();
-  if (bounded) rows.add(n, -1), rows.endRow();
+  const M = entriesOf(map, column.length, n);
+  const rows = new RowBuilder();
+  if (bounded) {
+    rows.add(n, -1);
+    rows.endRow();
+  }
   for (let i = 0; i < M.rows; i++) {
     rows.addRow(M, i);
     if (column[i] !== 0) rows.add(n, column[i]);
@@ -108,7 +117,9 @@ export function entriesOf(
   symmetric: boolean = false,
 ): SparseMatrix {
   if (typeof M !== "function") return M;
-  const found = new RowBuilder(), unit = zeros(rows), row = zeros(cols);
+  const found = new RowBuilder();
+  const unit = zeros(rows);
+  const row = zeros(cols);
   for (let i = 0; i < rows; i++) {
     unit[i] = 1;
     M(unit, row.fill(0), 1, 1, symmetric ? "N" : "T");
@@ -138,8 +149,9 @@ class LoosenedFunctions implements Functions {
   private innerS: LinearMap | undefined;
 
   constructor(private readonly inner: Functions, scale: Float64Array) {
-    const n = this.n = inner.gradient.length,
-      { rows, cols, rowStart, columns, values } = inner.hessian.B;
+    const n = inner.gradient.length;
+    this.n = n;
+    const { rows, cols, rowStart, columns, values } = inner.hessian.B;
     this.kind = inner.kind;
     this.exponents = inner.exponents;
     this.column = scale.map((value) => -value);

@@ -27,7 +27,8 @@ export class Run {
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, private readonly counter: IterationCounter, budget: Budget) {
-    const path = this.path = new CentralPath(program, counter.settings.refinement, budget);
+    const path = new CentralPath(program, counter.settings.refinement, budget);
+    this.path = path;
     this.gauge = new Gauge(path.at);
     this.test = new OptimalityTest(path, counter.settings);
     this.best = new BestIterate(path.at.point, counter.settings.aim);
@@ -55,8 +56,10 @@ export class Run {
       // fails.
       let { lacking } = test;
       if (lacking !== "stationarity") restoreBelow = 0;
-      else if (figures.dualInfeasibility >= restoreBelow) lacking = "gap", restoreBelow = Infinity;
-      else restoreBelow = figures.dualInfeasibility / 2;
+      else if (figures.dualInfeasibility >= restoreBelow) {
+        lacking = "gap";
+        restoreBelow = Infinity;
+      } else restoreBelow = figures.dualInfeasibility / 2;
       watch.observe(path.advance(lacking));
     }
     return (best.isOptimal ? this.challengeOptimum() : undefined) ??
@@ -102,7 +105,9 @@ export class Run {
    * far out, still moving or plainly off a row stands only if no evidence is found against it.
    */
   private challengeOptimum(): Verdict | undefined {
-    const { inquiry, watch, path: { at, ascent } } = this, X = at.units.of.x, { x } = at.point;
+    const { inquiry, watch, path: { at, ascent } } = this;
+    const X = at.units.of.x;
+    const { x } = at.point;
     const isFar = at.isFarOut;
     const isMoving = ascent?.x.some((dx, j) =>
       Math.abs(dx) > 0.1 * Math.max(Math.abs(x[j]), Math.min(1, X[j]))
@@ -113,8 +118,8 @@ export class Run {
   }
 
   private explain(): Ending {
-    const { path: { at, newton, direction, searched }, best, watch, counter } = this,
-      { kind } = at.program.functions;
+    const { path: { at, newton, direction, searched }, best, watch, counter } = this;
+    const { kind } = at.program.functions;
     // A stationary point of a function that is not convex need not be a minimum.
     const mayBeSaddle = kind === "quadratic" ||
       (kind === "general" && (newton.kkt.sawWrongInertia || counter.iterations <= 1));

@@ -43,7 +43,8 @@ export class SearchedStep {
   take(lacking: Lacking): number {
     if (lacking === "stationarity") return this.restoreStationarity();
     const { at, direction, lineSearch } = this;
-    let target = 0, weight = 0;
+    let target = 0;
+    let weight = 0;
     this.secants?.rememberGradient();
     // Closing the gap further would only cut the steps short, and a full step removes the
     // residuals.
@@ -58,15 +59,19 @@ export class SearchedStep {
     }
     let reach = this.correct(target, weight);
     if (!lineSearch.prepare(target) && weight > 0) {
-      reach = this.correct(target, 0), lineSearch.prepare(target);
+      reach = this.correct(target, 0);
+      lineSearch.prepare(target);
     }
 
     this.descent = Math.abs(lineSearch.slope);
-    const share = direction.boundaryShare(reach),
-      primal = lineSearch.search(share * direction.primalLimit);
+    const share = direction.boundaryShare(reach);
+    const primal = lineSearch.search(share * direction.primalLimit);
     const isOnKink = primal > 0 && lineSearch.seesKinks;
     this.damping?.adapt(direction.step.x, primal, isOnKink ? 1 : lineSearch.accepted);
-    if (primal === 0) return at.evaluate(), 0;
+    if (primal === 0) {
+      at.evaluate();
+      return 0;
+    }
     at.point.x.set(lineSearch.x);
     if (
       !direction.moveInCone(primal, Math.min(1, share * direction.dualLimit), lineSearch.slacks)
@@ -100,13 +105,16 @@ export class SearchedStep {
    */
   private shrinkStaleSlacks(): void {
     const { s, point: { z }, size, cone, program: { functions: { values, jacobian } } } = this.at;
-    let terms: Float64Array | undefined, shrank = false;
+    let terms: Float64Array | undefined;
+    let shrank = false;
     for (let k = 0; k < values.length; k++) {
       if (s[k] <= STALE * Math.abs(values[k])) continue;
       if (!terms) addTermSizes(jacobian, size.x, terms = zeros(values.length), false);
       const natural = Math.abs(values[k]) + 0.1 * terms[k];
       if (natural > 0 && s[k] > STALE * natural) {
-        z[k] *= s[k] / natural, s[k] = natural, shrank = true;
+        z[k] *= s[k] / natural;
+        s[k] = natural;
+        shrank = true;
       }
     }
     if (shrank) cone.updateScaling(s, z);
@@ -132,8 +140,8 @@ export class SearchedStep {
     const unresolved = absDot(residual.znl, point.znl) +
       Math.abs(dot(residual.x, direction.step.x));
     // A predictor that can hardly move is jammed by residuals, and a larger target frees it.
-    const isJammed = reach < 0.1,
-      linear = isJammed ? absDot(residual.zl, point.zl) + absDot(residual.y, point.y) : 0;
+    const isJammed = reach < 0.1;
+    const linear = isJammed ? absDot(residual.zl, point.zl) + absDot(residual.y, point.y) : 0;
     return Math.max(
       sigma * mu,
       Math.min(isJammed ? 10 * mu : mu, 0.1 * (unresolved + linear) / cone.degree),

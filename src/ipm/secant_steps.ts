@@ -43,9 +43,10 @@ export class SecantSteps {
 
   /** Goes on from a Newton step of length alpha. */
   follow(alpha: number): void {
-    const { at, newton: { kkt }, direction: { step }, lineSearch, gradientBefore } = this,
-      secants: Secant[] = [];
-    const { S } = at.program.functions.hessian, n = step.x.length;
+    const { at, newton: { kkt }, direction: { step }, lineSearch, gradientBefore } = this;
+    const secants: Secant[] = [];
+    const { S } = at.program.functions.hessian;
+    const n = step.x.length;
     // A dense Hessian is likely to have cost more to evaluate than to factor.
     const cost = kkt.factorCost * (typeof S !== "function" && entryCount(S) > n * n / 4 ? 3 : 1);
     // Near the edge of a domain the curvature changes too fast for old factors, until Newton's
@@ -59,7 +60,8 @@ export class SecantSteps {
       let descent = Infinity;
       secants.length < Math.min(MOST_STEPS, cost / 2) && lineSearch.canResolve;
     ) {
-      const change = copyOf(at.program.functions.gradient), taken = copyOf(step.x);
+      const change = copyOf(at.program.functions.gradient);
+      const taken = copyOf(step.x);
       axpy(gradientBefore, change, -1);
       assign(taken, taken, alpha);
       if (!(dot(taken, change) > 0)) return;
@@ -78,7 +80,8 @@ export class SecantSteps {
 
   /** The two-loop recursion, around one KKT solve. */
   private solve(secants: readonly Secant[]): void {
-    const { at: { residual }, direction: { step } } = this, shares = zeros(secants.length);
+    const { at: { residual }, direction: { step } } = this;
+    const shares = zeros(secants.length);
     assign(residual.all, step.all, -1);
     for (let k = secants.length - 1; k >= 0; k--) {
       shares[k] = secants[k].inverseCurvature * dot(secants[k].step, step.x);

@@ -10,7 +10,8 @@ import type { NewtonSystem } from "./newton.ts";
  * moved into the cone by as much as they miss it.
  */
 export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
-  const { point, s, cone, units, program: { functions, h, b } } = at, { identity, lambda } = cone;
+  const { point, s, cone, units, program: { functions, h, b } } = at;
+  const { identity, lambda } = cone;
   if (cone.degree === 0) return;
   for (let i = 0; i < s.length; i++) {
     s[i] = identity[i] * units.of.z[i];
@@ -20,7 +21,8 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   at.measureSizes();
   newton.factor();
 
-  const primal = point.blank(), dual = point.blank();
+  const primal = point.blank();
+  const dual = point.blank();
   primal.y.set(b);
   primal.z.set(h);
   newton.kkt.solve(primal);
@@ -31,12 +33,15 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   point.y.set(dual.y);
 
   // Both are scaled, so lambda is the unit for each.
-  const slacks = primal.z, multipliers = dual.z, rates = zeros(s.length);
+  const slacks = primal.z;
+  const multipliers = dual.z;
+  const rates = zeros(s.length);
   assign(slacks, slacks, -1);
   for (const u of [slacks, multipliers]) {
     axpy(lambda, u, Math.max(0.01, 1.5 / cone.stepToBoundary(u, rates)));
   }
-  const gap = dot(slacks, multipliers), slackSum = dot(lambda, slacks);
+  const gap = dot(slacks, multipliers);
+  const slackSum = dot(lambda, slacks);
   axpy(lambda, slacks, 0.5 * gap / dot(lambda, multipliers));
   axpy(lambda, multipliers, 0.5 * gap / slackSum);
   cone.scale(slacks, s, Scale.Transpose);
@@ -45,26 +50,29 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
 
 /** A central start that keeps x, which may be the only known point of the domain. */
 export function startAtPoint(at: Iterate): void {
-  const { point: { x, z }, s, cone, units, residual, program: { functions } } = at,
-    { identity } = cone;
+  const { point: { x, z }, s, cone, units, residual, program: { functions } } = at;
+  const { identity } = cone;
   if (cone.degree === 0) return;
   // With s = 0, the residual is minus the slack that x leaves.
   at.measure();
-  const violation = residual.z, needed = violation.map(Math.abs);
+  const violation = residual.z;
+  const needed = violation.map(Math.abs);
   for (const parts of [cone.secondOrder, cone.semidefinite]) {
     for (const { at: first, size } of parts) {
       const block = violation.subarray(first, first + size);
       needed.fill(Math.sqrt(dot(block, block)), first, first + size);
     }
   }
-  let slope = 0, terms = 0;
+  let slope = 0;
+  let terms = 0;
   for (let j = 0; j < x.length; j++) {
     if (functions.gradient[j] !== 0) {
-      slope += Math.abs(functions.gradient[j]) * at.size.x[j], terms++;
+      slope += Math.abs(functions.gradient[j]) * at.size.x[j];
+      terms++;
     }
   }
-  const logarithmic = functions.kind === "logarithmic",
-    mu = logarithmic ? 1 : Math.max(units.objective, slope / terms || 0);
+  const logarithmic = functions.kind === "logarithmic";
+  const mu = logarithmic ? 1 : Math.max(units.objective, slope / terms || 0);
   for (let i = 0; i < s.length; i++) {
     const unit = units.of.z[i];
     let slack = Math.max(needed[i], unit);

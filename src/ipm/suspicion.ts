@@ -35,7 +35,8 @@ export function hasNegativeCurvature(
 
 /** Compares the derivatives at the iterate with differences along one irregular direction. */
 export function suspectFunctions(at: Iterate): Suspicion | undefined {
-  const { point: { x, znl }, units, program: { functions } } = at, m = znl.length;
+  const { point: { x, znl }, units, program: { functions } } = at;
+  const m = znl.length;
   if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl, 0)) {
     return undefined;
   }
@@ -46,22 +47,25 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
 
   // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along
   // d.
-  const claimed = zeros(m + 2),
-    terms = zeros(m + 2),
-    image = zeros(x.length),
-    imageTerms = zeros(x.length);
+  const claimed = zeros(m + 2);
+  const terms = zeros(m + 2);
+  const image = zeros(x.length);
+  const imageTerms = zeros(x.length);
   addTimes(functions.jacobian, d, claimed.subarray(1, m + 1), 1);
   addTermSizes(functions.jacobian, d, terms.subarray(1, m + 1), false);
   functions.hessian.addTimes(d, image, 1);
   functions.hessian.addTermSizes(d, imageTerms);
-  claimed[0] = dot(functions.gradient, d), terms[0] = absDot(functions.gradient, d);
-  claimed[m + 1] = dot(image, d), terms[m + 1] = absDot(imageTerms, d);
+  claimed[0] = dot(functions.gradient, d);
+  terms[0] = absDot(functions.gradient, d);
+  claimed[m + 1] = dot(image, d);
+  terms[m + 1] = absDot(imageTerms, d);
 
   function sample(t: number): Float64Array | undefined {
     if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) {
       return undefined;
     }
-    const values = zeros(m + 2), gradient = copyOf(functions.gradient);
+    const values = zeros(m + 2);
+    const gradient = copyOf(functions.gradient);
     addTransposeTimes(functions.jacobian, znl, gradient, 1);
     values.set(functions.values, 1);
     values[0] = functions.objective;
@@ -71,13 +75,15 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
   const misses = zeros(m + 2);
   let tried = 0;
   for (const step of STEPS) {
-    const ahead = sample(step), behind = sample(-step);
+    const ahead = sample(step);
+    const behind = sample(-step);
     if (!ahead || !behind) continue;
     tried++;
     claimed.forEach((slope, k) => {
-      const difference = (ahead[k] - behind[k]) / (2 * step), bend = Math.abs(ahead[k] - behind[k]);
-      const rounding = 1e-13 * Math.abs(ahead[k]) / step,
-        allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
+      const difference = (ahead[k] - behind[k]) / (2 * step);
+      const bend = Math.abs(ahead[k] - behind[k]);
+      const rounding = 1e-13 * Math.abs(ahead[k]) / step;
+      const allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
       if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
       else if (rounding > allowed) misses[k] += 0.99;
     });

@@ -33,12 +33,14 @@ export function findRay(
   X: Float64Array,
   candidate: Float64Array,
 ): Float64Array | undefined {
-  const { functions, x0 } = at.program, recession = functions.recession();
+  const { functions, x0 } = at.program;
+  const recession = functions.recession();
   const largest = maxAbs(candidate.map((value, j) => value / X[j]));
   let keptBefore = 0;
   for (const cutoff of CUTOFFS) {
     const kept = candidate.map((value, j) => Math.abs(value) > cutoff * largest * X[j] ? value : 0);
-    const keptCount = kept.filter((value) => value !== 0).length, size = maxAbs(kept);
+    const keptCount = kept.filter((value) => value !== 0).length;
+    const size = maxAbs(kept);
     if (keptCount === keptBefore) continue;
     keptBefore = keptCount;
     const d = kept.map((value) => value / size);
@@ -61,9 +63,11 @@ export function searchForRay(
   X: Float64Array,
   counter: IterationCounter,
 ): Float64Array | undefined {
-  const { functions, G, h, dims, A, b } = at.program, n = X.length;
+  const { functions, G, h, dims, A, b } = at.program;
+  const n = X.length;
   const { negative, nonpositive, zero } = functions.recession() ?? linearized(functions);
-  const inequalities = new RowBuilder(), equalities = new RowBuilder();
+  const inequalities = new RowBuilder();
+  const equalities = new RowBuilder();
   for (const M of [negative, nonpositive, entriesOf(G, h.length, n)]) inequalities.append(M);
   for (const M of [zero, entriesOf(A, b.length, n)]) equalities.append(M);
   const conditions: Program = {
@@ -76,7 +80,8 @@ export function searchForRay(
     b: zeros(equalities.rows),
     kktsolver: undefined,
   };
-  const reserved = at.budget.memory, probe = new Iterate(conditions, at.budget);
+  const reserved = at.budget.memory;
+  const probe = new Iterate(conditions, at.budget);
   probe.units.estimate();
   const ray = followRelaxation(relaxLinear(probe), probe, counter, ({ at: { point, gap } }) => {
     // A positive optimum of the relaxation means that there is no such ray.
@@ -88,7 +93,8 @@ export function searchForRay(
 }
 
 function linearized({ gradient, jacobian, values }: Functions): Recession {
-  const n = gradient.length, slope = new RowBuilder();
+  const n = gradient.length;
+  const slope = new RowBuilder();
   gradient.forEach((value, j) => value !== 0 && slope.add(j, value));
   slope.endRow();
   return {
@@ -105,7 +111,8 @@ function eachRow(
   d: Float64Array,
   holds: (product: number, terms: number) => boolean,
 ): boolean {
-  const product = zeros(rows), terms = zeros(rows);
+  const product = zeros(rows);
+  const terms = zeros(rows);
   addTimes(M, d, product, 1);
   addTermSizes(M, d, terms, false);
   return product.every((value, i) => holds(value, terms[i]));
@@ -124,10 +131,10 @@ function linearConstraintsAllow(
   mayTouch: boolean,
 ): boolean {
   if (!eachRow(A, b.length, d, isZero)) return false;
-  const reserved = budget.memory,
-    cone = new ProductCone(0, dims, budget),
-    slack = zeros(h.length),
-    terms = zeros(h.length);
+  const reserved = budget.memory;
+  const cone = new ProductCone(0, dims, budget);
+  const slack = zeros(h.length);
+  const terms = zeros(h.length);
   budget.memory = reserved;
   budget.spend(cone.work / 3);
   addTimes(G, d, slack, -1);
@@ -170,9 +177,12 @@ function keepsFalling(
   );
   functions.evaluate(x);
   const ceilings = copyOf(functions.values);
-  let descent = 0, measured = 0, objective = functions.objective;
+  let descent = 0;
+  let measured = 0;
+  let objective = functions.objective;
   for (let t = 1e3 * length; t < 1e300; t *= measured < CLEAR_PROBES ? 1e3 : 1e9) {
-    const far = x.map((value, j) => value + t * d[j]), rounding = zeros(ceilings.length);
+    const far = x.map((value, j) => value + t * d[j]);
+    const rounding = zeros(ceilings.length);
     if (!functions.evaluate(far) || !functions.differentiate()) {
       return t > FAR * length && measured >= CLEAR_PROBES;
     }
@@ -185,7 +195,8 @@ function keepsFalling(
       )
     ) return false;
     if (t > LAST_DESCENT) continue;
-    const slope = dot(functions.gradient, d), terms = absDot(functions.gradient, d);
+    const slope = dot(functions.gradient, d);
+    const terms = absDot(functions.gradient, d);
     if (!isNonpositive(slope, terms)) return false;
     // Where large terms cancel along the ray, rounding hides the slope and the probe says nothing.
     if (terms > 0 && !isNegative(slope, terms) && measured >= CLEAR_PROBES) continue;

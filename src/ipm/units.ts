@@ -33,7 +33,8 @@ export class Units {
   /** Reads the data and the last derivatives. */
   estimate(): void {
     const { program: { functions, G, h, A, b }, of: units } = this;
-    const logarithmic = functions.kind === "logarithmic", curvature = this.objectiveCurvature();
+    const logarithmic = functions.kind === "logarithmic";
+    const curvature = this.objectiveCurvature();
     this.level = this.objectiveLevel();
     sizeVariables(this.program, curvature, this.level, units.x);
     if (functions.kind === "general") {
@@ -95,8 +96,11 @@ export class Units {
   }
 
   private objectiveSize(curvature: Float64Array | undefined): number {
-    const X = this.of.x, { x } = this.point, { kind, gradient } = this.program.functions;
-    let sum = 0, terms = 0;
+    const X = this.of.x;
+    const { x } = this.point;
+    const { kind, gradient } = this.program.functions;
+    let sum = 0;
+    let terms = 0;
     for (let j = 0; j < X.length; j++) {
       // A callback's curvature may blow up near zero, and holds only on the scale of x itself.
       const reach = kind === "general" ? Math.min(X[j], Math.abs(x[j]) || Infinity) : X[j];
@@ -104,7 +108,10 @@ export class Units {
         Math.abs(gradient[j]) * X[j],
         curvature ? curvature[j] * reach * reach : 0,
       );
-      if (term > 0) sum += term, terms++;
+      if (term > 0) {
+        sum += term;
+        terms++;
+      }
     }
     return terms > 0 && sum < Infinity ? sum / terms : 0;
   }

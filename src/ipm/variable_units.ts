@@ -20,9 +20,10 @@ export function sizeVariables(
   level: number,
   X: Float64Array,
 ): void {
-  const { functions: { exponents, jacobian, values, gradient }, G, h, dims, A, b } = program,
-    n = X.length;
-  const first = exponents ?? jacobian, firstRows = exponents?.rows ?? values.length;
+  const { functions: { exponents, jacobian, values, gradient }, G, h, dims, A, b } = program;
+  const n = X.length;
+  const first = exponents ?? jacobian;
+  const firstRows = exponents?.rows ?? values.length;
   const rows = firstRows + dims.l + dims.q.length + dims.s.length + b.length;
   const scaling = new Equilibration(
     n,
@@ -64,20 +65,24 @@ function entriesOf(M: LinearMap): number {
 /** The logarithm of each group's common factor, or NaN where its right-hand sides are all zero. */
 function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float64Array {
   // A row that the origin misses forces a size on x; one that it meets only allows one.
-  const n = scaling.columnFactors.length,
-    forced = zeros(n).fill(-Infinity),
-    allowed = zeros(n),
-    allowing = zeros(n);
+  const n = scaling.columnFactors.length;
+  const forced = zeros(n).fill(-Infinity);
+  const allowed = zeros(n);
+  const allowing = zeros(n);
   const noise = Math.min(1e-11, 1e-13 * maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
     if (group < 0 || Math.abs(shortfall[i]) <= noise || shortfall[i] < -NO_BOUND) continue;
     const size = roughLog2(Math.abs(shortfall[i])) - scaling.rowFactors[i];
     if (shortfall[i] > 0) forced[group] = Math.max(forced[group], size);
-    else allowed[group] += size, allowing[group]++;
+    else {
+      allowed[group] += size;
+      allowing[group]++;
+    }
   }
   for (let group = 0; group < n; group++) {
-    const least = forced[group], typical = allowed[group] / allowing[group];
+    const least = forced[group];
+    const typical = allowed[group] / allowing[group];
     if (least === -Infinity) forced[group] = typical;
     else if (typical > least + IMPLAUSIBLE) forced[group] = Math.max(least, Math.min(typical, 0));
     else if (typical > least) forced[group] = least + 0.5 * (typical - least);
@@ -96,13 +101,16 @@ function scaleByObjective(
   level: number,
   X: Float64Array,
 ): void {
-  const n = X.length, slope = zeros(n), bend = zeros(n);
+  const n = X.length;
+  const slope = zeros(n);
+  const bend = zeros(n);
   for (let j = 0; j < n; j++) {
     const group = scaling.groupOf(j);
     slope[group] = Math.max(slope[group], Math.abs(gradient[j]) * X[j]);
     if (curvature) bend[group] = Math.max(bend[group], curvature[j] * X[j] * X[j]);
   }
-  let weight = 0, fallback = 0;
+  let weight = 0;
+  let fallback = 0;
   for (let group = 0; group < n; group++) {
     if (!Number.isNaN(shifts[group])) weight = Math.max(weight, slope[group], bend[group]);
     // The descent of a Newton step, trusted only within reason: the function may be nearly flat
@@ -117,8 +125,8 @@ function scaleByObjective(
   }
   weight ||= fallback;
   for (let j = 0; j < n; j++) {
-    const group = scaling.groupOf(j),
-      factor = Math.min(weight / slope[group], Math.sqrt(weight / bend[group]));
+    const group = scaling.groupOf(j);
+    const factor = Math.min(weight / slope[group], Math.sqrt(weight / bend[group]));
     if (Number.isNaN(shifts[group]) && factor > 1e-60 && factor < 1e60) X[j] *= factor;
   }
 }

@@ -38,8 +38,8 @@ export class Inquiry {
     if (!certificate) return undefined;
     // These multipliers weigh every row that does no harm. Phase one's optimum leaves the
     // bystanders out.
-    const { inequalities, equalities } = certificate.conflict,
-      mayHaveBystanders = inequalities.length + equalities.length > 2;
+    const { inequalities, equalities } = certificate.conflict;
+    const mayHaveBystanders = inequalities.length + equalities.length > 2;
     return (mayHaveBystanders ? this.infeasibility() : undefined) ??
       this.infeasible(certificate);
   }
@@ -47,12 +47,14 @@ export class Inquiry {
   infeasibility(): Verdict | undefined {
     if (this.hasSettled) return undefined;
     this.hasSettled = true;
-    const found = this.feasibility = this.settle();
+    const found = this.settle();
+    this.feasibility = found;
     return found?.feasible === false ? this.infeasible(found.certificate) : undefined;
   }
 
   private infeasible({ point, conflict }: Certificate): Verdict {
-    const { at } = this.path, probe = this.probeFor(at);
+    const { at } = this.path;
+    const probe = this.probeFor(at);
     probe.point.all.set(point.all);
     probe.s.fill(0);
     // A linear certificate holds at any x, and its own may lie outside the domain.
@@ -62,7 +64,8 @@ export class Inquiry {
 
   /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
   unboundedness(thorough: boolean): Verdict | undefined {
-    const { at, direction, ascent } = this.path, X = this.firstUnits;
+    const { at, direction, ascent } = this.path;
+    const X = this.firstUnits;
     this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x) ??
       (ascent && findRay(at, X, ascent.x.map((value) => -value)));
     if (!this.ray && thorough && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
@@ -78,7 +81,8 @@ export class Inquiry {
     probe.s.set(this.feasibility.s);
     const verdict = this.verdictAt(probe, { status: "unbounded", ray: this.ray });
     // A function that falls along the ray yet is not below zero, like exp(x), may never get there.
-    const { values, jacobian } = at.program.functions, slopes = zeros(values.length);
+    const { values, jacobian } = at.program.functions;
+    const slopes = zeros(values.length);
     addTimes(jacobian, this.ray, slopes, 1);
     const isNear = this.isNear(probe.point.x);
     if (values.every((value, k) => value < 0 || (isNear && slopes[k] >= 0))) return verdict;
@@ -94,7 +98,10 @@ export class Inquiry {
   }
 
   private settle(): Feasibility | undefined {
-    const { at } = this.path, { x } = at.point, { x0 } = at.program, probe = this.probeFor(at);
+    const { at } = this.path;
+    const { x } = at.point;
+    const { x0 } = at.program;
+    const probe = this.probeFor(at);
     probe.units.of.all.set(at.units.of.all);
     const { feasible } = this.watch;
     let found: Feasibility | undefined;
@@ -102,7 +109,8 @@ export class Inquiry {
       probe.point.x.set(feasible.x);
       probe.s.set(feasible.s);
       if (probe.evaluate()) {
-        probe.measure(), found = feasiblePoint(probe, this.counter.settings.feastol);
+        probe.measure();
+        found = feasiblePoint(probe, this.counter.settings.feastol);
       }
     }
     // The iterate has usually made headway on the constraints, unless it has run away.

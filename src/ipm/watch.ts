@@ -52,18 +52,22 @@ export class Watch {
 
   /** Call after every attempt at a step. */
   observe(moved: boolean): void {
-    const { at, stepLength } = this.path,
-      violation = scaledViolation(at),
-      { x } = at.point,
-      { kind, objective } = at.program.functions;
+    const { at, stepLength } = this.path;
+    const violation = scaledViolation(at);
+    const { x } = at.point;
+    const { kind, objective } = at.program.functions;
     // On an infeasible problem the multipliers grow, so the price of the residuals cannot keep
     // falling.
     const error = at.gap + priceOf(at.residual, at.point);
     this.iterationsWithoutGain++;
     if (violation < this.leastViolation / 2 || violation < 1e-9) {
-      this.leastViolation = violation, this.iterationsWithoutGain = 0;
+      this.leastViolation = violation;
+      this.iterationsWithoutGain = 0;
     }
-    if (error < this.leastError / 2) this.leastError = error, this.iterationsWithoutGain = 0;
+    if (error < this.leastError / 2) {
+      this.leastError = error;
+      this.iterationsWithoutGain = 0;
+    }
     if (violation < 1e-10 && !this.feasible) this.feasible = { x: copyOf(x), s: copyOf(at.s) };
     this.infeasibleLooks = looksInfeasible(at) ? this.infeasibleLooks + 1 : 0;
     this.tinySteps = moved && stepLength > TINY_STEP ? 0 : this.tinySteps + 1;

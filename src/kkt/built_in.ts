@@ -47,8 +47,8 @@ export class BuiltInKkt implements KktMethod {
     private readonly cone: ProductCone,
     private readonly budget: Budget,
   ) {
-    const nonlinear = cone.size - G.rows,
-      scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
+    const nonlinear = cone.size - G.rows;
+    const scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
     const assembly = {
       G,
       nonlinear,
@@ -63,8 +63,8 @@ export class BuiltInKkt implements KktMethod {
     this.coneWork = assembly.work;
     this.primalCount = assembly.primalCount;
     this.orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
-    const rows = assembly.rows.build(this.primalCount),
-      firstNode = this.primalCount + cone.orthant.size;
+    const rows = assembly.rows.build(this.primalCount);
+    const firstNode = this.primalCount + cone.orthant.size;
     const order = firstNode + rows.rows + B.rows + A.rows;
     budget.reserve(32 * order, "the KKT matrix");
     this.diagonal = zeros(order).fill(1, firstNode + rows.rows, order - A.rows);
@@ -74,10 +74,15 @@ export class BuiltInKkt implements KktMethod {
   }
 
   factor({ jacobian, hessian, damping, floors: least }: Linearization): void {
-    const { diagonal, floors, primalCount, terms } = this, { d } = this.cone.orthant;
-    for (let j = 0; j < damping.length; j++) diagonal[j] = damping[j], floors[j] = least.x[j];
+    const { diagonal, floors, primalCount, terms } = this;
+    const { d } = this.cone.orthant;
+    for (let j = 0; j < damping.length; j++) {
+      diagonal[j] = damping[j];
+      floors[j] = least.x[j];
+    }
     for (let i = 0; i < d.length; i++) {
-      diagonal[primalCount + i] = d[i] * d[i], floors[primalCount + i] = least.z[i];
+      diagonal[primalCount + i] = d[i] * d[i];
+      floors[primalCount + i] = least.z[i];
     }
     for (let i = 0, node = floors.length - least.y.length; i < least.y.length; i++) {
       floors[node + i] = least.y[i];
@@ -94,8 +99,10 @@ export class BuiltInKkt implements KktMethod {
   }
 
   solve({ x, y, z }: Stacked): void {
-    const { rhs, primalCount, terms, coneNodes: { firstNode } } = this, { d } = this.cone.orthant;
-    const { plan, factors } = this.current!, equalities = rhs.length - y.length;
+    const { rhs, primalCount, terms, coneNodes: { firstNode } } = this;
+    const { d } = this.cone.orthant;
+    const { plan, factors } = this.current!;
+    const equalities = rhs.length - y.length;
     this.budget.spend(2 * plan.solveWork);
     for (let j = 0; j < primalCount; j++) rhs[j] = j < x.length ? x[j] : 0;
     for (let i = 0; i < d.length; i++) rhs[primalCount + i] = z[i];
@@ -114,8 +121,8 @@ export class BuiltInKkt implements KktMethod {
     const { current, budget, primalCount, cliques, diagonal, floors } = this;
     if (current?.K.S === S && current.K.blocks[0] === jacobian) return current;
     const blocks = [jacobian, this.orthantRows, this.coneNodes.rows, B, this.A];
-    const K = { primalCount, blocks, S, cliques, diagonal, floors },
-      before = budget.memory -= current?.bytes ?? 0;
+    const K = { primalCount, blocks, S, cliques, diagonal, floors };
+    const before = budget.memory -= current?.bytes ?? 0;
     const plan = choosePlan(K, budget);
     budget.checkAhead(plan.factorWork);
     this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);

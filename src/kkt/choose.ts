@@ -20,7 +20,8 @@ export function choosePlan(K: QuasiDefinite, budget: Budget): Plan {
   // Even with no fill, a sparse iteration and its share of the analysis cost about this much.
   const leastSparseWork = INDEXED_WORK * (22 * storedEntries(K) + 40 * K.diagonal.length + 1000);
   if (iterationWork(dense) < leastSparseWork) return dense;
-  const reserved = budget.memory, affordable = budget.limits.maxMemoryBytes / 8;
+  const reserved = budget.memory;
+  const affordable = budget.limits.maxMemoryBytes / 8;
   const chosen = cheaper(dense, planSparse(K, affordable, budget));
   if (chosen === dense) budget.memory = reserved;
   return chosen;

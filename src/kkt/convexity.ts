@@ -7,12 +7,17 @@ const TOLERANCE = 1e-5;
 
 /** Whether the symmetric matrix with lower triangle S is positive semidefinite. */
 export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
-  const { rows: n, rowStart, columns, values } = S, offDiagonal = zeros(n);
+  const { rows: n, rowStart, columns, values } = S;
+  const offDiagonal = zeros(n);
   let largest = 0;
   for (let i = 0; i < n; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const j = columns[k], size = Math.abs(values[k]);
-      if (j !== i) offDiagonal[i] += size, offDiagonal[j] += size;
+      const j = columns[k];
+      const size = Math.abs(values[k]);
+      if (j !== i) {
+        offDiagonal[i] += size;
+        offDiagonal[j] += size;
+      }
       largest = Math.max(largest, size);
     }
   }
@@ -29,7 +34,8 @@ export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
     diagonal: shift,
     floors: shift,
   };
-  const reserved = budget.memory, plan = choosePlan(K, budget);
+  const reserved = budget.memory;
+  const plan = choosePlan(K, budget);
   budget.spend(plan.factorWork);
   const indefinite = plan.build().factor();
   budget.memory = reserved;

@@ -49,9 +49,13 @@ export class CustomKkt implements KktMethod {
 
   solve(b: Stacked): void {
     const { bx, by, bz } = this;
-    bx.set(b.x), by.set(b.y), bz.set(b.z);
+    bx.set(b.x);
+    by.set(b.y);
+    bz.set(b.z);
     this.solver!(bx, by, bz);
-    b.x.set(bx), b.y.set(by), b.z.set(bz);
+    b.x.set(bx);
+    b.y.set(by);
+    b.z.set(bz);
     for (const { at, order } of this.cone.semidefinite) mirrorLower(b.z, at, order);
   }
 }

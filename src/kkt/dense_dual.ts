@@ -31,10 +31,10 @@ export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefine
   for (let i = 0; i < S.rows; i++) {
     if (S.rowStart[i + 1] > S.rowStart[i] && S.columns[S.rowStart[i]] !== i) return undefined;
   }
-  const lacksPivot = nodesWithoutPivot(K),
-    kept: number[] = [],
-    bounds: number[] = [],
-    bounded: number[] = [];
+  const lacksPivot = nodesWithoutPivot(K);
+  const kept: number[] = [];
+  const bounds: number[] = [];
+  const bounded: number[] = [];
   for (let b = 0, node = n; b < blocks.length; b++) {
     const { rows, rowStart, columns } = blocks[b];
     for (let i = 0; i < rows; i++, node++) {
@@ -77,7 +77,8 @@ class DenseDual implements Factorization {
     private readonly bounds: Int32Array,
     private readonly bounded: Int32Array,
   ) {
-    const n = K.primalCount, r = kept.length;
+    const n = K.primalCount;
+    const r = kept.length;
     this.Rt = { rows: n, cols: r, data: zeros(n * r) };
     this.F = zeros(r * r);
     this.pivots = new RegularizedPivots(squareLayout(r), this.F);
@@ -89,8 +90,8 @@ class DenseDual implements Factorization {
   }
 
   factor(): boolean {
-    const { F, kept, pivots, inverseP, K: { primalCount: n, S, diagonal, floors } } = this,
-      r = kept.length;
+    const { F, kept, pivots, inverseP, K: { primalCount: n, S, diagonal, floors } } = this;
+    const r = kept.length;
     const P = inverseP;
     let wrongSign = false;
     for (let j = 0; j < n; j++) P[j] = diagonal[j] + (j < S.rows ? diagonalEntry(S, j) : 0);
@@ -131,7 +132,9 @@ class DenseDual implements Factorization {
   /** Copies the kept rows, and folds the bounds into P. */
   private loadRows(P: Float64Array): void {
     const { kept, Rt: { data }, K: { primalCount: n, blocks, diagonal } } = this;
-    let node = n, a = 0, bound = 0;
+    let node = n;
+    let a = 0;
+    let bound = 0;
     for (const { rows, rowStart, columns, values } of blocks) {
       for (let i = 0; i < rows; i++, node++) {
         if (a < kept.length && kept[a] === node) {

@@ -29,8 +29,11 @@ function longRow(n: number): number {
 }
 
 export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
-  const n = K.primalCount, order = n + K.blocks[K.blocks.length - 1].rows, long = longRow(n);
-  let factorWork = order ** 3 / 3 + 16 * order * order, longRows = 0;
+  const n = K.primalCount;
+  const order = n + K.blocks[K.blocks.length - 1].rows;
+  const long = longRow(n);
+  let factorWork = order ** 3 / 3 + 16 * order * order;
+  let longRows = 0;
   for (let b = 0; b < K.blocks.length - 1; b++) {
     const { rows, rowStart } = K.blocks[b];
     for (let i = 0; i < rows; i++) {
@@ -90,8 +93,8 @@ class DensePrimal implements Factorization {
   }
 
   solve(b: Float64Array): void {
-    const { order, reduced, weights, K: { primalCount: n, blocks } } = this,
-      shift = b.length - order;
+    const { order, reduced, weights, K: { primalCount: n, blocks } } = this;
+    const shift = b.length - order;
     for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + shift];
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
@@ -131,9 +134,11 @@ class DensePrimal implements Factorization {
   }
 
   private foldRows({ rows, rowStart, columns, values }: SparseMatrix, node: number): void {
-    const { F, order, batch, K: { primalCount: n, diagonal, floors } } = this, long = longRow(n);
+    const { F, order, batch, K: { primalCount: n, diagonal, floors } } = this;
+    const long = longRow(n);
     for (let i = 0; i < rows; i++, node++) {
-      const start = rowStart[i], end = rowStart[i + 1];
+      const start = rowStart[i];
+      const end = rowStart[i + 1];
       const weight = this.weights[node] = 1 / Math.max(diagonal[node], floors[node]);
       if (end - start >= long) {
         const at = this.batched * n;
@@ -144,7 +149,8 @@ class DensePrimal implements Factorization {
         continue;
       }
       for (let a = start; a < end; a++) {
-        const factor = weight * values[a], column = columns[a] * order;
+        const factor = weight * values[a];
+        const column = columns[a] * order;
         for (let k = a; k < end; k++) F[column + columns[k]] += factor * values[k];
       }
     }
@@ -152,7 +158,8 @@ class DensePrimal implements Factorization {
 
   private flushBatch(): void {
     if (this.batched === 0) return;
-    const n = this.K.primalCount, R = block(this.batch, 0, 1, n);
+    const n = this.K.primalCount;
+    const R = block(this.batch, 0, 1, n);
     addProduct(
       n,
       n,

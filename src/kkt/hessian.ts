@@ -61,7 +61,8 @@ export class Hessian {
 
   /** The diagonal of S + B'B, which bounds that of H. An operator adds nothing to it. */
   diagonal(): Float64Array {
-    const { n, S, B: { rows, rowStart, columns, values } } = this, d = zeros(n);
+    const { n, S, B: { rows, rowStart, columns, values } } = this;
+    const d = zeros(n);
     if (typeof S !== "function") {
       for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j);
     }
@@ -82,11 +83,16 @@ export class Hessian {
     } = this;
     weight.fill(0, n);
     for (let i = 0; i < rows; i++) {
-      const k = rowStart[i + 1] - 1, t = columns[k];
-      if (t >= n) along[t] += values[k] * image[i], weight[t] += values[k] * values[k];
+      const k = rowStart[i + 1] - 1;
+      const t = columns[k];
+      if (t >= n) {
+        along[t] += values[k] * image[i];
+        weight[t] += values[k] * values[k];
+      }
     }
     for (let i = 0; i < rows; i++) {
-      const k = rowStart[i + 1] - 1, t = columns[k];
+      const k = rowStart[i + 1] - 1;
+      const t = columns[k];
       if (t >= n && weight[t] > 0) image[i] -= values[k] * along[t] / weight[t];
     }
   }

@@ -41,9 +41,13 @@ export class LowRankCone implements ConeTerm {
   }
 
   refresh({ rows: { rowStart, values }, firstNode, diagonal }: ConeNodes): void {
-    const { cone, firstRow, support, product, p } = this, { at, size, w, beta } = cone;
-    const tail = Math.sqrt(cone.tailDot(w, w)), rho = this.rho = w[at] + tail;
-    const a = this.a = Math.sqrt(2 * tail / rho);
+    const { cone, firstRow, support, product, p } = this;
+    const { at, size, w, beta } = cone;
+    const tail = Math.sqrt(cone.tailDot(w, w));
+    const rho = w[at] + tail;
+    this.rho = rho;
+    const a = Math.sqrt(2 * tail / rho);
+    this.a = a;
     for (let i = 0; i < size; i++) {
       const q = Math.SQRT1_2 * (i === 0 ? 1 : tail > 0 ? w[at + i] / tail : 0);
       p[i] = i === 0 ? q : -q;
@@ -59,7 +63,8 @@ export class LowRankCone implements ConeTerm {
   }
 
   load(bz: Float64Array, b: Float64Array, firstNode: number): void {
-    const { p, cone: { at, size } } = this, node = firstNode + this.firstRow;
+    const { p, cone: { at, size } } = this;
+    const node = firstNode + this.firstRow;
     let along = 0;
     for (let i = 0; i < size; i++) along += p[i] * (b[node + i] = bz[at + i]);
     b[node + size] = this.a * this.rho * along;
@@ -70,7 +75,8 @@ export class LowRankCone implements ConeTerm {
    * known best from t, as q'uz = t / (a beta^2 rho^2), but W uz needs it only to absolute accuracy.
    */
   recover(u: Float64Array, bz: Float64Array, firstNode: number): void {
-    const { p, a, rho, cone: { at, size, beta } } = this, node = firstNode + this.firstRow;
+    const { p, a, rho, cone: { at, size, beta } } = this;
+    const node = firstNode + this.firstRow;
     let alongP = 0;
     for (let i = 0; i < size; i++) alongP += p[i] * u[node + i];
     const alongQ = 2 * p[0] * u[node] - alongP;

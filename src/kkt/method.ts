@@ -12,7 +12,8 @@ export class Stacked {
 
   constructor(n: number, equalities: number, nonlinear: number, coneRows: number) {
     const { buffer, byteOffset } = this.all = zeros(n + equalities + nonlinear + coneRows);
-    const y = byteOffset + 8 * n, z = y + 8 * equalities;
+    const y = byteOffset + 8 * n;
+    const z = y + 8 * equalities;
     this.x = new Float64Array(buffer, byteOffset, n);
     this.y = new Float64Array(buffer, y, equalities);
     this.z = new Float64Array(buffer, z, nonlinear + coneRows);

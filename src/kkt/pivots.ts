@@ -9,7 +9,9 @@ export interface ColumnLayout {
 }
 
 export function squareLayout(order: number): ColumnLayout {
-  const length = integers(order), rows = integers(order), valuesAt = integers(order);
+  const length = integers(order);
+  const rows = integers(order);
+  const valuesAt = integers(order);
   for (let j = 0; j < order; j++) {
     length[j] = order - j;
     rows[j] = j;
@@ -52,14 +54,18 @@ export class RegularizedPivots implements PivotRule {
 
   choose(column: number, pivot: number): number {
     const { values, mass, layout: { length, rowsAt, valuesAt, rows } } = this;
-    const floor = this.floors[column], sign = floor < 0 ? -1 : 1, terms = mass[column];
+    const floor = this.floors[column];
+    const sign = floor < 0 ? -1 : 1;
+    const terms = mass[column];
     let size = sign * pivot + LIFT * terms;
     if (!(size > Number.EPSILON * terms)) {
       if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
       size = Math.max(-size, REPLACEMENT * terms);
     }
     if (!(size > sign * floor)) size = sign * floor;
-    const top = valuesAt[column], shift = rowsAt[column] - top, inverse = 1 / size;
+    const top = valuesAt[column];
+    const shift = rowsAt[column] - top;
+    const inverse = 1 / size;
     for (let k = top + 1, end = top + length[column]; k < end; k++) {
       mass[rows[k + shift]] += values[k] * values[k] * inverse;
     }

@@ -17,10 +17,12 @@ export class ScaledRows implements ConeTerm {
   private readonly scratch: Float64Array;
 
   constructor(private readonly cone: Cone, support: Int32Array, assembly: ConeAssembly) {
-    const { G: { rowStart, columns, values }, nonlinear, rows, budget } = assembly,
-      { at, size } = cone;
+    const { G: { rowStart, columns, values }, nonlinear, rows, budget } = assembly;
+    const { at, size } = cone;
     const order = cone instanceof SemidefiniteCone ? cone.order : 0;
-    const height = order > 0 ? order * (order + 1) / 2 : size, width = this.width = support.length;
+    const height = order > 0 ? order * (order + 1) / 2 : size;
+    const width = support.length;
+    this.width = width;
     budget.reserve(8 * size * width + 40 * height * width + 500, "its cones");
     assembly.work += width * (4 * order ** 3 + 30 * size);
     this.scratch = assembly.scratch;
@@ -42,8 +44,8 @@ export class ScaledRows implements ConeTerm {
   }
 
   refresh({ rows: { rowStart, values }, firstNode, diagonal }: ConeNodes): void {
-    const { cone, firstRow, width, entries, weights, original, scratch } = this,
-      { at, size } = cone;
+    const { cone, firstRow, width, entries, weights, original, scratch } = this;
+    const { at, size } = cone;
     for (let c = 0; c < width; c++) {
       for (let e = 0; e < size; e++) scratch[at + e] = original[e + size * c];
       cone.scale(scratch, scratch, Scale.InverseTranspose);
@@ -55,13 +57,15 @@ export class ScaledRows implements ConeTerm {
   }
 
   load(bz: Float64Array, b: Float64Array, firstNode: number): void {
-    const { entries, weights } = this, node = firstNode + this.firstRow;
+    const { entries, weights } = this;
+    const node = firstNode + this.firstRow;
     this.cone.scale(bz, bz, Scale.InverseTranspose);
     for (let i = 0; i < entries.length; i++) b[node + i] = weights[i] * bz[entries[i]];
   }
 
   recover(u: Float64Array, bz: Float64Array, firstNode: number): void {
-    const { cone, entries, weights } = this, node = firstNode + this.firstRow;
+    const { cone, entries, weights } = this;
+    const node = firstNode + this.firstRow;
     for (let i = 0; i < entries.length; i++) bz[entries[i]] = u[node + i] / weights[i];
     if (cone instanceof SemidefiniteCone) mirrorLower(bz, cone.at, cone.order);
   }

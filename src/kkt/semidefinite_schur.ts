@@ -45,13 +45,16 @@ export class SemidefiniteSchur implements ConeTerm {
     support: Int32Array,
     assembly: ConeAssembly,
   ) {
-    const { at, size, order } = cone, k = support.length;
-    const Gk = this.Gk = rowRange(
+    const { at, size, order } = cone;
+    const k = support.length;
+    const Gk = rowRange(
       assembly.G,
       at - assembly.nonlinear,
       at - assembly.nonlinear + size,
     );
-    const first = Gk.rowStart[0], end = Gk.rowStart[size];
+    this.Gk = Gk;
+    const first = Gk.rowStart[0];
+    const end = Gk.rowStart[size];
     assembly.budget.reserve(4 * k * k + 40 * (size + end - first) + 1500, "its semidefinite cones");
     this.matrices = transpose(compressed(
       size,
@@ -112,9 +115,14 @@ export class SemidefiniteSchur implements ConeTerm {
     const { cone: { order: n }, Q, QG, Qpart, matrices: { rowStart, columns, values } } = this;
     let count = 0;
     for (let k = rowStart[a], open = -1; k < rowStart[a + 1]; k++) {
-      const row = columns[k] % n, column = (columns[k] - row) / n, value = values[k];
+      const row = columns[k] % n;
+      const column = (columns[k] - row) / n;
+      const value = values[k];
       if (column !== open) {
-        for (let i = 0; i < n; i++) QG[count * n + i] = 0, Qpart[count * n + i] = Q[column * n + i];
+        for (let i = 0; i < n; i++) {
+          QG[count * n + i] = 0;
+          Qpart[count * n + i] = Q[column * n + i];
+        }
         open = column;
         count++;
       }
@@ -138,7 +146,8 @@ export class SemidefiniteSchur implements ConeTerm {
       );
     }
     for (let p = 0; p < pattern.length; p++) {
-      const row = pattern[p] % n, column = (pattern[p] - row) / n;
+      const row = pattern[p] % n;
+      const column = (pattern[p] - row) / n;
       let sum = 0;
       for (let c = 0; c < count * n; c += n) sum += QG[c + row] * Qpart[c + column];
       QGQ[pattern[p]] = sum;

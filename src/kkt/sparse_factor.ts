@@ -27,17 +27,20 @@ export function planSparse(
   mostEntries: number,
   budget: Budget,
 ): Plan | undefined {
-  const order = K.diagonal.length, stored = storedEntries(K);
+  const order = K.diagonal.length;
+  const stored = storedEntries(K);
   budget.reserve(36 * stored + 140 * order, "the sparse KKT matrix");
-  const { i, j } = listEntries(K, stored), graph = graphOf(order, i, j);
+  const { i, j } = listEntries(K, stored);
+  const graph = graphOf(order, i, j);
   const sequence = minimumDegree(graph, nodesWithoutPivot(K), budget);
   const tree = eliminationTree(graph, sequence, mostEntries, budget);
   if (!tree) return undefined;
-  let factorWork = INDEXED_WORK * stored, entries = 0;
+  let factorWork = INDEXED_WORK * stored;
+  let entries = 0;
   for (let column = 0; column < order; column++) {
     // A column that extends its child's supernode shares that child's pass over the indices.
-    const count = tree.counts[column],
-      extends_ = column > 0 && tree.counts[column - 1] === count + 1;
+    const count = tree.counts[column];
+    const extends_ = column > 0 && tree.counts[column - 1] === count + 1;
     factorWork += count * count * (extends_ && count > 24 ? 1.3 : INDEXED_WORK / 2) +
       INDEXED_WORK * (6 + 2 * count);
     entries += count;
@@ -51,11 +54,15 @@ export function planSparse(
 
 /** The nodes of every stored entry, in the order in which `SparseFactor` loads the values. */
 function listEntries(K: QuasiDefinite, stored: number): { i: Int32Array; j: Int32Array } {
-  const i = integers(stored), j = integers(stored);
+  const i = integers(stored);
+  const j = integers(stored);
   let at = 0;
   function listRows({ rows, rowStart, columns }: SparseMatrix, node: number): void {
     for (let row = 0, k = rowStart[0]; row < rows; row++) {
-      for (; k < rowStart[row + 1]; k++) i[at] = node + row, j[at++] = columns[k];
+      for (; k < rowStart[row + 1]; k++) {
+        i[at] = node + row;
+        j[at++] = columns[k];
+      }
     }
   }
   listRows(K.S, 0);
@@ -64,7 +71,10 @@ function listEntries(K: QuasiDefinite, stored: number): { i: Int32Array; j: Int3
   }
   for (const { columns } of K.cliques) {
     for (let a = 0; a < columns.length; a++) {
-      for (let b = a; b < columns.length; b++) i[at] = columns[b], j[at++] = columns[a];
+      for (let b = a; b < columns.length; b++) {
+        i[at] = columns[b];
+        j[at++] = columns[a];
+      }
     }
   }
   return { i, j };
@@ -91,7 +101,8 @@ class SparseFactor implements Factorization {
     this.permuted = zeros(tree.nodeOf.length);
     this.slots = i;
     for (let k = 0; k < i.length; k++) {
-      const a = tree.columnOf[i[k]], b = tree.columnOf[j[k]];
+      const a = tree.columnOf[i[k]];
+      const b = tree.columnOf[j[k]];
       this.slots[k] = a > b ? layout.slot(a, b) : layout.slot(b, a);
     }
   }
@@ -101,7 +112,8 @@ class SparseFactor implements Factorization {
     const { values, layout: { valuesAt } } = ldl;
     values.fill(0);
     for (let column = 0; column < nodeOf.length; column++) {
-      const node = nodeOf[column], sign = node < primalCount ? 1 : -1;
+      const node = nodeOf[column];
+      const sign = node < primalCount ? 1 : -1;
       values[valuesAt[column]] = sign * diagonal[node];
       pivots.floors[column] = sign * floors[node];
     }

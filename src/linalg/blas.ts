@@ -123,7 +123,8 @@ export function gemv(
   beta: number = 0,
   trans: Transpose = "N",
 ): void {
-  const flipped = isTransposed("gemv", trans), isSparse = A instanceof Object && "rowStart" in A;
+  const flipped = isTransposed("gemv", trans);
+  const isSparse = A instanceof Object && "rowStart" in A;
   if (!isSparse) windowOf("gemv", "A", A);
   const x = input("gemv", "u", u, flipped ? A.rows : A.cols);
   rescale(output("gemv", "v", v, flipped ? A.cols : A.rows), beta);
@@ -157,7 +158,9 @@ export function symv(
   alpha: number = 1,
   beta: number = 0,
 ): void {
-  const { data } = squareWindow("symv", "A", A), n = A.rows, x = input("symv", "u", u, n);
+  const { data } = squareWindow("symv", "A", A);
+  const n = A.rows;
+  const x = input("symv", "u", u, n);
   rescale(output("symv", "v", v, n), beta);
   for (let j = 0; j < n; j++) {
     const factor = alpha * x[j];
@@ -189,8 +192,10 @@ export function symv(
  * @param alpha The weight of the product.
  */
 export function ger(u: Vector, v: Vector, A: DenseMatrix, alpha: number = 1): void {
-  const { data } = windowOf("ger", "A", A), { rows, cols } = A;
-  const x = input("ger", "u", u, rows), y = input("ger", "v", v, cols);
+  const { data } = windowOf("ger", "A", A);
+  const { rows, cols } = A;
+  const x = input("ger", "u", u, rows);
+  const y = input("ger", "v", v, cols);
   for (let j = 0; j < cols; j++) {
     for (let i = 0; i < rows; i++) data[j * rows + i] += alpha * y[j] * x[i];
   }
@@ -226,10 +231,12 @@ export function gemm(
   transA: Transpose = "N",
   transB: Transpose = "N",
 ): void {
-  const flipA = isTransposed("gemm", transA), flipB = isTransposed("gemm", transB);
-  const left = windowOf("gemm", "A", A, flipA),
-    [m, k] = flipA ? [A.cols, A.rows] : [A.rows, A.cols];
-  const right = windowOf("gemm", "B", B, flipB, k), n = flipB ? B.rows : B.cols;
+  const flipA = isTransposed("gemm", transA);
+  const flipB = isTransposed("gemm", transB);
+  const left = windowOf("gemm", "A", A, flipA);
+  const [m, k] = flipA ? [A.cols, A.rows] : [A.rows, A.cols];
+  const right = windowOf("gemm", "B", B, flipB, k);
+  const n = flipB ? B.rows : B.cols;
   const result = windowOf("gemm", "C", C, false, m, n);
   rescale(C.data, beta);
   addProduct(m, n, k, alpha, left, transposed(right), result);
@@ -261,9 +268,10 @@ export function syrk(
   beta: number = 0,
   trans: Transpose = "N",
 ): void {
-  const flipped = isTransposed("syrk", trans), factor = windowOf("syrk", "A", A, flipped);
-  const [n, k] = flipped ? [A.cols, A.rows] : [A.rows, A.cols],
-    result = windowOf("syrk", "C", C, false, n, n);
+  const flipped = isTransposed("syrk", trans);
+  const factor = windowOf("syrk", "A", A, flipped);
+  const [n, k] = flipped ? [A.cols, A.rows] : [A.rows, A.cols];
+  const result = windowOf("syrk", "C", C, false, n, n);
   for (let j = 0; j < n; j++) rescale(C.data, beta, j * n + j, (j + 1) * n);
   addProduct(n, n, k, alpha, factor, factor, result, true);
 }
@@ -298,7 +306,8 @@ export function trsm(
     refuse("trsm", `"side" is ${describe(side)} but must be "L" or "R"`);
   }
   // X op(L) = B is op(L)' X' = B'.
-  const onRight = side === "R", triangle = squareWindow("trsm", "L", L);
+  const onRight = side === "R";
+  const triangle = squareWindow("trsm", "L", L);
   const solve = isTransposed("trsm", trans) === onRight ? solveLower : solveLowerTransposed;
   const sides = windowOf("trsm", "B", B, onRight, L.rows);
   rescale(B.data, alpha);

@@ -11,14 +11,21 @@ export function addDense(
 ): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {
-    const a = j * rows, b = a + rows, c = b + rows, d = c + rows;
-    const ua = alpha * u[j], ub = alpha * u[j + 1], uc = alpha * u[j + 2], ud = alpha * u[j + 3];
+    const a = j * rows;
+    const b = a + rows;
+    const c = b + rows;
+    const d = c + rows;
+    const ua = alpha * u[j];
+    const ub = alpha * u[j + 1];
+    const uc = alpha * u[j + 2];
+    const ud = alpha * u[j + 3];
     for (let i = 0; i < rows; i++) {
       v[i] += ua * data[a + i] + ub * data[b + i] + (uc * data[c + i] + ud * data[d + i]);
     }
   }
   for (; j < cols; j++) {
-    const a = j * rows, ua = alpha * u[j];
+    const a = j * rows;
+    const ua = alpha * u[j];
     for (let i = 0; i < rows; i++) v[i] += ua * data[a + i];
   }
 }
@@ -32,13 +39,25 @@ export function addDenseTransposed(
 ): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {
-    const a = j * rows, b = a + rows, c = b + rows, d = c + rows;
-    let sa = 0, sb = 0, sc = 0, sd = 0;
+    const a = j * rows;
+    const b = a + rows;
+    const c = b + rows;
+    const d = c + rows;
+    let sa = 0;
+    let sb = 0;
+    let sc = 0;
+    let sd = 0;
     for (let i = 0; i < rows; i++) {
       const x = u[i];
-      sa += x * data[a + i], sb += x * data[b + i], sc += x * data[c + i], sd += x * data[d + i];
+      sa += x * data[a + i];
+      sb += x * data[b + i];
+      sc += x * data[c + i];
+      sd += x * data[d + i];
     }
-    v[j] += alpha * sa, v[j + 1] += alpha * sb, v[j + 2] += alpha * sc, v[j + 3] += alpha * sd;
+    v[j] += alpha * sa;
+    v[j + 1] += alpha * sb;
+    v[j + 2] += alpha * sc;
+    v[j + 3] += alpha * sd;
   }
   for (; j < cols; j++) {
     let sum = 0;

@@ -41,7 +41,8 @@ export class EigenSolver {
   private tridiagonalize(A: Float64Array): void {
     const { n, values, offDiagonal, tau, w } = this;
     for (let k = 0; k < n; k++) {
-      const v = k * n, head = k + 1 < n ? A[v + k + 1] : 0;
+      const v = k * n;
+      const head = k + 1 < n ? A[v + k + 1] : 0;
       let tail = 0;
       for (let i = k + 2; i < n; i++) tail += A[v + i] * A[v + i];
       values[k] = A[v + k];
@@ -57,7 +58,8 @@ export class EigenSolver {
       for (let i = k + 1; i < n; i++) w[i] = 0;
       let vAv = 0;
       for (let j = k + 1; j < n; j++) {
-        const column = j * n, vj = A[v + j];
+        const column = j * n;
+        const vj = A[v + j];
         let sum = w[j] + A[column + j] * vj;
         for (let i = j + 1; i < n; i++) {
           const a = A[column + i];
@@ -69,7 +71,9 @@ export class EigenSolver {
       }
       for (let i = k + 1; i < n; i++) w[i] = t * (w[i] - 0.5 * t * vAv * A[v + i]);
       for (let j = k + 1; j < n; j++) {
-        const column = j * n, vj = A[v + j], wj = w[j];
+        const column = j * n;
+        const vj = A[v + j];
+        const wj = w[j];
         for (let i = j; i < n; i++) A[column + i] -= A[v + i] * wj + w[i] * vj;
       }
     }
@@ -105,12 +109,15 @@ export class EigenSolver {
   /** One shifted QR step on the unreduced block from `first` to `last`. */
   private chaseBulge(first: number, last: number, Q?: Float64Array): void {
     const { n, values: d, offDiagonal: e } = this;
-    const half = (d[last - 1] - d[last]) / 2, square = e[last - 1] * e[last - 1];
+    const half = (d[last - 1] - d[last]) / 2;
+    const square = e[last - 1] * e[last - 1];
     const shift = d[last] - square / (half + Math.sqrt(half * half + square) * (half < 0 ? -1 : 1));
-    let x = d[first] - shift, bulge = e[first];
+    let x = d[first] - shift;
+    let bulge = e[first];
     for (let k = first; k < last; k++) {
       const r = Math.sqrt(x * x + bulge * bulge);
-      const c = r > 0 ? x / r : 1, s = r > 0 ? bulge / r : 0;
+      const c = r > 0 ? x / r : 1;
+      const s = r > 0 ? bulge / r : 0;
       if (k > first) e[k - 1] = r;
       const turn = s * (d[k + 1] - d[k]) + 2 * c * e[k];
       d[k] += s * turn;
@@ -122,7 +129,8 @@ export class EigenSolver {
       }
       if (!Q) continue;
       for (let i = k * n, end = i + n; i < end; i++) {
-        const p = Q[i], q = Q[i + n];
+        const p = Q[i];
+        const q = Q[i + n];
         Q[i] = c * p + s * q;
         Q[i + n] = c * q - s * p;
       }

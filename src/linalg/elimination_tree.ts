@@ -24,7 +24,9 @@ export function eliminationTree(
   budget: Budget,
 ): EliminationTree | undefined {
   const { order, start, adjacent } = graph;
-  const columnOf = integers(order), parent = integers(order), counts = integers(order);
+  const columnOf = integers(order);
+  const parent = integers(order);
+  const counts = integers(order);
   const reachedBy = integers(order);
   for (let j = 0; j < order; j++) columnOf[sequence[j]] = j;
 
@@ -65,7 +67,9 @@ export function eliminationTree(
 
 /** The place of each column when every subtree is contiguous and ends at its root. */
 function postorder(parent: Int32Array): Int32Array {
-  const order = parent.length, size = integers(order), place = integers(order);
+  const order = parent.length;
+  const size = integers(order);
+  const place = integers(order);
   for (let j = 0; j < order; j++) {
     size[j]++;
     if (parent[j] >= 0) size[parent[j]] += size[j];

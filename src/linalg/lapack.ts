@@ -49,9 +49,9 @@ export function potrf(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function potrs(L: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factor = squareWindow("potrs", "L", L),
-    n = L.rows,
-    { cols, data } = rightHandSides("potrs", b, n);
+  const factor = squareWindow("potrs", "L", L);
+  const n = L.rows;
+  const { cols, data } = rightHandSides("potrs", b, n);
   solveLower(n, cols, factor, block(data, 0, 1, n));
   solveLowerTransposed(n, cols, factor, block(data, 0, 1, n));
 }
@@ -103,9 +103,9 @@ export function ldl(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function ldls(F: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factors = squareWindow("ldls", "F", F).data,
-    n = F.rows,
-    { cols, data } = rightHandSides("ldls", b, n);
+  const factors = squareWindow("ldls", "F", F).data;
+  const n = F.rows;
+  const { cols, data } = rightHandSides("ldls", b, n);
   for (let j = 0; j < cols; j++) solveLdl(factors, n, data, j * n);
 }
 
@@ -126,7 +126,9 @@ export function ldls(F: DenseMatrix, b: Float64Array | DenseMatrix): void {
  * @returns The eigenvalues in rising order.
  */
 export function syev(A: DenseMatrix, vectors?: DenseMatrix): Float64Array {
-  const { data } = squareWindow("syev", "A", A), n = A.rows, solver = new EigenSolver(n);
+  const { data } = squareWindow("syev", "A", A);
+  const n = A.rows;
+  const solver = new EigenSolver(n);
   if (vectors) windowOf("syev", "vectors", vectors, false, n, n);
   const unsorted = vectors && new Float64Array(n * n);
   solver.solve(data.slice(), unsorted);

@@ -39,10 +39,12 @@ const SHORT_ROWS = 48;
 export function factorPanel(panel: Panel, rule: PivotRule): number {
   const { data, at, rows, cols, stride, first } = panel;
   if (cols <= NARROW_COLUMNS || rows <= SHORT_ROWS) return factorByColumns(panel, rule);
-  const half = 12 * Math.ceil(cols / 24), corner = at + half * (stride + 1);
+  const half = 12 * Math.ceil(cols / 24);
+  const corner = at + half * (stride + 1);
   const refused = factorPanel({ data, at, rows, cols: half, stride, first }, rule);
   if (refused >= 0) return refused;
-  const L = block(data, at + half, 1, stride), D = block(data, at, stride + 1, 0);
+  const L = block(data, at + half, 1, stride);
+  const D = block(data, at, stride + 1, 0);
   addProduct(rows - half, cols - half, half, -1, L, L, block(data, corner, 1, stride), true, D);
   return factorPanel(
     { data, at: corner, rows: rows - half, cols: cols - half, stride, first: first + half },
@@ -54,7 +56,8 @@ export function factorPanel(panel: Panel, rule: PivotRule): number {
 function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: PivotRule): number {
   const step = stride + 1;
   for (let j = 0; j < cols; j++) {
-    const top = at + j * step, end = top + rows - j;
+    const top = at + j * step;
+    const end = top + rows - j;
     let k = 0;
     for (; k + 3 < j; k += 4) {
       const o0 = (j - k) * stride, o1 = o0 - stride, o2 = o1 - stride, o3 = o2 - stride;
@@ -67,7 +70,8 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
       }
     }
     for (; k < j; k++) {
-      const offset = (j - k) * stride, f = data[top - offset] * data[at + k * step];
+      const offset = (j - k) * stride;
+      const f = data[top - offset] * data[at + k * step];
       if (f !== 0) {
         for (let i = top; i < end; i++) data[i] -= f * data[i - offset];
       }
@@ -84,7 +88,8 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
 /** b[at..] := (L D L')^-1 b[at..], for the square factor that `factorPanel` left in F. */
 export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number): void {
   for (let j = 0; j < n; j++) {
-    const x = b[at + j], shift = j * n - at;
+    const x = b[at + j];
+    const shift = j * n - at;
     if (x !== 0) {
       for (let i = at + j + 1; i < at + n; i++) b[i] -= x * F[i + shift];
     }
@@ -102,7 +107,8 @@ export function cholesky(A: Float64Array, n: number): number {
   const refused = factorPanel(squarePanel(A, n), POSITIVE_PIVOTS);
   if (refused >= 0) return refused;
   for (let j = 0; j < n; j++) {
-    const top = j * n + j, root = Math.sqrt(A[top]);
+    const top = j * n + j;
+    const root = Math.sqrt(A[top]);
     A[top] = root;
     for (let i = top + 1; i < (j + 1) * n; i++) A[i] *= root;
   }

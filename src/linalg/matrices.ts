@@ -66,7 +66,8 @@ export function sparse(
 ): SparseMatrix {
   const triplets = { rows, cols, i, j, v };
   checkTriplets(triplets, "Cannot make a sparse matrix", "");
-  const sorted = fromTriplets(triplets), M = withOwnBuffer(rows, cols, sorted.values.length);
+  const sorted = fromTriplets(triplets);
+  const M = withOwnBuffer(rows, cols, sorted.values.length);
   M.rowStart.set(sorted.rowStart);
   M.columns.set(sorted.columns);
   M.values.set(sorted.values);
@@ -94,7 +95,8 @@ export function diagonal(d: Vector): SparseMatrix {
       `Cannot make a diagonal matrix: "d" is ${describe(d)} but must be a vector`,
     );
   }
-  const n = d.length, M = withOwnBuffer(n, n, n);
+  const n = d.length;
+  const M = withOwnBuffer(n, n, n);
   for (let i = 0; i < n; i++) {
     M.rowStart[i + 1] = i + 1;
     M.columns[i] = i;
@@ -105,8 +107,8 @@ export function diagonal(d: Vector): SparseMatrix {
 
 function withOwnBuffer(rows: number, cols: number, entries: number): SparseMatrix {
   const buffer = new ArrayBuffer(12 * entries + 4 * (rows + 1));
-  const columns = new Int32Array(buffer, 8 * entries, entries),
-    rowStart = new Int32Array(buffer, 12 * entries);
+  const columns = new Int32Array(buffer, 8 * entries, entries);
+  const rowStart = new Int32Array(buffer, 12 * entries);
   return compressed(rows, cols, rowStart, columns, new Float64Array(buffer, 0, entries));
 }
 

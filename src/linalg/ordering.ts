@@ -17,8 +17,12 @@ export interface Graph {
 
 /** The graph of the symmetric pattern with entries (i[k], j[k]), without loops or repeats. */
 export function graphOf(order: number, i: Int32Array, j: Int32Array): Graph {
-  const start = integers(order + 1), adjacent = integers(2 * i.length);
-  for (let k = 0; k < i.length; k++) start[i[k] + 1]++, start[j[k] + 1]++;
+  const start = integers(order + 1);
+  const adjacent = integers(2 * i.length);
+  for (let k = 0; k < i.length; k++) {
+    start[i[k] + 1]++;
+    start[j[k] + 1]++;
+  }
   accumulate(start);
   const next = integersOf(start);
   for (let k = 0; k < i.length; k++) {
@@ -110,7 +114,8 @@ class QuotientGraph {
   }
 
   eliminateAll(reluctant: Int32Array): Int32Array {
-    const { weight, firstOfDegree } = this, order = weight.length;
+    const { weight, firstOfDegree } = this;
+    const order = weight.length;
     let listed = 0;
     for (let i = order - 1; i >= 0; i--) if (weight[i] > 0 && !reluctant[i]) this.enlist(i);
     while (this.remaining > 0) {
@@ -126,7 +131,8 @@ class QuotientGraph {
   private eliminate(pivot: number): void {
     this.delist(pivot);
     this.place(pivot);
-    const first = this.formElement(pivot), end = this.listsEnd;
+    const first = this.formElement(pivot);
+    const end = this.listsEnd;
     this.measureOutside(first, end);
     for (let k = first; k < end; k++) this.pruneList(this.lists[k], pivot);
     if (end - first > 1) this.mergeTwins(first, end);
@@ -134,7 +140,8 @@ class QuotientGraph {
   }
 
   private enlist(node: number): void {
-    const degree = this.degree[node], head = this.firstOfDegree[degree];
+    const degree = this.degree[node];
+    const head = this.firstOfDegree[degree];
     this.next[node] = head;
     this.previous[node] = NONE;
     if (head !== NONE) this.previous[head] = node;
@@ -143,7 +150,8 @@ class QuotientGraph {
   }
 
   private delist(node: number): void {
-    const before = this.previous[node], after = this.next[node];
+    const before = this.previous[node];
+    const after = this.next[node];
     if (before === UNLISTED) return;
     if (before === NONE) this.firstOfDegree[this.degree[node]] = after;
     else this.next[before] = after;
@@ -170,8 +178,10 @@ class QuotientGraph {
       longer.set(this.lists);
       this.lists = longer;
     }
-    const { lists, listStart, listLength, size } = this, first = this.listsEnd;
-    const start = listStart[pivot], nodes = start + this.elementCount[pivot];
+    const { lists, listStart, listLength, size } = this;
+    const first = this.listsEnd;
+    const start = listStart[pivot];
+    const nodes = start + this.elementCount[pivot];
     this.stamp++;
     for (let k = start; k < nodes; k++) {
       const element = lists[k];
@@ -199,7 +209,8 @@ class QuotientGraph {
     const { lists, listStart, elementCount, weight, size, outside, visited, stamp } = this;
     let work = 0;
     for (let k = first; k < end; k++) {
-      const node = lists[k], start = listStart[node];
+      const node = lists[k];
+      const start = listStart[node];
       for (let p = start; p < start + elementCount[node]; p++) {
         const element = lists[p];
         if (visited[element] !== stamp) outside[element] = size[element];
@@ -213,9 +224,13 @@ class QuotientGraph {
 
   /** Drops what the new element covers from a node's list, and bounds its degree beyond it. */
   private pruneList(node: number, pivot: number): void {
-    const { lists, weight, size, outside, visited, stamp } = this, start = this.listStart[node];
-    const oldNodes = start + this.elementCount[node], oldEnd = start + this.listLength[node];
-    let kept = start, beyond = 0, hash = 0;
+    const { lists, weight, size, outside, visited, stamp } = this;
+    const start = this.listStart[node];
+    const oldNodes = start + this.elementCount[node];
+    const oldEnd = start + this.listLength[node];
+    let kept = start;
+    let beyond = 0;
+    let hash = 0;
     for (let p = start; p < oldNodes; p++) {
       const element = lists[p];
       if (outside[element] <= 0) size[element] = 0;
@@ -266,7 +281,8 @@ class QuotientGraph {
   }
 
   private haveEqualLists(a: number, b: number): boolean {
-    const { lists, listStart, visited } = this, length = this.listLength[a];
+    const { lists, listStart, visited } = this;
+    const length = this.listLength[a];
     if (length !== this.listLength[b]) return false;
     const stamp = ++this.stamp;
     for (let p = 0; p < length; p++) visited[lists[listStart[a] + p]] = stamp;
@@ -276,7 +292,8 @@ class QuotientGraph {
 
   private closeElement(pivot: number, first: number, end: number): void {
     const { lists, weight, degree } = this;
-    let kept = first, size = 0;
+    let kept = first;
+    let size = 0;
     for (let k = first; k < end; k++) {
       const node = lists[k];
       if (weight[node] > 0) lists[kept++] = node;

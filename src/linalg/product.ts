@@ -66,7 +66,8 @@ function packLeft(rows: number, depth: number, { data, at, down, across }: Block
   const last = rows - 1;
   for (let i = 0, to = 0; i < rows; i += 4) {
     const second = i + 1 < rows ? down : 0;
-    const third = (Math.min(i + 2, last) - i) * down, fourth = (Math.min(i + 3, last) - i) * down;
+    const third = (Math.min(i + 2, last) - i) * down;
+    const fourth = (Math.min(i + 3, last) - i) * down;
     for (let p = 0, source = at + i * down; p < depth; p++, source += across, to += 4) {
       left[to] = data[source];
       left[to + 1] = data[source + second];
@@ -79,7 +80,8 @@ function packLeft(rows: number, depth: number, { data, at, down, across }: Block
 function packRight(rows: number, depth: number, alpha: number, B: Block, weights?: Block): void {
   const { data, at, down, across } = B;
   for (let j = 0, to = 0; j < rows; j += 3) {
-    const second = j + 1 < rows ? down : 0, third = (Math.min(j + 2, rows - 1) - j) * down;
+    const second = j + 1 < rows ? down : 0;
+    const third = (Math.min(j + 2, rows - 1) - j) * down;
     for (let p = 0, source = at + j * down; p < depth; p++, source += across, to += 3) {
       const factor = weights ? alpha * weights.data[weights.at + p * weights.down] : alpha;
       right[to] = factor * data[source];
@@ -126,17 +128,34 @@ function addTile(
   for (const end = a + 4 * depth; a < end; a = (a + 4) | 0, b = (b + 3) | 0) {
     const b0 = right[b], b1 = right[(b + 1) | 0], b2 = right[(b + 2) | 0];
     let x = left[a];
-    c00 += x * b0, c01 += x * b1, c02 += x * b2;
+    c00 += x * b0;
+    c01 += x * b1;
+    c02 += x * b2;
     x = left[(a + 1) | 0];
-    c10 += x * b0, c11 += x * b1, c12 += x * b2;
+    c10 += x * b0;
+    c11 += x * b1;
+    c12 += x * b2;
     x = left[(a + 2) | 0];
-    c20 += x * b0, c21 += x * b1, c22 += x * b2;
+    c20 += x * b0;
+    c21 += x * b1;
+    c22 += x * b2;
     x = left[(a + 3) | 0];
-    c30 += x * b0, c31 += x * b1, c32 += x * b2;
+    c30 += x * b0;
+    c31 += x * b1;
+    c32 += x * b2;
   }
-  C[at] += c00, C[at + down] += c10, C[at + 2 * down] += c20, C[at + 3 * down] += c30;
+  C[at] += c00;
+  C[at + down] += c10;
+  C[at + 2 * down] += c20;
+  C[at + 3 * down] += c30;
   at += across;
-  C[at] += c01, C[at + down] += c11, C[at + 2 * down] += c21, C[at + 3 * down] += c31;
+  C[at] += c01;
+  C[at + down] += c11;
+  C[at + 2 * down] += c21;
+  C[at + 3 * down] += c31;
   at += across;
-  C[at] += c02, C[at + down] += c12, C[at + 2 * down] += c22, C[at + 3 * down] += c32;
+  C[at] += c02;
+  C[at + down] += c12;
+  C[at + 2 * down] += c22;
+  C[at + 3 * down] += c32;
 }

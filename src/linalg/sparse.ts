@@ -80,7 +80,8 @@ export function accumulate(start: Int32Array): void {
 
 /** The entries of M' in sorted rows, whatever the order within the rows of M. */
 export function transpose(M: SparseMatrix): SparseMatrix {
-  const { rows, rowStart, columns, values } = M, T = emptyMatrix(M.cols, rows, entryCount(M));
+  const { rows, rowStart, columns, values } = M;
+  const T = emptyMatrix(M.cols, rows, entryCount(M));
   for (let k = rowStart[0]; k < rowStart[rows]; k++) T.rowStart[columns[k] + 1]++;
   accumulate(T.rowStart);
   const next = integersOf(T.rowStart);
@@ -96,7 +97,8 @@ export function transpose(M: SparseMatrix): SparseMatrix {
 
 /** Sorts triplets into rows and sums duplicates. */
 export function fromTriplets({ rows, cols, i, j, v }: Triplets): SparseMatrix {
-  const entries = v.length, byColumn = emptyMatrix(cols, rows, entries);
+  const entries = v.length;
+  const byColumn = emptyMatrix(cols, rows, entries);
   for (let k = 0; k < entries; k++) byColumn.rowStart[j[k] + 1]++;
   accumulate(byColumn.rowStart);
   const next = integersOf(byColumn.rowStart);

@@ -32,9 +32,12 @@ export class SparseLdl {
   private readonly update: Float64Array;
 
   constructor(tree: EliminationTree, budget: Budget) {
-    const layout = this.layout = new Supernodes(tree, budget), order = layout.leader.length;
+    const layout = new Supernodes(tree, budget);
+    this.layout = layout;
+    const order = layout.leader.length;
     const { width, length, rowsAt, rows } = layout;
-    let pushes = 0, updateSize = 0;
+    let pushes = 0;
+    let updateSize = 0;
     for (let j = 0; j < order; j += width[j]) {
       const below = length[j] - width[j];
       if (length[j] <= SHORT_COLUMN) pushes += below * (below + 1) / 2;
@@ -58,11 +61,14 @@ export class SparseLdl {
 
   /** Factors `values` in place. False when the rule refuses a pivot. */
   factor(rule: PivotRule): boolean {
-    const { values, targets, firstWaiting } = this, { width, length, valuesAt } = this.layout;
+    const { values, targets, firstWaiting } = this;
+    const { width, length, valuesAt } = this.layout;
     firstWaiting.fill(NONE);
     for (let j = 0, at = 0; j < width.length; j += width[j]) {
       if (firstWaiting[j] !== NONE) this.pullUpdates(j);
-      const top = valuesAt[j], rows = length[j], end = top + rows;
+      const top = valuesAt[j];
+      const rows = length[j];
+      const end = top + rows;
       if (rows > SHORT_COLUMN) {
         const panel = { data: values, at: top, rows, cols: width[j], stride: rows, first: j };
         if (factorPanel(panel, rule) >= 0) return false;
@@ -82,15 +88,19 @@ export class SparseLdl {
 
   /** b := (L D L')^-1 b, with b in elimination order. */
   solve(b: Float64Array): void {
-    const { values } = this, { length, rowsAt, valuesAt, rows } = this.layout;
+    const { values } = this;
+    const { length, rowsAt, valuesAt, rows } = this.layout;
     for (let j = 0; j < b.length; j++) {
-      const x = b[j], top = valuesAt[j], shift = rowsAt[j] - top;
+      const x = b[j];
+      const top = valuesAt[j];
+      const shift = rowsAt[j] - top;
       for (let k = top + 1, end = top + length[j]; k < end; k++) {
         b[rows[k + shift]] -= x * values[k];
       }
     }
     for (let j = b.length - 1; j >= 0; j--) {
-      const top = valuesAt[j], shift = rowsAt[j] - top;
+      const top = valuesAt[j];
+      const shift = rowsAt[j] - top;
       let x = b[j] / values[top];
       for (let k = top + 1, end = top + length[j]; k < end; k++) {
         x -= b[rows[k + shift]] * values[k];
@@ -109,7 +119,8 @@ export class SparseLdl {
   }
 
   private pullUpdates(target: number): void {
-    const { width, length, rowsAt, rows } = this.layout, beyond = target + width[target];
+    const { width, length, rowsAt, rows } = this.layout;
+    const beyond = target + width[target];
     for (let k = 0; k < length[target]; k++) this.place[rows[rowsAt[target] + k]] = k;
     for (let source = this.firstWaiting[target], next; source !== NONE; source = next) {
       next = this.nextWaiting[source];
@@ -130,15 +141,20 @@ export class SparseLdl {
 
   /** Subtracts L D L' of `source` from the columns named by its rows `first` up to `end`. */
   private subtractColumns(source: number, first: number, end: number): void {
-    const { values, place } = this, { width, length, rowsAt, valuesAt, rows } = this.layout;
-    const height = length[source], list = rowsAt[source];
+    const { values, place } = this;
+    const { width, length, rowsAt, valuesAt, rows } = this.layout;
+    const height = length[source];
+    const list = rowsAt[source];
     for (let a = first; a < end; a++) {
-      const column = rows[list + a], base = valuesAt[column] - place[column];
+      const column = rows[list + a];
+      const base = valuesAt[column] - place[column];
       for (let c = 0; c < width[source]; c += 2) {
         // An odd last column is paired with itself at weight zero.
-        const p = valuesAt[source] + c * height, paired = c + 1 < width[source];
+        const p = valuesAt[source] + c * height;
+        const paired = c + 1 < width[source];
         const q = paired ? p + height : p;
-        const f = values[p + a] * values[p + c], g = paired ? values[q + a] * values[q + c + 1] : 0;
+        const f = values[p + a] * values[p + c];
+        const g = paired ? values[q + a] * values[q + c + 1] : 0;
         for (let b = a; b < height; b++) {
           values[base + place[rows[list + b]]] -= f * values[p + b] + g * values[q + b];
         }
@@ -148,17 +164,19 @@ export class SparseLdl {
 
   /** The same as `subtractColumns`, through the dense kernel. */
   private subtractProduct(source: number, first: number, end: number): void {
-    const { values, place, update } = this, { width, length, rowsAt, valuesAt, rows } = this.layout;
-    const height = length[source],
-      m = height - first,
-      n = end - first,
-      list = rowsAt[source] + first;
+    const { values, place, update } = this;
+    const { width, length, rowsAt, valuesAt, rows } = this.layout;
+    const height = length[source];
+    const m = height - first;
+    const n = end - first;
+    const list = rowsAt[source] + first;
     const L = block(values, valuesAt[source] + first, 1, height);
     const D = block(values, valuesAt[source], height + 1, 0);
     update.fill(0, 0, m * n);
     addProduct(m, n, width[source], 1, L, L, block(update, 0, 1, m), true, D);
     for (let a = 0; a < n; a++) {
-      const column = rows[list + a], base = valuesAt[column] - place[column];
+      const column = rows[list + a];
+      const base = valuesAt[column] - place[column];
       for (let b = a; b < m; b++) values[base + place[rows[list + b]]] -= update[b + a * m];
     }
   }

@@ -29,9 +29,11 @@ export class Supernodes {
     this.rowsAt = integers(order);
     this.valuesAt = integers(order);
     this.group(tree);
-    let rowCount = 0, valueCount = 0;
+    let rowCount = 0;
+    let valueCount = 0;
     for (let first = 0; first < order; first += this.width[first]) {
-      const width = this.width[first], height = tree.counts[first + width - 1] + width - 1;
+      const width = this.width[first];
+      const height = tree.counts[first + width - 1] + width - 1;
       for (let c = 0; c < width; c++) {
         this.length[first + c] = height - c;
         this.rowsAt[first + c] = rowCount + c;
@@ -55,7 +57,8 @@ export class Supernodes {
   /** A column joins its child's supernode while few zeros have to be stored for it. */
   private group({ parent, counts }: EliminationTree): void {
     for (let j = 0, first = 0, padding = 0; j < parent.length; j++) {
-      const width = j - first, chained = j > 0 && parent[j - 1] === j;
+      const width = j - first;
+      const chained = j > 0 && parent[j - 1] === j;
       padding += chained ? width * (counts[j] + 1 - counts[j - 1]) : 0;
       const tolerated = (width < 8 ? 0.25 : 0.08) * width * (counts[j] + width / 2);
       if (!chained || counts[first] <= SHORT_COLUMN || padding > tolerated) {
@@ -71,12 +74,14 @@ export class Supernodes {
   private listRows(
     { graph: { start, adjacent }, nodeOf, columnOf, parent }: EliminationTree,
   ): void {
-    const { leader, width, rowsAt, rows } = this, filled = integers(parent.length);
+    const { leader, width, rowsAt, rows } = this;
+    const filled = integers(parent.length);
     for (let i = 0; i < parent.length; i++) {
       rows[rowsAt[leader[i]] + filled[leader[i]]++] = i;
       for (let k = start[nodeOf[i]]; k < start[nodeOf[i] + 1]; k++) {
         for (let j = columnOf[adjacent[k]]; j < i;) {
-          const first = leader[j], end = rowsAt[first] + filled[first];
+          const first = leader[j];
+          const end = rowsAt[first] + filled[first];
           if (rows[end - 1] === i) break;
           rows[end] = i;
           filled[first]++;

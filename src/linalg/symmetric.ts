@@ -13,14 +13,18 @@ const SMALL_ORDER = 5;
 
 /** C := A B' for matrices of order n, with C contiguous. With `lower`, only that half is formed. */
 export function squareProduct(n: number, A: Block, B: Block, C: Block, lower: boolean): void {
-  const { data: a } = A, { data: b } = B, { data: c, at } = C;
+  const { data: a } = A;
+  const { data: b } = B;
+  const { data: c, at } = C;
   if (n > SMALL_ORDER) {
     c.fill(0, at, at + n * n);
     return addProduct(n, n, n, 1, A, B, C, lower);
   }
   for (let j = 0; j < n; j++) {
     for (let i = lower ? j : 0; i < n; i++) {
-      let sum = 0, p = A.at + i * A.down, q = B.at + j * B.down;
+      let sum = 0;
+      let p = A.at + i * A.down;
+      let q = B.at + j * B.down;
       for (let k = 0; k < n; k++, p += A.across, q += B.across) sum += a[p] * b[q];
       c[at + i + j * n] = sum;
     }

@@ -2,7 +2,9 @@
 
 export function dot(u: Float64Array, v: Float64Array): number {
   const n = u.length;
-  let even = 0, odd = 0, i = 0;
+  let even = 0;
+  let odd = 0;
+  let i = 0;
   for (; i + 1 < n; i += 2) {
     even += u[i] * v[i];
     odd += u[i + 1] * v[i + 1];

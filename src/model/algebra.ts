@@ -40,7 +40,10 @@ export class Combination<S> {
 
   add(item: S | number, weight: number): this {
     if (typeof item === "number") this.constant += weight * item;
-    else if (weight !== 0) this.items[this.count] = item, this.weights[this.count++] = weight;
+    else if (weight !== 0) {
+      this.items[this.count] = item;
+      this.weights[this.count++] = weight;
+    }
     return this;
   }
 

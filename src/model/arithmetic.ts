@@ -71,7 +71,9 @@ export class Arithmetic<S> {
 
   /** A vector is a row on the left and a column on the right. */
   matrixProduct(left: Tensor<S>, right: Tensor<S>, node: Node): Tensor<S> {
-    const { sum, budget } = this, inner = right.shape[0], cols = right.shape[1] ?? 1;
+    const { sum, budget } = this;
+    const inner = right.shape[0];
+    const cols = right.shape[1] ?? 1;
     if (inner === undefined || inner !== left.shape.at(-1)) {
       const hint = inner === undefined || left.shape.length === 0
         ? '; multiply by a scalar with "*"'
@@ -86,17 +88,19 @@ export class Arithmetic<S> {
         budget,
       );
     }
-    const shape = left.shape.slice(0, -1).concat(right.shape.slice(1)),
-      matrix = left.sparse?.matrix;
-    const a = matrix?.values ?? left.items, b = right.items;
+    const shape = left.shape.slice(0, -1).concat(right.shape.slice(1));
+    const matrix = left.sparse?.matrix;
+    const a = matrix?.values ?? left.items;
+    const b = right.items;
     budget.spend(30 * a.length * cols);
     return tabulate(shape, budget, (k) => {
-      const i = Math.floor(k / cols),
-        j = k - i * cols,
-        first = matrix ? matrix.rowStart[i] : i * inner;
+      const i = Math.floor(k / cols);
+      const j = k - i * cols;
+      const first = matrix ? matrix.rowStart[i] : i * inner;
       let constant = 0;
       for (let p = first, end = matrix ? matrix.rowStart[i + 1] : first + inner; p < end; p++) {
-        const u = a[p], v = b[(matrix ? matrix.columns[p] : p - first) * cols + j];
+        const u = a[p];
+        const v = b[(matrix ? matrix.columns[p] : p - first) * cols + j];
         if (typeof u !== "number") {
           typeof v === "number" ? sum.add(u, v) : sum.add(this.times(u, v, node, k), 1);
         } else if (typeof v === "number") constant += u * v;

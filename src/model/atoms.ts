@@ -54,13 +54,15 @@ export const ATOMS = {
     return norm;
   },
   logsumexp(args, slopes) {
-    const top = args.reduce((a, b) => Math.max(a, b)),
-      value = top + Math.log(args.reduce((sum, u) => sum + Math.exp(u - top), 0));
+    const top = args.reduce((a, b) => Math.max(a, b));
+    const value = top + Math.log(args.reduce((sum, u) => sum + Math.exp(u - top), 0));
     args.forEach((u, k) => slopes[k] = Math.exp(u - value));
     return value;
   },
   logdet(args, slopes) {
-    const n = Math.sqrt(args.length), L = dense(n, n, args), inverse = dense(n, n);
+    const n = Math.sqrt(args.length);
+    const L = dense(n, n, args);
+    const inverse = dense(n, n);
     try {
       potrf(L);
     } catch {
@@ -68,7 +70,8 @@ export const ATOMS = {
     }
     let value = 0;
     for (let k = 0; k < args.length; k += n + 1) {
-      value += 2 * Math.log(L.data[k]), inverse.data[k] = 1;
+      value += 2 * Math.log(L.data[k]);
+      inverse.data[k] = 1;
     }
     potrs(L, inverse);
     inverse.data.forEach((slope, k) => slopes[k] = slope);

@@ -42,12 +42,13 @@ export interface Arguments<S> {
 }
 
 export function call<S>(node: Node, from: Arguments<S>, arithmetic: Arithmetic<S>): Tensor<S> {
-  const { text: name } = node, { budget, algebra } = arithmetic;
+  const { text: name } = node;
+  const { budget, algebra } = arithmetic;
   if (name === "ones") return tabulate(node.args.map((arg) => from.size(arg)), budget, () => 1);
   if (name === "eye") return diagonalMatrix(from.size(node.args[0]), () => 1);
-  const args = node.args.slice(0, name === "norm" ? 1 : undefined).map((arg) => from.tensor(arg)),
-    [x] = args,
-    [n, cols] = x.shape;
+  const args = node.args.slice(0, name === "norm" ? 1 : undefined).map((arg) => from.tensor(arg));
+  const [x] = args;
+  const [n, cols] = x.shape;
 
   function diagonalMatrix(order: number, entry: (i: number) => S | number): Tensor<S> {
     return tabulate(
@@ -83,15 +84,16 @@ export function call<S>(node: Node, from: Arguments<S>, arithmetic: Arithmetic<S
     case "diag":
       return x.shape.length === 1 ? diagonalMatrix(n, (i) => x.items[i]) : diagonal();
     case "logdet":
-      return diagonal(), reduce(name, x);
+      diagonal();
+      return reduce(name, x);
     case "logsumexp":
       return reduce(name, x);
     case "max":
     case "min":
       return args.length === 1 ? reduce(name, x) : arithmetic.elementwise(name, args, node);
     case "norm": {
-      const which = node.args[1],
-        order = !which ? 2 : which.text === "inf" ? Infinity : from.size(which);
+      const which = node.args[1];
+      const order = !which ? 2 : which.text === "inf" ? Infinity : from.size(which);
       if (order === 2) return reduce("hypot", x);
       if (order !== 1 && order !== Infinity) fail(which, "the order of a norm is 1, 2 or inf");
       if (cols !== undefined) {

@@ -76,10 +76,11 @@ export function solveModel(
   budget: Budget,
 ): ModelResult {
   return located(syntax.source, () => {
-    const data = readParams(syntax, params, budget), reserved = budget.memory;
+    const data = readParams(syntax, params, budget);
+    const reserved = budget.memory;
     function attempt(allowsShortcuts: boolean, spent: number): ModelResult {
-      const { instance, lowered, tookShortcut } = lower(syntax, data, budget, allowsShortcuts),
-        { program } = lowered;
+      const { instance, lowered, tookShortcut } = lower(syntax, data, budget, allowsShortcuts);
+      const { program } = lowered;
       if (!program.functions.evaluate(program.x0)) {
         fail(
           syntax.objective ?? { at: 0 },
@@ -91,14 +92,15 @@ export function solveModel(
       // take over.
       const maxiters = tookShortcut ? Math.ceil(settings.maxiters / 2) : settings.maxiters;
       const outcome = optimize(
-          program,
-          { ...settings, maxiters, aim: EXTRA_ACCURACY },
-          budget,
-          spent,
-        ),
-        { ending } = outcome;
+        program,
+        { ...settings, maxiters, aim: EXTRA_ACCURACY },
+        budget,
+        spent,
+      );
+      const { ending } = outcome;
       if (tookShortcut && ending.status === "unknown" && ending.reason !== "halted") {
-        return budget.memory = reserved, attempt(false, outcome.iterations);
+        budget.memory = reserved;
+        return attempt(false, outcome.iterations);
       }
       return report(
         syntax,

@@ -88,10 +88,11 @@ export class Composition {
     repels: boolean,
     fresh: boolean = false,
   ): { form: LinearForm; edge?: FormRow } {
-    const { symbols, program } = this, name = (): string => this.domainName(node);
-    const [weight] = form.weights,
-      edge = -form.constant / weight,
-      symbol = symbols.all[form.ids[0]];
+    const { symbols, program } = this;
+    const name = (): string => this.domainName(node);
+    const [weight] = form.weights;
+    const edge = -form.constant / weight;
+    const symbol = symbols.all[form.ids[0]];
     if (
       fresh || form.ids.length !== 1 ||
       !(weight > 0 ? edge < symbol.below : weight < 0 && edge > symbol.above)
@@ -124,12 +125,15 @@ export class Composition {
 
   /** A symmetric matrix of affine forms, from its entries. */
   symmetric(entries: readonly (LinearForm | number)[], node: Node): LinearForm[] {
-    const n = Math.sqrt(entries.length), forms = entries.map(formOf);
+    const n = Math.sqrt(entries.length);
+    const forms = entries.map(formOf);
     const size = ({ constant, weights }: LinearForm): number =>
       weights.reduce((sum, weight) => sum + Math.abs(weight), Math.abs(constant));
     const largest = forms.reduce((most, form) => Math.max(most, size(form)), 0);
     return forms.map((form, k) => {
-      const i = Math.floor(k / n), j = k % n, mirror = forms[j * n + i];
+      const i = Math.floor(k / n);
+      const j = k % n;
+      const mirror = forms[j * n + i];
       this.require(form, 0, "a symmetric matrix", node);
       if (j < i && size(this.mix(form, 1, mirror, -1)) > 1e-9 * size(form) + 1e-14 * largest) {
         refuse(

@@ -13,8 +13,8 @@ export class ConvexBuilder extends ConvexAlgebra implements Builder<LinearForm> 
     { declaration: { kind, name }, unknowns }: Variable,
     entry: number,
   ): LinearForm {
-    const isSigned = kind === "positive" || kind === "nonnegative",
-      x = this.symbols.add(0, isSigned ? 0 : -Infinity, Infinity);
+    const isSigned = kind === "positive" || kind === "nonnegative";
+    const x = this.symbols.add(0, isSigned ? 0 : -Infinity, Infinity);
     if (isSigned) {
       this.program.inequality(
         this.rules.mix(x, -1),
@@ -25,7 +25,8 @@ export class ConvexBuilder extends ConvexAlgebra implements Builder<LinearForm> 
   }
 
   constrain(link: Link, excess: readonly Item[]): void {
-    const { rules, program, syntax } = this, isEquality = link.kind === "equality";
+    const { rules, program, syntax } = this;
+    const isEquality = link.kind === "equality";
     if (link.kind === "matrix") {
       const forms = rules.symmetric(excess, link.constraint.sides[link.position]).map((form) =>
         rules.mix(form, -1)
@@ -38,7 +39,8 @@ export class ConvexBuilder extends ConvexAlgebra implements Builder<LinearForm> 
       link,
       excess.map((item, k) => {
         if (typeof item === "number" && (isEquality ? item === 0 : item <= 0)) return undefined;
-        const form = formOf(item), name = (): string => linkName(syntax, link, k);
+        const form = formOf(item);
+        const name = (): string => linkName(syntax, link, k);
         const hint = isEquality
           ? '; relax it to "<=" or ">=" if the optimum will press on it'
           : "; it must read convex <= concave";

@@ -51,7 +51,9 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   apply(name: AtomName, args: readonly Item[], site: Site): Item {
-    const { rules } = this, { node } = site, x = formOf(args[0]);
+    const { rules } = this;
+    const { node } = site;
+    const x = formOf(args[0]);
     switch (name) {
       case "times":
         return this.product(x, formOf(args[1]), site);
@@ -101,7 +103,8 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
 
   quadraticForm(x: Tensor<LinearForm>, P: Tensor<LinearForm>, node: Node): Item {
     if (!P.sparse) this.budget.reserve(60 * P.size, "a quadratic form");
-    const n = x.size, places = P.sparse ? [] : [...P.items.keys()].filter((k) => P.items[k] !== 0);
+    const n = x.size;
+    const places = P.sparse ? [] : [...P.items.keys()].filter((k) => P.items[k] !== 0);
     const matrix = P.sparse?.matrix ??
       fromTriplets({
         rows: n,
@@ -184,7 +187,9 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   private power(x: LinearForm, p: number, site: Site): Item {
-    const { rules } = this, { node } = site, sign = this.symbols.sign(x);
+    const { rules } = this;
+    const { node } = site;
+    const sign = this.symbols.sign(x);
     if (p === 0 || p === 1) return p === 0 ? 1 : x;
     if (p > 0 && p % 2 === 0) {
       return this.term(Curve.Power, 1, rules.magnitude(x, node), node, 0, p);
@@ -219,7 +224,8 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   private relativeEntropy(x: Item, y: Item, site: Site): Item {
-    const { rules } = this, { node } = site;
+    const { rules } = this;
+    const { node } = site;
     if ((typeof x === "number" && x < 0) || (typeof y === "number" && y <= 0)) {
       refuse(node, "relentropy needs x >= 0 and y > 0");
     }
@@ -228,8 +234,8 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
       return this.sum.add(this.apply("log", [y], site), -x).add(x && Math.log(x), x).take();
     }
     // Both may go to zero together, so neither is repelled from its edge.
-    const first = rules.positive(rules.affine(x, 0, node), node, false).form,
-      second = rules.affine(y, -1, node);
+    const first = rules.positive(rules.affine(x, 0, node), node, false).form;
+    const second = rules.affine(y, -1, node);
     return this.term(
       Curve.RelativeEntropy,
       1,
@@ -242,10 +248,17 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   private absolute(x: LinearForm, site: Site): Item {
-    const { rules, program } = this, sign = this.symbols.sign(x);
+    const { rules, program } = this;
+    const sign = this.symbols.sign(x);
     if (sign !== 0) return rules.mix(x, sign);
-    const u = rules.magnitude(x, site.node),
-      bound = this.symbols.add(1, 0, Infinity, site.node, (valueOf) => 2 * Math.abs(valueOf(u)));
+    const u = rules.magnitude(x, site.node);
+    const bound = this.symbols.add(
+      1,
+      0,
+      Infinity,
+      site.node,
+      (valueOf) => 2 * Math.abs(valueOf(u)),
+    );
     const { slopes } = extremePin(
       [1, -1].map((side) => program.inequality(rules.mix(u, side, bound, -1))),
     );
@@ -254,9 +267,9 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   private extreme(name: "max" | "min", args: readonly LinearForm[], site: Site): Item {
-    const { rules, symbols, program } = this,
-      side = name === "max" ? 1 : -1,
-      of = (values: number[]): number => ATOMS[name](values, []);
+    const { rules, symbols, program } = this;
+    const side = name === "max" ? 1 : -1;
+    const of = (values: number[]): number => ATOMS[name](values, []);
     for (const arg of args) rules.require(arg, side, name, site.node);
     const [low, high] = [-1, 1].map((end) => of(args.map((arg) => symbols.extreme(arg, end))));
     const bound = symbols.add(side, low, high, site.node, (valueOf) => of(args.map(valueOf)));
@@ -268,9 +281,9 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
   }
 
   private norm(args: readonly Item[], site: Site): Item {
-    const { node } = site,
-      forms = args.map((arg) => this.rules.magnitude(formOf(arg), node)),
-      varying = forms.filter(({ ids }) => ids.length > 0);
+    const { node } = site;
+    const forms = args.map((arg) => this.rules.magnitude(formOf(arg), node));
+    const varying = forms.filter(({ ids }) => ids.length > 0);
     const squares = args.reduce(
       (sum: number, arg) => typeof arg === "number" ? sum + arg * arg : sum,
       0,
@@ -295,7 +308,8 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
 
   /** logsumexp(u) <= t exactly when the sum of exp(u - t) is at most 1, whose Hessian is sparse. */
   private logSumExp(args: readonly LinearForm[], { node }: Site): Item {
-    const { rules, symbols } = this, forms = args.map((arg) => rules.affine(arg, 1, node));
+    const { rules, symbols } = this;
+    const forms = args.map((arg) => rules.affine(arg, 1, node));
     const low = forms.reduce((most, form) => Math.max(most, symbols.extreme(form, -1)), -Infinity);
     const bound = symbols.add(
       1,
@@ -314,11 +328,11 @@ export class ConvexAlgebra implements Algebra<LinearForm> {
    * logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0.
    */
   private logDeterminant(args: readonly Item[], site: Site): Item {
-    const { rules } = this,
-      { node } = site,
-      X = rules.symmetric(args, node),
-      n = Math.sqrt(X.length),
-      zero = formOf(0);
+    const { rules } = this;
+    const { node } = site;
+    const X = rules.symmetric(args, node);
+    const n = Math.sqrt(X.length);
+    const zero = formOf(0);
     const Z = X.map((_, k) =>
       k % n <= Math.floor(k / n) ? this.symbols.add(0, -Infinity, Infinity, node) : zero
     );

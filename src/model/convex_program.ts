@@ -69,29 +69,30 @@ export class ConvexProgram {
     } = this;
     const functions = [this.objective].concat(nonlinear.map(({ forms }) => forms[0]));
     if (this.spareEdges.size > 0) this.keepDomains(functions);
-    const variables = symbols.all.filter(({ term }) => !term),
-      n = variables.length,
-      columnOf: number[] = [];
+    const variables = symbols.all.filter(({ term }) => !term);
+    const n = variables.length;
+    const columnOf: number[] = [];
     for (let id = 0, column = 0; id < symbols.all.length; id++) {
       columnOf.push(symbols.all[id].term ? -1 : column++);
     }
 
     function stack(...parts: [rows: FormRow[], sign: number][]): [SparseMatrix, Float64Array] {
-      const matrix = new RowBuilder(), rhs: number[] = [];
+      const matrix = new RowBuilder();
+      const rhs: number[] = [];
       for (const [rows, sign] of parts) {
         for (const row of rows) {
           row.index = rhs.length;
           for (const form of row.forms) {
-            budget.reserve(40 + 30 * form.ids.length, "its matrices"),
-              addFormRow(matrix, form, sign, columnOf),
-              rhs.push(-sign * form.constant);
+            budget.reserve(40 + 30 * form.ids.length, "its matrices");
+            addFormRow(matrix, form, sign, columnOf);
+            rhs.push(-sign * form.constant);
           }
         }
       }
       return [matrix.build(n), copyOf(rhs)];
     }
-    const [G, h] = stack([orthant, 1], [secondOrder, -1], [semidefinite, -1]),
-      [A, b] = stack([equalities, 1]);
+    const [G, h] = stack([orthant, 1], [secondOrder, -1], [semidefinite, -1]);
+    const [A, b] = stack([equalities, 1]);
     const dims = {
       l: orthant.length,
       q: secondOrder.map(({ forms }) => forms.length),
@@ -129,9 +130,11 @@ export class ConvexProgram {
         return row ? multiplierOf(row, outcome, link.kind === "matrix" ? entry : 0) : 0;
       },
       binds(link, entry, outcome): boolean {
-        const row = rowsOf.get(link)![entry], { x } = outcome.point;
+        const row = rowsOf.get(link)![entry];
+        const { x } = outcome.point;
         if (!row || link.kind === "matrix") return !!row && isSingular(row, outcome);
-        const { constant, ids, weights } = row.forms[0], slack = slackOf(row, outcome);
+        const { constant, ids, weights } = row.forms[0];
+        const slack = slackOf(row, outcome);
         const size = ids.reduce(
           (sum, id, k) => sum + Math.abs(weights[k] * (x[columnOf[id]] ?? 0)),
           Math.abs(constant),
@@ -148,7 +151,8 @@ export class ConvexProgram {
 
   /** A term with weight zero, as in 0*log(p), no longer repels its argument from the edge. */
   private keepDomains(functions: readonly LinearForm[]): void {
-    const { all } = this.symbols, weight = zeros(all.length);
+    const { all } = this.symbols;
+    const weight = zeros(all.length);
     for (const { ids, weights } of functions) ids.forEach((id, k) => weight[id] ||= weights[k]);
     all.forEach(({ term }, id) => term && !weight[id] && this.spareEdges.get(term.argument)?.());
   }
@@ -159,17 +163,20 @@ export class ConvexProgram {
     columnOf: readonly number[],
     n: number,
   ): Terms {
-    const { budget } = this,
-      F = new RowBuilder(),
-      g: number[] = [],
-      curves: number[] = [],
-      scales: number[] = [],
-      parameters: number[] = [],
-      firstTerm = [0];
+    const { budget } = this;
+    const F = new RowBuilder();
+    const g: number[] = [];
+    const curves: number[] = [];
+    const scales: number[] = [];
+    const parameters: number[] = [];
+    const firstTerm = [0];
     function add(curve: number, argument: LinearForm, scale: number, parameter: number): void {
       budget.reserve(100 + 30 * argument.ids.length, "its matrices");
       addFormRow(F, argument, 1, columnOf);
-      g.push(argument.constant), curves.push(curve), scales.push(scale), parameters.push(parameter);
+      g.push(argument.constant);
+      curves.push(curve);
+      scales.push(scale);
+      parameters.push(parameter);
     }
     for (const form of functions) {
       add(Curve.Linear, form, 1, 0);
@@ -197,9 +204,9 @@ export class ConvexProgram {
 
 /** Whether the slack of a matrix inequality has an eigenvalue near zero. */
 function isSingular({ index, forms }: FormRow, { point, s }: Outcome): boolean {
-  const first = point.znl.length + index,
-    slack = s.slice(first, first + forms.length),
-    order = Math.sqrt(forms.length);
+  const first = point.znl.length + index;
+  const slack = s.slice(first, first + forms.length);
+  const order = Math.sqrt(forms.length);
   const size = Math.max(maxAbs(slack), maxAbs(copyOf(forms.map(({ constant }) => constant))));
   for (let k = 0; k < slack.length; k += order + 1) slack[k] -= 1e-5 * size;
   return cholesky(slack, order) >= 0;

@@ -12,7 +12,9 @@ export class Evaluator<S> implements Arguments<S> {
   constructor(readonly arithmetic: Arithmetic<S>) {}
 
   tensor(node: Node): Tensor<S> {
-    const { arithmetic } = this, { budget, sum } = arithmetic, { args, text } = node;
+    const { arithmetic } = this;
+    const { budget, sum } = arithmetic;
+    const { args, text } = node;
     switch (node.kind) {
       case "number":
         return Number.isFinite(+text) ? scalar(+text) : fail(node, "this number is too large");
@@ -56,8 +58,10 @@ export class Evaluator<S> implements Arguments<S> {
   }
 
   integer(node: Node): number {
-    const { shape, items: [item] } = this.tensor(node),
-      value = typeof item === "number" ? item : item && this.arithmetic.algebra.discrete?.(item);
+    const { shape, items: [item] } = this.tensor(node);
+    const value = typeof item === "number"
+      ? item
+      : item && this.arithmetic.algebra.discrete?.(item);
     if (shape.length === 0 && typeof value === "number" && Number.isInteger(value)) return value;
     fail(
       node,
@@ -74,13 +78,14 @@ export class Evaluator<S> implements Arguments<S> {
   }
 
   private product(factors: readonly Node[]): Tensor<S> {
-    const { arithmetic } = this, { budget } = arithmetic;
+    const { arithmetic } = this;
+    const { budget } = arithmetic;
     let result = this.tensor(factors[0]);
     for (let f = 1; f < factors.length; f++) {
-      const operand = factors[f],
-        { text: operator } = operand,
-        left = result,
-        right = this.tensor(operand);
+      const operand = factors[f];
+      const { text: operator } = operand;
+      const left = result;
+      const right = this.tensor(operand);
       // Vectors have no orientation, except where a transpose is written next to the product.
       const areVectors = left.shape.length === 1 && right.shape.length === 1;
       const leftIsRow = areVectors &&
@@ -99,7 +104,8 @@ export class Evaluator<S> implements Arguments<S> {
       const hint = '; "*" acts elementwise and "@" is the matrix product';
       if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${hint}`);
       result = tabulate(arithmetic.commonShape([left, right], operand, hint), budget, (k) => {
-        const a = left.at(k), b = right.at(k);
+        const a = left.at(k);
+        const b = right.at(k);
         if (operator === "*") return arithmetic.times(a, b, operand, k);
         if (b === 0) fail(operand, "this divides by zero");
         return typeof a === "number" && typeof b === "number"
@@ -111,9 +117,9 @@ export class Evaluator<S> implements Arguments<S> {
   }
 
   private list(node: Node): Tensor<S> {
-    const rows = node.args.map((arg) => this.tensor(arg)),
-      inner = rows[0]?.shape ?? [],
-      width = inner[0] ?? 1;
+    const rows = node.args.map((arg) => this.tensor(arg));
+    const inner = rows[0]?.shape ?? [];
+    const width = inner[0] ?? 1;
     rows.forEach(({ shape }, i) => {
       if (shape.length < 2 && shape[0] === inner[0]) return;
       fail(
@@ -130,16 +136,17 @@ export class Evaluator<S> implements Arguments<S> {
 
   /** Negative subscripts count from the end, and a slice leaves out its upper limit. */
   private index(node: Node): Tensor<S> {
-    const target = this.tensor(node.args[0]), shape: number[] = [];
+    const target = this.tensor(node.args[0]);
+    const shape: number[] = [];
     if (node.args.length < 2 || node.args.length > target.shape.length + 1) {
       fail(node, `${describeShape(target.shape)} cannot take ${node.args.length - 1} subscripts`);
     }
     const [[top], [left, width] = [0, 1]] = target.shape.map((extent, axis) => {
-      const subscript: Node | undefined = node.args[axis + 1],
-        isOne = subscript && subscript.kind !== "slice";
+      const subscript: Node | undefined = node.args[axis + 1];
+      const isOne = subscript && subscript.kind !== "slice";
       const place = (limit: Node | undefined, open: number): number => {
-        const given = !limit || limit.kind === "open" ? open : this.integer(limit),
-          at = given < 0 ? given + extent : given;
+        const given = !limit || limit.kind === "open" ? open : this.integer(limit);
+        const at = given < 0 ? given + extent : given;
         if (at >= 0 && at + (isOne ? 1 : 0) <= extent) return at;
         fail(
           limit!,
@@ -147,8 +154,8 @@ export class Evaluator<S> implements Arguments<S> {
         );
       };
       if (isOne) return [place(subscript, 0), 1];
-      const first = place(subscript?.args[0], 0),
-        length = place(subscript?.args[1], extent) - first;
+      const first = place(subscript?.args[0], 0);
+      const length = place(subscript?.args[1], extent) - first;
       if (length < 0) fail(subscript, "this slice ends before it starts");
       shape.push(length);
       return [first, length];

@@ -28,7 +28,8 @@ export class ExpressionParser {
   }
 
   unexpected(wanted: string): never {
-    const { current } = this.tokens, { kind, text } = current;
+    const { current } = this.tokens;
+    const { kind, text } = current;
     let hint = "";
     if (text === "<" || text === ">") hint = `; inequalities are not strict, so write "${text}="`;
     else if (text === "=") hint = '; write "==" for an equality';
@@ -49,7 +50,9 @@ export class ExpressionParser {
   }
 
   private chain(kind: "sum" | "product", operators: string, operand: () => Node): Node {
-    const { tokens } = this, { at } = tokens.current, args = [operand()];
+    const { tokens } = this;
+    const { at } = tokens.current;
+    const args = [operand()];
     while (tokens.current.kind === "symbol" && operators.includes(tokens.current.text)) {
       const operator = tokens.advance();
       args.push(this.node("operand", operator.text, [operand()], operator.at));
@@ -66,7 +69,8 @@ export class ExpressionParser {
 
   /** A power binds tighter than a sign on its left: -x^2 is -(x^2). */
   private unary(): Node {
-    const { tokens, depth } = this, { at } = tokens.current;
+    const { tokens, depth } = this;
+    const { at } = tokens.current;
     this.deepen();
     let node: Node;
     if (tokens.accept("-")) node = this.node("negate", "", [this.unary()], at);
@@ -100,7 +104,8 @@ export class ExpressionParser {
   }
 
   private subscript(): Node {
-    const { tokens } = this, { at } = tokens.current;
+    const { tokens } = this;
+    const { at } = tokens.current;
     const limit = (): Node =>
       /^[:,\]]$/.test(tokens.current.text) ? this.node("open", "", NO_ARGS, at) : this.expression();
     const first = tokens.current.text === ":" ? limit() : this.expression();
@@ -108,7 +113,8 @@ export class ExpressionParser {
   }
 
   private primary(): Node {
-    const { tokens } = this, { kind, text, at } = tokens.current;
+    const { tokens } = this;
+    const { kind, text, at } = tokens.current;
     if (kind === "number" || kind === "name") {
       tokens.advance();
       return kind === "name" && tokens.accept("(")

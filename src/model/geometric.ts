@@ -78,7 +78,8 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   apply(name: AtomName, args: readonly (Signomial | number)[], site: Site): Signomial {
-    const { node } = site, [x, y] = args.map(termsOf);
+    const { node } = site;
+    const [x, y] = args.map(termsOf);
     if (name === "times") return this.times(x, y, node);
     if (name === "power" && typeof args[1] === "number") return this.power(x, args[1], node);
     if (name === "invpos" || name === "abs") {
@@ -97,7 +98,8 @@ export class GeometricBuilder implements Builder<Signomial> {
         `${name === "power" ? "a variable exponent" : name} has no place in a geometric program`,
       );
     }
-    const side = name === "max" ? 1 : -1, bound = this.variable();
+    const side = name === "max" ? 1 : -1;
+    const bound = this.variable();
     // The bound is positive, so a maximum needs an argument that is sure to be.
     if (
       side > 0 &&
@@ -134,7 +136,8 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   minimize(objective: Signomial | number, node: Node | undefined): void {
-    const all = termsOf(objective), varying = all.filter((term) => term.exponents.ids.length > 0);
+    const all = termsOf(objective);
+    const varying = all.filter((term) => term.exponents.ids.length > 0);
     const constant = all.reduce(
       (total, term) => total + (term.exponents.ids.length > 0 ? 0 : term.coefficient),
       0,
@@ -152,30 +155,32 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   finish(): Lowered {
-    const { bounding: { length: n }, rows, pins, rowsOf, objectiveSign, offset, budget } = this,
-      firstTerm = [0];
+    const { bounding: { length: n }, rows, pins, rowsOf, objectiveSign, offset, budget } = this;
+    const firstTerm = [0];
     function stack(
       terms: readonly Monomial[],
       sign: number,
     ): [ReturnType<RowBuilder["build"]>, Float64Array] {
-      const matrix = new RowBuilder(),
-        logs = copyOf(terms.map((term) => sign * Math.log(term.coefficient)));
+      const matrix = new RowBuilder();
+      const logs = copyOf(terms.map((term) => sign * Math.log(term.coefficient)));
       if (!logs.every(Number.isFinite)) {
         fail({ at: 0 }, "a coefficient is beyond the range of numbers");
       }
       for (const { exponents } of terms) {
-        budget.reserve(30 * exponents.ids.length, "its matrices"), addFormRow(matrix, exponents, 1);
+        budget.reserve(30 * exponents.ids.length, "its matrices");
+        addFormRow(matrix, exponents, 1);
       }
       return [matrix.build(n), logs];
     }
-    const blocks = [this.objective].concat(this.posynomials), terms: Monomial[] = [];
+    const blocks = [this.objective].concat(this.posynomials);
+    const terms: Monomial[] = [];
     for (const block of blocks) {
       for (const term of block) terms.push(term);
       firstTerm.push(terms.length);
     }
-    const [F, g] = stack(terms, 1),
-      [G, h] = stack(this.monomials.inequalities, -1),
-      [A, b] = stack(this.monomials.equalities, -1);
+    const [F, g] = stack(terms, 1);
+    const [G, h] = stack(this.monomials.inequalities, -1);
+    const [A, b] = stack(this.monomials.equalities, -1);
     const functions = new LogSumExps(F, g, integersOf(firstTerm), budget);
     const size = (outcome: Outcome): number =>
       Math.exp(objectiveSign * outcome.figures.primalObjective);
@@ -253,7 +258,8 @@ export class GeometricBuilder implements Builder<Signomial> {
 
   private times(x: Signomial, y: Signomial, node: Node): Signomial {
     if (x.length > 1 && y.length > 1 && x.length * y.length > LONGEST_EXPANSION) {
-      x = [this.single(x, node)], y = [this.single(y, node)];
+      x = [this.single(x, node)];
+      y = [this.single(y, node)];
     }
     const terms: Monomial[] = [];
     for (const a of x) {
@@ -295,9 +301,9 @@ export class GeometricBuilder implements Builder<Signomial> {
     if (isEquality ? excess.length > 2 : excess.filter(isNegative).length > 1) {
       excess = collect(excess);
     }
-    const larger = excess.filter(isNegative),
-      smaller = excess.filter((term) => term.coefficient > 0),
-      [divisor] = larger;
+    const larger = excess.filter(isNegative);
+    const smaller = excess.filter((term) => term.coefficient > 0);
+    const [divisor] = larger;
     if (smaller.length === 0 && (!isEquality || !divisor)) return undefined;
     const isSound = larger.length === 1 && this.isPushed(divisor, -1) &&
       smaller.every((term) => this.isPushed(term, 1));
@@ -315,8 +321,8 @@ export class GeometricBuilder implements Builder<Signomial> {
         }${divisor ? "" : ", but that is not positive"}`,
       );
     }
-    const positive = { coefficient: -divisor.coefficient, exponents: divisor.exponents },
-      terms = smaller.map((term) => this.quotient(term, positive));
+    const positive = { coefficient: -divisor.coefficient, exponents: divisor.exponents };
+    const terms = smaller.map((term) => this.quotient(term, positive));
     const group = terms.length > 1 ? "nonlinear" : isEquality ? "equalities" : "inequalities";
     const index =
       (group === "nonlinear"

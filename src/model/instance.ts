@@ -47,12 +47,12 @@ export interface Instance {
 }
 
 export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>): Instance {
-  const arithmetic = new Arithmetic(builder, !!builder.param),
-    evaluator = new Evaluator(arithmetic);
-  const { scope } = evaluator,
-    { budget, sum } = arithmetic,
-    links: Link[] = [],
-    scalars: [string, number][] = [];
+  const arithmetic = new Arithmetic(builder, !!builder.param);
+  const evaluator = new Evaluator(arithmetic);
+  const { scope } = evaluator;
+  const { budget, sum } = arithmetic;
+  const links: Link[] = [];
+  const scalars: [string, number][] = [];
   for (const param of syntax.params) {
     const value = fitParam(param, data, evaluator);
     if (value.shape.length === 0 && typeof value.items[0] === "number") {
@@ -68,15 +68,15 @@ export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>):
 
   let count = 0;
   const variables = syntax.variables.map((declaration) => {
-    const shape = declaration.sizes.map((size) => evaluator.size(size)),
-      [n] = shape,
-      isSymmetric = declaration.kind === "symmetric";
+    const shape = declaration.sizes.map((size) => evaluator.size(size));
+    const [n] = shape;
+    const isSymmetric = declaration.kind === "symmetric";
     if (isSymmetric && (shape[1] ??= n) !== (n ?? NaN)) {
       fail(declaration, "a symmetric variable is a square matrix, as in X[n, n]");
     }
     const mirrorOf = (k: number): number =>
-        isSymmetric ? Math.min(k, k % n * n + Math.floor(k / n)) : k,
-      numbers: number[] = [];
+      isSymmetric ? Math.min(k, k % n * n + Math.floor(k / n)) : k;
+    const numbers: number[] = [];
     budget.checkSize(count + (n ?? 1) * (shape[1] ?? 1), "the number of variables");
     budget.reserve(600 * (n ?? 1) * (shape[1] ?? 1), "its variables");
     const variable = {
@@ -99,11 +99,11 @@ export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>):
   function constrain(constraint: Constraint): void {
     const sides = constraint.sides.map((side) => evaluator.tensor(side));
     constraint.relations.forEach((relation, position) => {
-      const pair = sides.slice(position, position + 2),
-        node = constraint.sides[position],
-        sign = relation[0] === ">" ? -1 : 1;
-      const kind = relation === "==" ? "equality" : relation[1] === "=" ? "inequality" : "matrix",
-        shape = arithmetic.commonShape(pair, node);
+      const pair = sides.slice(position, position + 2);
+      const node = constraint.sides[position];
+      const sign = relation[0] === ">" ? -1 : 1;
+      const kind = relation === "==" ? "equality" : relation[1] === "=" ? "inequality" : "matrix";
+      const shape = arithmetic.commonShape(pair, node);
       if (
         kind === "matrix" &&
         (shape.length !== 2 || shape[0] !== shape[1] ||
@@ -122,7 +122,8 @@ export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>):
           shape,
           budget,
           (k) => {
-            const a = pair[0].at(k), b = pair[1].at(k);
+            const a = pair[0].at(k);
+            const b = pair[1].at(k);
             // Two constants that differ by rounding alone are equal.
             if (
               typeof a === "number" && typeof b === "number" &&

@@ -31,7 +31,8 @@ export class FormAdder {
   ): LinearForm {
     if (count === 1) {
       // Forms are never changed, so a multiple can share what stays the same.
-      const { ids, weights } = forms[0], factor = factors[0];
+      const { ids, weights } = forms[0];
+      const factor = factors[0];
       this.budget.reserve(factor === 1 ? 80 : 130 + 8 * ids.length, "its expressions");
       return {
         constant: constant + factor * forms[0].constant,
@@ -39,10 +40,13 @@ export class FormAdder {
         weights: factor === 1 ? weights : weights.map((weight) => factor * weight),
       };
     }
-    const { place } = this, ids: number[] = [], weights: number[] = [];
+    const { place } = this;
+    const ids: number[] = [];
+    const weights: number[] = [];
     let read = 0;
     for (let f = 0; f < count; f++) {
-      const form = forms[f], factor = factors[f];
+      const form = forms[f];
+      const factor = factors[f];
       constant += factor * form.constant;
       read += form.ids.length;
       for (let k = 0; k < form.ids.length; k++) {
@@ -50,7 +54,10 @@ export class FormAdder {
         while (place.length <= id) place.push(0);
         if (place[id] < ids.length && ids[place[id]] === id) {
           weights[place[id]] += factor * form.weights[k];
-        } else place[id] = ids.push(id) - 1, weights.push(factor * form.weights[k]);
+        } else {
+          place[id] = ids.push(id) - 1;
+          weights.push(factor * form.weights[k]);
+        }
       }
     }
     this.budget.spend(50 * read);
@@ -73,7 +80,8 @@ export function addFormRow(
     }
   }
   for (let p = 0; p < ids.length; p++) {
-    const k = order ? order[p] : p, column = columnOf ? columnOf[ids[k]] : ids[k];
+    const k = order ? order[p] : p;
+    const column = columnOf ? columnOf[ids[k]] : ids[k];
     if (column >= 0 && weights[k] !== 0) rows.add(column, factor * weights[k]);
   }
   rows.endRow();

@@ -56,8 +56,8 @@ export function slackOf({ group, index }: Row, { point, s }: Outcome): number {
 export function extremePin(rows: readonly (Row | undefined)[]): Pin {
   return {
     slopes(outcome): number[] {
-      const shares = rows.map((row) => row ? multiplierOf(row, outcome) : 0),
-        total = shares.reduce((a, b) => a + b);
+      const shares = rows.map((row) => row ? multiplierOf(row, outcome) : 0);
+      const total = shares.reduce((a, b) => a + b);
       return shares.map((share) => share && share / total);
     },
   };

@@ -33,10 +33,12 @@ export class ModelError extends SyntaxError {
    * @param offset The index of the fault in the text.
    */
   constructor(reason: string, source: string, offset: number) {
-    const { line, column } = placeOf(source, offset),
-      before = source.slice(Math.max(0, offset - WIDEST_EXCERPT / 2), offset).split("\n").at(-1)!;
-    const after = source.slice(offset, offset + WIDEST_EXCERPT).split("\n")[0],
-      excerpt = printable((before + after).replaceAll("\t", " "));
+    const { line, column } = placeOf(source, offset);
+    const before = source.slice(Math.max(0, offset - WIDEST_EXCERPT / 2), offset).split("\n").at(
+      -1,
+    )!;
+    const after = source.slice(offset, offset + WIDEST_EXCERPT).split("\n")[0];
+    const excerpt = printable((before + after).replaceAll("\t", " "));
     super(
       `Cannot use the model at line ${line}, column ${column}: ${
         printable(reason)

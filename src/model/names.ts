@@ -8,9 +8,9 @@ import type { Node, Syntax } from "./syntax.ts";
 export function checkNames(
   { params, variables, definitions, objective, constraints }: Syntax,
 ): void {
-  const known = new Set<string>(),
-    labels = new Set<string>(),
-    declarations = [...params, ...variables, ...definitions];
+  const known = new Set<string>();
+  const labels = new Set<string>();
+  const declarations = [...params, ...variables, ...definitions];
   for (const declaration of declarations.sort((a, b) => a.at - b.at)) {
     const { name } = declaration;
     if (KEYWORDS.includes(name) || name === "inf") {

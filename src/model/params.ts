@@ -35,8 +35,8 @@ function readValue(value: unknown, name: string, budget: Budget): Tensor<never> 
   if (isVector(value) && !isVector(value[0])) {
     return new Tensor([value.length], Array.from(readVector(value, name, budget)));
   }
-  const rows = Array.isArray(value) ? value.length : (value as { rows: number })?.rows,
-    cols = columnsOf(value);
+  const rows = Array.isArray(value) ? value.length : (value as { rows: number })?.rows;
+  const cols = columnsOf(value);
   if (cols === undefined) {
     throw new InputTypeError(
       `Cannot solve the model: the param ${quote(name)} is ${
@@ -61,7 +61,8 @@ function readValue(value: unknown, name: string, budget: Budget): Tensor<never> 
 
 /** A param's value in its declared shape. Sizes that are new names take their values from it. */
 export function fitParam<S>(param: Declaration, data: Data, evaluator: Evaluator<S>): Tensor<S> {
-  const { name, sizes } = param, { scope } = evaluator;
+  const { name, sizes } = param;
+  const { scope } = evaluator;
   let value: Tensor<S> = data.get(name) ??
     (param.value
       ? evaluator.tensor(param.value)

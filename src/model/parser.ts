@@ -10,9 +10,14 @@ export const KEYWORDS = /* @__PURE__ */ DECLARATIONS.concat(SENSES, "subject");
 
 /** The statements of a model whose lines end in line feeds. Names are not looked up here. */
 export function parse(source: string, budget: Budget): Syntax {
-  const tokens = new Tokens(source), parser = new ExpressionParser(tokens, budget);
-  const declarations: Declaration[] = [], constraints: Constraint[] = [];
-  let objective: Node | undefined, sense = 1, line = 1, counted = 0;
+  const tokens = new Tokens(source);
+  const parser = new ExpressionParser(tokens, budget);
+  const declarations: Declaration[] = [];
+  const constraints: Constraint[] = [];
+  let objective: Node | undefined;
+  let sense = 1;
+  let line = 1;
+  let counted = 0;
 
   function declare(kind: Declaration["kind"]): void {
     const { text: name, at } = tokens.current;
@@ -30,9 +35,14 @@ export function parse(source: string, budget: Budget): Syntax {
   }
 
   function constrain(): void {
-    const first = tokens.current, isLabelled = first.kind === "name" && tokens.isFollowedBy(":");
-    if (isLabelled) tokens.advance(), tokens.advance();
-    const sides = [parser.expression()], relations: Relation[] = [];
+    const first = tokens.current;
+    const isLabelled = first.kind === "name" && tokens.isFollowedBy(":");
+    if (isLabelled) {
+      tokens.advance();
+      tokens.advance();
+    }
+    const sides = [parser.expression()];
+    const relations: Relation[] = [];
     while (/^(<=|>=|==|<<|>>)$/.test(tokens.current.text)) {
       const relation = tokens.advance();
       if (relations.length > 0 && relation.text !== relations[0]) {
@@ -54,8 +64,8 @@ export function parse(source: string, budget: Budget): Syntax {
   }
 
   while (!tokens.isFinished) {
-    const { kind, text } = tokens.current,
-      isKeyword = kind === "name" && (SENSES.includes(text) || !tokens.isFollowedBy(":"));
+    const { kind, text } = tokens.current;
+    const isKeyword = kind === "name" && (SENSES.includes(text) || !tokens.isFollowedBy(":"));
     if (kind === "end") tokens.advance();
     else if (isKeyword && tokens.accept("subject")) {
       if (!tokens.accept("to")) parser.unexpected('"to"');

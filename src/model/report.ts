@@ -20,8 +20,8 @@ export function linkName(
   { constraint: { label, sides, relations }, position, shape }: Link,
   entry?: number,
 ): string {
-  const text = textOf(syntax, sides[position], sides[position + 1]),
-    place = entry === undefined ? "" : subscripts(shape, entry);
+  const text = textOf(syntax, sides[position], sides[position + 1]);
+  const place = entry === undefined ? "" : subscripts(shape, entry);
   if (label === undefined) return place ? `${text} at ${place}` : text;
   return relations.length > 1 ? `${label}${place} (${text})` : label + place;
 }
@@ -37,8 +37,8 @@ export function report(
   outcome: Outcome,
   sensitivities: [string, number][],
 ): ModelResult {
-  const { ending, iterations } = outcome,
-    isGeometric = lowered.program.functions.kind === "logarithmic";
+  const { ending, iterations } = outcome;
+  const isGeometric = lowered.program.functions.kind === "logarithmic";
   const values = instance.variables.map((
     { declaration, unknowns: { shape, items } },
   ) => [declaration.name, nested(shape, (k) => lowered.unknown(items[k], outcome))]);
@@ -104,13 +104,13 @@ function multipliers(
   lowered: Lowered,
   outcome: Outcome,
 ): Pick<ModelResult, "duals" | "constraints"> {
-  const duals = new Map<string, Value[]>(),
-    start = ({ constraint, position }: Link): number => constraint.sides[position].at;
+  const duals = new Map<string, Value[]>();
+  const start = ({ constraint, position }: Link): number => constraint.sides[position].at;
   const constraints = [...links].sort((a, b) => start(a) - start(b)).map(
     (link): ConstraintReport => {
-      const { label, line } = link.constraint,
-        count = scalarCount(link),
-        dual = nested(link.shape, (k) => lowered.multiplier(link, k, outcome));
+      const { label, line } = link.constraint;
+      const count = scalarCount(link);
+      const dual = nested(link.shape, (k) => lowered.multiplier(link, k, outcome));
       let binding = 0;
       for (let k = 0; k < count; k++) if (lowered.binds(link, k, outcome)) binding++;
       if (label !== undefined) duals.get(label)?.push(dual) ?? duals.set(label, [dual]);

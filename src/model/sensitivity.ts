@@ -69,11 +69,11 @@ class Lagrangian implements Builder<LinearForm> {
   }
 
   apply(name: AtomName, args: readonly (LinearForm | number)[], site: Site): LinearForm {
-    const { outcome, lowered: { pins } } = this,
-      pin = pins.size > 0 ? pins.get(siteKey(name, site)) : undefined;
-    const forms = args.map(formOf),
-      values = forms.map(({ constant }) => constant),
-      own: number[] = [];
+    const { outcome, lowered: { pins } } = this;
+    const pin = pins.size > 0 ? pins.get(siteKey(name, site)) : undefined;
+    const forms = args.map(formOf);
+    const values = forms.map(({ constant }) => constant);
+    const own: number[] = [];
     let value = ATOMS[name](values, own);
     // The solver's tolerance may leave an argument just outside its domain.
     if (Number.isNaN(value)) value = ATOMS[name](values.map(Math.abs), own);

@@ -53,27 +53,43 @@ const at = /* @__PURE__ */ new Float64Array(3);
 
 /** The value of a curve, or NaN outside its domain. v is a relative entropy's second argument. */
 export function evaluateCurve(curve: number, u: number, p: number, v: number): number {
-  let value = u, slope = 1, bend = 0;
+  let value = u;
+  let slope = 1;
+  let bend = 0;
   if (curve === Curve.Exp) value = slope = bend = Math.exp(u);
-  else if (curve === Curve.Log) value = Math.log(u), slope = 1 / u, bend = -slope * slope;
-  else if (curve === Curve.Power && p === 2) value = u * u, slope = 2 * u, bend = 2;
-  else if (curve === Curve.Power) {
+  else if (curve === Curve.Log) {
+    value = Math.log(u);
+    slope = 1 / u;
+    bend = -slope * slope;
+  } else if (curve === Curve.Power && p === 2) {
+    value = u * u;
+    slope = 2 * u;
+    bend = 2;
+  } else if (curve === Curve.Power) {
     const reduced = u > 0 || (p > 0 && p % 2 === 0)
       ? (p === -1 ? 1 / (u * u * u) : u ** (p - 2))
       : NaN;
-    value = reduced * u * u, slope = p * reduced * u, bend = p * (p - 1) * reduced;
+    value = reduced * u * u;
+    slope = p * reduced * u;
+    bend = p * (p - 1) * reduced;
   } else if (curve === Curve.XLogX || curve === Curve.RelativeEntropy) {
     const log = u > 0 ? Math.log(curve === Curve.XLogX ? u : u / v) : NaN;
-    value = u * log, slope = log + 1, bend = 1 / u;
+    value = u * log;
+    slope = log + 1;
+    bend = 1 / u;
   } else if (curve === Curve.Softplus) {
-    const small = Math.exp(-Math.abs(u)), share = 1 / (1 + small);
-    value = Math.max(u, 0) + (small > 1e-3 ? -Math.log(share) : Math.log1p(small)),
-      slope = u > 0 ? share : small * share,
-      bend = small * share * share;
+    const small = Math.exp(-Math.abs(u));
+    const share = 1 / (1 + small);
+    value = Math.max(u, 0) + (small > 1e-3 ? -Math.log(share) : Math.log1p(small));
+    slope = u > 0 ? share : small * share;
+    bend = small * share * share;
   } else if (curve === Curve.Hyperbola) {
-    value = Math.sqrt(p + u * u), slope = u / value, bend = p / (value * value * value);
+    value = Math.sqrt(p + u * u);
+    slope = u / value;
+    bend = p / (value * value * value);
   }
-  at[1] = slope, at[2] = bend;
+  at[1] = slope;
+  at[2] = bend;
   return value;
 }
 
@@ -95,7 +111,8 @@ export class SmoothTerms implements Functions {
   private readonly pair = zeros(2);
 
   constructor(private readonly terms: Terms, private readonly budget: Budget) {
-    const { F, g, curve, parameter, firstTerm } = terms, { cols: n, rowStart, columns } = F;
+    const { F, g, curve, parameter, firstTerm } = terms;
+    const { cols: n, rowStart, columns } = F;
     const isQuadratic = firstTerm.length === 2 &&
       curve.every((each, k) =>
         each === Curve.Linear || (each === Curve.Power && parameter[k] === 2)
@@ -109,9 +126,13 @@ export class SmoothTerms implements Functions {
     this.gradient = this.gradients.first;
     this.jacobian = this.gradients.others;
     this.blockOf = integers(curve.length);
-    const start = [0], members: number[] = [], long = new RowBuilder();
+    const start = [0];
+    const members: number[] = [];
+    const long = new RowBuilder();
     for (let k = 0; k < curve.length; k++) {
-      const first = rowStart[k], end = rowStart[k + 1], last = start.at(-2) ?? 0;
+      const first = rowStart[k];
+      const end = rowStart[k + 1];
+      const last = start.at(-2) ?? 0;
       if (curve[k] === Curve.Linear || curve[k] === Curve.Partner) continue;
       // The rows of a dense matrix all fall on the same block.
       let repeats = start.length > 1 && curve[k] !== Curve.RelativeEntropy &&
@@ -124,8 +145,10 @@ export class SmoothTerms implements Functions {
           Math.min(columns[first], columns[end]),
           Math.max(columns[first], columns[end]),
         );
-      } else if (end - first > FEW_VARIABLES) long.addRow(F, k), long.endRow();
-      else if (!repeats) {
+      } else if (end - first > FEW_VARIABLES) {
+        long.addRow(F, k);
+        long.endRow();
+      } else if (!repeats) {
         for (let p = first; p < end; p++) members.push(columns[p]);
       }
       if (members.length > start.at(-1)!) start.push(members.length);
@@ -171,13 +194,15 @@ export class SmoothTerms implements Functions {
 
   differentiateTwice(weight: number, z: Float64Array): boolean {
     const { u, bends, sum, pair, terms: { F: { rowStart, columns, values }, curve, firstTerm } } =
-        this,
-      factor = this.hessian.B.values;
+      this;
+    const factor = this.hessian.B.values;
     this.budget.spend(60 * values.length);
     sum.matrix.values.fill(0);
     for (let i = 0, k = 0, filled = 0; i <= z.length; i++) {
       for (const multiplier = i === 0 ? weight : z[i - 1]; k < firstTerm[i + 1]; k++) {
-        const first = rowStart[k], end = rowStart[k + 1], bend = multiplier * bends[k];
+        const first = rowStart[k];
+        const end = rowStart[k + 1];
+        const bend = multiplier * bends[k];
         if (curve[k] === Curve.Linear || curve[k] === Curve.Partner) continue;
         if (curve[k] === Curve.RelativeEntropy) {
           const own = columns[first] < columns[end] ? 0 : 1;

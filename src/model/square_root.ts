@@ -29,13 +29,15 @@ export function sumOfSquares(
   budget: Budget,
 ): Square[] | undefined {
   // Only the symmetric part of P counts.
-  const i: number[] = [], j: number[] = [], v: number[] = [];
+  const i: number[] = [];
+  const j: number[] = [];
+  const v: number[] = [];
   budget.reserve(80 * values.length + 150 * n, "a quadratic form");
   for (let row = 0; row < n; row++) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      i.push(Math.max(row, columns[k])),
-        j.push(Math.min(row, columns[k])),
-        v.push(row === columns[k] ? values[k] : values[k] / 2);
+      i.push(Math.max(row, columns[k]));
+      j.push(Math.min(row, columns[k]));
+      v.push(row === columns[k] ? values[k] : values[k] / 2);
     }
   }
   const sign = Math.sign(v.reduce((trace, value, k) => i[k] === j[k] ? trace + value : trace, 0)) ||
@@ -62,10 +64,10 @@ function byElimination(
   );
   if (!tree) return undefined;
   budget.spend(tree.counts.reduce((work, count) => work + 2 * count * count, 0));
-  const ldl = new SparseLdl(tree, budget),
-    { values, layout } = ldl,
-    { columnOf, nodeOf } = tree,
-    { valuesAt, rowsAt, length, rows } = layout;
+  const ldl = new SparseLdl(tree, budget);
+  const { values, layout } = ldl;
+  const { columnOf, nodeOf } = tree;
+  const { valuesAt, rowsAt, length, rows } = layout;
   v.forEach((value, k) =>
     values[
       layout.slot(
@@ -74,8 +76,9 @@ function byElimination(
       )
     ] += sign * value
   );
-  const diagonal = Array.from(valuesAt, (at) => values[at]),
-    columnAt = (c: number): Float64Array => values.subarray(valuesAt[c], valuesAt[c] + length[c]);
+  const diagonal = Array.from(valuesAt, (at) => values[at]);
+  const columnAt = (c: number): Float64Array =>
+    values.subarray(valuesAt[c], valuesAt[c] + length[c]);
   const factored = ldl.factor({
     // An infinite pivot leaves the later columns as they are.
     choose: (c, pivot) =>
@@ -87,8 +90,11 @@ function byElimination(
   });
   if (!factored) return undefined;
   return diagonal.flatMap((_, c) => {
-    const [pivot, ...below] = columnAt(c),
-      places = Array.from(rows.subarray(rowsAt[c], rowsAt[c] + length[c]), (row) => nodeOf[row]);
+    const [pivot, ...below] = columnAt(c);
+    const places = Array.from(
+      rows.subarray(rowsAt[c], rowsAt[c] + length[c]),
+      (row) => nodeOf[row],
+    );
     return pivot === Infinity ? [] : { weight: sign * pivot, places, factors: [1].concat(below) };
   });
 }
@@ -100,10 +106,10 @@ function byEigenvalues(
 ): Square[] | undefined {
   budget.reserve(24 * n * n, "a quadratic form");
   budget.spend(25 * n ** 3);
-  const lower = zeros(n * n),
-    vectors = zeros(n * n),
-    solver = new EigenSolver(n),
-    places = [...solver.values.keys()];
+  const lower = zeros(n * n);
+  const vectors = zeros(n * n);
+  const solver = new EigenSolver(n);
+  const places = [...solver.values.keys()];
   for (let i = 0; i < n; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) lower[i + columns[k] * n] = values[k];
   }

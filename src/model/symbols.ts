@@ -109,9 +109,9 @@ export class Symbols {
           ),
         );
       } else {
-        const wished = guess?.(valueOf) ?? 0,
-          floor = Math.max(low, above),
-          ceiling = Math.min(high, below);
+        const wished = guess?.(valueOf) ?? 0;
+        const floor = Math.max(low, above);
+        const ceiling = Math.min(high, below);
         values.push(
           floor < ceiling ? inside(wished, floor, ceiling) : inside(wished, above, below),
         );

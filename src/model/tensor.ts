@@ -56,7 +56,8 @@ export function tabulate<S = never>(
   budget: Budget,
   entry: (k: number) => NoInfer<S> | number,
 ): Tensor<S> {
-  const size = sizeOf(shape), items: (S | number)[] = [];
+  const size = sizeOf(shape);
+  const items: (S | number)[] = [];
   budget.checkSize(size, "the size of one array");
   budget.reserve(16 * size + 50 * (shape.length > 1 ? 1 + shape[0] : 1), "its arrays");
   budget.spend(100 * size);

@@ -75,16 +75,23 @@ export class Tokens {
 
   private read(lineContinues: boolean): Token {
     for (;;) {
-      const at = TOKEN.lastIndex = this.offset, match = TOKEN.exec(this.source);
+      const at = this.offset;
+      TOKEN.lastIndex = at;
+      const match = TOKEN.exec(this.source);
       if (!match) return { kind: "end", text: "", at, end: at };
-      let text = match[0], kind: Token["kind"] = match[2] ? "number" : match[3] ? "name" : "symbol";
+      let text = match[0];
+      let kind: Token["kind"] = match[2] ? "number" : match[3] ? "name" : "symbol";
       const wide =
         (match[3] ? this.source[at + text.length] : kind === "symbol" && !match[1] ? text : "") >
             "~"
           ? this.wideName(at)
           : undefined;
-      if (wide) kind = "name", text = wide;
-      const end = this.offset = at + text.length;
+      if (wide) {
+        kind = "name";
+        text = wide;
+      }
+      const end = at + text.length;
+      this.offset = end;
       if (text[0] === "\n" || text[0] === ";") text = text[0];
       if (kind === "name" && text.length > LONGEST_NAME) {
         fail({ at }, `a name has at most ${LONGEST_NAME} characters`);
@@ -92,8 +99,10 @@ export class Tokens {
       if (match[1] || (text === "\n" && (lineContinues || this.depth > 0))) continue;
       if (text === "\n" || text === ";") kind = "end";
       else if (kind === "number") text = text.replace(/[−–]/, "-");
-      else if (text === "∞") kind = "name", text = "inf";
-      else if (kind === "symbol") text = this.symbol(plainSpelling(text), at);
+      else if (text === "∞") {
+        kind = "name";
+        text = "inf";
+      } else if (kind === "symbol") text = this.symbol(plainSpelling(text), at);
       return { kind, text: wide?.normalize() ?? text, at, end };
     }
   }

@@ -32,8 +32,8 @@ export class BlockGradients {
   }
 
   update(weights: Float64Array): void {
-    const { F: { rows, rowStart, values }, matrix, places, first } = this,
-      sums = matrix.values.fill(0);
+    const { F: { rows, rowStart, values }, matrix, places, first } = this;
+    const sums = matrix.values.fill(0);
     for (let term = 0, k = 0; term < rows; term++) {
       for (const end = rowStart[term + 1], weight = weights[term]; k < end; k++) {
         sums[places[k]] += weight * values[k];
@@ -49,15 +49,20 @@ function mergeBlocks(
   firstTerm: Int32Array,
   places: Int32Array,
 ): SparseMatrix {
-  const blocks = firstTerm.length - 1, entries = places.length;
+  const blocks = firstTerm.length - 1;
+  const entries = places.length;
   // The entries by column, each with its block; within a column the blocks rise.
-  const firstUse = integers(cols + 1), useEntry = integers(entries), useBlock = integers(entries);
+  const firstUse = integers(cols + 1);
+  const useEntry = integers(entries);
+  const useBlock = integers(entries);
   for (let k = 0; k < entries; k++) firstUse[columns[k] + 1]++;
   accumulate(firstUse);
-  const start = integers(blocks + 1), lastBlock = integers(cols).fill(-1);
+  const start = integers(blocks + 1);
+  const lastBlock = integers(cols).fill(-1);
   for (let i = 0; i < blocks; i++) {
     for (let k = rowStart[firstTerm[i]]; k < rowStart[firstTerm[i + 1]]; k++) {
-      const j = columns[k], use = firstUse[j]++;
+      const j = columns[k];
+      const use = firstUse[j]++;
       useEntry[use] = k;
       useBlock[use] = i;
       if (lastBlock[j] !== i) start[i + 1]++;
@@ -65,9 +70,11 @@ function mergeBlocks(
     }
   }
   accumulate(start);
-  const next = integersOf(start), merged = integers(start[blocks]);
+  const next = integersOf(start);
+  const merged = integers(start[blocks]);
   for (let use = 0; use < entries; use++) {
-    const i = useBlock[use], j = columns[useEntry[use]];
+    const i = useBlock[use];
+    const j = columns[useEntry[use]];
     if (next[i] === start[i] || merged[next[i] - 1] !== j) merged[next[i]++] = j;
     places[useEntry[use]] = next[i] - 1;
   }

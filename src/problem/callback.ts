@@ -63,7 +63,8 @@ export class CallbackFunctions implements Functions {
       outOfRange('"x0" is outside the domain, as "F" returned null there, but must be inside it');
     }
     this.last = start;
-    const f = valuesOf(start), rows = f.length;
+    const f = valuesOf(start);
+    const rows = f.length;
     this.first = cost ? 0 : 1;
     if (rows < this.first) wrongType('"f" is empty but must start with the objective');
     for (let k = 0; k < rows; k++) if (!Number.isFinite(f[k])) notFinite(`F(x0).f[${k}]`, f[k]);
@@ -155,7 +156,8 @@ export class CallbackFunctions implements Functions {
   }
 
   private readValues(evaluation: Evaluation): boolean {
-    const { first, values, cost } = this, f = valuesOf(evaluation);
+    const { first, values, cost } = this;
+    const f = valuesOf(evaluation);
     if (f.length !== this.z.length) {
       wrongType(
         `"f" has ${entries(f.length)} but there ${this.z.length === 1 ? "was" : "were"} ${
@@ -169,7 +171,8 @@ export class CallbackFunctions implements Functions {
   }
 
   private adoptOperator(operator: Operator): boolean {
-    const { first, gradient, z: { length: rows } } = this, padded = zeros(rows);
+    const { first, gradient, z: { length: rows } } = this;
+    const padded = zeros(rows);
     const Df = guardOperator(operator, "Df", rows, gradient.length, this.kktsolver);
     if (first > 0) Df(padded.fill(1, 0, 1), gradient.fill(0), 1, 0, "T");
     this.wholeJacobian = undefined;

@@ -54,13 +54,15 @@ const STEPS = [1e-3, 1e-5, 1e-7, 1e-10, 1e-13];
  * @returns Whether the derivatives agree, and the worst entry.
  */
 export function checkDerivatives(F: Callback, x: Vector): DerivativeReport {
-  const budget = new Budget(), point = readVector(x, "x", budget), n = point.length;
+  const budget = new Budget();
+  const point = readVector(x, "x", budget);
+  const n = point.length;
   // Every function counts as a constraint, and operators are welcome.
   const open = (): CallbackFunctions =>
     new CallbackFunctions(F, point, variablesOf(point, "x"), zeros(n), true, budget);
-  const functions = open(),
-    m = functions.values.length,
-    z = zeros(m).map((_, k) => 1.7 + (0.618034 * k) % 1);
+  const functions = open();
+  const m = functions.values.length;
+  const z = zeros(m).map((_, k) => 1.7 + (0.618034 * k) % 1);
   const lagrangian = worstEntries(functions, point, z);
   const worst = lagrangian.Df.error > TOLERANCE || lagrangian.Df.error >= lagrangian.H.error
     ? lagrangian.Df
@@ -86,7 +88,9 @@ function worstEntries(
   x: Float64Array,
   z: Float64Array,
 ): Record<"Df" | "H", DerivativeEntry> {
-  const n = x.length, m = z.length, blank = { row: 0, column: 0, given: 0, expected: 0, error: 0 };
+  const n = x.length;
+  const m = z.length;
+  const blank = { row: 0, column: 0, given: 0, expected: 0, error: 0 };
   const worst: Record<"Df" | "H", DerivativeEntry> = {
     Df: { matrix: "Df", ...blank },
     H: { matrix: "H", ...blank },
@@ -94,7 +98,8 @@ function worstEntries(
 
   /** The values, then the gradient of z'f, with x[j] moved by `step`. */
   function sample(j: number, step: number): Float64Array | undefined {
-    const moved = copyOf(x), result = zeros(m + n);
+    const moved = copyOf(x);
+    const result = zeros(m + n);
     moved[j] += step;
     if (!functions.evaluate(moved) || !functions.differentiate()) return undefined;
     result.set(functions.values);
@@ -103,32 +108,38 @@ function worstEntries(
   }
 
   for (let j = 0; j < n; j++) {
-    const given = zeros(m + n), unit = zeros(n).fill(1, j, j + 1);
+    const given = zeros(m + n);
+    const unit = zeros(n).fill(1, j, j + 1);
     sample(j, 0);
     functions.differentiateTwice(1, z);
     addTimes(functions.jacobian, unit, given.subarray(0, m), 1);
     functions.hessian.addTimes(unit, given.subarray(m), 1);
-    const errors = zeros(m + n).fill(Infinity), expected = zeros(m + n);
+    const errors = zeros(m + n).fill(Infinity);
+    const expected = zeros(m + n);
     for (const share of STEPS) {
-      const step = share * (Math.abs(x[j]) || 1),
-        ahead = sample(j, step),
-        behind = sample(j, -step);
+      const step = share * (Math.abs(x[j]) || 1);
+      const ahead = sample(j, step);
+      const behind = sample(j, -step);
       if (!ahead || !behind) continue;
       for (let i = 0; i < m + n; i++) {
-        const slope = (ahead[i] - behind[i]) / (2 * step),
-          rounding = 1e-14 * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
-        const size = Math.max(Math.abs(slope), Math.abs(given[i])),
-          error = Math.max(0, Math.abs(slope - given[i]) - rounding) / size || 0;
+        const slope = (ahead[i] - behind[i]) / (2 * step);
+        const rounding = 1e-14 * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
+        const size = Math.max(Math.abs(slope), Math.abs(given[i]));
+        const error = Math.max(0, Math.abs(slope - given[i]) - rounding) / size || 0;
         // A later step that rounding swamps would excuse anything.
         const counts = errors[i] === Infinity || rounding < TOLERANCE * size;
-        if (counts && error < errors[i]) errors[i] = error, expected[i] = slope;
+        if (counts && error < errors[i]) {
+          errors[i] = error;
+          expected[i] = slope;
+        }
       }
     }
     if (errors[0] === Infinity) {
       outOfRange(`"x" is on the edge of the domain in entry ${j} but must be inside it`);
     }
     for (let i = 0; i < m + n; i++) {
-      const matrix = i < m ? "Df" : "H", row = i < m ? i : i - m;
+      const matrix = i < m ? "Df" : "H";
+      const row = i < m ? i : i - m;
       if ((i >= m && row < j) || errors[i] <= worst[matrix].error) continue;
       worst[matrix] = {
         matrix,

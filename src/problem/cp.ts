@@ -40,10 +40,11 @@ const CPL_KEYS = ["c", "x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
  */
 export function cp(problem: CpProblem, options?: Options): Result {
   checkKeys(problem, "the problem", CP_KEYS);
-  const settings = readOptions(options),
-    budget = new Budget(),
-    solver = readSolver(problem.kktsolver);
-  const x0 = readVector(problem.x0, "x0", budget), variables = variablesOf(x0, "x0");
+  const settings = readOptions(options);
+  const budget = new Budget();
+  const solver = readSolver(problem.kktsolver);
+  const x0 = readVector(problem.x0, "x0", budget);
+  const variables = variablesOf(x0, "x0");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
   // The objective keeps the weight 1, ahead of the multipliers.
@@ -81,10 +82,12 @@ export function cp(problem: CpProblem, options?: Options): Result {
  */
 export function cpl(problem: CplProblem, options?: Options): Result {
   checkKeys(problem, "the problem", CPL_KEYS);
-  const settings = readOptions(options),
-    budget = new Budget(),
-    kktsolver = readSolver(problem.kktsolver);
-  const c = readVector(problem.c, "c", budget), variables = variablesOf(c, "c"), { F } = problem;
+  const settings = readOptions(options);
+  const budget = new Budget();
+  const kktsolver = readSolver(problem.kktsolver);
+  const c = readVector(problem.c, "c", budget);
+  const variables = variablesOf(c, "c");
+  const { F } = problem;
   const x0 = F === undefined && problem.x0 === undefined
     ? zeros(c.length)
     : readVector(problem.x0, "x0", budget);

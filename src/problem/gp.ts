@@ -30,15 +30,16 @@ const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
  * @returns The status, the solution and its multipliers. Only malformed input throws.
  */
 export function gp(problem: GpProblem, options?: Options): Result {
-  const settings = readOptions(options), budget = new Budget();
+  const settings = readOptions(options);
+  const budget = new Budget();
   return solveProgram(readGeometric(problem, budget), settings, budget);
 }
 
 export function readGeometric(problem: GpProblem, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
-  const g = readVector(problem.g, "g", budget),
-    firstTerm = readBlocks(problem.K, g.length),
-    n = columnsOf(problem.F);
+  const g = readVector(problem.g, "g", budget);
+  const firstTerm = readBlocks(problem.K, g.length);
+  const n = columnsOf(problem.F);
   if (!n) {
     wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
   }
@@ -54,7 +55,8 @@ export function readGeometric(problem: GpProblem, budget: Budget): Program {
   };
   const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  const x0 = zeros(n), functions = new LogSumExps(F, g, firstTerm, budget);
+  const x0 = zeros(n);
+  const functions = new LogSumExps(F, g, firstTerm, budget);
   functions.evaluate(x0);
   functions.differentiate();
   return { x0, functions, G, h, dims, A, b, kktsolver: undefined };

@@ -26,8 +26,8 @@ export class GrowingMatrix {
       ? this.loadRows(value as Vector[])
       : form === "dense" && this.loadDense(value as DenseMatrix);
     if (!fits) {
-      const reserved = this.budget.memory,
-        M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
+      const reserved = this.budget.memory;
+      const M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
       this.budget.memory = reserved;
       if (!this.loadSparse(M)) {
         this.matrix = unionOfPatterns(this.matrix, M);
@@ -45,7 +45,8 @@ export class GrowingMatrix {
   private loadRows(source: Vector[]): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
     for (let i = 0; i < rows; i++) {
-      const row = source[i], width = this.lower ? i + 1 : cols;
+      const row = source[i];
+      const width = this.lower ? i + 1 : cols;
       let j = 0;
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
         for (const column = columns[k]; j < column; j++) if (row[j] !== 0) return false;
@@ -86,11 +87,12 @@ export class GrowingMatrix {
 }
 
 function unionOfPatterns(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
-  const { rows, cols } = A, union = emptyMatrix(rows, cols, A.rowStart[rows] + B.rowStart[rows]);
+  const { rows, cols } = A;
+  const union = emptyMatrix(rows, cols, A.rowStart[rows] + B.rowStart[rows]);
   for (let i = 0, a = 0, b = 0, k = 0; i < rows; union.rowStart[++i] = k) {
     while (a < A.rowStart[i + 1] || b < B.rowStart[i + 1]) {
-      const fromA = a < A.rowStart[i + 1] ? A.columns[a] : cols,
-        fromB = b < B.rowStart[i + 1] ? B.columns[b] : cols;
+      const fromA = a < A.rowStart[i + 1] ? A.columns[a] : cols;
+      const fromB = b < B.rowStart[i + 1] ? B.columns[b] : cols;
       union.columns[k++] = Math.min(fromA, fromB);
       if (fromA <= fromB) a++;
       if (fromB <= fromA) b++;

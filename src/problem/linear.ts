@@ -44,9 +44,9 @@ export function readLinear(
 ): LinearParts {
   checkPair(problem.G, "G", problem.h, "h");
   checkPair(problem.A, "A", problem.b, "b");
-  const rows = problem.h?.length ?? 0,
-    dims = readDims(problem.dims, rows, budget),
-    mirrors = mirrorRows(dims);
+  const rows = problem.h?.length ?? 0;
+  const dims = readDims(problem.dims, rows, budget);
+  const mirrors = mirrorRows(dims);
   const h = readVector(
     mirrors ? mirrors.map((row) => problem.h![row]) : problem.h ?? [],
     "h",
@@ -98,7 +98,9 @@ function readDims(dims: Dims | undefined, rows: number, budget: Budget): ConeSiz
       (size, k) => (checkSize(size, ACTION, `dims.${key}[${k}]`, least), size),
     );
   }
-  const q = sizes("q", 1), s = sizes("s", 0), l = dims.l ?? (q.length + s.length === 0 ? rows : 0);
+  const q = sizes("q", 1);
+  const s = sizes("s", 0);
+  const l = dims.l ?? (q.length + s.length === 0 ? rows : 0);
   checkSize(l, ACTION, "dims.l");
   const needed = coneLength({ l, q, s });
   if (needed !== rows) {
@@ -128,10 +130,12 @@ function gatherRows(M: SparseMatrix, sources: number[], budget: Budget): SparseM
   const rowLength = (i: number): number => M.rowStart[i + 1] - M.rowStart[i];
   const total = sources.reduce((sum, i) => sum + rowLength(i), 0);
   budget.reserve(12 * (total + sources.length), '"G"');
-  const gathered = emptyMatrix(M.rows, M.cols, total), { rowStart, columns, values } = gathered;
+  const gathered = emptyMatrix(M.rows, M.cols, total);
+  const { rowStart, columns, values } = gathered;
   for (let i = 0, to = 0; i < M.rows; rowStart[++i] = to) {
     for (let k = M.rowStart[sources[i]]; k < M.rowStart[sources[i] + 1]; k++) {
-      columns[to] = M.columns[k], values[to++] = M.values[k];
+      columns[to] = M.columns[k];
+      values[to++] = M.values[k];
     }
   }
   return gathered;

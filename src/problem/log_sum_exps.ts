@@ -55,8 +55,10 @@ export class LogSumExps implements Functions {
     addSparse(this.exponents, x, logs, 1);
     let zero = 0;
     for (let i = 0; i <= values.length; i++) {
-      const first = firstTerm[i], end = firstTerm[i + 1];
-      let largest = logs[first], sum = 0;
+      const first = firstTerm[i];
+      const end = firstTerm[i + 1];
+      let largest = logs[first];
+      let sum = 0;
       for (let k = first + 1; k < end; k++) if (logs[k] > largest) largest = logs[k];
       for (let k = first; k < end; k++) {
         sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
@@ -82,8 +84,8 @@ export class LogSumExps implements Functions {
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
     const { firstTerm, logs, shares, weights, values } = this;
     for (let i = 0; i <= values.length; i++) {
-      const multiplier = i === 0 ? weight : z[i - 1],
-        top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
+      const multiplier = i === 0 ? weight : z[i - 1];
+      const top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
       const foresight = i === 0 ? weight * mu : mu;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         const distance = top - logs[k];

@@ -14,9 +14,11 @@ export function guardOperator(
       `"${name}" is an operator but "kktsolver" is missing, and only a custom solver can use operators`,
     );
   }
-  const byRow = new Float64Array(rows), byColumn = new Float64Array(cols);
+  const byRow = new Float64Array(rows);
+  const byColumn = new Float64Array(cols);
   return (u, v, alpha, beta, trans) => {
-    const input = trans === "N" ? byColumn : byRow, output = trans === "N" ? byRow : byColumn;
+    const input = trans === "N" ? byColumn : byRow;
+    const output = trans === "N" ? byRow : byColumn;
     input.set(u);
     output.set(v);
     M(input, output, alpha, beta, trans);

@@ -64,16 +64,16 @@ export function checkForm(
   name: string,
   shape: Shape,
 ): "rows" | "dense" | "triplets" | "compressed" {
-  const matrix = Object(value),
-    form = Array.isArray(value)
-      ? "rows"
-      : "data" in matrix
-      ? "dense"
-      : "rowStart" in matrix
-      ? "compressed"
-      : "v" in matrix
-      ? "triplets"
-      : undefined;
+  const matrix = Object(value);
+  const form = Array.isArray(value)
+    ? "rows"
+    : "data" in matrix
+    ? "dense"
+    : "rowStart" in matrix
+    ? "compressed"
+    : "v" in matrix
+    ? "triplets"
+    : undefined;
   if (!form) {
     wrongType(
       `"${name}" is ${describe(value)} but must be an array of rows, or a dense or sparse matrix`,
@@ -85,8 +85,8 @@ export function checkForm(
     checkSize(matrix.rows, ACTION, `${name}.rows`);
     checkSize(matrix.cols, ACTION, `${name}.cols`);
   }
-  const rows = form === "rows" ? matrix.length : matrix.rows,
-    cols = form === "rows" ? matrix[0]?.length ?? shape.cols : matrix.cols;
+  const rows = form === "rows" ? matrix.length : matrix.rows;
+  const cols = form === "rows" ? matrix[0]?.length ?? shape.cols : matrix.cols;
   if (rows !== shape.rows) {
     const transposed = form === "rows" && rows === shape.cols && cols === shape.rows;
     wrongType(
@@ -135,10 +135,14 @@ function fromRows(
     }
   }
   budget.reserve(12 * nonzeros, `"${name}"`);
-  const M = emptyMatrix(rows.length, cols, nonzeros), { rowStart, columns, values } = M;
+  const M = emptyMatrix(rows.length, cols, nonzeros);
+  const { rowStart, columns, values } = M;
   for (let i = 0, k = 0; i < rows.length; rowStart[++i] = k) {
     for (let j = 0, row = rows[i], end = lower ? i + 1 : cols; j < end; j++) {
-      if (row[j] !== 0) columns[k] = j, values[k++] = row[j];
+      if (row[j] !== 0) {
+        columns[k] = j;
+        values[k++] = row[j];
+      }
     }
   }
   return M;
@@ -149,18 +153,21 @@ function fromDense(
   lower: boolean,
   budget: Budget,
 ): SparseMatrix {
-  const next = integers(rows + 1), rowStart = integers(rows + 1);
+  const next = integers(rows + 1);
+  const rowStart = integers(rows + 1);
   for (let j = 0; j < cols; j++) {
     for (let i = lower ? j : 0; i < rows; i++) if (data[i + j * rows] !== 0) next[i + 1]++;
   }
   for (let i = 1; i <= rows; i++) rowStart[i] = next[i] += next[i - 1];
   budget.reserve(12 * rowStart[rows], "its matrices");
-  const columns = integers(rowStart[rows]), values = zeros(rowStart[rows]);
+  const columns = integers(rowStart[rows]);
+  const values = zeros(rowStart[rows]);
   for (let j = 0; j < cols; j++) {
     for (let i = lower ? j : 0; i < rows; i++) {
       const value = data[i + j * rows];
       if (value !== 0) {
-        columns[next[i]] = j, values[next[i]++] = typeof value === "number" ? value : NaN;
+        columns[next[i]] = j;
+        values[next[i]++] = typeof value === "number" ? value : NaN;
       }
     }
   }
@@ -196,7 +203,8 @@ function lowerTriangle(M: SparseMatrix): SparseMatrix {
   const L = emptyMatrix(rows, rows, rowStart[rows]);
   for (let i = 0, kept = 0; i < rows; L.rowStart[++i] = kept) {
     for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] <= i; k++) {
-      L.columns[kept] = columns[k], L.values[kept++] = values[k];
+      L.columns[kept] = columns[k];
+      L.values[kept++] = values[k];
     }
   }
   return L;

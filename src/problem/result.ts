@@ -21,8 +21,8 @@ export function solveProgram(
   budget: Budget,
   first: number = 1,
 ): Result {
-  const { ending, point, s, figures, iterations } = optimize(program, settings, budget),
-    m = point.znl.length;
+  const { ending, point, s, figures, iterations } = optimize(program, settings, budget);
+  const m = point.znl.length;
   const result: Result = {
     status: ending.status,
     message: messageFor(ending, iterations, program, first),

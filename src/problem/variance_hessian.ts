@@ -30,24 +30,33 @@ export class VarianceHessian {
     private readonly places: Int32Array,
     private readonly budget: Budget,
   ) {
-    const { cols: n, rowStart, columns } = F, blocks = means.rows, entries = rowStart[F.rows];
-    const start = integers(F.rows + blocks + 1),
-      members = integers(entries + means.rowStart[blocks]);
+    const { cols: n, rowStart, columns } = F;
+    const blocks = means.rows;
+    const entries = rowStart[F.rows];
+    const start = integers(F.rows + blocks + 1);
+    const members = integers(entries + means.rowStart[blocks]);
     this.mean = zeros(means.values.length);
     this.firstProduct = integers(blocks);
-    let products = 0, wideRows = 0, wideEntries = 0, wideBlocks = 0;
+    let products = 0;
+    let wideRows = 0;
+    let wideEntries = 0;
+    let wideBlocks = 0;
     function addProduct(M: SparseMatrix, row: number): void {
       let at = start[products];
       for (let k = M.rowStart[row]; k < M.rowStart[row + 1]; k++) members[at++] = M.columns[k];
       start[++products] = at;
     }
     for (let i = 0; i < blocks; i++) {
-      const first = firstTerm[i], end = firstTerm[i + 1], own = rowStart[end] - rowStart[first];
+      const first = firstTerm[i];
+      const end = firstTerm[i + 1];
+      const own = rowStart[end] - rowStart[first];
       const width = means.rowStart[i + 1] - means.rowStart[i];
       if (end - first === 1) this.firstProduct[i] = LINEAR;
       else if (width > FEW_VARIABLES && width * width > 8 * (own + 4 * (end - first))) {
         this.firstProduct[i] = WIDE;
-        wideBlocks++, wideRows += end - first, wideEntries += own + end - first;
+        wideBlocks++;
+        wideRows += end - first;
+        wideEntries += own + end - first;
       } else {
         this.firstProduct[i] = products;
         addProduct(means, i);
@@ -72,16 +81,19 @@ export class VarianceHessian {
 
   /** Sets the Hessian for these weights of the terms, which need not add up to 1 in a block. */
   update(weights: Float64Array): void {
-    const { sum, means, mean, places, firstTerm, firstProduct, F: { rowStart, values } } = this,
-      factor = this.hessian.B.values;
+    const { sum, means, mean, places, firstTerm, firstProduct, F: { rowStart, values } } = this;
+    const factor = this.hessian.B.values;
     this.budget.spend(10 * sum.slots.length);
     sum.matrix.values.fill(0);
     mean.fill(0);
     for (let i = 0, at = 0; i < means.rows; i++) {
-      let product = firstProduct[i], total = 0;
+      let product = firstProduct[i];
+      let total = 0;
       if (product === LINEAR) continue;
       for (let term = firstTerm[i]; term < firstTerm[i + 1]; term++) {
-        const weight = weights[term], start = rowStart[term], end = rowStart[term + 1];
+        const weight = weights[term];
+        const start = rowStart[term];
+        const end = rowStart[term + 1];
         if (product === WIDE) {
           const root = Math.sqrt(weight);
           for (let k = start; k < end; k++) factor[at++] = root * values[k];

@@ -33,10 +33,12 @@ export function listSome(names: readonly string[], most: number = 8): string {
 
 /** `; did you mean "x"?` for the nearest known word, or nothing when none is near. */
 export function didYouMean(word: string, known: Iterable<string>): string {
-  let nearest = "", least = Math.max(1, word.length / 2) + 0.5;
+  let nearest = "";
+  let least = Math.max(1, word.length / 2) + 0.5;
   for (const candidate of [...known].slice(0, MOST_CANDIDATES)) {
     if (Math.max(word.length, candidate.length) > LONGEST_QUOTE) continue;
-    const a = word.toLowerCase(), b = candidate.toLowerCase();
+    const a = word.toLowerCase();
+    const b = candidate.toLowerCase();
     const extendsIt = Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a));
     const distance = Math.min(editDistance(a, b), extendsIt ? 2 : Infinity);
     if (distance < least && distance < Math.max(a.length, b.length)) {

@@ -34,17 +34,17 @@ export async function answers() {
     ...AREAS.map((area) => cpl(floorPlan(area))),
     gp(box),
   ];
-  const handle = createHandler({ maxBodyBytes: 1000 }),
-    post = async (body: BodyInit) =>
-      await (await handle(new Request("http://127.0.0.1/", { method: "POST", body }))).json();
+  const handle = createHandler({ maxBodyBytes: 1000 });
+  const post = async (body: BodyInit) =>
+    await (await handle(new Request("http://127.0.0.1/", { method: "POST", body }))).json();
   const zipped = new Blob([JSON.stringify({ kind: "model", source: MODEL })]).stream().pipeThrough(
     new CompressionStream("gzip"),
   );
   const { values, duals, sensitivities, constraints } = await post(
     await new Response(zipped).arrayBuffer(),
   );
-  const { ok, worst } = checkDerivatives(([u]) => ({ f: u * u, Df: [3 * u], H: [[2]] }), [1]),
-    phases = new Set<string>();
+  const { ok, worst } = checkDerivatives(([u]) => ({ f: u * u, Df: [3 * u], H: [[2]] }), [1]);
+  const phases = new Set<string>();
   const { status, conflict } = cpl({ c: [1], G: [[1], [-1]], h: [1, -2] }, {
     onIteration: ({ phase }) => void phases.add(phase),
   });

@@ -10,8 +10,8 @@ const PROGRAM = `import { compile, type ModelResult } from "@cvxedge/solver";
   const result: ModelResult = compile("positive x; minimize x + 4/x").solve();
   console.log(result.objective.toFixed(4), dot([1, 2], [3, 4]), typeof createHandler());`;
 
-const PROJECT = { "package.json": '{"type": "module", "private": true}', "main.ts": PROGRAM },
-  BOX = `${ROOT}examples/box.cvx`;
+const PROJECT = { "package.json": '{"type": "module", "private": true}', "main.ts": PROGRAM };
+const BOX = `${ROOT}examples/box.cvx`;
 const QUIET = ["--no-audit", "--no-fund"];
 
 async function assertInstalls(folder: string, specifier: string) {

@@ -14,7 +14,8 @@ import { answers } from "./answers.ts";
 import { inChromium } from "./browser.ts";
 import { inTemporaryFolder, runIn } from "./processes.ts";
 
-const library = await bundleLibrary(WHOLE_LIBRARY), expected = await answers();
+const library = await bundleLibrary(WHOLE_LIBRARY);
+const expected = await answers();
 const asker = await bundle('export { answers } from "./tests/platforms/answers.ts";', {
   alias: {
     "@cvxedge/solver": "./cvxedge.js",
@@ -161,8 +162,8 @@ test("the example server answers on Deno", async () => {
 });
 
 test("the bundles have not grown, and the solvers carry none of the model language", async () => {
-  const solvers = await bundleLibrary(SOLVERS_ONLY),
-    [whole, alone] = [library, solvers].map(gzippedSize);
+  const solvers = await bundleLibrary(SOLVERS_ONLY);
+  const [whole, alone] = [library, solvers].map(gzippedSize);
   assert.ok(whole <= 60_000, `the whole library is ${whole} bytes`);
   // The aim is 35,000 (see docs/performance.md); until that is met, this holds the present size.
   assert.ok(alone <= 37_500, `cp, cpl and gp are ${alone} bytes`);

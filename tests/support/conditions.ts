@@ -33,8 +33,8 @@ export interface Plain {
 /** Every function and its gradient, the objective first. */
 function evaluate({ c, F, K, g }: Plain, x: Float64Array): { f: number[]; Df: Rows } {
   if (K) {
-    const terms = plus(times(F as Rows, x), g!),
-      ends = K.map((_, i) => K.slice(0, i + 1).reduce((a, b) => a + b));
+    const terms = plus(times(F as Rows, x), g!);
+    const ends = K.map((_, i) => K.slice(0, i + 1).reduce((a, b) => a + b));
     const blocks = K.map((count, i) => range(count).map((k) => ends[i] - count + k));
     const f = blocks.map((block) => {
       const top = Math.max(...block.map((k) => terms[k]));
@@ -51,17 +51,18 @@ function evaluate({ c, F, K, g }: Plain, x: Float64Array): { f: number[]; Df: Ro
       ),
     };
   }
-  const at = F ? (F as Callback)(x.slice())! : { f: [], Df: [] },
-    f = typeof at.f === "number" ? [at.f] : [...at.f];
-  const given = "data" in at.Df ? toRows(at.Df) : at.Df as Rows,
-    Df = (typeof given[0] === "number" ? [given as unknown as number[]] : given).map((
-      row,
-    ) => [...row]);
+  const at = F ? (F as Callback)(x.slice())! : { f: [], Df: [] };
+  const f = typeof at.f === "number" ? [at.f] : [...at.f];
+  const given = "data" in at.Df ? toRows(at.Df) : at.Df as Rows;
+  const Df = (typeof given[0] === "number" ? [given as unknown as number[]] : given).map((
+    row,
+  ) => [...row]);
   return c ? { f: [inner(c, x), ...f], Df: [[...c], ...Df] } : { f, Df };
 }
 
 function inCone(u: ArrayLike<number>, { h = [], dims = { l: h.length } }: Plain, slack: number) {
-  const rest = Array.from(u), take = (count: number) => rest.splice(0, count);
+  const rest = Array.from(u);
+  const take = (count: number) => rest.splice(0, count);
   return take(dims.l ?? 0).every((value) => value >= -slack) &&
     (dims.q ?? []).map(take).every(([head, ...tail]) => head + slack >= norm(tail)) &&
     (dims.s ?? []).every((order) => {
@@ -86,10 +87,11 @@ function mirrored({ G = [], h = [], dims }: Plain) {
 
 /** The constraints' part of the Lagrangian and of its gradient, and the primal residuals. */
 function lagrangian(problem: Plain, { x, y, znl, zl }: Result) {
-  const { f, Df } = evaluate(problem, x),
-    { G, h } = mirrored(problem),
-    { A = [], b = [] } = problem;
-  const rows = [...Df.slice(1), ...G, ...A], multipliers = [...znl, ...zl, ...y];
+  const { f, Df } = evaluate(problem, x);
+  const { G, h } = mirrored(problem);
+  const { A = [], b = [] } = problem;
+  const rows = [...Df.slice(1), ...G, ...A];
+  const multipliers = [...znl, ...zl, ...y];
   const excess = [...f.slice(1), ...plus(times(G, x), h, -1), ...plus(times(A, x), b, -1)];
   return {
     objective: f[0],
@@ -102,9 +104,10 @@ function lagrangian(problem: Plain, { x, y, znl, zl }: Result) {
 
 export function assertOptimal(problem: Plain, result: Result, tolerance = 1e-5) {
   assert.equal(result.status, "optimal", result.message);
-  const { snl, sl, y, znl, zl } = result,
-    { objective, slope, excess, value, gradient } = lagrangian(problem, result);
-  const scale = Math.max(1, Math.abs(objective)), gap = inner(snl, znl) + inner(sl, zl);
+  const { snl, sl, y, znl, zl } = result;
+  const { objective, slope, excess, value, gradient } = lagrangian(problem, result);
+  const scale = Math.max(1, Math.abs(objective));
+  const gap = inner(snl, znl) + inner(sl, zl);
   assert.ok(norm(plus(slope, gradient)) <= tolerance * Math.max(1, norm(slope)), "dual residual");
   assert.ok(
     norm(plus(excess, [...snl, ...sl, ...y.map(() => 0)])) <= tolerance * Math.max(1, norm(sl)),
@@ -127,8 +130,8 @@ export function assertOptimal(problem: Plain, result: Result, tolerance = 1e-5) 
 /** The multipliers make a convex Lagrangian whose minimum, at x, is 1. */
 export function assertInfeasible(problem: Plain, result: Result) {
   assert.equal(result.status, "infeasible", result.message);
-  const { value, gradient } = lagrangian(problem, result),
-    size = norm([...result.znl, ...result.zl, ...result.y]);
+  const { value, gradient } = lagrangian(problem, result);
+  const size = norm([...result.znl, ...result.zl, ...result.y]);
   assert.ok(result.znl.every((z) => z >= 0) && inCone(result.zl, problem, 1e-12 * size), "cones");
   assertClose(value, 1, 1e-5, "the Lagrangian");
   assert.ok(norm(gradient) <= 1e-4 * Math.max(1, size), "its gradient");
@@ -137,13 +140,14 @@ export function assertInfeasible(problem: Plain, result: Result) {
 /** x is feasible, and stays so while the objective falls along the ray. */
 export function assertUnbounded(problem: Plain, result: Result) {
   assert.equal(result.status, "unbounded", result.message);
-  const m = result.znl.length, rows = result.zl.length;
+  const m = result.znl.length;
+  const rows = result.zl.length;
   const objectives = [0, 1e2, 1e4, 1e6].map((t) => {
     const { objective, excess } = lagrangian(problem, {
-        ...result,
-        x: Float64Array.from(plus(result.x, result.ray!, t)),
-      }),
-      slack = 1e-6 + 1e-10 * t;
+      ...result,
+      x: Float64Array.from(plus(result.x, result.ray!, t)),
+    });
+    const slack = 1e-6 + 1e-10 * t;
     assert.ok(
       excess.slice(0, m).every((value) => value <= slack) && norm(excess.slice(m + rows)) <= slack,
       `feasible at ${t}`,

@@ -18,20 +18,21 @@ export function disguise(
   { decades, repeatsRows, startsFar }: Disguise,
   random: Random,
 ) {
-  const factor = () => 10 ** random.uniform(-decades, decades),
-    shuffled = (n: number) =>
-      range(n).map((k) => [random.uniform(), k]).sort((a, b) => a[0] - b[0]).map(([, k]) => k);
-  const n = problem.x0?.length ?? problem.c?.length ?? (problem.F as Rows)[0].length,
-    order = shuffled(n),
-    unit = range(n).map(factor);
+  const factor = () => 10 ** random.uniform(-decades, decades);
+  const shuffled = (n: number) =>
+    range(n).map((k) => [random.uniform(), k]).sort((a, b) => a[0] - b[0]).map(([, k]) => k);
+  const n = problem.x0?.length ?? problem.c?.length ?? (problem.F as Rows)[0].length;
+  const order = shuffled(n);
+  const unit = range(n).map(factor);
   // New variable j is old variable order[j], measured in unit[j].
   const columns = (row: ArrayLike<number>, weight = 1) =>
     order.map((old, j) => weight * row[old] * unit[j]);
-  const changed = { ...problem }, weight = problem.K ? 1 : factor();
+  const changed = { ...problem };
+  const weight = problem.K ? 1 : factor();
 
   function rows(M: Rows, rhs: number[], free: number): [Rows, number[]] {
-    const common = factor(),
-      picks = [...shuffled(free), ...repeatsRows ? range(free) : []].map((i) => [i, factor()]);
+    const common = factor();
+    const picks = [...shuffled(free), ...repeatsRows ? range(free) : []].map((i) => [i, factor()]);
     const all = [...picks, ...range(M.length).slice(free).map((i) => [i, common])];
     return [all.map(([i, scale]) => columns(M[i], scale)), all.map(([i, scale]) => scale * rhs[i])];
   }
@@ -50,8 +51,8 @@ export function disguise(
     changed.g = problem.g!.map((value, k) => value + inner((problem.F as Rows)[k], shift));
     changed.F = (problem.F as Rows).map((row) => columns(row));
   } else if (problem.F) {
-    const F = problem.F as Callback,
-      x0 = startsFar ? farStart(F, Array.from(problem.x0!), random) : problem.x0!;
+    const F = problem.F as Callback;
+    const x0 = startsFar ? farStart(F, Array.from(problem.x0!), random) : problem.x0!;
     const scales = F(Float64Array.from(x0))!.f.map((_, k) =>
       k === 0 && !problem.c ? weight : factor()
     );

@@ -49,8 +49,8 @@ const pick = <T>(random: Random, items: readonly T[]) => items[random.below(item
 function damage(random: Random, samples: readonly string[]) {
   const tokens = pick(random, samples).match(/\w+|[^]/g)!;
   for (let edits = 1 + random.below(3); edits > 0; edits--) {
-    const at = random.below(tokens.length),
-      isNumber = /^\d+$/.test(tokens[at] ?? "") && random.uniform() < 0.8;
+    const at = random.below(tokens.length);
+    const isNumber = /^\d+$/.test(tokens[at] ?? "") && random.uniform() < 0.8;
     if (isNumber) {
       tokens[at] = pick(random, ["0", "1", "3", "1e308", "1e-320", "2e9", "null", "[]", "{}"]);
     } else {tokens.splice(

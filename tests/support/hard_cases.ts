@@ -59,7 +59,8 @@ function binomialLoss(
 /** x[i] log(x[i] / x[j]) - x[k] */
 function relativeEntropy(i: number, j: number, k: number): Term {
   return (x) => {
-    const p = x[i], q = x[j];
+    const p = x[i];
+    const q = x[j];
     if (p <= 0 || q <= 0) return null;
     const g = x.map(() => 0);
     const H = x.map(() => x.map(() => 0));
@@ -221,7 +222,8 @@ export const cases: Case[] = [
     problem: {
       x0: [1, 1, 1],
       F: callback(sumOf(identity(3), (u, k) => {
-        const n = [1e-9, 2e-9, 7e-9][k], s = n + u;
+        const n = [1e-9, 2e-9, 7e-9][k];
+        const s = n + u;
         return s > 0 ? [-log(s / n), -1 / s, 1 / (s * s)] : null;
       })),
       G: [[1, 1, 1], ...diag([-1, -1, -1])],

@@ -39,7 +39,8 @@ export function toSparse(A: Rows, n = A[0]?.length ?? 0) {
 
 /** Gaussian elimination with partial pivoting. */
 export function solveLinear(A: Rows, b: List) {
-  const rows = A.map((row, i) => [...row, b[i]]), n = rows.length;
+  const rows = A.map((row, i) => [...row, b[i]]);
+  const n = rows.length;
   for (let j = 0; j < n; j++) {
     const best = range(n).slice(j).reduce((a, i) =>
       Math.abs(rows[i][j]) > Math.abs(rows[a][j]) ? i : a

@@ -34,17 +34,18 @@ function complementaryPair(random: Random, { l, q, s }: Shape["dims"]) {
     random.uniform() < 0.5 ? [random.uniform(0.5, 2), 0] : [0, random.uniform(0.5, 2)];
   const pairs = range(l).map(split);
   for (const size of q) {
-    const raw = random.normals(size - 1),
-      unit = [...raw].map((value) => value / norm(raw)),
-      low = split(),
-      high = size > 1 ? split() : low;
+    const raw = random.normals(size - 1);
+    const unit = [...raw].map((value) => value / norm(raw));
+    const low = split();
+    const high = size > 1 ? split() : low;
     pairs.push(
       [low[0] + high[0], low[1] + high[1]],
       ...unit.map((u): [number, number] => [u * (high[0] - low[0]), u * (high[1] - low[1])]),
     );
   }
   for (const order of s) {
-    const Q = orthogonal(random, order), spectrum = range(order).map(split);
+    const Q = orthogonal(random, order);
+    const spectrum = range(order).map(split);
     const [S, Z] = [0, 1].map((side) =>
       product(transpose(Q), Q.map((row, k) => row.map((value) => value * spectrum[k][side]))).flat()
     );
@@ -75,12 +76,12 @@ const shifted = (term: Term, constant: number, slope?: number[]): Term => (x) =>
 
 /** A cp problem whose objective is strictly convex, so that x is its only solution. */
 export function plant({ n, m, p, dims }: Shape, random: Random, density = 1) {
-  const x = [...random.normals(n)],
-    { slack, multiplier } = complementaryPair(random, dims),
-    nonlinear = complementaryPair(random, { l: m, q: [], s: [] });
-  const G = coneRows(random, n, dims, density),
-    A = randomRows(random, Math.min(p, n - 1), n, density),
-    y = random.normals(A.length);
+  const x = [...random.normals(n)];
+  const { slack, multiplier } = complementaryPair(random, dims);
+  const nonlinear = complementaryPair(random, { l: m, q: [], s: [] });
+  const G = coneRows(random, n, dims, density);
+  const A = randomRows(random, Math.min(p, n - 1), n, density);
+  const y = random.normals(A.length);
   const constraints = range(m).map((k) => {
     const term = k % 2 === 0 ? ball([...random.normals(n)], 0) : sumOf(
       randomRows(random, 2, n, density),
@@ -97,8 +98,8 @@ export function plant({ n, m, p, dims }: Shape, random: Random, density = 1) {
     identity(n),
     (u) => [u * u + Math.hypot(1, u), 2 * u + u / Math.hypot(1, u), 2 + Math.hypot(1, u) ** -3],
   );
-  const objective = shifted(bowl, 0, plus(bowl(x)!.g, pull).map((value) => -value)),
-    c = pull.map((value) => -value);
+  const objective = shifted(bowl, 0, plus(bowl(x)!.g, pull).map((value) => -value));
+  const c = pull.map((value) => -value);
   const linear = {
     x0: Array<number>(n).fill(0),
     G,

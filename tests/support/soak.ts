@@ -14,7 +14,9 @@ const BAD = [{ kind: "model", source: "variable x[2e9]" }, {
   kind: "model",
   source: "variable x; minimize y",
 }];
-const handle = createHandler(), answers = new Set<string>(), used: number[] = [];
+const handle = createHandler();
+const answers = new Set<string>();
+const used: number[] = [];
 
 for (let k = 1; k <= 10_000; k++) {
   const body = JSON.stringify(k % 10 === 0 ? BAD[k / 10 % 2] : GOOD[k % 3]);
