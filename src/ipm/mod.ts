@@ -8,6 +8,6 @@ export type {
   Settings,
   StopReason,
   Suspicion,
-} from "./outcome.ts";
-export type { Functions, Program, Recession } from "./program.ts";
-export { QuadraticObjective } from "./quadratic.ts";
+} from "./standard_form/outcome.ts";
+export type { Functions, Program, Recession } from "./standard_form/program.ts";
+export { QuadraticObjective } from "./standard_form/quadratic.ts";

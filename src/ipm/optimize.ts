@@ -1,9 +1,9 @@
 import type { Budget } from "../support/mod.ts";
-import { IterationCounter } from "./counter.ts";
-import { areEdges, findEdges, withBounds, withoutBounds } from "./domain_edges.ts";
-import type { Outcome, Settings, Verdict } from "./outcome.ts";
-import type { Program } from "./program.ts";
-import { Run } from "./run.ts";
+import { IterationCounter } from "./stopping/iteration_counter.ts";
+import { areEdges, findEdges, withBounds, withoutBounds } from "./recovery/domain_edges.ts";
+import type { Outcome, Settings, Verdict } from "./standard_form/outcome.ts";
+import type { Program } from "./standard_form/program.ts";
+import { Run } from "./main_loop.ts";
 
 /**
  * Solves a program whose functions have been evaluated and differentiated at x0, counting

@@ -1,0 +1,46 @@
+import { dot, nrm2 } from "../../linalg/mod.ts";
+import type { Iterate } from "./iterate.ts";
+import type { Figures } from "../standard_form/outcome.ts";
+
+/** The reported figures, whose infeasibilities are relative to the residuals at (x0, s = z = e). */
+export class Gauge {
+  private readonly primalScale: number;
+  private readonly dualScale: number;
+
+  /** `at` must be fresh, with the functions differentiated at x0. */
+  constructor(at: Iterate) {
+    at.s.set(at.cone.identity);
+    at.point.z.set(at.cone.identity);
+    at.measure();
+    this.primalScale = Math.max(1, primalNorm(at));
+    this.dualScale = Math.max(1, nrm2(at.residual.x));
+    at.s.fill(0);
+    at.point.z.fill(0);
+  }
+
+  read(at: Iterate): Figures {
+    const { gap, point, residual } = at;
+    const primalObjective = at.program.functions.objective;
+    const dualObjective = primalObjective + dot(point.z, residual.z) + dot(point.y, residual.y) -
+      gap;
+    return {
+      primalObjective,
+      dualObjective,
+      gap,
+      relativeGap: primalObjective < 0
+        ? gap / -primalObjective
+        : dualObjective > 0
+        ? gap / dualObjective
+        : null,
+      primalInfeasibility: primalNorm(at) / this.primalScale,
+      dualInfeasibility: nrm2(at.residual.x) / this.dualScale,
+    };
+  }
+}
+
+function primalNorm({ residual }: Iterate): number {
+  const a = nrm2(residual.y);
+  const b = nrm2(residual.z);
+  const larger = Math.max(a, b);
+  return larger === 0 ? 0 : larger * Math.sqrt((a / larger) ** 2 + (b / larger) ** 2);
+}

@@ -1,0 +1,94 @@
+// Looks for a fault in the functions themselves once the method has failed on them.
+
+import { isSemidefinite } from "../../kkt/mod.ts";
+import {
+  absDot,
+  addTermSizes,
+  addTimes,
+  addTransposeTimes,
+  copyOf,
+  dot,
+  zeros,
+} from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import type { Suspicion } from "../standard_form/outcome.ts";
+
+/** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
+const STEPS = [1e-4, 1e-6, 1e-8];
+const MISMATCH = 1e-2;
+
+/**
+ * Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along
+ * `direction`.
+ */
+export function hasNegativeCurvature(
+  { program: { functions: { hessian } }, budget }: Iterate,
+  direction: Float64Array,
+): boolean {
+  if (typeof hessian.S !== "function") {
+    return hessian.B.rows === 0 && !isSemidefinite(hessian.S, budget);
+  }
+  const image = zeros(direction.length);
+  hessian.addTimes(direction, image, 1);
+  return dot(direction, image) < -1e-3 * absDot(direction, image);
+}
+
+/** Compares the derivatives at the iterate with differences along one irregular direction. */
+export function suspectFunctions(at: Iterate): Suspicion | undefined {
+  const { point: { x, znl }, units, program: { functions } } = at;
+  const m = znl.length;
+  if (functions.kind !== "general" || !at.evaluate() || !functions.differentiateTwice(1, znl, 0)) {
+    return undefined;
+  }
+  const d = x.map((value, j) =>
+    (Math.abs(value) || units.of.x[j]) * (0.5 + (j * 0.618034) % 1) * (j % 3 === 1 ? -1 : 1)
+  );
+  const concave = hasNegativeCurvature(at, d);
+
+  // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along
+  // d.
+  const claimed = zeros(m + 2);
+  const terms = zeros(m + 2);
+  const image = zeros(x.length);
+  const imageTerms = zeros(x.length);
+  addTimes(functions.jacobian, d, claimed.subarray(1, m + 1), 1);
+  addTermSizes(functions.jacobian, d, terms.subarray(1, m + 1), false);
+  functions.hessian.addTimes(d, image, 1);
+  functions.hessian.addTermSizes(d, imageTerms);
+  claimed[0] = dot(functions.gradient, d);
+  terms[0] = absDot(functions.gradient, d);
+  claimed[m + 1] = dot(image, d);
+  terms[m + 1] = absDot(imageTerms, d);
+
+  function sample(t: number): Float64Array | undefined {
+    if (!functions.evaluate(x.map((value, j) => value + t * d[j])) || !functions.differentiate()) {
+      return undefined;
+    }
+    const values = zeros(m + 2);
+    const gradient = copyOf(functions.gradient);
+    addTransposeTimes(functions.jacobian, znl, gradient, 1);
+    values.set(functions.values, 1);
+    values[0] = functions.objective;
+    values[m + 1] = dot(gradient, d);
+    return values;
+  }
+  const misses = zeros(m + 2);
+  let tried = 0;
+  for (const step of STEPS) {
+    const ahead = sample(step);
+    const behind = sample(-step);
+    if (!ahead || !behind) continue;
+    tried++;
+    claimed.forEach((slope, k) => {
+      const difference = (ahead[k] - behind[k]) / (2 * step);
+      const bend = Math.abs(ahead[k] - behind[k]);
+      const rounding = 1e-13 * Math.abs(ahead[k]) / step;
+      const allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
+      if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
+      else if (rounding > allowed) misses[k] += 0.99;
+    });
+  }
+  const index = tried > 0 ? misses.findIndex((count) => count > 0.99 * tried + 0.001) : -1;
+  if (index >= 0) return index <= m ? { kind: "gradient", index } : { kind: "hessian" };
+  return concave ? { kind: "curvature" } : undefined;
+}

@@ -1,0 +1,147 @@
+// The natural size of each variable, each row and the objective. Newton's method is blind to units,
+// so the problem itself is never rescaled; the start, the pivot floors and the tolerances are not,
+// and read their units from here.
+
+import type { ProductCone } from "../../cones/mod.ts";
+import type { Stacked } from "../../kkt/mod.ts";
+import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
+import type { Program } from "../standard_form/program.ts";
+import { sizeVariables } from "./variable_units.ts";
+
+/** Units are estimated again when the derivatives have changed in size by this factor. */
+const DRIFT = 100;
+const LONGEST_REACH = 1e9;
+
+export class Units {
+  /** `x` holds the sizes of the variables; `y` and `z` those of the rows of A and of the cone. */
+  readonly of: Stacked;
+  /** What one variable, moved by its own size, typically adds to the objective. */
+  objective = 1;
+  private jacobianSize = 0;
+  private level = 0;
+  private leastRowUnits: Float64Array | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly cone: ProductCone,
+    private readonly point: Stacked,
+    private readonly s: Float64Array,
+  ) {
+    this.of = point.blank();
+  }
+
+  /** Reads the data and the last derivatives. */
+  estimate(): void {
+    const { program: { functions, G, h, A, b }, of: units } = this;
+    const logarithmic = functions.kind === "logarithmic";
+    const curvature = this.objectiveCurvature();
+    this.level = this.objectiveLevel();
+    sizeVariables(this.program, curvature, this.level, units.x);
+    if (functions.kind === "general") {
+      this.distrustLongReach(curvature ?? functions.hessian.diagonal());
+    }
+    if (logarithmic) units.znl.fill(1);
+    else sizeRows(functions.jacobian, functions.values, units.x, units.znl);
+    sizeRows(G, h, units.x, units.zl);
+    sizeRows(A, b, units.x, units.y);
+    for (const parts of [this.cone.secondOrder, this.cone.semidefinite]) {
+      for (const { at, size } of parts) {
+        let largest = 0;
+        for (let i = at; i < at + size; i++) largest = Math.max(largest, units.z[i]);
+        for (let i = at; i < at + size; i++) units.z[i] = largest;
+      }
+    }
+    for (let i = 0; i < units.all.length; i++) units.all[i] ||= 1;
+    // A function whose gradient vanishes where it is zero, like x^2, has no size of its own there.
+    const least = this.leastRowUnits ??= units.znl.map((unit) => 1e-6 * Math.min(1, unit));
+    for (let k = 0; k < least.length; k++) units.znl[k] = Math.max(units.znl[k], least[k]);
+    this.objective = logarithmic ? 1 : this.objectiveSize(curvature) || 1;
+    this.jacobianSize = this.sizeOfJacobian();
+  }
+
+  /** Estimates again if the last derivatives no longer fit the units, and says whether it did. */
+  follow(): boolean {
+    if (this.program.functions.kind !== "general") return false;
+    const objective = this.objectiveSize(this.objectiveCurvature()) || this.objective;
+    const drifted = hasDrifted(objective, this.objective) ||
+      hasDrifted(this.sizeOfJacobian(), this.jacobianSize) ||
+      hasDrifted(this.objectiveLevel(), this.level);
+    if (drifted) this.estimate();
+    return drifted;
+  }
+
+  private objectiveLevel(): number {
+    const { objective, gradient } = this.program.functions;
+    return Math.max(Math.abs(objective), absDot(gradient, this.point.x), dot(this.s, this.point.z));
+  }
+
+  /** A callback's derivative may be near zero by accident, which makes its variable look huge. */
+  private distrustLongReach(curvature: Float64Array): void {
+    const { level, of: { x: X }, point: { x } } = this;
+    for (let j = 0; j < X.length; j++) {
+      const bends = level > 0 && curvature[j] > 0 ? Math.sqrt(level / curvature[j]) : Infinity;
+      X[j] = Math.min(
+        X[j],
+        Math.max(Math.abs(x[j]), bends),
+        Math.max(1e3 * Math.abs(x[j]), LONGEST_REACH),
+      );
+    }
+  }
+
+  private objectiveCurvature(): Float64Array | undefined {
+    const { kind, values, hessian } = this.program.functions;
+    return kind === "quadratic" || (kind === "general" && values.length === 0)
+      ? hessian.diagonal()
+      : undefined;
+  }
+
+  private objectiveSize(curvature: Float64Array | undefined): number {
+    const X = this.of.x;
+    const { x } = this.point;
+    const { kind, gradient } = this.program.functions;
+    let sum = 0;
+    let terms = 0;
+    for (let j = 0; j < X.length; j++) {
+      // A callback's curvature may blow up near zero, and holds only on the scale of x itself.
+      const reach = kind === "general" ? Math.min(X[j], Math.abs(x[j]) || Infinity) : X[j];
+      const term = Math.max(
+        Math.abs(gradient[j]) * X[j],
+        curvature ? curvature[j] * reach * reach : 0,
+      );
+      if (term > 0) {
+        sum += term;
+        terms++;
+      }
+    }
+    return terms > 0 && sum < Infinity ? sum / terms : 0;
+  }
+
+  private sizeOfJacobian(): number {
+    const { jacobian: J } = this.program.functions;
+    if (typeof J === "function") return 0;
+    let sum = 0;
+    for (let k = J.rowStart[0]; k < J.rowStart[J.rows]; k++) {
+      sum += Math.abs(J.values[k]) * this.of.x[J.columns[k]];
+    }
+    return sum;
+  }
+}
+
+function hasDrifted(now: number, before: number): boolean {
+  return now > DRIFT * before || before > DRIFT * now;
+}
+
+/** The largest term of each row when the variables have the sizes X. */
+function sizeRows(M: LinearMap, rhs: Float64Array, X: Float64Array, sizes: Float64Array): void {
+  for (let i = 0; i < sizes.length; i++) {
+    let largest = Math.abs(rhs[i]);
+    if (typeof M === "function") {
+      largest = Math.max(largest, 1);
+    } else {
+      for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+        largest = Math.max(largest, Math.abs(M.values[k]) * X[M.columns[k]]);
+      }
+    }
+    sizes[i] = largest;
+  }
+}

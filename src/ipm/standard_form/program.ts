@@ -1,0 +1,66 @@
+import type { ConeSizes } from "../../cones/mod.ts";
+import type { Hessian, KktSolver } from "../../kkt/mod.ts";
+import type { LinearMap, SparseMatrix } from "../../linalg/mod.ts";
+
+/**
+ * The one standard form:
+ *
+ *     minimize f_0(x)   subject to   f_k(x) <= 0,   h - G x in C,   A x = b
+ *
+ * Semidefinite blocks of G and h have both triangles filled.
+ */
+export interface Program {
+  readonly x0: Float64Array;
+  readonly functions: Functions;
+  readonly G: LinearMap;
+  readonly h: Float64Array;
+  readonly dims: ConeSizes;
+  readonly A: LinearMap;
+  readonly b: Float64Array;
+  /** Receives the multipliers of the constraints only. */
+  readonly kktsolver: KktSolver | undefined;
+}
+
+/**
+ * The objective and the nonlinear constraints. The methods are called in order at one point, and
+ * fill the fields. A matrix stays the same object for as long as its pattern stays the same.
+ */
+export interface Functions {
+  /**
+   * "linear" and "quadratic" have no constraints and an exact Newton model. "logarithmic" functions
+   * are measured in natural logarithms, so that 1 is their unit.
+   */
+  readonly kind: "linear" | "quadratic" | "logarithmic" | "general";
+  /** For logarithmic functions, the matrix whose rows have unit scale. */
+  readonly exponents: SparseMatrix | undefined;
+  objective: number;
+  readonly values: Float64Array;
+  readonly gradient: Float64Array;
+  jacobian: LinearMap;
+  readonly hessian: Hessian;
+
+  /** Sets `objective` and `values`. False outside the domain. */
+  evaluate(x: Float64Array): boolean;
+  /** Sets `gradient` and `jacobian`. False when an entry is not finite. */
+  differentiate(): boolean;
+  /**
+   * Sets `hessian` for weight f_0 + z'f, and may add curvature of the order of the barrier
+   * parameter `mu` to guard against long steps. False when an entry is not finite.
+   */
+  differentiateTwice(weight: number, z: Float64Array, mu: number): boolean;
+  /** The directions of endless descent, where they are known in closed form. */
+  recession(): Recession | undefined;
+}
+
+/**
+ * The objective falls for ever along d, with no f_k rising, when these products have these signs.
+ */
+export interface Recession {
+  readonly negative: SparseMatrix;
+  readonly nonpositive: SparseMatrix;
+  readonly zero: SparseMatrix;
+}
+
+export function hasExactModel({ kind }: Functions): boolean {
+  return kind === "linear" || kind === "quadratic";
+}

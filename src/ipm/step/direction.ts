@@ -1,0 +1,116 @@
+import { Scale } from "../../cones/mod.ts";
+import type { Stacked } from "../../kkt/mod.ts";
+import { addTimes, assign, axpy, zeros } from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import type { NewtonSystem } from "./newton_system.ts";
+
+/**
+ * A Newton direction that removes the share `removed` of the residuals r:
+ *
+ *     H dx + A'dy + M'dz = -removed r_x        A dx = -removed r_y
+ *            M dx + ds   = -removed r_z        W^-T ds + W dz = q
+ *
+ * with q from the cone's linearisation of s o z = target e.
+ */
+export class Direction {
+  /** dx, dy and W dz. */
+  readonly step: Stacked;
+  /** W^-T ds */
+  readonly scaledDs: Float64Array;
+  readonly q: Float64Array;
+  /** ds and dz, once `unscale` has run. */
+  readonly ds: Float64Array;
+  readonly dz: Float64Array;
+  /** The eigenvalues of ds relative to s, and the steps at which s and z leave the cone. */
+  readonly slackRates: Float64Array;
+  primalLimit = Infinity;
+  dualLimit = Infinity;
+  private readonly rhs: Stacked;
+  private readonly multiplierRates: Float64Array;
+
+  constructor(private readonly at: Iterate, private readonly newton: NewtonSystem) {
+    const { size } = at.cone;
+    this.step = at.point.blank();
+    this.rhs = at.point.blank();
+    this.scaledDs = zeros(size);
+    this.ds = zeros(size);
+    this.dz = zeros(size);
+    this.slackRates = zeros(size);
+    this.multiplierRates = zeros(size);
+    this.q = zeros(size);
+  }
+
+  /** Sets q for `target`, with `weight` times the second-order term of the present direction. */
+  aimAt(target: number, weight: number): void {
+    this.at.cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
+  }
+
+  /** Solves for the present q. The dual residual may have a share of its own. */
+  solve(removed: number, rough: boolean, dual: number = removed): void {
+    const { step, rhs, q, scaledDs, ds: unscaledQ, at: { cone, residual } } = this;
+    cone.scale(q, unscaledQ, Scale.Transpose);
+    assign(residual.all, rhs.all, -removed);
+    if (dual !== removed) assign(residual.x, rhs.x, -dual);
+    for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
+    this.newton.solve(rhs, step, rough);
+    for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
+  }
+
+  /**
+   * Finds the limits, and returns the longest step, up to 1, that keeps both s and z in the cone.
+   */
+  measureReach(): number {
+    this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, this.slackRates);
+    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, this.multiplierRates);
+    return Math.min(1, this.primalLimit, this.dualLimit);
+  }
+
+  /** The gap after steps of these lengths. */
+  gapAfter(primal: number, dual: number): number {
+    const { scaledDs, step: { z: scaledDz }, at: { cone: { lambda } } } = this;
+    let gap = 0;
+    for (let i = 0; i < lambda.length; i++) {
+      gap += (lambda[i] + primal * scaledDs[i]) * (lambda[i] + dual * scaledDz[i]);
+    }
+    return gap;
+  }
+
+  /** How much of the way to the boundary to go, when the step to it is `reach`. */
+  boundaryShare(reach: number): number {
+    const { cone } = this.at;
+    // A curved cone punishes a step that ends close to its boundary.
+    if (cone.size > cone.orthant.size) return 0.9 + 0.09 * Math.min(1, reach);
+    return reach > 0.99 ? 0.999 : 0.99;
+  }
+
+  unscale(removed: number): void {
+    const { step, ds, dz, rhs, at: { cone, residual, program } } = this;
+    cone.scale(this.scaledDs, ds, Scale.Transpose);
+    cone.scale(step.z, dz, Scale.Inverse);
+    if (cone.semidefinite.length === 0) return;
+    // Going through W and back costs a semidefinite block cond(W) in accuracy; G dx costs nothing.
+    addTimes(program.G, step.x, rhs.zl.fill(0), 1);
+    for (let i = cone.semidefiniteAt; i < cone.size; i++) {
+      ds[i] = -removed * residual.z[i] - rhs.z[i];
+    }
+  }
+
+  /**
+   * Moves s, y and z, backing off should rounding take one out of the cone. False if that fails.
+   */
+  moveInCone(primal: number, dual: number, nonlinearSlacks?: Float64Array): boolean {
+    const { at: { point, s, cone }, step, ds, dz } = this;
+    axpy(ds, s, primal);
+    if (nonlinearSlacks) s.set(nonlinearSlacks);
+    axpy(step.y, point.y, dual);
+    axpy(dz, point.z, dual);
+    for (let retreat = 0.1; !cone.updateScaling(s, point.z); retreat *= 2) {
+      if (retreat > 0.5) return false;
+      for (let i = point.znl.length; i < s.length; i++) {
+        s[i] -= retreat * primal * ds[i];
+        point.z[i] -= retreat * dual * dz[i];
+      }
+    }
+    return true;
+  }
+}

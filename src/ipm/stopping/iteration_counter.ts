@@ -1,0 +1,27 @@
+import type { Figures, IterationInfo, Settings } from "../standard_form/outcome.ts";
+
+/** Counts the iterations of all phases against one limit, and reports each to the caller. */
+export class IterationCounter {
+  /** Why no more steps may be taken, once that is so. */
+  stop: "iteration limit" | "halted" | undefined;
+  private reported: number;
+
+  constructor(readonly settings: Settings, public iterations: number) {
+    this.reported = iterations > 0 ? iterations : -1;
+  }
+
+  /** Reports an iterate, once for each count. */
+  report(figures: Figures, phase: IterationInfo["phase"]): void {
+    const { iterations: iteration, settings: { onIteration } } = this;
+    if (!onIteration || this.reported === iteration) return;
+    this.reported = iteration;
+    if (onIteration({ iteration, phase, ...figures }) === false) this.stop = "halted";
+  }
+
+  /** Counts a step, if one may be taken. */
+  allowsStep(): boolean {
+    if (this.iterations >= this.settings.maxiters) this.stop ??= "iteration limit";
+    if (!this.stop) this.iterations++;
+    return !this.stop;
+  }
+}
