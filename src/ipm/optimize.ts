@@ -3,7 +3,10 @@ import { IterationCounter } from "./stopping/iteration_counter.ts";
 import { areEdges, findEdges, withBounds, withoutBounds } from "./recovery/domain_edges.ts";
 import type { Outcome, Settings, Verdict } from "./standard_form/outcome.ts";
 import type { Program } from "./standard_form/program.ts";
-import { Run } from "./main_loop.ts";
+import { Run } from "./run.ts";
+
+/** An edge holds x in place when its multiplier is above this share of `feastol`. */
+const BINDING = 0.1;
 
 /**
  * Solves a program whose functions have been evaluated and differentiated at x0, counting
@@ -18,8 +21,9 @@ export function optimize(
   const counter = new IterationCounter(settings, spent);
   const run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
-  const verdict = run.follow(true) ??
-    (program.kktsolver ? run.follow(false) : escapeJam(run, program, counter, budget));
+  const verdict = program.kktsolver
+    ? run.finish()
+    : run.finishUnlessJammed() ?? solveWithEdgesAsBounds(run, program, counter, budget);
   return {
     ending: verdict.ending,
     point: verdict.point,
@@ -30,17 +34,21 @@ export function optimize(
 }
 
 /** Solves the program with the edges of its domain as bounds, then finishes without them. */
-function escapeJam(run: Run, program: Program, counter: IterationCounter, budget: Budget): Verdict {
+function solveWithEdgesAsBounds(
+  run: Run,
+  program: Program,
+  counter: IterationCounter,
+  budget: Budget,
+): Verdict {
   const { functions, x0 } = program;
   const jammed = run.path.at.point.x;
   const edges = findEdges(program, jammed);
   if (edges.length === 0) {
-    run.resume();
-    return run.follow(false);
+    return run.finishFrom();
   }
   functions.evaluate(x0);
   functions.differentiate();
-  const bounded = new Run(withBounds(program, edges), counter, budget).follow(false);
+  const bounded = new Run(withBounds(program, edges), counter, budget).finish();
   const { ending } = bounded;
   const found = withoutBounds(bounded, edges.length);
 
@@ -55,17 +63,15 @@ function escapeJam(run: Run, program: Program, counter: IterationCounter, budget
     if (areEdges(program, jammed, domain)) {
       return { ...found, ending: { status: "infeasible", conflict } };
     }
-    run.resume();
-    return run.follow(false);
+    return run.finishFrom();
   }
   if (ending.status === "unbounded") return { ...found, ending };
 
-  run.resume(found);
-  const finished = run.follow(false);
+  const finished = run.finishFrom(found);
   if (ending.status !== "optimal" || finished.ending.status !== "unknown") return finished;
   // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances
   // it.
-  const binding = edges.filter((_, i) => bounded.point.zl[i] > 0.1 * counter.settings.feastol);
+  const binding = edges.filter((_, i) => bounded.point.zl[i] > BINDING * counter.settings.feastol);
   return areEdges(program, found.point.x, binding)
     ? { ...found, ending: { status: "optimal", edges: binding } }
     : finished;

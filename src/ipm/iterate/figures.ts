@@ -3,7 +3,7 @@ import type { Iterate } from "./iterate.ts";
 import type { Figures } from "../standard_form/outcome.ts";
 
 /** The reported figures, whose infeasibilities are relative to the residuals at (x0, s = z = e). */
-export class Gauge {
+export class FigureReader {
   private readonly primalScale: number;
   private readonly dualScale: number;
 
@@ -21,23 +21,27 @@ export class Gauge {
   read(at: Iterate): Figures {
     const { gap, point, residual } = at;
     const primalObjective = at.program.functions.objective;
+    // The Lagrangian f_0 + z'(f, G x - h) + y'(A x - b), where (f, G x - h) = r_z - s.
     const dualObjective = primalObjective + dot(point.z, residual.z) + dot(point.y, residual.y) -
       gap;
     return {
       primalObjective,
       dualObjective,
       gap,
-      relativeGap: primalObjective < 0
-        ? gap / -primalObjective
-        : dualObjective > 0
-        ? gap / dualObjective
-        : null,
+      relativeGap: relativeGap(gap, primalObjective, dualObjective),
       primalInfeasibility: primalNorm(at) / this.primalScale,
       dualInfeasibility: nrm2(at.residual.x) / this.dualScale,
     };
   }
 }
 
+/** The gap over whichever objective bounds the size of the optimum from below. */
+function relativeGap(gap: number, primal: number, dual: number): number | null {
+  if (primal < 0) return gap / -primal;
+  return dual > 0 ? gap / dual : null;
+}
+
+/** |(r_y, r_z)|, free of overflow. */
 function primalNorm({ residual }: Iterate): number {
   const a = nrm2(residual.y);
   const b = nrm2(residual.z);

@@ -5,6 +5,11 @@ import type { Budget } from "../../support/mod.ts";
 import type { Program } from "../standard_form/program.ts";
 import { Units } from "../scaling/units.ts";
 
+/** A variable this many times its unit is so far out that rounding may hide what matters. */
+const FAR_OUT = 1e6;
+/** The memory that the method's vectors take for each variable and each row. */
+const BYTES_PER_UNKNOWN = 130;
+
 /** A primal-dual point of a program, with what every step of the method reads at it. */
 export class Iterate {
   readonly cone: ProductCone;
@@ -20,8 +25,12 @@ export class Iterate {
   gap = 0;
 
   constructor(readonly program: Program, readonly budget: Budget) {
-    const { x0, b, h, dims, functions: { values } } = program;
-    budget.reserve(130 * (x0.length + b.length + values.length + h.length), "its iterates");
+    const { x0, b, h, dims } = program;
+    const { values } = program.functions;
+    budget.reserve(
+      BYTES_PER_UNKNOWN * (x0.length + b.length + values.length + h.length),
+      "its iterates",
+    );
     this.cone = new ProductCone(values.length, dims, budget);
     this.point = new Stacked(x0.length, b.length, values.length, h.length);
     this.s = zeros(this.cone.size);
@@ -36,9 +45,8 @@ export class Iterate {
     return this.cone.degree > 0 ? this.gap / this.cone.degree : 0;
   }
 
-  /** Whether some variable is so far beyond its unit that rounding may hide what matters. */
   get isFarOut(): boolean {
-    return this.point.x.some((value, j) => Math.abs(value) > 1e6 * this.units.of.x[j]);
+    return this.point.x.some((value, j) => Math.abs(value) > FAR_OUT * this.units.of.x[j]);
   }
 
   /** Evaluates the functions and their gradients at x. False outside the domain. */
@@ -49,7 +57,9 @@ export class Iterate {
 
   /** Brings the residuals, the gap and the sizes up to date with the functions' last evaluation. */
   measure(): void {
-    const { point, s, residual, program: { functions: { gradient, values }, G, h, A, b } } = this;
+    const { point, s, residual } = this;
+    const { G, h, A, b } = this.program;
+    const { gradient, values } = this.program.functions;
     const { x: dual, y: equalities, z: slacks } = residual;
     const m = values.length;
     for (let j = 0; j < dual.length; j++) dual[j] = gradient[j];
@@ -63,10 +73,13 @@ export class Iterate {
     this.measureSizes();
   }
 
+  /** The unit of a multiplier is that of the objective over that of its row. */
   measureSizes(): void {
-    const { all: point, x: { length: n } } = this.point;
-    const { all: size } = this.size;
-    const { objective, of: { all: unit } } = this.units;
+    const n = this.point.x.length;
+    const point = this.point.all;
+    const size = this.size.all;
+    const unit = this.units.of.all;
+    const { objective } = this.units;
     for (let j = 0; j < n; j++) size[j] = Math.max(unit[j], Math.abs(point[j]));
     for (let i = n; i < size.length; i++) {
       size[i] = Math.max(objective / unit[i], Math.abs(point[i]));
@@ -91,7 +104,8 @@ export class Iterate {
 
   /** Sets `y` and `z` of `terms` to the size of the terms in each row at x. */
   sizeRowTerms(x: Float64Array, terms: Stacked): void {
-    const { functions: { jacobian, values }, G, h, A, b } = this.program;
+    const { G, h, A, b } = this.program;
+    const { jacobian, values } = this.program.functions;
     for (let i = 0; i < b.length; i++) terms.y[i] = Math.abs(b[i]);
     for (let i = 0; i < values.length; i++) terms.znl[i] = Math.abs(values[i]);
     for (let i = 0; i < h.length; i++) terms.zl[i] = Math.abs(h[i]);

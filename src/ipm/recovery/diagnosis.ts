@@ -11,11 +11,18 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { ROUNDING } from "../tolerances.ts";
 import type { Suspicion } from "../standard_form/outcome.ts";
 
 /** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
 const STEPS = [1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-2;
+/** d'H d is clearly negative below this share of its terms. */
+const CLEARLY_NEGATIVE = 1e-3;
+/** A step that rounding swamps counts for a little less than a miss, so it alone blames nothing. */
+const SWAMPED = 0.99;
+/** Multiples of this, less their whole parts, follow no pattern that a problem is likely to have. */
+const GOLDEN_RATIO = 0.618034;
 
 /**
  * Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along
@@ -30,7 +37,7 @@ export function hasNegativeCurvature(
   }
   const image = zeros(direction.length);
   hessian.addTimes(direction, image, 1);
-  return dot(direction, image) < -1e-3 * absDot(direction, image);
+  return dot(direction, image) < -CLEARLY_NEGATIVE * absDot(direction, image);
 }
 
 /** Compares the derivatives at the iterate with differences along one irregular direction. */
@@ -41,7 +48,7 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
     return undefined;
   }
   const d = x.map((value, j) =>
-    (Math.abs(value) || units.of.x[j]) * (0.5 + (j * 0.618034) % 1) * (j % 3 === 1 ? -1 : 1)
+    (Math.abs(value) || units.of.x[j]) * (0.5 + (j * GOLDEN_RATIO) % 1) * (j % 3 === 1 ? -1 : 1)
   );
   const concave = hasNegativeCurvature(at, d);
 
@@ -82,13 +89,15 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
     claimed.forEach((slope, k) => {
       const difference = (ahead[k] - behind[k]) / (2 * step);
       const bend = Math.abs(ahead[k] - behind[k]);
-      const rounding = 1e-13 * Math.abs(ahead[k]) / step;
+      const rounding = ROUNDING * Math.abs(ahead[k]) / step;
       const allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
       if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
-      else if (rounding > allowed) misses[k] += 0.99;
+      else if (rounding > allowed) misses[k] += SWAMPED;
     });
   }
-  const index = tried > 0 ? misses.findIndex((count) => count > 0.99 * tried + 0.001) : -1;
+  const index = tried > 0
+    ? misses.findIndex((count) => count > SWAMPED * (tried - 1) + (1 + SWAMPED) / 2)
+    : -1;
   if (index >= 0) return index <= m ? { kind: "gradient", index } : { kind: "hessian" };
   return concave ? { kind: "curvature" } : undefined;
 }

@@ -9,12 +9,14 @@ const MOST_PASSES = 20;
 /** The factors are settled once none moves by more than this. */
 const SETTLED = 0.7;
 
+/** Sizes within these fit a single-precision number. */
+const SINGLE_RANGE = { least: 1e-37, most: 1e37 };
 const single = /* @__PURE__ */ new Float32Array(1);
 const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
 
 /** log2 of a positive number to within 0.09, read from its bits. */
 export function roughLog2(size: number): number {
-  if (size < 1e-37 || size > 1e37) return Math.log2(size);
+  if (size < SINGLE_RANGE.least || size > SINGLE_RANGE.most) return Math.log2(size);
   single[0] = size;
   return singleBits[0] / 2 ** 23 - 127;
 }
@@ -52,14 +54,23 @@ export class Equilibration {
   addRow({ rowStart, columns: from, values }: SparseMatrix, first: number, end: number): void {
     const { columns, logs, link } = this;
     let at = this.entries;
-    for (let k = rowStart[first], group = -1; k < rowStart[end]; k++) {
+    let group = -1;
+    for (let k = rowStart[first]; k < rowStart[end]; k++) {
       if (values[k] === 0) continue;
-      const j = columns[at] = from[k];
-      logs[at++] = roughLog2(Math.abs(values[k]));
-      if (group < 0) group = this.groupOf(j);
-      else if (link[j] !== group) link[j] = link[this.groupOf(j)] = group;
+      const j = from[k];
+      columns[at] = j;
+      logs[at] = roughLog2(Math.abs(values[k]));
+      at++;
+      if (group < 0) {
+        group = this.groupOf(j);
+      } else if (link[j] !== group) {
+        link[this.groupOf(j)] = group;
+        link[j] = group;
+      }
     }
-    this.rowStart[++this.rows] = this.entries = at;
+    this.rows++;
+    this.rowStart[this.rows] = at;
+    this.entries = at;
   }
 
   /**
@@ -67,7 +78,10 @@ export class Equilibration {
    */
   groupOf(column: number): number {
     const { link } = this;
-    while (link[column] !== column) column = link[column] = link[link[column]];
+    while (link[column] !== column) {
+      link[column] = link[link[column]];
+      column = link[column];
+    }
     return column;
   }
 
@@ -81,7 +95,10 @@ export class Equilibration {
   solve(): void {
     const sums = zeros(this.link.length);
     const counts = zeros(this.link.length);
-    for (let pass = 0; pass < MOST_PASSES && this.averagingPass(sums, counts) > SETTLED;) pass++;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const moved = this.averagingPass(sums, counts);
+      if (!(moved > SETTLED)) break;
+    }
     if (this.pinnedRows === 0) this.raiseColumns(sums);
     this.measureRows();
   }
@@ -109,12 +126,13 @@ export class Equilibration {
       const factor = counts[j] > 0 ? sums[j] / counts[j] : 0;
       moved = Math.max(moved, Math.abs(factor - columnFactors[j]));
       columnFactors[j] = factor;
-      sums[j] = counts[j] = 0;
+      sums[j] = 0;
+      counts[j] = 0;
     }
     return moved;
   }
 
-  /** A tiny entry pulls an average about, but not a maximum. */
+  /** Makes the largest scaled entry of each column 1, since one tiny entry can skew an average. */
   private raiseColumns(room: Float64Array): void {
     const { columns, logs, rowStart, rows, rowFactors, columnFactors } = this;
     this.measureRows();

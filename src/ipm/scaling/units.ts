@@ -10,7 +10,11 @@ import { sizeVariables } from "./variable_units.ts";
 
 /** Units are estimated again when the derivatives have changed in size by this factor. */
 const DRIFT = 100;
+/** A nonlinear problem's variable has a unit of at most this, or `MOST_GROWTH` times its value. */
 const LONGEST_REACH = 1e9;
+const MOST_GROWTH = 1e3;
+/** A nonlinear row's unit never falls below this share of its first, or of 1 if that is less. */
+const LEAST_ROW_UNIT = 1e-6;
 
 export class Units {
   /** `x` holds the sizes of the variables; `y` and `z` those of the rows of A and of the cone. */
@@ -32,7 +36,8 @@ export class Units {
 
   /** Reads the data and the last derivatives. */
   estimate(): void {
-    const { program: { functions, G, h, A, b }, of: units } = this;
+    const { functions, G, h, A, b } = this.program;
+    const units = this.of;
     const logarithmic = functions.kind === "logarithmic";
     const curvature = this.objectiveCurvature();
     this.level = this.objectiveLevel();
@@ -53,7 +58,8 @@ export class Units {
     }
     for (let i = 0; i < units.all.length; i++) units.all[i] ||= 1;
     // A function whose gradient vanishes where it is zero, like x^2, has no size of its own there.
-    const least = this.leastRowUnits ??= units.znl.map((unit) => 1e-6 * Math.min(1, unit));
+    this.leastRowUnits ??= units.znl.map((unit) => LEAST_ROW_UNIT * Math.min(1, unit));
+    const least = this.leastRowUnits;
     for (let k = 0; k < least.length; k++) units.znl[k] = Math.max(units.znl[k], least[k]);
     this.objective = logarithmic ? 1 : this.objectiveSize(curvature) || 1;
     this.jacobianSize = this.sizeOfJacobian();
@@ -70,6 +76,7 @@ export class Units {
     return drifted;
   }
 
+  /** The size of the objective's value: the largest of |f_0|, |g_0|'|x| and the gap. */
   private objectiveLevel(): number {
     const { objective, gradient } = this.program.functions;
     return Math.max(Math.abs(objective), absDot(gradient, this.point.x), dot(this.s, this.point.z));
@@ -77,17 +84,20 @@ export class Units {
 
   /** A callback's derivative may be near zero by accident, which makes its variable look huge. */
   private distrustLongReach(curvature: Float64Array): void {
-    const { level, of: { x: X }, point: { x } } = this;
+    const { level } = this;
+    const { x } = this.point;
+    const X = this.of.x;
     for (let j = 0; j < X.length; j++) {
       const bends = level > 0 && curvature[j] > 0 ? Math.sqrt(level / curvature[j]) : Infinity;
       X[j] = Math.min(
         X[j],
         Math.max(Math.abs(x[j]), bends),
-        Math.max(1e3 * Math.abs(x[j]), LONGEST_REACH),
+        Math.max(MOST_GROWTH * Math.abs(x[j]), LONGEST_REACH),
       );
     }
   }
 
+  /** The diagonal of the objective's Hessian, where no constraint is mixed into H. */
   private objectiveCurvature(): Float64Array | undefined {
     const { kind, values, hessian } = this.program.functions;
     return kind === "quadratic" || (kind === "general" && values.length === 0)
@@ -95,6 +105,7 @@ export class Units {
       : undefined;
   }
 
+  /** The mean over the variables of max(|g_j| X_j, H_jj X_j^2), or 0 if nothing counts. */
   private objectiveSize(curvature: Float64Array | undefined): number {
     const X = this.of.x;
     const { x } = this.point;
@@ -116,6 +127,7 @@ export class Units {
     return terms > 0 && sum < Infinity ? sum / terms : 0;
   }
 
+  /** The sum of |Df_kj| X_j. */
   private sizeOfJacobian(): number {
     const { jacobian: J } = this.program.functions;
     if (typeof J === "function") return 0;

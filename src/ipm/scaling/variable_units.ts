@@ -2,6 +2,7 @@
 // variables that rows tie together; right-hand sides, or failing them the objective, fix the rest.
 
 import { entryCount, type LinearMap, maxAbs, zeros } from "../../linalg/mod.ts";
+import { ROUNDING } from "../tolerances.ts";
 import { Equilibration, roughLog2 } from "./equilibration.ts";
 import type { Program } from "../standard_form/program.ts";
 
@@ -9,6 +10,14 @@ import type { Program } from "../standard_form/program.ts";
 const IMPLAUSIBLE = 30;
 /** A bound this far off, such as the customary 1e20 or 1e30, stands for no bound. */
 const NO_BOUND = 1e19;
+/** A right-hand side below this, and below the share `ROUNDING` of the largest, stands for zero. */
+const DUST = 1e-11;
+/** Units stay within 2 to the power of plus or minus this, so their squares are numbers too. */
+const WIDEST_LOG = 300;
+/** A factor from the objective beyond this, or below its inverse, comes from a vanishing slope. */
+const WILDEST_FACTOR = 1e60;
+/** With no level to go by, a Newton step is trusted to gain at most so many times the slope. */
+const MOST_GAIN = 1e12;
 
 /**
  * Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known, and `level`
@@ -20,7 +29,8 @@ export function sizeVariables(
   level: number,
   X: Float64Array,
 ): void {
-  const { functions: { exponents, jacobian, values, gradient }, G, h, dims, A, b } = program;
+  const { G, h, dims, A, b } = program;
+  const { exponents, jacobian, values, gradient } = program.functions;
   const n = X.length;
   const first = exponents ?? jacobian;
   const firstRows = exponents?.rows ?? values.length;
@@ -45,7 +55,8 @@ export function sizeVariables(
   for (const size of dims.q.concat(dims.s.map((order) => order * order))) {
     let largest = 0;
     for (let i = at; i < at + size; i++) largest = Math.max(largest, Math.abs(h[i]));
-    add(G, at, at += size, largest);
+    add(G, at, at + size, largest);
+    at += size;
   }
   for (let i = 0; i < b.length; i++) add(A, i, i + 1, Math.abs(b[i]));
   scaling.solve();
@@ -53,7 +64,7 @@ export function sizeVariables(
   const shifts = exponents ? undefined : shiftsFromRows(scaling, shortfall);
   for (let j = 0; j < n; j++) {
     const log = scaling.columnFactors[j] + (shifts?.[scaling.groupOf(j)] || 0);
-    X[j] = Math.exp(Math.LN2 * Math.max(-300, Math.min(300, log)));
+    X[j] = Math.exp(Math.LN2 * Math.max(-WIDEST_LOG, Math.min(WIDEST_LOG, log)));
   }
   if (shifts) scaleByObjective(scaling, shifts, gradient, curvature, level, X);
 }
@@ -69,7 +80,7 @@ function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float6
   const forced = zeros(n).fill(-Infinity);
   const allowed = zeros(n);
   const allowing = zeros(n);
-  const noise = Math.min(1e-11, 1e-13 * maxAbs(shortfall));
+  const noise = Math.min(DUST, ROUNDING * maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
     if (group < 0 || Math.abs(shortfall[i]) <= noise || shortfall[i] < -NO_BOUND) continue;
@@ -112,14 +123,12 @@ function scaleByObjective(
   let weight = 0;
   let fallback = 0;
   for (let group = 0; group < n; group++) {
-    if (!Number.isNaN(shifts[group])) weight = Math.max(weight, slope[group], bend[group]);
-    // The descent of a Newton step, trusted only within reason: the function may be nearly flat
-    // here.
-    else if (bend[group] > 0) {
-      weight = Math.max(
-        weight,
-        Math.min(level || 1e12 * slope[group], slope[group] ** 2 / bend[group]),
-      );
+    if (!Number.isNaN(shifts[group])) {
+      weight = Math.max(weight, slope[group], bend[group]);
+    } else if (bend[group] > 0) {
+      // The descent of a Newton step, within reason: the function may be nearly flat here.
+      const descent = slope[group] ** 2 / bend[group];
+      weight = Math.max(weight, Math.min(level || MOST_GAIN * slope[group], descent));
     }
     fallback = Math.max(fallback, slope[group], bend[group]);
   }
@@ -127,6 +136,8 @@ function scaleByObjective(
   for (let j = 0; j < n; j++) {
     const group = scaling.groupOf(j);
     const factor = Math.min(weight / slope[group], Math.sqrt(weight / bend[group]));
-    if (Number.isNaN(shifts[group]) && factor > 1e-60 && factor < 1e60) X[j] *= factor;
+    if (Number.isNaN(shifts[group]) && factor > 1 / WILDEST_FACTOR && factor < WILDEST_FACTOR) {
+      X[j] *= factor;
+    }
   }
 }

@@ -7,12 +7,20 @@ import type { Iterate } from "../iterate/iterate.ts";
 
 /** A step cut to this share of its length raises the damping. */
 const SHARP_CUT = 0.5;
+/** A full step divides the weight by this. */
 const FADE = 10;
+/** The weight is dropped below the first and fitted up to the second, in units of the objective. */
+const LEAST_WEIGHT = 1e-8;
+const MOST_FITTED_WEIGHT = 10;
+/** The share of the fitted curvature that is applied, so that the next step may be longer. */
+const UNDERSHOOT = 0.3;
+/** No variable's reach is below this share of the geometric mean of all, each in its own unit. */
+const LEAST_REACH = 0.3;
 
 export class Damping {
   /** Variable j gets the curvature weight / reach[j]^2. */
   weight = 0;
-  readonly reach: Float64Array;
+  private readonly reach: Float64Array;
   /** The recent size of each variable. */
   private readonly recent: Float64Array;
 
@@ -21,34 +29,42 @@ export class Damping {
     this.recent = zeros(at.point.x.length);
   }
 
+  curvatureOf(j: number): number {
+    return this.weight > 0 ? this.weight / this.reach[j] ** 2 : 0;
+  }
+
   /** Call before x moves by alpha dx, where `accepted` is alpha over the first step tried. */
   adapt(dx: Float64Array, alpha: number, accepted: number): void {
-    const { recent, reach, at: { residual, units, point: { x } } } = this;
+    const { recent } = this;
+    const { units } = this.at;
+    const { x } = this.at.point;
     for (let j = 0; j < dx.length; j++) {
       recent[j] = Math.max(recent[j] / 2, Math.abs(x[j]), Math.abs(x[j] + alpha * dx[j]));
     }
     if (accepted === 1) {
-      this.weight = this.weight > 1e-8 * units.objective
-        ? this.weight / (FADE * Math.max(1, alpha))
-        : 0;
+      const isNegligible = !(this.weight > LEAST_WEIGHT * units.objective);
+      this.weight = isNegligible ? 0 : this.weight / (FADE * Math.max(1, alpha));
     }
     if (accepted > SHARP_CUT) return;
+
     this.measureReach();
-    let length = 0;
-    for (let j = 0; j < dx.length; j++) length += (dx[j] / reach[j]) ** 2;
-    const fitted = alpha === 0
-      ? Infinity
-      : 0.3 * Math.abs(dot(residual.x, dx)) / (alpha * length) || 0;
-    this.weight = Math.max(2 * this.weight, Math.min(fitted, 10 * units.objective));
+    const fitted = Math.min(this.weightFor(dx, alpha), MOST_FITTED_WEIGHT * units.objective);
+    this.weight = Math.max(2 * this.weight, fitted);
   }
 
-  /**
-   * A logarithm moves by its unit. Another variable moves by its own size, unless that is far below
-   * its peers'.
-   */
+  /** The weight w at which t r'dx + w |t dx / reach|^2 / 2 is least for t = alpha. */
+  private weightFor(dx: Float64Array, alpha: number): number {
+    if (alpha === 0) return Infinity;
+    let squares = 0;
+    for (let j = 0; j < dx.length; j++) squares += (dx[j] / this.reach[j]) ** 2;
+    return UNDERSHOOT * Math.abs(dot(this.at.residual.x, dx)) / (alpha * squares) || 0;
+  }
+
+  /** A logarithm moves by its unit, and another variable by its own recent size. */
   private measureReach(): void {
-    const { recent, reach, at: { units: { of: { x: X } }, program } } = this;
-    if (program.functions.kind === "logarithmic") return reach.set(X);
+    const { recent, reach } = this;
+    const X = this.at.units.of.x;
+    if (this.at.program.functions.kind === "logarithmic") return reach.set(X);
     let logs = 0;
     let count = 0;
     for (let j = 0; j < X.length; j++) {
@@ -57,7 +73,7 @@ export class Damping {
         count++;
       }
     }
-    const least = count > 0 ? 0.3 * Math.exp(logs / count) : 1;
+    const least = count > 0 ? LEAST_REACH * Math.exp(logs / count) : 1;
     for (let j = 0; j < X.length; j++) reach[j] = Math.max(recent[j], least * X[j]);
   }
 }

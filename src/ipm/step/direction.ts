@@ -2,7 +2,19 @@ import { Scale } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
 import { addTimes, assign, axpy, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
-import type { NewtonSystem } from "./newton_system.ts";
+import type { Accuracy, NewtonSystem } from "./newton_system.ts";
+
+// Shares of the way to the cone's boundary that a step goes.
+/** Where ending close to the boundary would do harm. A curved cone adds up to `CURVED_BONUS`. */
+export const CAUTIOUS_SHARE = 0.9;
+const CURVED_BONUS = 0.09;
+/** In an orthant, and in an orthant when even that much of a full step fits. */
+const USUAL_SHARE = 0.99;
+const FINAL_SHARE = 0.999;
+
+/** A step that rounding took out of the cone is taken back by doubling shares within these. */
+const FIRST_RETREAT = 0.1;
+const LAST_RETREAT = 0.5;
 
 /**
  * A Newton direction that removes the share `removed` of the residuals r:
@@ -21,8 +33,9 @@ export class Direction {
   /** ds and dz, once `unscale` has run. */
   readonly ds: Float64Array;
   readonly dz: Float64Array;
-  /** The eigenvalues of ds relative to s, and the steps at which s and z leave the cone. */
+  /** The eigenvalues of ds relative to s. */
   readonly slackRates: Float64Array;
+  /** The steps at which s and z leave the cone. */
   primalLimit = Infinity;
   dualLimit = Infinity;
   private readonly rhs: Stacked;
@@ -46,28 +59,37 @@ export class Direction {
   }
 
   /** Solves for the present q. The dual residual may have a share of its own. */
-  solve(removed: number, rough: boolean, dual: number = removed): void {
-    const { step, rhs, q, scaledDs, ds: unscaledQ, at: { cone, residual } } = this;
+  solve(removed: number, accuracy: Accuracy, dualRemoved: number = removed): void {
+    const { step, rhs, q } = this;
+    const { cone, residual } = this.at;
+    const unscaledQ = this.ds;
     cone.scale(q, unscaledQ, Scale.Transpose);
     assign(residual.all, rhs.all, -removed);
-    if (dual !== removed) assign(residual.x, rhs.x, -dual);
+    if (dualRemoved !== removed) assign(residual.x, rhs.x, -dualRemoved);
     for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
-    this.newton.solve(rhs, step, rough);
-    for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - step.z[i];
+    this.newton.solve(rhs, step, accuracy);
+    this.deriveSlackStep();
   }
 
-  /**
-   * Finds the limits, and returns the longest step, up to 1, that keeps both s and z in the cone.
-   */
+  /** W^-T ds = q - W dz */
+  deriveSlackStep(): void {
+    const { scaledDs, q } = this;
+    const scaledDz = this.step.z;
+    for (let i = 0; i < q.length; i++) scaledDs[i] = q[i] - scaledDz[i];
+  }
+
+  /** Finds the limits, and returns the longest step, up to 1, that keeps s and z in the cone. */
   measureReach(): number {
     this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, this.slackRates);
     this.dualLimit = this.at.cone.stepToBoundary(this.step.z, this.multiplierRates);
     return Math.min(1, this.primalLimit, this.dualLimit);
   }
 
-  /** The gap after steps of these lengths. */
+  /** (s + primal ds)'(z + dual dz) */
   gapAfter(primal: number, dual: number): number {
-    const { scaledDs, step: { z: scaledDz }, at: { cone: { lambda } } } = this;
+    const { scaledDs } = this;
+    const scaledDz = this.step.z;
+    const { lambda } = this.at.cone;
     let gap = 0;
     for (let i = 0; i < lambda.length; i++) {
       gap += (lambda[i] + primal * scaledDs[i]) * (lambda[i] + dual * scaledDz[i]);
@@ -78,34 +100,38 @@ export class Direction {
   /** How much of the way to the boundary to go, when the step to it is `reach`. */
   boundaryShare(reach: number): number {
     const { cone } = this.at;
-    // A curved cone punishes a step that ends close to its boundary.
-    if (cone.size > cone.orthant.size) return 0.9 + 0.09 * Math.min(1, reach);
-    return reach > 0.99 ? 0.999 : 0.99;
+    const isCurved = cone.size > cone.orthant.size;
+    if (isCurved) return CAUTIOUS_SHARE + CURVED_BONUS * Math.min(1, reach);
+    return reach > USUAL_SHARE ? FINAL_SHARE : USUAL_SHARE;
   }
 
+  /** Computes ds and dz from their scaled forms. */
   unscale(removed: number): void {
-    const { step, ds, dz, rhs, at: { cone, residual, program } } = this;
+    const { step, ds, dz, rhs } = this;
+    const { cone, residual, program } = this.at;
     cone.scale(this.scaledDs, ds, Scale.Transpose);
     cone.scale(step.z, dz, Scale.Inverse);
     if (cone.semidefinite.length === 0) return;
-    // Going through W and back costs a semidefinite block cond(W) in accuracy; G dx costs nothing.
-    addTimes(program.G, step.x, rhs.zl.fill(0), 1);
+
+    // Going through W and back costs a semidefinite block cond(W) in accuracy, so there
+    // ds = -removed r_z - G dx is used.
+    rhs.zl.fill(0);
+    addTimes(program.G, step.x, rhs.zl, 1);
     for (let i = cone.semidefiniteAt; i < cone.size; i++) {
       ds[i] = -removed * residual.z[i] - rhs.z[i];
     }
   }
 
-  /**
-   * Moves s, y and z, backing off should rounding take one out of the cone. False if that fails.
-   */
+  /** Moves s, y and z, backing off should rounding take one out of the cone. False if that fails. */
   moveInCone(primal: number, dual: number, nonlinearSlacks?: Float64Array): boolean {
-    const { at: { point, s, cone }, step, ds, dz } = this;
+    const { step, ds, dz } = this;
+    const { point, s, cone } = this.at;
     axpy(ds, s, primal);
     if (nonlinearSlacks) s.set(nonlinearSlacks);
     axpy(step.y, point.y, dual);
     axpy(dz, point.z, dual);
-    for (let retreat = 0.1; !cone.updateScaling(s, point.z); retreat *= 2) {
-      if (retreat > 0.5) return false;
+    for (let retreat = FIRST_RETREAT; !cone.updateScaling(s, point.z); retreat *= 2) {
+      if (retreat > LAST_RETREAT) return false;
       for (let i = point.znl.length; i < s.length; i++) {
         s[i] -= retreat * primal * ds[i];
         point.z[i] -= retreat * dual * dz[i];

@@ -1,21 +1,30 @@
-// Mehrotra's predictor and corrector for linear and quadratic objectives, on the homogeneous
-// embedding of Andersen and Ye. Its extra pair (tau, kappa) lets the whole iterate grow, so a start
-// that is too small does not jam, and an infeasible or unbounded problem runs off along its
-// evidence.
+// The step for linear and quadratic objectives, on the homogeneous embedding of Andersen and Ye.
+// Its extra pair (tau, kappa) lets the whole iterate grow, so a start that is too small does not
+// jam, and an infeasible or unbounded problem runs off along its certificate.
 //
 // The iterate is kept divided by tau, so the Newton equations stay those of the problem itself. A
 // change dtau adds dtau times the direction with q = -2 lambda that removes all residuals.
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
-import { Direction } from "./direction.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { Direction } from "./direction.ts";
 import type { NewtonSystem } from "./newton_system.ts";
+import { type Centring, NO_CENTRING, type StepRule } from "./step_rule.ts";
 
-export class HomogeneousStep {
+/** The least centring parameter sigma, which bounds how far mu can fall in one step. */
+const LEAST_SIGMA = 1e-5;
+/** A predictor that can go less far than this has its second-order term scaled by its reach. */
+const SHORT_REACH = 0.1;
+
+export class HomogeneousStep implements StepRule {
   private kappa = NaN;
   private dTau = 0;
   private dKappa = 0;
+  /** The step at which the corrector leaves the cone, and the share of the residuals it removes. */
+  private limit = 0;
+  private removed = 1;
+  /** What a unit of dtau adds to the direction. */
   private readonly perTau: Direction;
   /** W^-T r_z */
   private readonly scaledResidual: Float64Array;
@@ -29,65 +38,74 @@ export class HomogeneousStep {
     this.scaledResidual = zeros(at.cone.size);
   }
 
-  /** Takes one step with the current factors, and returns its length, or 0 when it fails. */
-  take(): number {
+  /** Mehrotra's rule: sigma = (1 - reach)^3. */
+  predict(): Centring {
     const { at, direction, perTau } = this;
     const { cone } = at;
-    if (cone.degree === 0) {
-      direction.solve(1, false);
-      return this.move(1, 1) ? 1 : 0;
-    }
-    const kappa = this.kappa ||= at.mu;
-    const mu = (at.gap + kappa) / (cone.degree + 1);
+    if (cone.degree === 0) return NO_CENTRING;
+    this.kappa ||= at.mu;
+    const mu = (at.gap + this.kappa) / (cone.degree + 1);
+
     cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
     assign(cone.lambda, perTau.q, -2);
-    perTau.solve(1, false);
+    perTau.solve(1, "refined");
 
     direction.aimAt(0, 0);
-    const reach = Math.min(1, this.solve(1, -kappa, true));
-    const sigma = Math.max((1 - reach) ** 3, 1e-5);
-    const weight = reach > 0.1 ? 1 : reach;
+    const reach = Math.min(1, this.solve(1, -this.kappa, "rough"));
+    const sigma = Math.max((1 - reach) ** 3, LEAST_SIGMA);
+    return {
+      target: sigma * mu,
+      secondOrder: reach > SHORT_REACH ? 1 : reach,
+      removed: 1 - sigma,
+    };
+  }
 
-    direction.aimAt(sigma * mu, weight);
-    const limit = this.solve(
-      1 - sigma,
-      sigma * mu - kappa - weight * this.dTau * this.dKappa,
-      false,
-    );
+  correct({ target, secondOrder, removed }: Centring): void {
+    const { at, direction } = this;
+    this.removed = removed;
+    if (at.cone.degree === 0) return direction.solve(removed, "refined");
+    direction.aimAt(target, secondOrder);
+    const qKappa = target - this.kappa - secondOrder * this.dTau * this.dKappa;
+    this.limit = this.solve(removed, qKappa, "refined");
+  }
+
+  step(): number {
+    const { direction, limit, dTau } = this;
+    const { cone } = this.at;
+    if (cone.degree === 0) return this.move(1, 1) ? 1 : 0;
     const alpha = Math.min(1, direction.boundaryShare(limit) * limit);
-    const tau = 1 + alpha * this.dTau;
+    const tau = 1 + alpha * dTau;
 
-    // Dividing by the new tau leaves a step along the direction without its multiple of the
-    // iterate.
-    axpy(cone.lambda, direction.scaledDs, -this.dTau);
-    axpy(cone.lambda, direction.step.z, -this.dTau);
-    this.kappa = (kappa + alpha * this.dKappa) / tau;
-    return alpha > 0 && this.move(alpha / tau, 1 - sigma + this.dTau) ? alpha : 0;
+    // (u + alpha du) / tau = u + (alpha / tau) (du - dtau u), and lambda is the scaled s and z.
+    axpy(cone.lambda, direction.scaledDs, -dTau);
+    axpy(cone.lambda, direction.step.z, -dTau);
+    this.kappa = (this.kappa + alpha * this.dKappa) / tau;
+    return alpha > 0 && this.move(alpha / tau, this.removed + dTau) ? alpha : 0;
   }
 
   /**
-   * Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns its limit.
+   * Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns the step at
+   * which s, z, tau or kappa leaves its cone.
    */
-  private solve(removed: number, qKappa: number, rough: boolean): number {
-    const { kappa, direction, perTau, at: { gap, cone: { lambda } } } = this;
-    direction.solve(removed, rough);
+  private solve(removed: number, qKappa: number, accuracy: "rough" | "refined"): number {
+    const { kappa, direction, perTau } = this;
+    const { gap } = this.at;
+    const { lambda } = this.at.cone;
+    direction.solve(removed, accuracy);
+
     // The embedding's last equation, written in residuals so that nothing large cancels.
-    const dTau =
-      (qKappa + dot(lambda, direction.q) + removed * (kappa + gap) + this.coupling(direction)) /
-      Math.max(kappa, kappa + gap - this.coupling(perTau));
+    const rhs = qKappa + dot(lambda, direction.q) + removed * (kappa + gap) +
+      this.coupling(direction);
+    const dTau = rhs / Math.max(kappa, kappa + gap - this.coupling(perTau));
     this.dTau = dTau;
     this.dKappa = qKappa - kappa * dTau;
+
     axpy(perTau.step.all, direction.step.all, dTau);
     axpy(lambda, direction.step.z, dTau);
-    for (let i = 0; i < lambda.length; i++) {
-      direction.scaledDs[i] = direction.q[i] - direction.step.z[i];
-    }
+    direction.deriveSlackStep();
     direction.measureReach();
-    return Math.min(
-      direction.primalLimit,
-      direction.dualLimit,
-      1 / Math.max(0, -dTau, -this.dKappa / kappa),
-    );
+    const pairLimit = 1 / Math.max(0, -dTau, -this.dKappa / kappa);
+    return Math.min(direction.primalLimit, direction.dualLimit, pairLimit);
   }
 
   /** dx'r_x - dy'r_y - dz'r_z */

@@ -1,53 +1,70 @@
-// The primal step for nonlinear functions, chosen on the merit function
-//
-//     f_0(x) + target * barrier(s) + sum of w_i |r_i|
-//
-// over all primal residuals r. Each weight exceeds its multiplier, so a centring direction
-// descends.
+// The primal step length for nonlinear functions: a backtracking search on the merit function.
 
-import { absDot, dot, zeros } from "../../linalg/mod.ts";
-import type { Direction } from "./direction.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { CAUTIOUS_SHARE, type Direction } from "./direction.ts";
+import { Merit } from "./merit.ts";
 
-const PENALTY_MARGIN = 1.5;
+/** Armijo's condition: the merit must fall by this share of what its slope promises. */
 const SUFFICIENT_DECREASE = 1e-4;
-/** Changes in the merit below this share of its terms cannot be told from rounding. */
-const RESOLUTION = 1e-11;
 const MOST_TRIALS = 120;
 /** With no inequalities to blame, this many steps cut by the merit mean kinks. */
 const MANY_CUTS = 4;
+/** The search gives up once the promised descent is below this share of the merit's noise. */
+const LOST_IN_NOISE = 1e-3;
+/** A direction is worth searching while its slope is above this share of the noise. */
+const WORTH_SEARCHING = 1e-4;
+/** A quadratic gains half of its slope in a full step. Within this of that, the model fitted. */
+const MODEL_FIT = 0.1;
+
+/** A rejected step is cut to between these shares of itself: gently at first, then faster. */
+const MILDEST_CUT = 0.5;
+const EARLY_CUT = 0.3;
+const SHARPEST_CUT = 0.1;
+
+/** How often a bracket is halved: against the domain's edge, onto a kink, and otherwise. */
+const BISECTIONS = { edge: 6, kink: 30, smooth: 4 };
+
+/** A full step is extended when it gains more than this share of its slope. */
+const EXTENSION_GAIN = 0.57;
+/** But not while the linear residuals are worth more than this share of that gain. */
+const EXTENSION_PENALTY = 0.1;
+/** An extended step is at most this long, and moves no variable by more than so many sizes. */
+const LONGEST_EXTENSION = 1e6;
+const LONGEST_MOVE = 1e3;
 
 export class LineSearch {
-  /** The accepted point, with the slacks of its nonlinear constraints. */
-  readonly x: Float64Array;
-  readonly slacks: Float64Array;
   /** The share of the first trial step that the merit function allowed. */
   accepted = 1;
   /** Whether the domain cut the last step short. */
   metDomainEdge = false;
   /** Whether the last step was a full one that gained what a quadratic would have. */
   modelFitted = false;
-  private readonly weights: Float64Array;
-  private target = 0;
-  /** The derivative of the merit along the direction. */
-  slope = 0;
-  private objective = 0;
-  private nonlinearPenalty = 0;
-  private linearPenalty = 0;
-  private noise = 0;
-  private lastTried = 0;
+  private readonly merit: Merit;
   private wasExtended = false;
   private cuts = 0;
 
   constructor(private readonly at: Iterate, private readonly direction: Direction) {
-    this.x = zeros(at.point.x.length);
-    this.slacks = zeros(at.point.znl.length);
-    this.weights = zeros(at.point.znl.length);
+    this.merit = new Merit(at, direction);
+  }
+
+  /** The accepted point. */
+  get x(): Float64Array {
+    return this.merit.x;
+  }
+
+  /** The slacks of the nonlinear constraints at the accepted point. */
+  get slacks(): Float64Array {
+    return this.merit.slacks;
+  }
+
+  /** The derivative of the merit along the direction. */
+  get slope(): number {
+    return this.merit.slope;
   }
 
   /** Whether the last direction promised a descent that rounding would not hide. */
   get canResolve(): boolean {
-    return -this.slope > 1e-4 * this.noise;
+    return -this.merit.slope > WORTH_SEARCHING * this.merit.noise;
   }
 
   /**
@@ -60,33 +77,8 @@ export class LineSearch {
 
   /** Sets the merit function up for the current direction. False unless that descends. */
   prepare(target: number): boolean {
-    const {
-      weights,
-      at: { point, residual, program: { functions } },
-      direction: { step, dz, slackRates },
-    } = this;
-    const { z, y } = point;
-    let nonlinear = 0;
-    let linear = 0;
-    let rates = 0;
-    for (let i = 0; i < z.length; i++) {
-      const weight = PENALTY_MARGIN * Math.max(Math.abs(z[i]), Math.abs(z[i] + dz[i]));
-      if (i < weights.length) nonlinear += (weights[i] = weight) * Math.abs(residual.z[i]);
-      else linear += weight * Math.abs(residual.z[i]);
-      rates += slackRates[i];
-    }
-    for (let i = 0; i < y.length; i++) {
-      linear += PENALTY_MARGIN * Math.max(Math.abs(y[i]), Math.abs(y[i] + step.y[i])) *
-        Math.abs(residual.y[i]);
-    }
-    this.target = target;
-    this.objective = functions.objective;
-    this.nonlinearPenalty = nonlinear;
-    this.linearPenalty = linear;
-    this.slope = dot(functions.gradient, step.x) - target * rates - nonlinear - linear;
-    this.noise = RESOLUTION * (Math.abs(this.objective) + absDot(functions.gradient, point.x)) +
-      Number.EPSILON * 100 * (this.at.units.objective + absDot(weights, this.at.units.of.znl));
-    return this.slope < this.noise;
+    this.merit.prepare(target);
+    return this.merit.slope < this.merit.noise;
   }
 
   /**
@@ -94,7 +86,8 @@ export class LineSearch {
    * and differentiated at that step.
    */
   search(longest: number): number {
-    const { slope, noise, at: { program: { functions } } } = this;
+    const { merit } = this;
+    const { slope, noise } = merit;
     const first = Math.min(1, longest);
     let alpha = first;
     let rejected = 0;
@@ -102,31 +95,29 @@ export class LineSearch {
     let wasCutByMerit = false;
     this.metDomainEdge = false;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {
-      const change = this.meritChange(alpha);
-      const unresolved = Math.abs(alpha * slope) <= noise;
-      if (change <= SUFFICIENT_DECREASE * alpha * slope || (unresolved && change <= noise)) {
+      const change = merit.changeAt(alpha);
+      const isInNoise = Math.abs(alpha * slope) <= noise;
+      if (change <= SUFFICIENT_DECREASE * alpha * slope || (isInNoise && change <= noise)) {
         let best = alpha;
         if (rejected > 0) best = this.narrow(alpha, change, rejected, outside);
-        else if (alpha === 1 && !unresolved) best = this.extend(change);
-        if (best !== this.lastTried) this.meritChange(best);
+        else if (alpha === 1 && !isInNoise) best = this.extend(change);
+        if (best !== merit.lastTried) merit.changeAt(best);
         this.accepted = wasCutByMerit ? best / first : 1;
         this.wasExtended = best > 1;
         if (wasCutByMerit) this.cuts++;
-        this.modelFitted = best === 1 && Math.abs(change / slope - 0.5) < 0.1;
-        if (functions.differentiate()) return best;
+        this.modelFitted = best === 1 && Math.abs(change / slope - 0.5) < MODEL_FIT;
+        if (this.at.program.functions.differentiate()) return best;
       }
+
       outside = change === Infinity;
-      if (!outside && alpha * Math.abs(slope) < 1e-3 * noise) break;
+      if (!outside && alpha * Math.abs(slope) < LOST_IN_NOISE * noise) break;
       this.metDomainEdge ||= outside;
       wasCutByMerit ||= !outside;
       rejected = alpha;
-      // The minimiser of the parabola through what is known, within bounds.
-      const fitted = outside
-        ? (trial < 4 ? 0.5 : 0.1)
-        : -alpha * slope / (2 * (change - alpha * slope));
-      alpha *= Math.max(trial < 2 ? 0.3 : 0.1, Math.min(0.5, fitted || 0));
+      alpha *= cutAfter(trial, alpha * slope, change);
     }
-    return this.accepted = 0;
+    this.accepted = 0;
+    return 0;
   }
 
   /**
@@ -134,12 +125,14 @@ export class LineSearch {
    * Ending near the line's minimum puts x where the curvature that stopped the step can be seen.
    */
   private narrow(alpha: number, change: number, above: number, outside: boolean): number {
+    const { merit } = this;
+    const inside = this.seesKinks ? BISECTIONS.kink : BISECTIONS.smooth;
     let below = 0;
-    for (let trial = 0; trial < (outside ? 6 : this.seesKinks ? 30 : 4); trial++) {
+    for (let trial = 0; trial < (outside ? BISECTIONS.edge : inside); trial++) {
       const upwards = outside || above - alpha >= alpha - below;
       const middle = (alpha + (upwards ? above : below)) / 2;
-      const there = this.meritChange(middle);
-      if (there < change + (outside ? this.noise : 0)) {
+      const there = merit.changeAt(middle);
+      if (there < change + (outside ? merit.noise : 0)) {
         if (upwards) below = alpha;
         else above = alpha;
         alpha = middle;
@@ -147,7 +140,9 @@ export class LineSearch {
       } else if (upwards) {
         above = middle;
         outside = there === Infinity;
-      } else below = middle;
+      } else {
+        below = middle;
+      }
     }
     return alpha;
   }
@@ -157,60 +152,41 @@ export class LineSearch {
    * by clearly more than its quadratic model said, the step is doubled for as long as that helps.
    */
   private extend(change: number): number {
-    const { slackRates, step: { x: dx } } = this.direction;
-    // Going past a full step brings the linear residuals back, so the next step must clear them.
-    let longest = this.wasExtended && this.linearPenalty > 0 ? 1 : 1e6;
-    for (let j = 0; j < dx.length; j++) {
-      longest = Math.min(longest, 1e3 * this.at.size.x[j] / Math.abs(dx[j]));
-    }
-    for (let i = this.slacks.length; i < slackRates.length; i++) {
-      if (slackRates[i] * longest < -0.9) longest = -0.9 / slackRates[i];
-    }
-    if (longest < 2 || change > 0.57 * this.slope || this.linearPenalty > -0.1 * change) return 1;
+    const { merit } = this;
+    const longest = this.longestExtension();
+    const isPromising = change <= EXTENSION_GAIN * merit.slope &&
+      merit.linearPenalty <= -EXTENSION_PENALTY * change;
+    if (!isPromising) return 1;
     let alpha = 1;
     for (; 2 * alpha <= longest; alpha *= 2) {
-      const further = this.meritChange(2 * alpha);
+      const further = merit.changeAt(2 * alpha);
       if (!(further < change)) break;
       change = further;
     }
     return alpha;
   }
 
-  /** The merit at step alpha less that at 0, or Infinity outside the domain. */
-  private meritChange(alpha: number): number {
-    const {
-      x,
-      slacks,
-      weights,
-      target,
-      at: { point, s, program: { functions } },
-      direction: { step, ds, slackRates },
-    } = this;
-    this.lastTried = alpha;
-    for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
-    if (!functions.evaluate(x)) return Infinity;
-    let penalty = 0;
-    let logarithms = 0;
-    let product = 1;
-    for (let i = 0; i < slackRates.length; i++) {
-      if (i < slacks.length) {
-        // A constraint that holds with room to spare takes its own value as its slack.
-        const linear = s[i] + Math.min(alpha, 1) * ds[i];
-        const own = -functions.values[i];
-        const keepsResidual = own < linear && (own < 0.5 * linear || weights[i] * own < target);
-        slacks[i] = keepsResidual ? linear : own;
-        penalty += weights[i] * (slacks[i] - own);
-        product *= slacks[i] / s[i];
-      } else product *= 1 + alpha * slackRates[i];
-      // One logarithm serves many factors.
-      if (product < 1e-100 || product > 1e100) {
-        logarithms += Math.log(product);
-        product = 1;
-      }
+  private longestExtension(): number {
+    const { slackRates } = this.direction;
+    const dx = this.direction.step.x;
+    // Going past a full step brings the linear residuals back, so the next step must clear them.
+    let longest = this.wasExtended && this.merit.linearPenalty > 0 ? 1 : LONGEST_EXTENSION;
+    for (let j = 0; j < dx.length; j++) {
+      longest = Math.min(longest, LONGEST_MOVE * this.at.size.x[j] / Math.abs(dx[j]));
     }
-    const change = functions.objective - this.objective -
-      target * (logarithms + Math.log(product)) +
-      penalty - this.nonlinearPenalty + (Math.abs(1 - alpha) - 1) * this.linearPenalty;
-    return change < Infinity ? change : Number.MAX_VALUE;
+    for (let i = this.slacks.length; i < slackRates.length; i++) {
+      if (slackRates[i] * longest < -CAUTIOUS_SHARE) longest = -CAUTIOUS_SHARE / slackRates[i];
+    }
+    return longest;
   }
+}
+
+/**
+ * The share of a rejected step to try next: the minimiser of the parabola with the promised descent
+ * as its slope and the change that was found, within bounds.
+ */
+function cutAfter(trial: number, promised: number, change: number): number {
+  if (change === Infinity) return trial < 4 ? MILDEST_CUT : SHARPEST_CUT;
+  const fitted = -promised / (2 * (change - promised));
+  return Math.max(trial < 2 ? EARLY_CUT : SHARPEST_CUT, Math.min(MILDEST_CUT, fitted || 0));
 }

@@ -1,31 +1,45 @@
-// Mehrotra's predictor and corrector for nonlinear functions, whose Newton model is only a model:
-// the centring waits for the residuals, a line search judges the primal step, and y and z take
-// their own.
+// The step for nonlinear functions, whose Newton model is only a model: the centring waits for the
+// residuals, a line search judges the primal step, and y and z take their own.
 
 import { absDot, addTermSizes, axpy, dot, zeros } from "../../linalg/mod.ts";
-import { Damping } from "./damping.ts";
-import type { Direction } from "./direction.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { Damping } from "./damping.ts";
+import { CAUTIOUS_SHARE, type Direction } from "./direction.ts";
 import { LineSearch } from "./line_search.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 import { SecantSteps } from "./secant_steps.ts";
+import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
 
-/** Below this, secant steps cost as much in overhead as they save. */
+/** With fewer variables than this, secant steps cost as much in overhead as they save. */
 const FEW_VARIABLES = 40;
+/** The least centring parameter sigma, which bounds how far mu can fall in one step. */
+const LEAST_SIGMA = 1e-4;
+/** A predictor that can go less far than this has its second-order term scaled by its reach. */
+const SHORT_REACH = 0.3;
+/** A predictor that can go less far than this is jammed, and mu may then grow by `MOST_GROWTH`. */
+const JAMMED_REACH = 0.1;
+const MOST_GROWTH = 10;
+/** The gap is held above this share of what the residuals are worth in the objective. */
+const GAP_FLOOR = 0.1;
+/** A slack is stale when it is this many times the natural size of its function. */
 const STALE = 10;
+/** The share of a function's linear terms that counts in its natural size. */
+const TERMS_SHARE = 0.1;
 /** The least length reported for a step to a kink, which is progress and no stall. */
 const KINK_STEP = 1e-3;
+/** How often a step may be halved to get back into the domain. */
+const MOST_HALVINGS = 60;
 
-/** What keeps an iterate from being optimal. */
-export type Lacking = "gap" | "residuals" | "stationarity";
-
-export class SearchedStep {
+export class LineSearchStep implements StepRule {
   readonly lineSearch: LineSearch;
   /** Absent with a custom KKT solver, which has no way to receive it. */
   readonly damping: Damping | undefined;
   /** The descent that the last Newton direction promised. */
   descent = Infinity;
   private readonly secants: SecantSteps | undefined;
+  private goal: StepGoal = "gap";
+  /** The longest step along the corrector, up to 1, that stays in the cone. */
+  private reach = 1;
 
   constructor(
     private readonly at: Iterate,
@@ -39,62 +53,86 @@ export class SearchedStep {
       : undefined;
   }
 
-  /** Takes one step with the current factors, and returns its length, or 0 when it fails. */
-  take(lacking: Lacking): number {
-    if (lacking === "stationarity") return this.restoreStationarity();
-    const { at, direction, lineSearch } = this;
-    let target = 0;
-    let weight = 0;
-    this.secants?.rememberGradient();
-    // Closing the gap further would only cut the steps short, and a full step removes the
-    // residuals.
-    if (lacking === "residuals") target = at.mu / 2;
-    else if (at.cone.degree > 0) {
-      direction.aimAt(0, 0);
-      direction.solve(1, true);
-      // The predictor's second-order term is only as good as the step that it could take.
-      const reach = direction.measureReach();
-      weight = reach > 0.3 ? 1 : reach;
-      target = this.centringTarget(reach);
-    }
-    let reach = this.correct(target, weight);
-    if (!lineSearch.prepare(target) && weight > 0) {
-      reach = this.correct(target, 0);
+  predict(goal: StepGoal): Centring {
+    const { at, direction } = this;
+    this.goal = goal;
+    if (goal === "stationarity" || at.cone.degree === 0) return NO_CENTRING;
+    // Closing the gap further would only cut the steps short, and a full step removes the residuals.
+    if (goal === "residuals") return { target: at.mu / 2, secondOrder: 0, removed: 1 };
+
+    direction.aimAt(0, 0);
+    direction.solve(1, "rough");
+    const reach = direction.measureReach();
+    return {
+      target: this.centringTarget(reach),
+      secondOrder: reach > SHORT_REACH ? 1 : reach,
+      removed: 1,
+    };
+  }
+
+  /** The second-order term is dropped if the merit function would not descend with it. */
+  correct({ target, secondOrder }: Centring): void {
+    const { lineSearch } = this;
+    if (this.goal === "stationarity") return this.solveForDualResidual();
+    this.solveFor(target, secondOrder);
+    const descends = lineSearch.prepare(target);
+    if (!descends && secondOrder > 0) {
+      this.solveFor(target, 0);
       lineSearch.prepare(target);
     }
-
     this.descent = Math.abs(lineSearch.slope);
-    const share = direction.boundaryShare(reach);
+  }
+
+  step(): number {
+    if (this.goal === "stationarity") return this.stepWithinDomain();
+    const { at, direction, lineSearch } = this;
+    this.secants?.rememberGradient();
+    const share = direction.boundaryShare(this.reach);
     const primal = lineSearch.search(share * direction.primalLimit);
+    const dual = Math.min(1, share * direction.dualLimit);
     const isOnKink = primal > 0 && lineSearch.seesKinks;
     this.damping?.adapt(direction.step.x, primal, isOnKink ? 1 : lineSearch.accepted);
     if (primal === 0) {
       at.evaluate();
       return 0;
     }
+
     at.point.x.set(lineSearch.x);
-    if (
-      !direction.moveInCone(primal, Math.min(1, share * direction.dualLimit), lineSearch.slacks)
-    ) return 0;
+    if (!direction.moveInCone(primal, dual, lineSearch.slacks)) return 0;
     this.shrinkStaleSlacks();
     this.secants?.follow(primal);
     return isOnKink ? Math.max(primal, KINK_STEP) : primal;
   }
 
+  private solveFor(target: number, secondOrder: number): void {
+    const { direction } = this;
+    direction.aimAt(target, secondOrder);
+    direction.solve(1, "refined");
+    direction.unscale(1);
+    this.reach = direction.measureReach();
+  }
+
   /**
-   * A Newton step on the dual residual alone. Where there is no interior the multipliers grow as
-   * fast as the primal residual falls, and every full step leaves a new dual residual behind.
+   * The Newton direction for the dual residual alone. Where there is no interior the multipliers
+   * grow as fast as the primal residual falls, and every full step leaves a new dual residual.
    */
-  private restoreStationarity(): number {
-    const { at, direction } = this;
+  private solveForDualResidual(): void {
+    const { direction } = this;
     direction.q.fill(0);
-    direction.solve(0, false, 1);
+    direction.solve(0, "refined", 1);
     direction.measureReach();
     direction.unscale(0);
-    let alpha = Math.min(1, 0.9 * direction.primalLimit, 0.9 * direction.dualLimit);
+  }
+
+  /** A step that no merit function judges. */
+  private stepWithinDomain(): number {
+    const { at, direction } = this;
+    const limit = Math.min(direction.primalLimit, direction.dualLimit);
+    let alpha = Math.min(1, CAUTIOUS_SHARE * limit);
     axpy(direction.step.x, at.point.x, alpha);
-    for (let trial = 0; !at.evaluate() && trial < 60; trial++) {
-      axpy(direction.step.x, at.point.x, -(alpha /= 2));
+    for (let trial = 0; !at.evaluate() && trial < MOST_HALVINGS; trial++) {
+      alpha /= 2;
+      axpy(direction.step.x, at.point.x, -alpha);
     }
     return direction.moveInCone(alpha, alpha) ? alpha : 0;
   }
@@ -104,13 +142,18 @@ export class SearchedStep {
    * keep up. A slack that dwarfs every term of its function is cut down, at the same s z.
    */
   private shrinkStaleSlacks(): void {
-    const { s, point: { z }, size, cone, program: { functions: { values, jacobian } } } = this.at;
+    const { s, size, cone } = this.at;
+    const { z } = this.at.point;
+    const { values, jacobian } = this.at.program.functions;
     let terms: Float64Array | undefined;
     let shrank = false;
     for (let k = 0; k < values.length; k++) {
       if (s[k] <= STALE * Math.abs(values[k])) continue;
-      if (!terms) addTermSizes(jacobian, size.x, terms = zeros(values.length), false);
-      const natural = Math.abs(values[k]) + 0.1 * terms[k];
+      if (!terms) {
+        terms = zeros(values.length);
+        addTermSizes(jacobian, size.x, terms, false);
+      }
+      const natural = Math.abs(values[k]) + TERMS_SHARE * terms[k];
       if (natural > 0 && s[k] > STALE * natural) {
         z[k] *= s[k] / natural;
         s[k] = natural;
@@ -120,31 +163,22 @@ export class SearchedStep {
     if (shrank) cone.updateScaling(s, z);
   }
 
-  private correct(target: number, weight: number): number {
-    const { direction } = this;
-    direction.aimAt(target, weight);
-    direction.solve(1, false);
-    direction.unscale(1);
-    return direction.measureReach();
-  }
-
   /**
-   * sigma mu by Mehrotra's rule, held up so that the gap cannot collapse ahead of the residuals.
+   * sigma mu by Mehrotra's rule, sigma = (gap after the predictor / gap)^3, held up so that the gap
+   * cannot collapse ahead of the residuals.
    */
   private centringTarget(reach: number): number {
-    const { direction, at: { gap, mu, cone, point, residual } } = this;
-    const ratio =
-      direction.gapAfter(Math.min(1, direction.primalLimit), Math.min(1, direction.dualLimit)) /
-      gap;
-    const sigma = Math.max(1e-4, Math.min(1, ratio) ** 3);
-    const unresolved = absDot(residual.znl, point.znl) +
-      Math.abs(dot(residual.x, direction.step.x));
+    const { direction } = this;
+    const { gap, mu, cone, point, residual } = this.at;
+    const primal = Math.min(1, direction.primalLimit);
+    const dual = Math.min(1, direction.dualLimit);
+    const sigma = Math.max(LEAST_SIGMA, Math.min(1, direction.gapAfter(primal, dual) / gap) ** 3);
+
     // A predictor that can hardly move is jammed by residuals, and a larger target frees it.
-    const isJammed = reach < 0.1;
+    const isJammed = reach < JAMMED_REACH;
+    const nonlinear = absDot(residual.znl, point.znl) + Math.abs(dot(residual.x, direction.step.x));
     const linear = isJammed ? absDot(residual.zl, point.zl) + absDot(residual.y, point.y) : 0;
-    return Math.max(
-      sigma * mu,
-      Math.min(isJammed ? 10 * mu : mu, 0.1 * (unresolved + linear) / cone.degree),
-    );
+    const floor = GAP_FLOOR * (nonlinear + linear) / cone.degree;
+    return Math.max(sigma * mu, Math.min(isJammed ? MOST_GROWTH * mu : mu, floor));
   }
 }

@@ -10,6 +10,8 @@ import type { NewtonSystem } from "./newton_system.ts";
 
 /** The cost of a factorisation, in solves, from which secant steps pay. */
 const WORTHWHILE = 6;
+/** A dense Hessian is likely to have cost so many factorisations, its evaluation included. */
+const DENSE_HESSIAN_COST = 3;
 const MOST_STEPS = 12;
 /**
  * A step whose predicted descent is not below this share of the last one's calls for new factors.
@@ -43,44 +45,59 @@ export class SecantSteps {
 
   /** Goes on from a Newton step of length alpha. */
   follow(alpha: number): void {
-    const { at, newton: { kkt }, direction: { step }, lineSearch, gradientBefore } = this;
-    const secants: Secant[] = [];
-    const { S } = at.program.functions.hessian;
-    const n = step.x.length;
-    // A dense Hessian is likely to have cost more to evaluate than to factor.
-    const cost = kkt.factorCost * (typeof S !== "function" && entryCount(S) > n * n / 4 ? 3 : 1);
+    const { at, lineSearch } = this;
+    const { step } = this.direction;
+    const cost = this.costOfNewFactors();
     // Near the edge of a domain the curvature changes too fast for old factors, until Newton's
     // model fits.
     this.hasMetEdge ||= lineSearch.metDomainEdge;
-    if (
-      cost < WORTHWHILE || (!lineSearch.modelFitted && (this.hasMetEdge || at.point.y.length > 0))
-    ) return;
+    const factorsAreStale = !lineSearch.modelFitted && (this.hasMetEdge || at.point.y.length > 0);
+    if (cost < WORTHWHILE || factorsAreStale) return;
+
     at.measure();
-    for (
-      let descent = Infinity;
-      secants.length < Math.min(MOST_STEPS, cost / 2) && lineSearch.canResolve;
-    ) {
-      const change = copyOf(at.program.functions.gradient);
-      const taken = copyOf(step.x);
-      axpy(gradientBefore, change, -1);
-      assign(taken, taken, alpha);
-      if (!(dot(taken, change) > 0)) return;
-      secants.push({ step: taken, change, inverseCurvature: 1 / dot(taken, change) });
+    const secants: Secant[] = [];
+    let descent = Infinity;
+    while (secants.length < Math.min(MOST_STEPS, cost / 2) && lineSearch.canResolve) {
+      const secant = this.secantOver(alpha);
+      if (!secant) return;
+      secants.push(secant);
       this.solve(secants);
       if (!lineSearch.prepare(0) || -lineSearch.slope > PROGRESS * descent) return;
       descent = secants.length > 1 ? -lineSearch.slope : Infinity;
+
       this.rememberGradient();
       alpha = lineSearch.search(1);
-      if (alpha === 0) return void at.evaluate();
+      if (alpha === 0) {
+        at.evaluate();
+        return;
+      }
       at.point.x.set(lineSearch.x);
       axpy(step.y, at.point.y, 1);
       at.measure();
     }
   }
 
+  /** In solves. */
+  private costOfNewFactors(): number {
+    const { S, n } = this.at.program.functions.hessian;
+    const isDense = typeof S !== "function" && entryCount(S) > n * n / 4;
+    return this.newton.kkt.factorCost * (isDense ? DENSE_HESSIAN_COST : 1);
+  }
+
+  /** The pair for the last step, unless it shows no positive curvature. */
+  private secantOver(alpha: number): Secant | undefined {
+    const change = copyOf(this.at.program.functions.gradient);
+    const step = copyOf(this.direction.step.x);
+    axpy(this.gradientBefore, change, -1);
+    assign(step, step, alpha);
+    const curvature = dot(step, change);
+    return curvature > 0 ? { step, change, inverseCurvature: 1 / curvature } : undefined;
+  }
+
   /** The two-loop recursion, around one KKT solve. */
   private solve(secants: readonly Secant[]): void {
-    const { at: { residual }, direction: { step } } = this;
+    const { residual } = this.at;
+    const { step } = this.direction;
     const shares = zeros(secants.length);
     assign(residual.all, step.all, -1);
     for (let k = secants.length - 1; k >= 0; k--) {

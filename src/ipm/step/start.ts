@@ -5,12 +5,20 @@ import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 
+/** A least-squares point is moved into the cone by this many times as far as it is outside. */
+const OVERSHOOT = 1.5;
+/** And by at least this many units. */
+const LEAST_SHIFT = 0.01;
+/** A slack below this share of its row's unit counts as none. */
+const THIN_SLACK = 1e-3;
+
 /**
  * Mehrotra's start, for linear and quadratic programs: the least-squares slacks and multipliers,
  * moved into the cone by as much as they miss it.
  */
 export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
-  const { point, s, cone, units, program: { functions, h, b } } = at;
+  const { point, s, cone, units } = at;
+  const { functions, h, b } = at.program;
   const { identity, lambda } = cone;
   if (cone.degree === 0) return;
   for (let i = 0; i < s.length; i++) {
@@ -26,7 +34,10 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   primal.y.set(b);
   primal.z.set(h);
   newton.kkt.solve(primal);
-  if (!functions.evaluate(primal.x) || !functions.differentiate()) return void at.evaluate();
+  if (!functions.evaluate(primal.x) || !functions.differentiate()) {
+    at.evaluate();
+    return;
+  }
   assign(functions.gradient, dual.x, -1);
   newton.kkt.solve(dual);
   point.x.set(primal.x);
@@ -38,7 +49,7 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   const rates = zeros(s.length);
   assign(slacks, slacks, -1);
   for (const u of [slacks, multipliers]) {
-    axpy(lambda, u, Math.max(0.01, 1.5 / cone.stepToBoundary(u, rates)));
+    axpy(lambda, u, Math.max(LEAST_SHIFT, OVERSHOOT / cone.stepToBoundary(u, rates)));
   }
   const gap = dot(slacks, multipliers);
   const slackSum = dot(lambda, slacks);
@@ -48,40 +59,56 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   cone.scale(multipliers, point.z, Scale.Inverse);
 }
 
-/** A central start that keeps x, which may be the only known point of the domain. */
+/** A central start, s o z = mu e, that keeps x, which may be the only known point of the domain. */
 export function startAtPoint(at: Iterate): void {
-  const { point: { x, z }, s, cone, units, residual, program: { functions } } = at;
-  const { identity } = cone;
+  const { point, s, cone } = at;
   if (cone.degree === 0) return;
   // With s = 0, the residual is minus the slack that x leaves.
   at.measure();
-  const violation = residual.z;
-  const needed = violation.map(Math.abs);
-  for (const parts of [cone.secondOrder, cone.semidefinite]) {
-    for (const { at: first, size } of parts) {
-      const block = violation.subarray(first, first + size);
-      needed.fill(Math.sqrt(dot(block, block)), first, first + size);
-    }
-  }
-  let slope = 0;
-  let terms = 0;
-  for (let j = 0; j < x.length; j++) {
-    if (functions.gradient[j] !== 0) {
-      slope += Math.abs(functions.gradient[j]) * at.size.x[j];
-      terms++;
-    }
-  }
-  const logarithmic = functions.kind === "logarithmic";
-  const mu = logarithmic ? 1 : Math.max(units.objective, slope / terms || 0);
+  const distances = distancesFromApex(at);
+  const mu = startingMu(at);
   for (let i = 0; i < s.length; i++) {
-    const unit = units.of.z[i];
-    let slack = Math.max(needed[i], unit);
-    if (logarithmic) slack = Math.max(-violation[i], unit);
-    // A large slack would hide how far a violated function has to fall, and slow that down.
-    else if (i < functions.values.length && violation[i] > 0) slack *= 1e-3;
-    // A bound that holds may be what keeps x inside the domain, so it starts with no residual.
-    else if (i < cone.orthant.size && -violation[i] > 1e-3 * unit) slack = needed[i];
-    s[i] = identity[i] * slack;
-    z[i] = identity[i] * mu / slack;
+    const slack = startingSlack(at, i, distances[i]);
+    s[i] = cone.identity[i] * slack;
+    point.z[i] = cone.identity[i] * mu / slack;
   }
+}
+
+/** For each row, the norm of the residual of its cone. */
+function distancesFromApex({ residual, cone }: Iterate): Float64Array {
+  const distances = residual.z.map(Math.abs);
+  for (const parts of [cone.secondOrder, cone.semidefinite]) {
+    for (const { at, size } of parts) {
+      const block = residual.z.subarray(at, at + size);
+      distances.fill(Math.sqrt(dot(block, block)), at, at + size);
+    }
+  }
+  return distances;
+}
+
+/** What one variable, moved by its own size, typically adds to the objective. */
+function startingMu({ program, size, units }: Iterate): number {
+  const { kind, gradient } = program.functions;
+  if (kind === "logarithmic") return 1;
+  let sum = 0;
+  let terms = 0;
+  for (let j = 0; j < gradient.length; j++) {
+    if (gradient[j] === 0) continue;
+    sum += Math.abs(gradient[j]) * size.x[j];
+    terms++;
+  }
+  return Math.max(units.objective, sum / terms || 0);
+}
+
+function startingSlack(at: Iterate, row: number, distance: number): number {
+  const { kind, values } = at.program.functions;
+  const unit = at.units.of.z[row];
+  const room = -at.residual.z[row];
+  if (kind === "logarithmic") return Math.max(room, unit);
+  const ample = Math.max(distance, unit);
+  // A large slack would hide how far a violated function has to fall, and slow that down.
+  if (row < values.length && room < 0) return THIN_SLACK * ample;
+  // A bound that holds may be what keeps x inside the domain, so it starts with no residual.
+  if (row < at.cone.orthant.size && room > THIN_SLACK * unit) return room;
+  return ample;
 }

@@ -22,28 +22,29 @@ export class BestIterate implements Snapshot {
 
   /** Whether to stop at this iterate. */
   get isFinal(): boolean {
-    return this.isOptimal &&
-      (this.error <= this.aim || this.waited >= (this.error <= 1 ? 1 : PATIENCE));
+    const patience = this.error <= 1 ? 1 : PATIENCE;
+    return this.isOptimal && (this.error <= this.aim || this.waited >= patience);
   }
 
-  /** `excess` is given for an optimal iterate. */
+  /** `excess` is given for an optimal iterate: its error over the tolerance. */
   consider({ point, s }: Iterate, figures: Figures, excess: number | undefined): void {
-    const { primalInfeasibility, dualInfeasibility, gap, primalObjective } = figures;
-    const error = excess ??
-      Math.max(
-        primalInfeasibility,
-        dualInfeasibility,
-        gap / Math.max(1, Math.abs(primalObjective)),
-      );
-    const comparable = this.isOptimal === (excess !== undefined);
-    this.waited = excess !== undefined && (!comparable || error < this.error / 2)
-      ? 0
-      : this.waited + 1;
-    if (this.figures && (comparable ? !(error < this.error) : this.isOptimal)) return;
+    const isOptimal = excess !== undefined;
+    const error = excess ?? largestFigure(figures);
+    const isOfSameRank = isOptimal === this.isOptimal;
+    const hasGained = isOptimal && (!isOfSameRank || error < this.error / 2);
+    this.waited = hasGained ? 0 : this.waited + 1;
+
+    const isBetter = isOfSameRank ? error < this.error : isOptimal;
+    if (this.figures && !isBetter) return;
     this.point.all.set(point.all);
     this.s.set(s);
     this.figures = figures;
     this.error = error;
-    this.isOptimal = excess !== undefined;
+    this.isOptimal = isOptimal;
   }
+}
+
+function largestFigure(figures: Figures): number {
+  const gap = figures.gap / Math.max(1, Math.abs(figures.primalObjective));
+  return Math.max(figures.primalInfeasibility, figures.dualInfeasibility, gap);
 }

@@ -6,14 +6,29 @@ import { absDot, maxAbs } from "../../linalg/mod.ts";
 import { type Iterate, priceOf } from "../iterate/iterate.ts";
 import type { Figures, Settings } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
-import type { Lacking } from "../step/line_search_step.ts";
+import type { StepGoal } from "../step/step_rule.ts";
+import { ROUNDING } from "../tolerances.ts";
 
-/** The share of a sum's terms that rounding may leave in it. */
-const ROUNDING = 1e-13;
+/** The objective's scale is at least this share of its unit at the start. */
+const LEAST_SCALE = 1e-4;
+/** A gap below this share of its tolerance needs no more closing. */
+const AMPLE_GAP = 1e-3;
+/** An iterate is optimal within these multiples of the tolerances on the rows and the objective. */
+const ROW_ALLOWANCE = 5;
+const OBJECTIVE_ALLOWANCE = 3;
+/** A step that promised more than so many tolerances leaves the factors out of date. */
+const LONG_STEP = 1e3;
+/** The share of the terms |H| |x| inside a gradient that counts among its own terms. */
+const HIDDEN_TERMS = 1e-4;
+/** No entry of the dual residual is excused beyond so many times `feastol` by the objective. */
+const STEEPEST_EXCUSE = 1e3;
+/** A reader sees a row missed by this much, or by this share of its right-hand side. */
+const VISIBLE_MISS = 1e-5;
+const VISIBLE_SHARE = 1e-9;
 
 export class OptimalityTest {
   /** What the next step should work on, by what the last iterate lacked. */
-  lacking: Lacking = "gap";
+  goal: StepGoal = "gap";
   private terms: Stacked | undefined;
   private readonly startingUnit: number;
 
@@ -31,38 +46,41 @@ export class OptimalityTest {
     const { path, startingUnit, settings: { abstol, reltol, feastol, aim } } = this;
     const { at, newton, searched } = path;
     const { point, residual, program: { functions: { kind, gradient } } } = at;
-    this.lacking = "gap";
+    this.goal = "gap";
     if (!(gap <= abstol || (relativeGap !== null && relativeGap <= reltol))) return undefined;
     const relative = reltol * Math.abs(primalObjective);
     const tolerance = Math.max(abstol, relative);
     const scale = kind === "logarithmic"
       ? 1
-      : Math.max(absDot(gradient, point.x), 1e-4 * startingUnit);
+      : Math.max(absDot(gradient, point.x), LEAST_SCALE * startingUnit);
     const ownTolerance = Math.max(abstol * Math.min(1, scale), relative);
     const isConstrained = point.all.length > point.x.length;
-    if (gap < 1e-3 * aim * ownTolerance) this.lacking = "residuals";
+    if (gap < AMPLE_GAP * aim * ownTolerance) this.goal = "residuals";
     if (!(primalInfeasibility <= feastol && (isConstrained || dualInfeasibility <= feastol))) {
       return undefined;
     }
 
     // What the primal residuals buy in the objective, beyond rounding.
-    const terms = this.terms ??= point.blank();
+    this.terms ??= point.blank();
+    const { terms } = this;
     const violation = primalExcess(at, terms, feastol);
     const primalError = Math.max(
       0,
       priceOf(residual, point) - 4 * Number.EPSILON * priceOf(terms, point),
     );
-    if (!(violation <= 5 && primalError <= 3 * tolerance)) return undefined;
+    if (!(violation <= ROW_ALLOWANCE && primalError <= OBJECTIVE_ALLOWANCE * tolerance)) {
+      return undefined;
+    }
 
     // The factors of the last iterate will do, unless the step from there was a long one.
     const isSettled = !searched ||
-      searched.descent <= 1e3 * Math.max(relative, abstol * startingUnit);
-    if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.linearize()) {
+      searched.descent <= LONG_STEP * Math.max(relative, abstol * startingUnit);
+    if (dualInfeasibility <= feastol && !(isSettled && newton.isFactored) && !path.factor()) {
       return undefined;
     }
     if (!(dualInfeasibility <= feastol && this.isStationary(terms.x))) {
       if (isSettled && isConstrained && violation <= 1 && primalError <= tolerance) {
-        this.lacking = "stationarity";
+        this.goal = "stationarity";
       }
       return undefined;
     }
@@ -71,7 +89,9 @@ export class OptimalityTest {
       return undefined;
     }
     const error = Math.max(gap, primalError + this.remainingDescent(terms.x));
-    return error <= 3 * tolerance ? Math.max(violation, error && error / ownTolerance) : undefined;
+    return error <= OBJECTIVE_ALLOWANCE * tolerance
+      ? Math.max(violation, error && error / ownTolerance)
+      : undefined;
   }
 
   /** Whether each entry of the dual residual is small beside its terms, or beside the objective. */
@@ -81,14 +101,14 @@ export class OptimalityTest {
     // Terms that cancel inside the gradient count only for the rounding that they can cause.
     functions.hessian.addTermSizes(point.x, terms.fill(0));
     for (let j = 0; j < terms.length; j++) {
-      terms[j] = 1e-4 * terms[j] + Math.abs(functions.gradient[j]);
+      terms[j] = HIDDEN_TERMS * terms[j] + Math.abs(functions.gradient[j]);
     }
     at.addGradientTerms(point, terms);
     const level = Math.max(Math.abs(functions.objective), this.startingUnit);
     for (let j = 0; j < terms.length; j++) {
       if (
         Math.abs(residual.x[j]) >
-          this.settings.feastol * Math.max(terms[j], Math.min(level / size.x[j], 1e3))
+          this.settings.feastol * Math.max(terms[j], Math.min(level / size.x[j], STEEPEST_EXCUSE))
       ) return false;
     }
     return true;
@@ -136,7 +156,8 @@ export function primalExcess(at: Iterate, terms: Stacked, feastol: number): numb
 
 /** Whether x misses a linear row by what a reader would see, however large the other rows are. */
 export function missesRow({ s, residual, point, program: { h, b, dims } }: Iterate): boolean {
-  const exceeds = (miss: number, rhs: number): boolean => miss > 1e-5 + 1e-9 * Math.abs(rhs);
+  const exceeds = (miss: number, rhs: number): boolean =>
+    miss > VISIBLE_MISS + VISIBLE_SHARE * Math.abs(rhs);
   return residual.y.some((miss, i) => exceeds(Math.abs(miss), b[i])) ||
     residual.zl.some((miss, i) =>
       exceeds(i < dims.l ? miss - s[point.znl.length + i] : Math.abs(miss), h[i])

@@ -11,14 +11,26 @@ const LOGARITHMIC_RUNAWAY = 500;
 /** This many steps in a row, cut this short by the domain, make a jam. */
 const MOST_CUTS = 3;
 const SHORT_STEP = 0.2;
-const TINY_STEP = 1e-5;
+/** So many steps in a row, this short, make a stall. */
 const MOST_TINY_STEPS = 5;
+const TINY_STEP = 1e-5;
+/** A failed line search is retried so often, with more damping each time. */
+const MOST_FAILURES = 3;
+/** Primal residuals below this share of their rows' units have nothing left to gain. */
+const SETTLED_VIOLATION = 1e-9;
+/** Below this share, the iterate is kept as a candidate for a feasible point. */
+const FEASIBLE_VIOLATION = 1e-10;
+/** x has long run away after so many steps that each grew it by this factor. */
+const RUNAWAY_STEPS = 8;
+const LOGARITHMIC_RUNAWAY_STEPS = 2;
+const RUNAWAY_GROWTH = 1.5;
 
 /** Watches a path for the signs that call for a verdict or for giving up. They prove nothing. */
-export class Watch {
+export class ProgressMonitor {
   private leastViolation = Infinity;
   private leastError = Infinity;
   private iterationsWithoutGain = 0;
+  private attemptsSeen = 0;
   private tinySteps = 0;
   private failures = 0;
   private cutsAtEdge = 0;
@@ -42,25 +54,30 @@ export class Watch {
 
   /** Call when the path has been moved to another point. */
   forgetSteps(): void {
-    this.tinySteps =
-      this.failures =
-      this.iterationsWithoutGain =
-      this.infeasibleLooks =
-        0;
-    this.leastViolation = this.leastError = Infinity;
+    this.tinySteps = 0;
+    this.failures = 0;
+    this.iterationsWithoutGain = 0;
+    this.infeasibleLooks = 0;
+    this.leastViolation = Infinity;
+    this.leastError = Infinity;
   }
 
-  /** Call after every attempt at a step. */
-  observe(moved: boolean): void {
-    const { at, stepLength } = this.path;
+  /** Takes note of the last attempt at a step, if it is a new one. */
+  observe(): void {
+    if (this.attemptsSeen === this.path.attempts) return;
+    this.attemptsSeen = this.path.attempts;
+    this.observeResiduals();
+    this.observeStep();
+    this.observeGrowth();
+  }
+
+  private observeResiduals(): void {
+    const { at } = this.path;
     const violation = scaledViolation(at);
-    const { x } = at.point;
-    const { kind, objective } = at.program.functions;
-    // On an infeasible problem the multipliers grow, so the price of the residuals cannot keep
-    // falling.
+    // On an infeasible problem the multipliers grow, so s'z + |r|'|z| cannot keep falling.
     const error = at.gap + priceOf(at.residual, at.point);
     this.iterationsWithoutGain++;
-    if (violation < this.leastViolation / 2 || violation < 1e-9) {
+    if (violation < this.leastViolation / 2 || violation < SETTLED_VIOLATION) {
       this.leastViolation = violation;
       this.iterationsWithoutGain = 0;
     }
@@ -68,25 +85,36 @@ export class Watch {
       this.leastError = error;
       this.iterationsWithoutGain = 0;
     }
-    if (violation < 1e-10 && !this.feasible) this.feasible = { x: copyOf(x), s: copyOf(at.s) };
+    if (violation < FEASIBLE_VIOLATION) {
+      this.feasible ??= { x: copyOf(at.point.x), s: copyOf(at.s) };
+    }
     this.infeasibleLooks = looksInfeasible(at) ? this.infeasibleLooks + 1 : 0;
-    this.tinySteps = moved && stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
-    this.cutsAtEdge = this.path.searched?.lineSearch.metDomainEdge && stepLength < SHORT_STEP
-      ? this.cutsAtEdge + 1
-      : 0;
-    this.failures = moved ? 0 : this.failures + 1;
+  }
+
+  private observeStep(): void {
+    const { stepLength, searched } = this.path;
+    const wasCutAtEdge = searched?.lineSearch.metDomainEdge && stepLength < SHORT_STEP;
+    this.tinySteps = stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
+    this.cutsAtEdge = wasCutAtEdge ? this.cutsAtEdge + 1 : 0;
+    this.failures = stepLength > 0 ? 0 : this.failures + 1;
+  }
+
+  private observeGrowth(): void {
+    const { x } = this.path.at.point;
+    const { kind, objective } = this.path.at.program.functions;
     let growth = 0;
     for (let j = 0; j < x.length; j++) {
       growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
     }
-    this.hasRunAway = growth > this.runaway &&
-      objective < this.firstObjective - (kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : 0);
-    if (this.hasRunAway && growth > 1.5 * this.growth) this.runawaySteps++;
+    const fall = kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : 0;
+    this.hasRunAway = growth > this.runaway && objective < this.firstObjective - fall;
+    if (this.hasRunAway && growth > RUNAWAY_GROWTH * this.growth) this.runawaySteps++;
     this.growth = growth;
   }
 
   get hasLongRunAway(): boolean {
-    return this.runawaySteps >= (this.runaway === RUNAWAY ? 8 : 2);
+    return this.runawaySteps >=
+      (this.runaway === RUNAWAY ? RUNAWAY_STEPS : LOGARITHMIC_RUNAWAY_STEPS);
   }
 
   get isJammed(): boolean {
@@ -103,7 +131,7 @@ export class Watch {
   /** A failed line search is retried with more damping, where there is such a thing. */
   get isStalled(): boolean {
     return this.tinySteps >= MOST_TINY_STEPS ||
-      this.failures >= (this.path.searched?.damping ? 3 : 1);
+      this.failures >= (this.path.searched?.damping ? MOST_FAILURES : 1);
   }
 }
 

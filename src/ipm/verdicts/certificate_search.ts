@@ -1,19 +1,21 @@
 import { addTimes, copyOf, zeros } from "../../linalg/mod.ts";
 import type { IterationCounter } from "../stopping/iteration_counter.ts";
-import type { Gauge } from "../iterate/figures.ts";
+import type { FigureReader } from "../iterate/figures.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
 import { Iterate } from "../iterate/iterate.ts";
 import type { Ending, Verdict } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
 import { type Feasibility, feasiblePoint, settleFeasibility } from "./phase_one.ts";
 import { findRay, searchForRay } from "./unboundedness.ts";
-import type { Watch } from "../stopping/progress_monitor.ts";
+import type { ProgressMonitor } from "../stopping/progress_monitor.ts";
 
 /** Phase one writes operators out entry by entry, so it is tried only up to this many entries. */
 const LARGEST_OPERATOR = 2e7;
+/** A point is near while each variable is within so many times its first size. */
+const NEAR = 300;
 
 /** Seeks evidence for "infeasible" and "unbounded". Each costly search runs at most once. */
-export class Inquiry {
+export class CertificateSearch {
   private feasibility: Feasibility | undefined;
   private hasSettled = false;
   private hasSearched = false;
@@ -25,9 +27,9 @@ export class Inquiry {
 
   constructor(
     private readonly path: CentralPath,
-    private readonly gauge: Gauge,
+    private readonly reader: FigureReader,
     private readonly counter: IterationCounter,
-    private readonly watch: Watch,
+    private readonly monitor: ProgressMonitor,
   ) {
     this.firstUnits = copyOf(path.at.units.of.x);
   }
@@ -64,10 +66,10 @@ export class Inquiry {
 
   /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
   unboundedness(thorough: boolean): Verdict | undefined {
-    const { at, direction, ascent } = this.path;
+    const { at, direction, reversedNewtonStep } = this.path;
     const X = this.firstUnits;
     this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x) ??
-      (ascent && findRay(at, X, ascent.x.map((value) => -value)));
+      (reversedNewtonStep && findRay(at, X, reversedNewtonStep.x.map((value) => -value)));
     if (!this.ray && thorough && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
       this.hasSearched = true;
       this.ray = searchForRay(at, X, this.counter);
@@ -87,13 +89,14 @@ export class Inquiry {
     const isNear = this.isNear(probe.point.x);
     if (values.every((value, k) => value < 0 || (isNear && slopes[k] >= 0))) return verdict;
     this.path.moveTo(at);
-    return this.feasibility = undefined;
+    this.feasibility = undefined;
+    return undefined;
   }
 
   private isNear(x: Float64Array): boolean {
     const { x0 } = this.path.at.program;
     return x.every((value, j) =>
-      Math.abs(value) < 300 * Math.max(this.firstUnits[j], Math.abs(x0[j]))
+      Math.abs(value) < NEAR * Math.max(this.firstUnits[j], Math.abs(x0[j]))
     );
   }
 
@@ -103,7 +106,7 @@ export class Inquiry {
     const { x0 } = at.program;
     const probe = this.probeFor(at);
     probe.units.of.all.set(at.units.of.all);
-    const { feasible } = this.watch;
+    const { feasible } = this.monitor;
     let found: Feasibility | undefined;
     if (feasible) {
       probe.point.x.set(feasible.x);
@@ -128,7 +131,7 @@ export class Inquiry {
   private verdictAt(probe: Iterate, ending: Ending): Verdict {
     probe.evaluate();
     probe.measure();
-    return { ending, point: probe.point, s: probe.s, figures: this.gauge.read(probe) };
+    return { ending, point: probe.point, s: probe.s, figures: this.reader.read(probe) };
   }
 }
 

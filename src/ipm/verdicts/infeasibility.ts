@@ -10,18 +10,20 @@ import { absDot, addTimes, assign, axpy, dot, maxAbs, zeros } from "../../linalg
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Conflict } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
+import { CANCELLATION, CUTOFFS } from "../tolerances.ts";
 
-/**
- * Each entry of the gradient of L must vanish to this share of its own terms. The evidence is then
- * exact for data that differ from the user's in the 12th digit, in whatever units.
- */
-const CANCELLATION = 1e-12;
-/** Or its curvature must stop the descent before L has fallen by this share. */
+/** A slope of L that does not cancel must be stopped by curvature before L falls by this share. */
 const DESCENT = 1e-10;
 /** L must be positive by this share of its terms. */
 const MARGIN = 1e-10;
-/** Multipliers below one of these shares of the largest are taken for bystanders. */
-const CUTOFFS = [1e-3, 1e-6, 1e-9, 1e-12, 1e-15, 0];
+/** This share of each row's unit counts among its terms. */
+const UNIT_SHARE = 0.01;
+/** Multipliers look like a certificate when L is this many times what its slope could take away. */
+const CLEAR_EXCESS = 100;
+/** Polishing that leaves less than this share of L has cleared everything, and found nothing. */
+const COLLAPSE = 1e-3;
+/** A gradient is worth polishing away below this share of its terms. */
+const NEARLY_CANCELLED = 1e-4;
 
 export interface Certificate {
   /** The minimiser of L, and multipliers scaled to make L = 1 there. */
@@ -45,7 +47,7 @@ export function looksInfeasible(
   for (let j = 0; j < reach.length && value > 0; j++) {
     slope += Math.abs(residual.x[j] - functions.gradient[j]) * reach[j];
   }
-  return value > 100 * slope && value > 0;
+  return value > CLEAR_EXCESS * slope && value > 0;
 }
 
 /**
@@ -70,7 +72,9 @@ export function findCertificate(
   for (const cutoff of CUTOFFS) {
     const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
     keepWholeRowsAndColumns(at, kept.subarray(n + point.y.length));
-    if (keptBefore === (keptBefore = dot(kept, kept))) continue;
+    const keptCount = dot(kept, kept);
+    if (keptCount === keptBefore) continue;
+    keptBefore = keptCount;
     for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * point.all[i];
     const isLinear = maxAbs(trial.znl) === 0;
     // Linear constraints give the same L everywhere, and at 0 it is free of cancellation.
@@ -116,7 +120,7 @@ function positiveValue(at: Iterate, trial: Stacked): number | undefined {
   at.sizeRowTerms(trial.x, terms);
   // Data that miss by a rounding error in the problem's own units are taken as meant to be
   // feasible.
-  axpy(at.units.of.all, terms.all, 0.01);
+  axpy(at.units.of.all, terms.all, UNIT_SHARE);
   terms.x.fill(0);
   const value = dot(trial.all, rows.all);
   return value > MARGIN * absDot(trial.all, terms.all) ? value : undefined;
@@ -135,10 +139,13 @@ function positiveMinimum(
   const gradient = zeros(X.length);
   const terms = zeros(X.length);
   const curvature = help instanceof Float64Array ? help : undefined;
-  for (let firstValue = 0, lastError = Infinity;;) {
+  let firstValue = 0;
+  let lastError = Infinity;
+  for (;;) {
     const value = positiveValue(at, trial);
-    // Where no certificate is near, the least change that clears the gradient clears everything.
-    if (value === undefined || value < 1e-3 * (firstValue ||= value)) return undefined;
+    if (value === undefined) return undefined;
+    firstValue ||= value;
+    if (value < COLLAPSE * firstValue) return undefined;
     at.addConstraintGradients(trial, gradient.fill(0), 1);
     at.addGradientTerms(multiplierSizes(at, trial), terms.fill(0));
     const vanishes = gradient.every((slope, j) =>
@@ -147,7 +154,7 @@ function positiveMinimum(
     );
     if (vanishes) return value;
     const error = absDot(gradient, X);
-    const isWorthPolishing = error < Math.min(1e-4 * dot(terms, X), lastError / 10);
+    const isWorthPolishing = error < Math.min(NEARLY_CANCELLED * dot(terms, X), lastError / 10);
     if (
       help instanceof Float64Array || !isWorthPolishing || !polish(help, gradient, trial)
     ) return undefined;
@@ -164,15 +171,15 @@ function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): bool
   const { cone, point } = path.at;
   const change = point.blank();
   const rates = zeros(cone.size);
-  if (!path.linearize()) return false;
+  if (!path.factor()) return false;
   assign(gradient, change.x, -1);
   path.newton.kkt.solve(change);
   cone.stepToBoundary(change.z, rates);
   cone.scale(change.z, change.z, Scale.Inverse);
   const dz = change.zl.subarray(change.zl.length - trial.zl.length);
   const orthant = cone.orthant.size - (cone.size - dz.length);
-  trial.y.forEach((y, i) => trial.y[i] = y && y + change.y[i]);
-  trial.zl.forEach((z, i) => trial.zl[i] = z && z + dz[i]);
+  for (let i = 0; i < trial.y.length; i++) if (trial.y[i] !== 0) trial.y[i] += change.y[i];
+  for (let i = 0; i < trial.zl.length; i++) if (trial.zl[i] !== 0) trial.zl[i] += dz[i];
   return trial.zl.subarray(0, orthant).every((z) => z >= 0) &&
     rates.subarray(cone.orthant.size).every((rate) => rate > -1);
 }

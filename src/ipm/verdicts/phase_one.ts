@@ -2,10 +2,12 @@
 
 import { copyOf, maxAbs } from "../../linalg/mod.ts";
 import type { IterationCounter } from "../stopping/iteration_counter.ts";
-import { Gauge } from "../iterate/figures.ts";
+import { FigureReader } from "../iterate/figures.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import { missesRow, primalExcess } from "../stopping/optimality.ts";
+import { followCentralPath } from "../main_loop.ts";
+import { ROUNDING } from "../tolerances.ts";
 import { CentralPath } from "../step/central_path.ts";
 import { hasExactModel, type Program } from "../standard_form/program.ts";
 import { relaxLinear, relaxNonlinear } from "./relaxation.ts";
@@ -18,6 +20,17 @@ export type Feasibility =
 const PATIENCE = 10;
 /** A row is far out when its terms are this many times its unit. */
 const FAR = 1e3;
+/** An error below this has nothing left to gain. */
+const EXHAUSTED = 1e-20;
+/** Multipliers are tried as a certificate once the gap is below this share of the optimum t. */
+const TRIAL_GAP = 0.01;
+/** The search ends at these shares, with a certificate that is clear-cut and with any other. */
+const CLEAR_CUT_GAP = 2e-4;
+const LAST_GAP = 1e-12;
+/** The relaxation's x is settled when Newton's decrement is below this share of t. */
+const SETTLED_DECREMENT = 1e-6;
+/** A feasible point meets the rows to this share of `feastol`. */
+const WELL_WITHIN = 0.01;
 
 /**
  * Follows the central path of a relaxation until `conclude` has an answer. Undefined when the path
@@ -31,20 +44,28 @@ export function followRelaxation<Answer>(
 ): Answer | undefined {
   const reserved = budget.memory;
   const path = new CentralPath(program, undefined, budget);
-  const gauge = new Gauge(path.at);
+  const reader = new FigureReader(path.at);
   let answer: Answer | undefined;
+  let error = Infinity;
+  let least = Infinity;
+  let waited = 0;
   path.start();
-  for (let least = Infinity, waited = 0; waited < PATIENCE; waited++) {
-    const figures = gauge.read(path.at);
-    counter.report(figures, "feasibility");
-    if ((answer = conclude(path)) !== undefined) break;
-    const error = Math.max(figures.gap, figures.primalInfeasibility, figures.dualInfeasibility);
-    if (error < least / 2) {
-      least = error;
-      waited = 0;
-    }
-    if (error < 1e-20 || !counter.allowsStep() || !path.advance()) break;
-  }
+  followCentralPath(path, {
+    judge(): boolean {
+      if (path.stepLength === 0 || waited === PATIENCE) return true;
+      const figures = reader.read(path.at);
+      counter.report(figures, "feasibility");
+      error = Math.max(figures.gap, figures.primalInfeasibility, figures.dualInfeasibility);
+      if (error < least / 2) {
+        least = error;
+        waited = 0;
+      }
+      waited++;
+      answer = conclude(path);
+      return answer !== undefined;
+    },
+    recover: () => error < EXHAUSTED || !counter.allowsStep() ? "stop" : "gap",
+  });
   budget.memory = reserved;
   return answer;
 }
@@ -77,12 +98,12 @@ export function settleFeasibility(
         const { gap, program: { functions: { objective: t } } } = path.at;
         adopt(probe, path.at);
         const curvature = examine(path);
-        if (curvature === "unsettled" || !(gap < 0.01 * t)) {
+        if (curvature === "unsettled" || !(gap < TRIAL_GAP * t)) {
           return feasiblePoint(probe, counter.settings.feastol);
         }
         best = findCertificate(probe, path, curvature === "none" ? undefined : curvature) ?? best;
         // The multipliers of bystanders fade with the gap.
-        return best && gap < (best.isClearCut ? 2e-4 : 1e-12) * t ? null : undefined;
+        return best && gap < (best.isClearCut ? CLEAR_CUT_GAP : LAST_GAP) * t ? null : undefined;
       },
     );
     return best ? { feasible: false, certificate: best } : found ?? undefined;
@@ -104,11 +125,11 @@ export function settleFeasibility(
   return settle(relaxNonlinear(probe, start), (path) => {
     point.znl.set(path.at.point.znl);
     probe.units.follow();
-    functions.values.forEach((value, k) => probe.s[k] = Math.max(0, -value));
+    probe.s.set(functions.values.map((value) => Math.max(0, -value)));
     probe.measure();
     // Newton's decrement sees descent along directions that the diagonal of the Hessian hides.
     const isSettled = path.newton.isFactored && !path.searched?.damping?.weight &&
-      path.decrement() <= 1e-6 * path.at.program.functions.objective;
+      path.decrement() <= SETTLED_DECREMENT * path.at.program.functions.objective;
     return isSettled ? functions.hessian.diagonal() : "unsettled";
   });
 }
@@ -128,12 +149,13 @@ function adopt({ point, s }: Iterate, relaxation: Iterate): void {
 export function feasiblePoint(probe: Iterate, feastol: number): Feasibility | undefined {
   const { point, s, residual, units, cone } = probe;
   const terms = point.blank();
-  const holds = primalExcess(probe, terms, 0.01 * feastol) <= 1 && maxAbs(point.x) < Infinity &&
+  const holds = primalExcess(probe, terms, WELL_WITHIN * feastol) <= 1 &&
+    maxAbs(point.x) < Infinity &&
     !missesRow(probe) &&
     terms.all.every((size, i) => {
       const row = i - point.x.length - point.y.length;
       return size <= FAR * units.of.all[i] ||
-        (row < cone.orthant.size && s[row] > Math.abs(residual.all[i]) + 1e-13 * size);
+        (row < cone.orthant.size && s[row] > Math.abs(residual.all[i]) + ROUNDING * size);
     });
   return holds ? { feasible: true, x: copyOf(point.x), s: copyOf(s) } : undefined;
 }

@@ -16,6 +16,9 @@ import {
 import type { Functions, Program } from "../standard_form/program.ts";
 import { QuadraticObjective } from "../standard_form/quadratic.ts";
 
+/** t starts at this many times the worst violation, and one more. */
+const START_MARGIN = 1.5;
+
 /**
  * minimize t >= 0 subject to h + t r - G x in C and A x = (1 - t) b, where h + r is well inside C.
  */
@@ -52,7 +55,10 @@ export function relaxNonlinear(at: Iterate, x: Float64Array): Program {
   const scale = copyOf(at.units.of.znl);
   const start = zeros(n + 1);
   start.set(x);
-  start[n] = functions.values.reduce((t, value, k) => Math.max(t, 1.5 * value / scale[k] + 1), 0);
+  start[n] = functions.values.reduce(
+    (t, value, k) => Math.max(t, START_MARGIN * value / scale[k] + 1),
+    0,
+  );
   const loosened = new LoosenedFunctions(functions, scale);
   return relaxed(
     program,
@@ -191,7 +197,8 @@ class LoosenedFunctions implements Functions {
     const { inner, n } = this;
     if (!inner.differentiateTwice(NO_WEIGHT, z, mu)) return false;
     if (typeof inner.hessian.S === "function" || inner.hessian.S !== this.innerS) {
-      const { rowStart, columns, values } = entriesOf(this.innerS = inner.hessian.S, n, n, true);
+      this.innerS = inner.hessian.S;
+      const { rowStart, columns, values } = entriesOf(this.innerS, n, n, true);
       const padded = integers(n + 2).fill(rowStart[n]);
       padded.set(rowStart);
       this.hessian.S = compressed(n + 1, n + 1, padded, columns, values);

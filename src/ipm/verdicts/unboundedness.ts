@@ -19,13 +19,18 @@ import { followRelaxation } from "./phase_one.ts";
 import type { Functions, Program, Recession } from "../standard_form/program.ts";
 import { QuadraticObjective } from "../standard_form/quadratic.ts";
 import { entriesOf, relaxLinear } from "./relaxation.ts";
+import { CANCELLATION, CUTOFFS } from "../tolerances.ts";
 
-/** A product that should vanish must do so to this share of its own terms. */
-const CANCELLATION = 1e-12;
 /** A product that should be negative must be so by this share of its terms. */
 const MARGIN = 1e-9;
-/** Entries of a candidate below one of these shares of the largest are taken for zero. */
-const CUTOFFS = [1e-3, 1e-6, 1e-9, 1e-12, 0];
+/** Or by this share, where the ray may touch a curved cone. */
+const CLEAR_MARGIN = 1e-4;
+/** The search has found no ray once its gap is this share of a positive optimum. */
+const SETTLED_GAP = 1e-3;
+/** Its iterates are tried as rays once they miss the conditions by less than this. */
+const NEAR_RAY = 1e-2;
+/** Puts a row with no terms inside its cone. */
+const NUDGE = 1e-100;
 
 /** A ray among the larger entries of `candidate`, with largest entry 1. X holds the units of x. */
 export function findRay(
@@ -85,8 +90,8 @@ export function searchForRay(
   probe.units.estimate();
   const ray = followRelaxation(relaxLinear(probe), probe, counter, ({ at: { point, gap } }) => {
     // A positive optimum of the relaxation means that there is no such ray.
-    if (gap < 1e-3 * point.x[n]) return null;
-    return point.x[n] < 1e-2 ? findRay(at, X, point.x.subarray(0, n)) : undefined;
+    if (gap < SETTLED_GAP * point.x[n]) return null;
+    return point.x[n] < NEAR_RAY ? findRay(at, X, point.x.subarray(0, n)) : undefined;
   });
   at.budget.memory = reserved;
   return ray ?? undefined;
@@ -122,7 +127,8 @@ const isZero = (product: number, terms: number): boolean =>
   Math.abs(product) <= CANCELLATION * terms;
 const isNonpositive = (product: number, terms: number): boolean => product <= CANCELLATION * terms;
 const isNegative = (product: number, terms: number): boolean => product < -MARGIN * terms;
-const isClearlyNegative = (product: number, terms: number): boolean => product < -1e-4 * terms;
+const isClearlyNegative = (product: number, terms: number): boolean =>
+  product < -CLEAR_MARGIN * terms;
 
 /** A d = 0 and -G d in C. Without `mayTouch`, it must be well inside the curved cones. */
 function linearConstraintsAllow(
@@ -140,9 +146,10 @@ function linearConstraintsAllow(
   addTimes(G, d, slack, -1);
   addTermSizes(G, d, terms, false);
   cone.envelope(terms);
-  cone.identity.forEach((e, i) =>
-    slack[i] += e * ((mayTouch || i < dims.l ? 1 : -1) * CANCELLATION * terms[i] + 1e-100)
-  );
+  for (let i = 0; i < slack.length; i++) {
+    const side = mayTouch || i < dims.l ? 1 : -1;
+    slack[i] += cone.identity[i] * (side * CANCELLATION * terms[i] + NUDGE);
+  }
   // A scaling exists exactly for interior points.
   return cone.updateScaling(slack, cone.identity);
 }
@@ -159,6 +166,12 @@ const FAR = 1e60;
 const LAST_DESCENT = 1e150;
 /** The slope must be clear at this many probes, which lie closer together than the later ones. */
 const CLEAR_PROBES = 3;
+/** Each probe is so many times further out than the last, at first and then, up to `LAST_PROBE`. */
+const NEAR_STRIDE = 1e3;
+const FAR_STRIDE = 1e9;
+const LAST_PROBE = 1e300;
+/** -t f'(t) must keep this share of its value from one probe to the next. */
+const LEAST_FADE = 0.9;
 
 /**
  * Probes x + t d at ever larger t. No constraint may slope upwards, and the objective's descent
@@ -180,7 +193,11 @@ function keepsFalling(
   let descent = 0;
   let measured = 0;
   let objective = functions.objective;
-  for (let t = 1e3 * length; t < 1e300; t *= measured < CLEAR_PROBES ? 1e3 : 1e9) {
+  for (
+    let t = NEAR_STRIDE * length;
+    t < LAST_PROBE;
+    t *= measured < CLEAR_PROBES ? NEAR_STRIDE : FAR_STRIDE
+  ) {
     const far = x.map((value, j) => value + t * d[j]);
     const rounding = zeros(ceilings.length);
     if (!functions.evaluate(far) || !functions.differentiate()) {
@@ -201,7 +218,7 @@ function keepsFalling(
     // Where large terms cancel along the ray, rounding hides the slope and the probe says nothing.
     if (terms > 0 && !isNegative(slope, terms) && measured >= CLEAR_PROBES) continue;
     if (
-      !(-slope * t > 0.9 * descent) || !isNegative(slope, terms) ||
+      !(-slope * t > LEAST_FADE * descent) || !isNegative(slope, terms) ||
       !(functions.objective < objective)
     ) return false;
     objective = functions.objective;
