@@ -1,18 +1,18 @@
 import { optimize, type Settings } from "../ipm/mod.ts";
 import { readOptions } from "../problem/mod.ts";
 import { Budget, describe, InputTypeError } from "../support/mod.ts";
-import { ConvexBuilder } from "./convex.ts";
-import { GeometricBuilder } from "./geometric.ts";
-import { type Instance, instantiate } from "./instance.ts";
-import type { Lowered } from "./lowered.ts";
+import { ConvexBuilder } from "./lowering/convex/builder.ts";
+import { GeometricBuilder } from "./lowering/geometric/builder.ts";
+import { type Instance, instantiate } from "./evaluation/instantiate.ts";
+import type { Lowered } from "./lowering/lowered.ts";
 import { fail, Fault, ModelError } from "./model_error.ts";
-import { checkNames } from "./names.ts";
-import { type Data, type Params, readParams } from "./params.ts";
-import { parse } from "./parser.ts";
-import { report, scalarCount } from "./report.ts";
-import { sensitivities } from "./sensitivity.ts";
-import { summaryOf } from "./summary.ts";
-import { type Syntax, textOf } from "./syntax.ts";
+import { checkNames } from "./syntax/names.ts";
+import { type Data, type Params, readParams } from "./evaluation/params.ts";
+import { parse } from "./syntax/statement_parser.ts";
+import { report, scalarCount } from "./reporting/result.ts";
+import { sensitivities } from "./reporting/sensitivities.ts";
+import { summaryOf } from "./reporting/summary.ts";
+import { type Syntax, textOf } from "./syntax/tree.ts";
 import type { Model, ModelResult, ModelSummary } from "./types.ts";
 
 /** Values and sensitivities are read to more digits than a gap at the tolerance would give them. */

@@ -1,6 +1,6 @@
 import type { Options, Status } from "../problem/mod.ts";
-import type { Params } from "./params.ts";
-import type { Value } from "./tensor.ts";
+import type { Params } from "./evaluation/params.ts";
+import type { Value } from "./algebra/tensor.ts";
 
 /** One relation of a constraint at the solution. A chain has one for each of its links. */
 export interface ConstraintReport {
