@@ -1,3 +1,6 @@
+// Reads and writes JSON. The engine's own parser builds the value, after a scan has checked the
+// text.
+
 import {
   type Budget,
   describeCharacter,
@@ -6,101 +9,34 @@ import {
   quote,
 } from "../support/mod.ts";
 
-// White space, then a number or a literal, or any one character.
+/** White space, then a number or a literal (group 1), or any one character (group 2). */
 const TOKEN = /\s*(?:([-−–]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+−–]?\d+)?|true|false|null)|(\S))/y;
+/** The minus signs and the spaces that a word processor puts in place of JSON's own. */
 const TYPESET = /[−–]|[^\S \t\r\n]/g;
+/** What may follow a backslash in a string, and the most characters that it has. */
+const ESCAPE = /^(["\\/bfnrt]|u[\da-fA-F]{4})/;
+const LONGEST_ESCAPE = 5;
 
+/** The memory that the parsed value is expected to take, in bytes for one of each. */
+const BYTES = { container: 70, literal: 16, string: 100, character: 2 } as const;
+
+// What the scanner expects next, in the words of its messages.
 const VALUE = "a value";
 const KEY = "a key in double quotes";
 const COLON = '":"';
 const COMMA = '"," or a closing bracket';
+
+export function hasJsonName(fileName: string): boolean {
+  return /\.json(\.gz)?$/i.test(fileName);
+}
 
 /**
  * Parses JSON, once a scan has bounded its nesting and its memory. The scan also finds the place of
  * a fault, refuses a repeated key, and lets typeset minus signs and spaces through.
  */
 export function readJson(text: string, budget: Budget): unknown {
-  /** The keys of each open object, and undefined for each open array. */
-  const open: (Set<string> | undefined)[] = [];
-  const { maxDepth } = budget.limits;
-  const isTypeset = text.search(TYPESET) >= 0;
-  let wanted = VALUE;
-  let mayClose = false;
-  let at = 0;
-  let plain = "";
-  let copied = 0;
-  function fail(reason: string): never {
-    const { line, column } = placeOf(text, at);
-    throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
-  }
-  /** The string that opens at `at`. */
-  function readString(): string {
-    let end = at + 1;
-    for (; text[end] !== '"'; end++) {
-      if (end >= text.length || text[end] === "\n") fail("this string is not closed on its line");
-      if (
-        text[end] < " " ||
-        (text[end] === "\\" && !/^(["\\/bfnrt]|u[\da-fA-F]{4})/.test(text.slice(++end, end + 5)))
-      ) {
-        fail("this string holds a control character or a bad escape");
-      }
-    }
-    const string = text.slice(at, TOKEN.lastIndex = end + 1);
-    budget.reserve(100 + 2 * string.length, "its JSON");
-    if (isTypeset) {
-      plain += asPlain(text.slice(copied, at)) + string;
-      copied = end + 1;
-    }
-    return string;
-  }
-
-  TOKEN.lastIndex = 0;
-  for (let match; (match = TOKEN.exec(text));) {
-    const [, literal, sign] = match;
-    const keys = open.at(-1);
-    const couldClose = mayClose;
-    at = TOKEN.lastIndex - (literal ?? sign).length;
-    mayClose = true;
-    if (open.length > 0 && couldClose && sign === (keys ? "}" : "]")) {
-      open.pop();
-      wanted = COMMA;
-    } else if (wanted === VALUE && (sign === "[" || sign === "{")) {
-      budget.reserve(70, "its JSON");
-      if (open.push(sign === "{" ? new Set() : undefined) > maxDepth) {
-        fail(`it nests more than ${maxDepth} deep`);
-      }
-      if (sign === "{") wanted = KEY;
-    } else if (wanted === VALUE && (literal || sign === '"')) {
-      if (literal) budget.reserve(16, "its JSON");
-      else readString();
-      wanted = COMMA;
-    } else if (wanted === KEY && sign === '"') {
-      const key = readString();
-      if (keys!.size === keys!.add(key).size) {
-        fail(`the key ${quote(key.slice(1, -1))} appears twice`);
-      }
-      wanted = COLON;
-      mayClose = false;
-    } else if (
-      (wanted === COLON && sign === ":") || (wanted === COMMA && sign === "," && open.length > 0)
-    ) {
-      wanted = sign === "," && keys ? KEY : VALUE;
-      mayClose = false;
-    } else {
-      fail(
-        `expected ${open.length === 0 && couldClose ? "the end" : wanted} but found ${
-          sign ? describeCharacter(text, at) : quote(literal)
-        }`,
-      );
-    }
-  }
-  at = text.length;
-  if (open.length > 0 || !mayClose) fail(`expected ${wanted} but the text ends`);
-  return JSON.parse(isTypeset ? plain + asPlain(text.slice(copied)) : text);
-}
-
-function asPlain(text: string): string {
-  return text.replace(TYPESET, (sign) => sign.trim() && "-");
+  const plainText = new JsonScanner(text, budget).scan();
+  return JSON.parse(plainText);
 }
 
 /**
@@ -111,4 +47,153 @@ export function writeJson(value: unknown): string {
     if (item instanceof Float64Array) return Array.from(item);
     return typeof item === "number" && !Number.isFinite(item) ? `${item}` : item;
   });
+}
+
+class JsonScanner {
+  /** The keys so far of each open object, and undefined for each open array. */
+  private readonly open: (Set<string> | undefined)[] = [];
+  private expected = VALUE;
+  /** Whether the innermost bracket, or the text, may end here: after a value or an opening. */
+  private mayClose = false;
+  /** Where the current token starts and ends. */
+  private at = 0;
+  private end = 0;
+
+  /**
+   * If the text has typeset signs: a copy of it up to `copiedTo`, with plain ones outside strings.
+   */
+  private readonly isTypeset: boolean;
+  private plainCopy = "";
+  private copiedTo = 0;
+
+  constructor(private readonly text: string, private readonly budget: Budget) {
+    this.isTypeset = text.search(TYPESET) >= 0;
+  }
+
+  /** Checks the whole text, and returns it as strict JSON. */
+  scan(): string {
+    const { text } = this;
+    for (;;) {
+      TOKEN.lastIndex = this.end;
+      const match = TOKEN.exec(text);
+      if (!match) break;
+
+      const literal = match[1];
+      const sign = match[2];
+      this.end = TOKEN.lastIndex;
+      this.at = this.end - (literal ?? sign).length;
+      if (literal) this.takeLiteral(literal);
+      else this.takeSign(sign);
+    }
+
+    this.at = text.length;
+    if (this.open.length > 0 || !this.mayClose) {
+      this.fail(`expected ${this.expected} but the text ends`);
+    }
+    return this.isTypeset ? this.plainCopy + asPlain(text.slice(this.copiedTo)) : text;
+  }
+
+  private takeLiteral(literal: string): void {
+    if (this.expected !== VALUE) this.unexpected(quote(literal));
+    this.budget.reserve(BYTES.literal, "its JSON");
+    this.endValue();
+  }
+
+  private takeSign(sign: string): void {
+    const { open, expected } = this;
+    const isNested = open.length > 0;
+    const keys = open.at(-1);
+
+    if (isNested && this.mayClose && sign === (keys ? "}" : "]")) {
+      open.pop();
+      this.endValue();
+    } else if (isNested && expected === COMMA && sign === ",") {
+      this.require(keys ? KEY : VALUE);
+    } else if (expected === VALUE && (sign === "[" || sign === "{")) {
+      this.openBracket(sign);
+    } else if (expected === VALUE && sign === '"') {
+      this.takeString();
+      this.endValue();
+    } else if (expected === KEY && sign === '"') {
+      this.takeKey(keys!);
+      this.require(COLON);
+    } else if (expected === COLON && sign === ":") {
+      this.require(VALUE);
+    } else {
+      this.unexpected(describeCharacter(this.text, this.at));
+    }
+  }
+
+  private endValue(): void {
+    this.expected = COMMA;
+    this.mayClose = true;
+  }
+
+  private require(next: string): void {
+    this.expected = next;
+    this.mayClose = false;
+  }
+
+  private openBracket(bracket: "[" | "{"): void {
+    const { maxDepth } = this.budget.limits;
+    this.budget.reserve(BYTES.container, "its JSON");
+    this.open.push(bracket === "{" ? new Set() : undefined);
+    if (this.open.length > maxDepth) this.fail(`it nests more than ${maxDepth} deep`);
+
+    this.expected = bracket === "{" ? KEY : VALUE;
+    this.mayClose = true;
+  }
+
+  private takeKey(keys: Set<string>): void {
+    const key = this.takeString();
+    if (keys.has(key)) this.fail(`the key ${quote(key.slice(1, -1))} appears twice`);
+    keys.add(key);
+  }
+
+  /**
+   * Moves past the string that opens at the current token. Returns it as written, with its quotes.
+   */
+  private takeString(): string {
+    const { text, at } = this;
+    this.end = this.closingQuote() + 1;
+    const string = text.slice(at, this.end);
+    this.budget.reserve(BYTES.string + BYTES.character * string.length, "its JSON");
+
+    if (this.isTypeset) {
+      this.plainCopy += asPlain(text.slice(this.copiedTo, at)) + string;
+      this.copiedTo = this.end;
+    }
+    return string;
+  }
+
+  private closingQuote(): number {
+    const { text } = this;
+    let k = this.at + 1;
+    while (text[k] !== '"') {
+      if (k >= text.length || text[k] === "\n") this.fail("this string is not closed on its line");
+
+      const isEscape = text[k] === "\\";
+      const isValid = isEscape
+        ? ESCAPE.test(text.slice(k + 1, k + 1 + LONGEST_ESCAPE))
+        : text[k] >= " ";
+      if (!isValid) this.fail("this string holds a control character or a bad escape");
+      k += isEscape ? 2 : 1;
+    }
+    return k;
+  }
+
+  private unexpected(found: string): never {
+    const isComplete = this.open.length === 0 && this.mayClose;
+    this.fail(`expected ${isComplete ? "the end" : this.expected} but found ${found}`);
+  }
+
+  private fail(reason: string): never {
+    const { line, column } = placeOf(this.text, this.at);
+    throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
+  }
+}
+
+/** Typeset minus signs become "-", and typeset spaces are dropped. */
+function asPlain(text: string): string {
+  return text.replace(TYPESET, (sign) => /\s/.test(sign) ? "" : "-");
 }

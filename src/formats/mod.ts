@@ -1,3 +1,5 @@
-export { readJson, writeJson } from "./json.ts";
+export { hasJsonName, readJson, writeJson } from "./json.ts";
+export { readProblemFile } from "./problem_file.ts";
+export type { DecimalMark } from "./table/numerals.ts";
 export { readTable, type Table, type TableHints } from "./table/table.ts";
-export { decodeText, isGzip } from "./text.ts";
+export { decodeText, isGzip, isZip } from "./text.ts";

@@ -1,110 +1,153 @@
-// The layouts of a table that could be read in two ways. Each is refused, with the way to say which.
+// The layouts of a table that could be read in two ways. Each is refused, with the way to say
+// which. `columns` are those that hold numbers, from 0.
 
 import { quote } from "../../support/mod.ts";
 import { countsFrom, isEmpty, isNearlyNumber } from "./cell_kinds.ts";
 import { type Row, tableFault } from "./cells.ts";
+import type { Sections } from "./layout.ts";
 
-/** In a single column a blank line is an empty cell, unless every line is followed by one. */
-export function checkNoGaps(rows: readonly Row[]): void {
-  const gap = rows.find(isEmpty);
-  const isDoubleSpaced = rows.length > 3 && rows.every((row, k) => isEmpty(row) === (k % 2 === 1));
-  if (gap && !isDoubleSpaced) {
-    tableFault(
-      gap.line,
-      1,
-      "this cell is empty, or the line is blank; write the number, or remove the line",
-    );
-  }
-}
+/** With fewer lines than this, blank ones between the others do not show double spacing. */
+const FEWEST_DOUBLE_SPACED_LINES = 4;
+/** A run such as 0, 1, 2 that is shorter than this could well be data. */
+const SHORTEST_NUMBERING = 3;
 
-/** Delimiters with nothing between them may be a spacer, or a row whose numbers are all missing. */
-export function checkNoEmptyRow(rows: readonly Row[]): void {
-  const gap = rows.find((row) => isEmpty(row) && row.cells.length > 1);
-  if (gap) {
-    tableFault(gap.line, undefined, "its cells are empty; write the numbers, or remove the row");
-  }
-}
+const YEAR = /^(19|20)\d\d$/;
+const SUMMARY = /^((grand )?totals?|sum|average|mean):?$/i;
 
 /** Whether the first column is the row numbers that pandas and R write under no heading. */
 export function startsWithRowNumbers(
-  heading: Row | undefined,
-  rows: readonly Row[],
+  { above, rows }: Sections,
   columns: readonly number[],
 ): boolean {
+  const heading = above.at(-1);
   if (!heading || columns[0] !== 0 || columns.length < 2) return false;
-  const [corner, ...titles] = heading.cells;
-  const first = rows.map(({ cells }) => cells[0]);
-  const counts = countsFrom(0, first) || countsFrom(1, first);
-  const isUntitled = /^(Unnamed: 0)?$/.test(corner) && columns.slice(1).every((k) => titles[k - 1]);
-  if (isUntitled && counts) return true;
-  const isShort = titles.length > 0 && titles.length === columns.length - 2 && rows.length > 2;
-  if (!isUntitled && !(isShort && counts)) return false;
-  tableFault(
-    heading.line,
-    1,
-    "one column has no heading, so the first could be row labels or data; give it a heading, or remove it",
-  );
+
+  const firstColumn = rows.map(({ cells }) => cells[0]);
+  const isNumbering = countsFrom(0, firstColumn) || countsFrom(1, firstColumn);
+  const aloneHasNoTitle = /^(Unnamed: 0)?$/.test(heading.cells[0]) &&
+    columns.slice(1).every((k) => heading.cells[k]);
+  if (aloneHasNoTitle && isNumbering) return true;
+
+  const isOneTitleShort = heading.cells.length > 1 && heading.cells.length === columns.length - 1;
+  const isLongNumbering = isNumbering && rows.length >= SHORTEST_NUMBERING;
+  if (aloneHasNoTitle || (isOneTitleShort && isLongNumbering)) {
+    tableFault(
+      heading.line,
+      1,
+      "one column has no heading, so the first could be row labels or data; " +
+        "give it a heading, or remove it",
+    );
+  }
+  return false;
+}
+
+/** For a table without row labels: refuses an empty row that may stand for missing numbers. */
+export function checkEmptyRows(sections: Sections, columns: readonly number[]): void {
+  if (columns.length === 1) checkBlankLines(sections);
+  else if (sections.delimiter !== " ") checkEmptyCells(sections);
 }
 
 /** Refuses a row that was taken for a heading but may be data. */
-export function checkHeadings(
-  above: readonly Row[],
-  rows: readonly Row[],
-  columns: readonly number[],
-): void {
-  const heading = above.at(-1);
-  const titles = columns.map((k) => heading?.cells[k] ?? "");
-  if (
-    heading &&
-    ((titles.every(isNearlyNumber) && heading.cells[0] !== "") ||
-      (columns.length === 1 && above.length > 1 && /\s\d+$/.test(titles[0])))
-  ) {
-    tableFault(
-      heading.line,
-      columns[0] + 1,
-      `${
-        quote(titles[0])
-      } could be a heading or a number with words around it; remove the digits or the words`,
-    );
-  }
-  // Under a full heading, a row that has a label like those of the data may have lost its numbers.
-  const label = rows[0].cells.findIndex((cell) => cell !== "");
-  const block = above.slice(above.map(isEmpty).lastIndexOf(true) + 1);
-  const full = block.findIndex(({ cells }) => columns.every((k) => cells[k]));
-  const suspect = block.find(({ cells }, k) => k > full && /^[^([]/.test(cells[label] ?? ""));
-  if (label < columns[0] && full >= 0 && suspect) {
-    tableFault(
-      suspect.line,
-      columns[0] + 1,
-      "this row could be a second heading, or data whose numbers are missing; write them, or remove the row",
-    );
-  }
+export function checkHeadings(sections: Sections, columns: readonly number[]): void {
+  checkHeadingOfNearNumbers(sections, columns);
+  checkSecondHeading(sections, columns);
 }
 
-/** Refuses a first row of numbers that may be a heading, and a last row that sums the others. */
-export function checkEdges(rows: readonly Row[], columns: readonly number[]): void {
-  const top = columns.map((k) => rows[0].cells[k]);
-  const last = rows.at(-1)!;
-  const areYears = top.length > 1 && /^(19|20)\d\d$/.test(top[0]) && countsFrom(+top[0], top);
-  const areIndices = top.length > 2 && countsFrom(0, top) && rows[0].line === 1 &&
-    rows.slice(1).every(({ cells }) => columns.every((k) => /[.,]/.test(cells[k])));
-  if (rows.length > 1 && (areYears || areIndices)) {
-    tableFault(
-      rows[0].line,
-      undefined,
-      `this row could be a heading of ${areYears ? "years" : "column numbers"} or data; write "${
-        top[0]
-      }.0" for data, or put a word before each number`,
-    );
-  }
-  const total = last.cells.findIndex((cell) =>
-    /^((grand )?totals?|sum|average|mean):?$/i.test(cell)
+/** Refuses a first row of numbers that may be a heading. */
+export function checkFirstRow({ rows }: Sections, columns: readonly number[]): void {
+  if (rows.length < 2) return;
+  const { line, cells } = rows[0];
+  const top = columns.map((k) => cells[k]);
+  const hasOnlyFractions = (row: Row): boolean => columns.every((k) => /[.,]/.test(row.cells[k]));
+
+  const areYears = top.length > 1 && YEAR.test(top[0]) && countsFrom(Number(top[0]), top);
+  const areColumnNumbers = line === 1 && top.length >= SHORTEST_NUMBERING && countsFrom(0, top) &&
+    rows.slice(1).every(hasOnlyFractions);
+  if (!areYears && !areColumnNumbers) return;
+
+  tableFault(
+    line,
+    undefined,
+    `this row could be a heading of ${areYears ? "years" : "column numbers"} or data; ` +
+      `write "${top[0]}.0" for data, or put a word before each number`,
   );
-  if (total >= 0) {
-    tableFault(
-      last.line,
-      total + 1,
-      `${quote(last.cells[total])} looks like a summary and not data; remove the row or rename it`,
-    );
-  }
+}
+
+/** Refuses a last row that sums the others. */
+export function checkLastRow({ rows }: Sections): void {
+  const { line, cells } = rows.at(-1)!;
+  const k = cells.findIndex((cell) => SUMMARY.test(cell));
+  if (k < 0) return;
+
+  const reason = `${
+    quote(cells[k])
+  } looks like a summary and not data; remove the row or rename it`;
+  tableFault(line, k + 1, reason);
+}
+
+/** In a single column a blank line is an empty cell, unless every line is followed by one. */
+function checkBlankLines({ above, body }: Sections): void {
+  // A blank line under the heading counts too.
+  const startsBlank = above.length > 0 && isEmpty(above.at(-1)!);
+  const lines = startsBlank ? above.slice(-2).concat(body) : body;
+
+  const blank = lines.find(isEmpty);
+  const isDoubleSpaced = lines.length >= FEWEST_DOUBLE_SPACED_LINES &&
+    lines.every((row, k) => isEmpty(row) === (k % 2 === 1));
+  if (!blank || isDoubleSpaced) return;
+
+  const reason = "this cell is empty, or the line is blank; write the number, or remove the line";
+  tableFault(blank.line, 1, reason);
+}
+
+/** Delimiters with nothing between them may be a spacer, or a row whose numbers are all missing. */
+function checkEmptyCells({ body }: Sections): void {
+  const empty = body.find((row) => isEmpty(row) && row.cells.length > 1);
+  if (!empty) return;
+  tableFault(empty.line, undefined, "its cells are empty; write the numbers, or remove the row");
+}
+
+/** Titles such as "12 kg", or "about 12" under another heading, may be the first row of data. */
+function checkHeadingOfNearNumbers({ above }: Sections, columns: readonly number[]): void {
+  const heading = above.at(-1);
+  if (!heading) return;
+
+  const titles = columns.map((k) => heading.cells[k] ?? "");
+  const areNearlyNumbers = titles.every(isNearlyNumber) && heading.cells[0] !== "";
+  const endsInNumber = columns.length === 1 && above.length > 1 && /\s\d+$/.test(titles[0]);
+  if (!areNearlyNumbers && !endsInNumber) return;
+
+  tableFault(
+    heading.line,
+    columns[0] + 1,
+    `${quote(titles[0])} could be a heading or a number with words around it; ` +
+      "remove the digits or the words",
+  );
+}
+
+/**
+ * Under a full heading, a row that has a label like those of the data may have lost its numbers.
+ */
+function checkSecondHeading({ above, rows }: Sections, columns: readonly number[]): void {
+  const labelColumn = rows[0].cells.findIndex((cell) => cell !== "");
+  const hasLabels = labelColumn < columns[0];
+  if (!hasLabels) return;
+
+  const lastBlank = above.map(isEmpty).lastIndexOf(true);
+  const headings = above.slice(lastBlank + 1);
+  const full = headings.findIndex(({ cells }) => columns.every((k) => cells[k]));
+  if (full < 0) return;
+
+  // A cell that opens with a bracket is a unit, and not a label.
+  const suspect = headings.slice(full + 1).find(({ cells }) =>
+    /^[^([]/.test(cells[labelColumn] ?? "")
+  );
+  if (!suspect) return;
+
+  tableFault(
+    suspect.line,
+    columns[0] + 1,
+    "this row could be a second heading, or data whose numbers are missing; " +
+      "write them, or remove the row",
+  );
 }

@@ -8,60 +8,81 @@ export interface Row {
   readonly cells: string[];
 }
 
+/** The delimiters in the order in which they are tried, each with what shows it in a line. */
+const DELIMITERS: readonly { delimiter: string; evidence: RegExp }[] = [
+  { delimiter: ";", evidence: /;/ },
+  { delimiter: "|", evidence: /\|/ },
+  // A tab next to a comma is only padding.
+  { delimiter: "\t", evidence: /[^,\s][ ]*\t+[ ]*[^,\s]/ },
+  { delimiter: ",", evidence: /,/ },
+  { delimiter: " ", evidence: /\S +\S/ },
+];
+
+/** Throws a fault in a cell, or without a column in a whole row. Both count from 1. */
 export function tableFault(line: number, column: number | undefined, reason: string): never {
-  throw new InputSyntaxError(
-    `Cannot read the table at line ${line}${column ? `, column ${column}` : ""}: ${reason}`,
-  );
+  const place = column ? `line ${line}, column ${column}` : `line ${line}`;
+  throw new InputSyntaxError(`Cannot read the table at ${place}: ${reason}`);
 }
 
 /**
- * The delimiter of the last lines, which are data even where the first are titles. A space means
- * any run of them.
+ * The delimiter that a first line such as "sep=;" declares, or else that of the later half of the
+ * lines, which are data even where the first are titles. A space means any run of them.
  */
 export function findDelimiter(text: string): string {
   const declared = /^"?sep=(.)"?\n/.exec(text)?.[1];
   if (declared) return declared;
-  const lines = text.replace(/"[^"]*"/g, "0").split("\n").filter((line) =>
-    /\d/.test(line) && !/^\s*#/.test(line)
-  );
-  const tail = lines.slice(-Math.ceil(lines.length / 2));
-  const has = (pattern: RegExp): boolean => tail.some((line) => pattern.test(line));
-  return has(/;/)
-    ? ";"
-    : has(/\|/)
-    ? "|"
-    : has(/[^,\s][ ]*\t+[ ]*[^,\s]/)
-    ? "\t"
-    : has(/,/)
-    ? ","
-    : has(/\S +\S/)
-    ? " "
-    : ",";
+
+  const unquoted = text.replace(/"[^"]*"/g, "0");
+  const dataLines = unquoted.split("\n").filter((line) => /\d/.test(line) && !/^\s*#/.test(line));
+  const laterHalf = dataLines.slice(Math.floor(dataLines.length / 2));
+  const found = DELIMITERS.find(({ evidence }) => laterHalf.some((line) => evidence.test(line)));
+  return found?.delimiter ?? ",";
 }
 
 /** Cells are trimmed, and may be quoted, with "" for a quote inside. */
 export function splitRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
-  const isPadding = (character: string): boolean =>
-    character === " " || (character === "\t" && delimiter !== "\t");
-  for (let at = 0, line = 1; at < text.length; at++, line++) {
+  let at = 0;
+  let line = 1;
+
+  function isPadding(character: string): boolean {
+    return character === " " || (character === "\t" && delimiter !== "\t");
+  }
+
+  /** The quoted text at `at`, if there is any. It may hold delimiters and line breaks. */
+  function readQuoted(column: number): string {
+    let quoted = "";
+    while (text[at] === '"') {
+      const close = text.indexOf('"', at + 1);
+      if (close < 0) tableFault(line, column, "a quote is not closed");
+      const isDoubled = text[close + 1] === '"';
+      quoted += text.slice(at + 1, isDoubled ? close + 1 : close);
+      at = close + 1;
+    }
+    line += quoted.split("\n").length - 1;
+    return quoted;
+  }
+
+  /** Reads up to the next delimiter or the end of the line. */
+  function readCell(column: number): string {
+    while (isPadding(text[at])) at++;
+    const quoted = readQuoted(column);
+    const start = at;
+    while (at < text.length && text[at] !== delimiter && text[at] !== "\n") at++;
+    const cell = quoted + text.slice(start, at);
+    return cell.replace(/[\u200b\ufeff]/g, "").trim();
+  }
+
+  while (at < text.length) {
     const row: Row = { line, cells: [] };
-    for (;; at++) {
-      while (isPadding(text[at])) at++;
-      let quoted = "";
-      while (text[at] === '"') {
-        const close = text.indexOf('"', at + 1);
-        if (close < 0) tableFault(line, row.cells.length + 1, "a quote is not closed");
-        quoted += text.slice(at + 1, text[close + 1] === '"' ? close + 1 : close);
-        at = close + 1;
-      }
-      const start = at;
-      while (at < text.length && text[at] !== delimiter && text[at] !== "\n") at++;
-      line += quoted.split("\n").length - 1;
-      row.cells.push((quoted + text.slice(start, at)).replace(/[\u200b\ufeff]/g, "").trim());
-      if (text[at] !== delimiter) break;
+    row.cells.push(readCell(1));
+    while (text[at] === delimiter) {
+      at++;
+      row.cells.push(readCell(row.cells.length + 1));
     }
     rows.push(row);
+    at++;
+    line++;
   }
   return rows;
 }
