@@ -1,57 +1,84 @@
+// Reads the body of a request, never holding more of it than the limit.
+
 import { isGzip } from "../formats/mod.ts";
 import { InputSyntaxError, LimitError } from "../support/mod.ts";
 
 /**
  * Compressed data is fed in slices this long, so that no one slice can expand past a few megabytes.
  */
-const SLICE = 2048;
+const SLICE_BYTES = 2048;
+
+/** The first byte of a zlib stream with the usual window of 32 KB. */
+const ZLIB_HEADER = 0x78;
 
 /** The body, decompressed if it is gzip or deflate. Both forms are counted as they arrive. */
-export async function readBody(request: Request, most: number): Promise<Uint8Array> {
-  if (Number(request.headers.get("content-length")) > most) tooLong(most);
-  const bytes = request.body ? await collect(request.body, most) : new Uint8Array();
-  // A platform may have decompressed the body already, and left the header in place.
-  const format = isGzip(bytes)
-    ? "gzip"
-    : bytes[0] === 0x78 && request.headers.get("content-encoding") === "deflate"
-    ? "deflate"
-    : undefined;
+export async function readBody(request: Request, maxBytes: number): Promise<Uint8Array> {
+  const declaredLength = Number(request.headers.get("content-length"));
+  if (declaredLength > maxBytes) refuseLongBody(maxBytes);
+
+  const bytes = request.body ? await collect(request.body, maxBytes) : new Uint8Array();
+  const format = compressionOf(bytes, request);
   if (!format) return bytes;
-  let at = 0;
-  const slices = new ReadableStream<BufferSource>({
-    pull: (controller) =>
-      at < bytes.length ? controller.enqueue(bytes.slice(at, at += SLICE)) : controller.close(),
-  });
-  return await collect(slices.pipeThrough(new DecompressionStream(format)), most);
+
+  const decompressed = inSlices(bytes).pipeThrough(new DecompressionStream(format));
+  return await collect(decompressed, maxBytes);
 }
 
-async function collect(stream: ReadableStream<Uint8Array>, most: number): Promise<Uint8Array> {
+/** The bytes decide, as a platform may have decompressed the body and left the header in place. */
+function compressionOf(bytes: Uint8Array, request: Request): "gzip" | "deflate" | undefined {
+  if (isGzip(bytes)) return "gzip";
+  const claimsDeflate = request.headers.get("content-encoding") === "deflate";
+  return claimsDeflate && bytes[0] === ZLIB_HEADER ? "deflate" : undefined;
+}
+
+function inSlices(bytes: Uint8Array): ReadableStream<BufferSource> {
+  let at = 0;
+  return new ReadableStream<BufferSource>({
+    pull(controller): void {
+      if (at >= bytes.length) {
+        controller.close();
+        return;
+      }
+      const slice = bytes.slice(at, at + SLICE_BYTES);
+      at += SLICE_BYTES;
+      controller.enqueue(slice);
+    },
+  });
+}
+
+/** All of a stream, in one buffer that doubles as it fills. */
+async function collect(stream: ReadableStream<Uint8Array>, maxBytes: number): Promise<Uint8Array> {
   const reader = stream.getReader();
-  let bytes = new Uint8Array(0);
+  let buffer = new Uint8Array(0);
   let length = 0;
   for (;;) {
-    const { value } = await reader.read().catch(() => {
-      throw new InputSyntaxError(
-        "Cannot read the request: its body is cut short or its compression is damaged",
-      );
-    });
-    if (!value) return bytes.subarray(0, length);
-    if (length + value.length > most) {
+    const { value: chunk } = await reader.read().catch(failOnDamagedBody);
+    if (!chunk) return buffer.subarray(0, length);
+
+    const needed = length + chunk.length;
+    if (needed > maxBytes) {
+      // The refusal stands whether or not the sender can be stopped.
       reader.cancel().catch(() => {});
-      tooLong(most);
+      refuseLongBody(maxBytes);
     }
-    if (length + value.length > bytes.length) {
-      const longer = new Uint8Array(Math.min(most, Math.max(2 * length, length + value.length)));
-      longer.set(bytes);
-      bytes = longer;
+    if (needed > buffer.length) {
+      const longer = new Uint8Array(Math.min(maxBytes, Math.max(2 * length, needed)));
+      longer.set(buffer);
+      buffer = longer;
     }
-    bytes.set(value, length);
-    length += value.length;
+    buffer.set(chunk, length);
+    length = needed;
   }
 }
 
-function tooLong(most: number): never {
+function failOnDamagedBody(): never {
+  throw new InputSyntaxError(
+    "Cannot read the request: its body is cut short or its compression is damaged",
+  );
+}
+
+function refuseLongBody(maxBytes: number): never {
   throw new LimitError(
-    `Cannot read the request: its body is longer than the limit of ${most} bytes`,
+    `Cannot read the request: its body is longer than the limit of ${maxBytes} bytes`,
   );
 }

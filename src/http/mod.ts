@@ -6,43 +6,17 @@
  */
 
 import { decodeText, readJson, writeJson } from "../formats/mod.ts";
-import { checkKeys } from "../problem/mod.ts";
 import { type ProblemData, solveWithin } from "../solve.ts";
-import {
-  Budget,
-  describe,
-  InputRangeError,
-  isInputError,
-  LIBRARY_LIMITS,
-  LimitError,
-} from "../support/mod.ts";
+import { Budget, isInputError, LimitError } from "../support/mod.ts";
 import { readBody } from "./body.ts";
+import { type Limits, readLimits } from "./limits.ts";
 
-/** What one request may use. Nothing in a request can raise these. */
-export interface Limits {
-  /** The length of the body in bytes, both as sent and decompressed. Default 8,000,000. */
-  readonly maxBodyBytes?: number;
-  /** How deeply JSON and a model's expressions may nest. Default 64, and at most 200. */
-  readonly maxDepth?: number;
-  /** The largest declared size: variables, rows, or entries of one array. Default 1,000,000. */
-  readonly maxSize?: number;
-  /**
-   * Bytes for the body, the expanded model and the solver, fill-in included. Default 80,000,000.
-   */
-  readonly maxMemoryBytes?: number;
-  /** Counted work, in units of about one floating-point operation. Default 3e10. */
-  readonly maxWork?: number;
-}
+export type { Limits };
 
-const DEFAULTS: Required<Limits> = {
-  maxBodyBytes: 8e6,
-  maxDepth: 64,
-  maxSize: 1e6,
-  maxMemoryBytes: 8e7,
-  maxWork: 3e10,
-};
-/** Deeper than this, the parser could run out of stack. */
-const DEEPEST = LIBRARY_LIMITS.maxDepth;
+const STATUS = { ok: 200, badRequest: 400, methodNotAllowed: 405, tooLarge: 413 } as const;
+
+/** The memory for each byte of a body: the byte, and up to two for its character once decoded. */
+const MEMORY_PER_BODY_BYTE = 3;
 
 /**
  * Makes a handler that solves the problem in the body of a POST. A result comes with the status
@@ -65,43 +39,28 @@ const DEEPEST = LIBRARY_LIMITS.maxDepth;
  */
 export function createHandler(limits: Limits = {}): (request: Request) => Promise<Response> {
   const checked = readLimits(limits);
-  return async (request) => {
-    if (request.method !== "POST") {
-      return respond(405, { error: "Send the problem as JSON in a POST" }, { allow: "POST" });
-    }
-    try {
-      const bytes = await readBody(request, checked.maxBodyBytes);
-      const budget = new Budget(checked);
-      budget.reserve(3 * bytes.length, "its text");
-      return respond(
-        200,
-        solveWithin(
-          readJson(decodeText(bytes), budget) as ProblemData,
-          { showProgress: false },
-          budget,
-        ),
-      );
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      return respond(error instanceof LimitError ? 413 : 400, { error: error.message });
-    }
-  };
+  return (request) => handle(request, checked);
 }
 
-function readLimits(limits: Limits): Required<Limits> {
-  checkKeys(limits, "the limits", Object.keys(DEFAULTS));
-  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
-  for (const [key, value] of given) {
-    if (typeof value === "number" && value > 0 && (key !== "maxDepth" || value <= DEEPEST)) {
-      continue;
-    }
-    throw new InputRangeError(
-      `Cannot make the handler: "${key}" is ${describe(value)} but must be a positive number${
-        key === "maxDepth" ? ` up to ${DEEPEST}` : ""
-      }`,
-    );
+async function handle(request: Request, limits: Required<Limits>): Promise<Response> {
+  if (request.method !== "POST") {
+    const error = "Send the problem as JSON in a POST";
+    return respond(STATUS.methodNotAllowed, { error }, { allow: "POST" });
   }
-  return { ...DEFAULTS, ...Object.fromEntries(given) };
+
+  try {
+    const bytes = await readBody(request, limits.maxBodyBytes);
+    const budget = new Budget(limits);
+    budget.reserve(MEMORY_PER_BODY_BYTE * bytes.length, "its text");
+
+    const problem = readJson(decodeText(bytes), budget) as ProblemData;
+    const result = solveWithin(problem, { showProgress: false }, budget);
+    return respond(STATUS.ok, result);
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    const status = error instanceof LimitError ? STATUS.tooLarge : STATUS.badRequest;
+    return respond(status, { error: error.message });
+  }
 }
 
 function respond(status: number, body: unknown, headers?: Record<string, string>): Response {
