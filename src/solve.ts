@@ -2,13 +2,11 @@
 
 import type { Program, Settings } from "./ipm/mod.ts";
 import {
+  CompiledModel,
   type ModelResult,
   type ModelSummary,
   type Params,
-  parseModel,
-  solveModel,
-  summarizeModel,
-  summaryOf,
+  summarizeProgram,
 } from "./model/mod.ts";
 import {
   checkKeys,
@@ -57,6 +55,22 @@ export interface ModelData extends Envelope {
 /** Any problem that JSON can hold. */
 export type ProblemData = GpData | ConeData | ModelData;
 
+/** A model that is parsed, with what it is to be solved for. */
+export interface ModelProblem {
+  readonly model: CompiledModel;
+  readonly params: Params;
+  readonly settings: Settings;
+}
+
+/** A problem in standard form. */
+export interface ProgramProblem {
+  readonly program: Program;
+  readonly settings: Settings;
+}
+
+/** A problem whose data has been checked and read. */
+export type ReadyProblem = ModelProblem | ProgramProblem;
+
 const KINDS = ["gp", "cone", "model"];
 
 /**
@@ -80,64 +94,74 @@ export function solve<Problem extends ProblemData>(
   problem: Problem,
   options?: Options,
 ): Problem extends ModelData ? ModelResult : Result {
-  return solveWithin(problem, options, new Budget()) as Problem extends ModelData ? ModelResult
-    : Result;
+  const result = solveWithin(problem, options, new Budget());
+  return result as Problem extends ModelData ? ModelResult : Result;
 }
 
+/** `solve`, with its memory and work charged to a budget. */
 export function solveWithin(
-  problem: ProblemData,
+  data: ProblemData,
   options: Options | undefined,
   budget: Budget,
 ): Result | ModelResult {
-  const { settings, body } = open(problem, options);
-  if (problem.kind !== "model") {
-    return solveProgram(readProgram(problem.kind, body, budget), settings, budget);
-  }
-  return solveModel(parseModel(problem.source, budget), problem.params ?? {}, settings, budget);
+  const problem = readProblem(data, options, budget);
+  if ("program" in problem) return solveProgram(problem.program, problem.settings, budget);
+  return problem.model.solve(problem.params, problem.settings, budget).result;
 }
 
-/** The class and size of a problem, which is checked but not solved. */
-export function summarize(problem: ProblemData): ModelSummary {
-  const { body } = open(problem, undefined);
-  const budget = new Budget();
-  if (problem.kind === "model") {
-    return summarizeModel(parseModel(problem.source, budget), problem.params ?? {}, budget);
-  }
-  const program = readProgram(problem.kind, body, budget);
-  const { dims: { l, q, s }, b, functions } = program;
-  return summaryOf(
-    program,
-    program.x0.length,
-    functions.values.length + l + q.length + s.length + b.length,
-    [],
-  );
+/** The class and size of a problem, which is not solved. */
+export function summarize(problem: ReadyProblem, budget: Budget): ModelSummary {
+  if ("program" in problem) return summarizeProgram(problem.program);
+  return problem.model.summarize(problem.params, budget);
 }
 
-/** Checks the envelope, and returns what is inside it. */
-function open(
-  problem: ProblemData,
+/**
+ * Checks a problem and its options, and reads it. A caller that has compiled a model's source
+ * already passes that as `compiled`, and it is not parsed again.
+ */
+export function readProblem(
+  data: ProblemData,
   options: Options | undefined,
-): { settings: Settings; body: object } {
-  checkKeys(problem, "the problem");
-  const { version = 1, kind, options: stored, ...body } = problem;
-  if (version !== 1) {
-    wrongType(`"version" is ${describe(version)} but this release reads version 1`);
-  }
-  if (!KINDS.includes(kind)) {
-    wrongType(
-      `"kind" is ${describe(kind)} but must be "gp", "cone" or "model"${
-        typeof kind === "string" ? didYouMean(kind, KINDS) : ""
-      }`,
-    );
-  }
+  budget: Budget,
+  compiled?: CompiledModel,
+): ReadyProblem {
+  checkKeys(data, "the problem");
+  const { version = 1, kind, options: storedOptions, ...body } = data;
+  checkVersion(version);
+  checkKind(kind);
   if (kind === "model") checkKeys(body, "the problem", ["source", "params"]);
-  for (const each of [stored, options]) if (each !== undefined) checkKeys(each, "the options");
-  const overrides = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
-  return { settings: readOptions({ ...stored, ...Object.fromEntries(overrides) }), body };
+  const settings = readSettings(storedOptions, options);
+
+  switch (data.kind) {
+    case "gp":
+      return { program: readGeometric(body as GpProblem, budget), settings };
+    case "cone":
+      return { program: readCone(body as ConeProblem, budget), settings };
+    case "model": {
+      const model = compiled ?? new CompiledModel(data.source, budget);
+      return { model, params: data.params ?? {}, settings };
+    }
+  }
 }
 
-function readProgram(kind: "gp" | "cone", body: object, budget: Budget): Program {
-  return kind === "gp"
-    ? readGeometric(body as GpProblem, budget)
-    : readCone(body as ConeProblem, budget);
+function checkVersion(version: unknown): void {
+  if (version === 1) return;
+  wrongType(`"version" is ${describe(version)} but this release reads version 1`);
+}
+
+function checkKind(kind: unknown): void {
+  if (typeof kind === "string" && KINDS.includes(kind)) return;
+  const hint = typeof kind === "string" ? didYouMean(kind, KINDS) : "";
+  wrongType(`"kind" is ${describe(kind)} but must be "gp", "cone" or "model"${hint}`);
+}
+
+/**
+ * The options stored with a problem, overridden by those of the caller's that are not undefined.
+ */
+function readSettings(stored: Options | undefined, given: Options | undefined): Settings {
+  if (stored !== undefined) checkKeys(stored, "the options");
+  if (given !== undefined) checkKeys(given, "the options");
+
+  const overrides = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
+  return readOptions({ ...stored, ...Object.fromEntries(overrides) });
 }

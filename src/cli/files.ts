@@ -1,108 +1,63 @@
-// Turns files and flags into a problem.
+// Reads a file, or standard input, as text.
 
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { decodeText, isGzip, readJson, readTable, type Table } from "../formats/mod.ts";
-import { type Params, parseModel } from "../model/mod.ts";
-import { checkKeys } from "../problem/mod.ts";
-import type { ModelData, ProblemData } from "../solve.ts";
-import { Budget, InputTypeError, isInputError, LimitError, quote } from "../support/mod.ts";
-import { type Flags, readNumber, usage } from "./flags.ts";
+import { decodeText, isGzip, isZip } from "../formats/mod.ts";
+import { InputTypeError, isInputError, LimitError } from "../support/mod.ts";
 
-/** Near the longest string that JavaScript can hold. */
+/** The path that stands for standard input, and its file descriptor. */
+const STANDARD_INPUT = "-";
+const STANDARD_INPUT_DESCRIPTOR = 0;
+
+/**
+ * The most bytes in a file, once unpacked. It is near the longest string that JavaScript can hold.
+ */
 const LONGEST_TEXT = 5e8;
+const LONGEST_TEXT_IN_WORDS = `${LONGEST_TEXT / 1e6} MB`;
 
-const SYSTEM_ERRORS: Record<string, string> = {
+const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
-  ERR_BUFFER_TOO_LARGE: `it unpacks to more than ${LONGEST_TEXT / 1e6} MB`,
+  ERR_BUFFER_TOO_LARGE: `it unpacks to more than ${LONGEST_TEXT_IN_WORDS}`,
 };
 
-function readText(path: string): string {
-  let bytes: Uint8Array;
-  try {
-    bytes = readFileSync(path === "-" ? 0 : path);
-    if (isGzip(bytes)) bytes = gunzipSync(bytes, { maxOutputLength: LONGEST_TEXT });
-  } catch (error) {
-    const { code = "", message } = error as { code?: string; message: string };
-    throw new InputTypeError(
-      `Cannot read the file: ${
-        SYSTEM_ERRORS[code] ?? (code.startsWith("Z_") ? "its gzip data is damaged" : message)
-      }`,
-    );
-  }
+/** A file that is gzip is unpacked, whatever its name. */
+export function readText(path: string): string {
+  const bytes = readUnpacked(path);
   if (bytes.length > LONGEST_TEXT) {
-    throw new LimitError(`Cannot read the file: it is longer than ${LONGEST_TEXT / 1e6} MB`);
+    throw new LimitError(`Cannot read the file: it is longer than ${LONGEST_TEXT_IN_WORDS}`);
   }
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+  if (isZip(bytes)) {
     throw new InputTypeError("Cannot read the file: it is a zip or a workbook; export it as CSV");
   }
   return decodeText(bytes);
 }
 
-/** Puts the name of a file in front of any complaint about it. */
-export function about<T>(path: string, work: () => T): T {
+/** Runs `work`, and puts a file's path or a flag in front of any complaint about the input. */
+export function blaming<T>(source: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (isInputError(error)) {
-      error.message = `${path === "-" ? "standard input" : path}: ${error.message}`;
+      const name = source === STANDARD_INPUT ? "standard input" : source;
+      error.message = `${name}: ${error.message}`;
     }
     throw error;
   }
 }
 
-/**
- * A file is JSON by its name or its first character, and otherwise a model. `tables` gains each
- * table that was read, under its param.
- */
-export function loadProblem(flags: Flags, tables: Map<string, Table>): ProblemData {
-  const { file, set, data, sweep } = flags;
-  const problem = about(file, (): ProblemData => {
-    const text = readText(file);
-    if (!/\.json(\.gz)?$/i.test(file) && !/^\s*\{/.test(text)) {
-      return { kind: "model", source: text };
-    }
-    const parsed = readJson(text, new Budget());
-    checkKeys(parsed, "the problem");
-    return parsed as ProblemData;
-  });
-  if (set.size + data.size === 0 && !sweep) return problem;
-  if (problem.kind !== "model") {
-    usage(`--set, --data and --sweep are for models, but ${quote(file)} is not one`);
+function readUnpacked(path: string): Uint8Array {
+  try {
+    const bytes = readFileSync(path === STANDARD_INPUT ? STANDARD_INPUT_DESCRIPTOR : path);
+    return isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: LONGEST_TEXT }) : bytes;
+  } catch (error) {
+    throw new InputTypeError(`Cannot read the file: ${describeSystemError(error)}`);
   }
-  about(file, () => checkKeys(problem.params ?? {}, "the model's params"));
-  return { ...problem, params: { ...problem.params, ...loadParams(problem, flags, tables) } };
 }
 
-function loadParams(
-  { source }: ModelData,
-  { file, set, data, decimalMark }: Flags,
-  tables: Map<string, Table>,
-): Params {
-  const { params: declared } = about(file, () => parseModel(source, new Budget()));
-  function fromFile(name: string, path: string): unknown {
-    const text = readText(path);
-    const rank = declared.find((param) => param.name === name)?.sizes.length;
-    if (/\.json(\.gz)?$/i.test(path) || /^\s*(\{|\[\s*[-−\d[])/.test(text)) {
-      return readJson(text, new Budget());
-    }
-    const table = readTable(text, { isList: rank === 1, decimalMark });
-    const { rows } = table;
-    tables.set(name, table);
-    if (rank !== 0 || (rows.length > 1 && rows[0].length > 1)) return rows;
-    return rows.length * rows[0].length === 1 ? rows[0][0] : rows.flat();
-  }
-  return Object.fromEntries([
-    ...[...set].map((
-      [name, text],
-    ) => [
-      name,
-      /^\s*\[/.test(text)
-        ? about(`--set ${name}`, () => readJson(text, new Budget()))
-        : readNumber(text, `--set ${name}`),
-    ]),
-    ...[...data].map(([name, path]) => [name, about(path, () => fromFile(name, path))]),
-  ]);
+function describeSystemError(error: unknown): string {
+  const { code = "", message } = error as { code?: string; message: string };
+  if (code.startsWith("Z_")) return "its gzip data is damaged";
+  return SYSTEM_ERRORS[code] ?? message;
 }

@@ -1,39 +1,9 @@
 // The one place that parses the command line.
 
 import { parseArgs } from "node:util";
+import type { DecimalMark } from "../formats/mod.ts";
 import type { Options } from "../problem/mod.ts";
 import { didYouMean, InputTypeError, quote } from "../support/mod.ts";
-
-export const VERSION = "0.1.0";
-
-export const HELP = `cvxedge ${VERSION}: solves convex and geometric programs
-
-Usage
-  cvxedge solve FILE [flags]   solve a .cvx model, or a .json or .json.gz problem
-  cvxedge check FILE [flags]   report its class and size without solving
-  FILE may be - for standard input.
-
-Params of a model
-  --set NAME=VALUE             a number, or a JSON array
-  --data NAME=FILE             a CSV or JSON file
-  --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
-  --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV
-
-Output
-  --json                       print the result alone, as JSON
-  --progress                   print the iteration table on standard error
-  -h, --help                   print this text
-  -V, --version                print the version
-
-Solver
-  --maxiters N                 the most iterations (100)
-  --abstol X, --reltol X       tolerances on the gap (1e-7, 1e-6)
-  --feastol X                  tolerance on the residuals (1e-7)
-  --refinement N               refinement steps for each KKT solve (as needed)
-
-Exit codes
-  0 optimal, 1 unknown, 2 bad usage or input, 3 infeasible, 4 unbounded
-`;
 
 export interface Sweep {
   readonly name: string;
@@ -46,82 +16,74 @@ export interface Flags {
   readonly json: boolean;
   readonly progress: boolean;
   readonly options: Options;
-  /** The text after each name. */
+  /** By the name of a param: the text of its value, and the path of its file. */
   readonly set: ReadonlyMap<string, string>;
   readonly data: ReadonlyMap<string, string>;
-  readonly decimalMark: "." | "," | undefined;
+  readonly decimalMark: DecimalMark | undefined;
   readonly sweep: Sweep | undefined;
 }
 
-const NUMERIC = ["maxiters", "abstol", "reltol", "feastol", "refinement"];
-const WITH_VALUE = [...NUMERIC, "set", "data", "decimal", "sweep"];
-const PROGRESS = ["progress", "show-progress", "showProgress"];
-const SWITCHES = [...PROGRESS, "json", "help", "version"];
-const MOST_SWEEP_POINTS = 100_000;
+/** The values that each flag was given, in order. A switch has "" for each. */
+type GivenFlags = ReadonlyMap<string, readonly string[]>;
 
-export function usage(reason: string): never {
+/** NAME=TEXT */
+type Assignment = [name: string, text: string];
+
+const SOLVER_OPTIONS = ["maxiters", "abstol", "reltol", "feastol", "refinement"];
+const FLAGS_WITH_VALUE = [...SOLVER_OPTIONS, "set", "data", "decimal", "sweep"];
+const PROGRESS_SWITCHES = ["progress", "show-progress", "showProgress"];
+const SWITCHES = [...PROGRESS_SWITCHES, "json", "help", "version"];
+
+/** A sweep holds all its results until it prints them. */
+const MOST_SWEEP_POINTS = 100_000;
+/** Rounding a sweep's values to this many digits turns 0.30000000000000004 back into 0.3. */
+const SWEEP_VALUE_DIGITS = 15;
+
+export function failUsage(reason: string): never {
   throw new InputTypeError(`Cannot run the command: ${reason}`);
 }
 
 export function readFlags(args: readonly string[]): Flags {
-  const { given, positionals: [command, file, extra] } = splitArguments(args);
-  const last = (name: string): string | undefined => given.get(name)?.at(-1);
-  const action = given.has("help") || command === "help"
-    ? "help"
-    : given.has("version")
-    ? "version"
-    : command;
-  if (action !== "help" && action !== "version") {
-    if (action !== "solve" && action !== "check") {
-      usage(
-        `${action === undefined ? "it" : quote(action)} must ${
-          action === undefined ? "start with" : "be"
-        } "solve" or "check", as in "cvxedge solve FILE"; see --help`,
-      );
-    }
-    if (file === undefined) usage(`"${action}" needs a file, or - for standard input`);
-    if (extra !== undefined) {
-      usage(`"${action}" takes one file, but ${quote(extra)} follows ${quote(file)}`);
-    }
+  const { given, positionals } = splitArguments(args);
+  const command = readCommand(given, positionals);
+
+  const set = assignmentsOf(given, "set");
+  const data = assignmentsOf(given, "data");
+  const sweeps = assignmentsOf(given, "sweep");
+  const decimalMark = readDecimalMark(given);
+  if (sweeps.length > 1 || (sweeps.length > 0 && command === "check")) {
+    failUsage('--sweep may be given once, and only to "solve"');
   }
-  const decimal = last("decimal");
-  const set = assignments(given, "set");
-  const data = assignments(given, "data");
-  const [sweep, second] = assignments(given, "sweep");
-  if (decimal !== undefined && decimal !== "point" && decimal !== "comma") {
-    usage(`--decimal is ${quote(decimal)} but must be point or comma`);
-  }
-  if (second || (sweep && action === "check")) {
-    usage('--sweep may be given once, and only to "solve"');
-  }
-  const names = [...set, ...data, ...sweep ? [sweep] : []].map(([name]) => name);
-  const repeated = names.find((name, k) => names.indexOf(name) < k);
-  if (repeated !== undefined) usage(`the param ${quote(repeated)} is given twice`);
+  checkNoneRepeated([...set, ...data, ...sweeps]);
+
   return {
-    command: action,
-    file,
+    command,
+    file: positionals[1],
     json: given.has("json"),
-    progress: PROGRESS.some((name) => given.has(name)),
-    options: Object.fromEntries(
-      NUMERIC.filter((name) => given.has(name)).map((
-        name,
-      ) => [name, readNumber(last(name)!, `--${name}`)]),
-    ),
+    progress: PROGRESS_SWITCHES.some((name) => given.has(name)),
+    options: readSolverOptions(given),
     set: new Map(set),
     data: new Map(data),
-    decimalMark: decimal === undefined ? undefined : decimal === "point" ? "." : ",",
-    sweep: sweep && readSweep(...sweep),
+    decimalMark,
+    sweep: sweeps.length > 0 ? readSweep(sweeps[0]) : undefined,
   };
 }
 
-function splitArguments(
-  args: readonly string[],
-): { given: Map<string, string[]>; positionals: string[] } {
+export function readNumber(text: string, what: string): number {
+  const plain = text.trim().replace(/[−–]/g, "-");
+  const isDecimal = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain);
+  const value = Number(plain);
+  if (isDecimal && Number.isFinite(value)) return value;
+  failUsage(`${what} is ${quote(text)} but must be a number, such as 1.5 or 2e-3`);
+}
+
+function splitArguments(args: readonly string[]): { given: GivenFlags; positionals: string[] } {
   const options = {
-    ...Object.fromEntries(WITH_VALUE.map((name) => [name, { type: "string" } as const])),
+    ...Object.fromEntries(FLAGS_WITH_VALUE.map((name) => [name, { type: "string" } as const])),
     help: { type: "boolean", short: "h" },
     version: { type: "boolean", short: "V" },
   } as const;
+  // Not strict, so that a wrong flag gets a message of ours.
   const { tokens, positionals } = parseArgs({
     args: [...args],
     options,
@@ -129,57 +91,93 @@ function splitArguments(
     allowPositionals: true,
     tokens: true,
   });
+
   const given = new Map<string, string[]>();
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;
-    const takesValue = WITH_VALUE.includes(name);
-    if (!takesValue && !SWITCHES.includes(name)) {
-      usage(
-        `${quote(rawName)} is not a flag${
-          didYouMean(rawName, [...WITH_VALUE, ...SWITCHES].map((each) => `--${each}`)) ||
-          "; see --help"
-        }`,
-      );
-    }
-    if (takesValue !== (value !== undefined)) {
-      usage(`${rawName} ${takesValue ? "needs a" : "takes no"} value`);
-    }
-    given.set(name, [...given.get(name) ?? [], value ?? ""]);
+    checkFlag(name, rawName, value);
+    const earlier = given.get(name) ?? [];
+    given.set(name, [...earlier, value ?? ""]);
   }
   return { given, positionals };
 }
 
-function assignments(given: ReadonlyMap<string, string[]>, flag: string): [string, string][] {
-  return (given.get(flag) ?? []).map((text) => {
-    const at = text.indexOf("=");
-    return at > 0
-      ? [text.slice(0, at).trim().normalize(), text.slice(at + 1)]
-      : usage(`--${flag} has ${quote(text)} but needs NAME=...`);
+function checkFlag(name: string, asWritten: string, value: string | undefined): void {
+  if (FLAGS_WITH_VALUE.includes(name)) {
+    if (value === undefined) failUsage(`${asWritten} needs a value`);
+  } else if (SWITCHES.includes(name)) {
+    if (value !== undefined) failUsage(`${asWritten} takes no value`);
+  } else {
+    const known = [...FLAGS_WITH_VALUE, ...SWITCHES].map((each) => `--${each}`);
+    const hint = didYouMean(asWritten, known) || "; see --help";
+    failUsage(`${quote(asWritten)} is not a flag${hint}`);
+  }
+}
+
+function readCommand(given: GivenFlags, positionals: readonly string[]): Flags["command"] {
+  const [command, file, extra] = positionals;
+  if (given.has("help") || command === "help") return "help";
+  if (given.has("version") || command === "version") return "version";
+
+  if (command !== "solve" && command !== "check") {
+    const subject = command === undefined ? "it must start with" : `${quote(command)} must be`;
+    failUsage(`${subject} "solve" or "check", as in "cvxedge solve FILE"; see --help`);
+  }
+  if (file === undefined) failUsage(`"${command}" needs a file, or - for standard input`);
+  if (extra !== undefined) {
+    failUsage(`"${command}" takes one file, but ${quote(extra)} follows ${quote(file)}`);
+  }
+  return command;
+}
+
+function assignmentsOf(given: GivenFlags, flag: string): Assignment[] {
+  const texts = given.get(flag) ?? [];
+  return texts.map((text) => {
+    const equals = text.indexOf("=");
+    if (equals < 1) failUsage(`--${flag} has ${quote(text)} but needs NAME=...`);
+    return [text.slice(0, equals).trim().normalize(), text.slice(equals + 1)];
   });
 }
 
-export function readNumber(text: string, what: string): number {
-  const plain = text.trim().replace(/[−–]/g, "-");
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(+plain)) return +plain;
-  usage(`${what} is ${quote(text)} but must be a number, such as 1.5 or 2e-3`);
+function checkNoneRepeated(assignments: readonly Assignment[]): void {
+  const names = assignments.map(([name]) => name);
+  const repeated = names.find((name, k) => names.indexOf(name) < k);
+  if (repeated !== undefined) failUsage(`the param ${quote(repeated)} is given twice`);
 }
 
-function readSweep(name: string, range: string): Sweep {
+function readDecimalMark(given: GivenFlags): DecimalMark | undefined {
+  const word = given.get("decimal")?.at(-1);
+  if (word === undefined) return undefined;
+  if (word === "point") return ".";
+  if (word === "comma") return ",";
+  failUsage(`--decimal is ${quote(word)} but must be point or comma`);
+}
+
+/** Of a flag that is given twice, the last value counts. */
+function readSolverOptions(given: GivenFlags): Options {
+  const options: Record<string, number> = {};
+  for (const name of SOLVER_OPTIONS) {
+    const text = given.get(name)?.at(-1);
+    if (text !== undefined) options[name] = readNumber(text, `--${name}`);
+  }
+  return options;
+}
+
+function readSweep([name, range]: Assignment): Sweep {
   const parts = range.split(":");
-  if (parts.length !== 3) usage(`--sweep has ${quote(range)} but needs FROM:TO:COUNT`);
+  if (parts.length !== 3) failUsage(`--sweep has ${quote(range)} but needs FROM:TO:COUNT`);
   const [from, to, count] = parts.map((part) => readNumber(part, "a part of --sweep"));
   if (!Number.isInteger(count) || count < 1 || count > MOST_SWEEP_POINTS) {
-    usage(
+    failUsage(
       `the count of --sweep is ${count} but must be a whole number from 1 to ${MOST_SWEEP_POINTS}`,
     );
   }
-  // Fifteen digits turn 0.30000000000000004 back into the 0.3 that was meant.
-  return {
-    name,
-    values: Array.from(
-      { length: count },
-      (_, k) => +(from + (to - from) * k / Math.max(1, count - 1)).toPrecision(15),
-    ),
-  };
+
+  const steps = Math.max(1, count - 1);
+  const values = Array.from({ length: count }, (_, k) => {
+    const value = from + (to - from) * k / steps;
+    return Number(value.toPrecision(SWEEP_VALUE_DIGITS));
+  });
+  return { name, values };
 }

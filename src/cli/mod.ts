@@ -1,12 +1,21 @@
 // The command, apart from the process that it runs in.
 
-import { type Table, writeJson } from "../formats/mod.ts";
-import { type Options, progressLine, type Status } from "../problem/mod.ts";
-import { type ModelData, type ProblemData, solveWithin, summarize } from "../solve.ts";
+import { writeJson } from "../formats/mod.ts";
+import { type Options, progressLine, solveProgram, type Status } from "../problem/mod.ts";
+import {
+  type ModelProblem,
+  type ProblemData,
+  readProblem,
+  type ReadyProblem,
+  summarize,
+} from "../solve.ts";
 import { Budget, isInputError, printable } from "../support/mod.ts";
-import { about, loadProblem } from "./files.ts";
-import { type Flags, HELP, readFlags, VERSION } from "./flags.ts";
-import { describeModelResult, describeResult, describeSummary, describeTables } from "./report.ts";
+import { blaming } from "./files.ts";
+import { type Flags, readFlags } from "./flags.ts";
+import { HELP, VERSION } from "./help.ts";
+import { type Input, loadInput } from "./input.ts";
+import { describeModelResult } from "./model_report.ts";
+import { describeResult, describeSummary, describeTables } from "./report.ts";
 import { sweep, type SweepRow, sweepTable } from "./sweep.ts";
 
 /** Each takes text that ends in a line feed. */
@@ -15,12 +24,14 @@ export interface Terminal {
   error(text: string): void;
 }
 
+/** What to print, and the exit code. */
 interface Output {
   readonly lines: string[];
   readonly code: number;
 }
 
 const EXIT_CODES: Record<Status, number> = { optimal: 0, unknown: 1, infeasible: 3, unbounded: 4 };
+const SUCCESS = 0;
 const BAD_INPUT = 2;
 
 /** Runs the command and returns its exit code. */
@@ -29,12 +40,15 @@ export function run(args: readonly string[], terminal: Terminal): number {
     const flags = readFlags(args);
     if (flags.command === "help" || flags.command === "version") {
       terminal.out(flags.command === "help" ? HELP : `${VERSION}\n`);
-      return 0;
+      return SUCCESS;
     }
-    const tables = new Map<string, Table>();
-    const problem = loadProblem(flags, tables);
-    const { lines, code } = about(flags.file, () => execute(flags, problem, terminal));
-    if (!flags.json && !flags.sweep) lines.push(...describeTables(tables));
+
+    const budget = new Budget();
+    const input = loadInput(flags, budget);
+    const { lines, code } = blaming(flags.file, () => execute(flags, input, terminal, budget));
+
+    const isForPeople = !flags.json && !flags.sweep;
+    if (isForPeople) lines.push(...describeTables(input.tables));
     terminal.out(`${lines.join("\n")}\n`);
     return code;
   } catch (error) {
@@ -44,46 +58,58 @@ export function run(args: readonly string[], terminal: Terminal): number {
   }
 }
 
-function complain(terminal: Terminal, message: string): void {
-  terminal.error(`${message.split("\n").map(printable).join("\n")}\n`);
+function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget): Output {
+  const isCheck = flags.command === "check";
+  const options = isCheck ? undefined : solverOptions(flags, input.data, terminal);
+  const problem = readProblem(input.data, options, budget, input.compiled);
+
+  if (isCheck) return check(problem, flags, budget);
+  if (!flags.sweep) return solveOnce(problem, flags, budget);
+
+  // `loadInput` has refused a sweep of anything but a model.
+  const rows = sweep(problem as ModelProblem, flags.sweep);
+  return reportSweep(rows, flags, terminal);
 }
 
-function execute(
-  flags: Flags,
-  problem: ProblemData,
-  terminal: Terminal,
-): Output {
-  if (flags.command === "check") {
-    const summary = summarize(problem);
-    return { lines: flags.json ? [writeJson(summary)] : describeSummary(summary), code: 0 };
+/** Progress goes to standard error, so the library's own printing of it is turned off. */
+function solverOptions(flags: Flags, data: ProblemData, terminal: Terminal): Options {
+  const options = { ...flags.options, showProgress: false };
+  const showsProgress = flags.progress || data.options?.showProgress === true;
+  if (!showsProgress) return options;
+  return { ...options, onIteration: (info) => terminal.error(`${progressLine(info)}\n`) };
+}
+
+function check(problem: ReadyProblem, { json }: Flags, budget: Budget): Output {
+  const summary = summarize(problem, budget);
+  return { lines: json ? [writeJson(summary)] : describeSummary(summary), code: SUCCESS };
+}
+
+function solveOnce(problem: ReadyProblem, { json }: Flags, budget: Budget): Output {
+  if ("program" in problem) {
+    const result = solveProgram(problem.program, problem.settings, budget);
+    const lines = json ? [writeJson(result)] : describeResult(result);
+    return { lines, code: EXIT_CODES[result.status] };
   }
-  const showsProgress = flags.progress || problem.options?.showProgress === true;
-  const options: Options = {
-    ...flags.options,
-    showProgress: false,
-    onIteration: showsProgress ? (info) => terminal.error(`${progressLine(info)}\n`) : undefined,
-  };
-  if (flags.sweep) {
-    return reportSweep(sweep(problem as ModelData, flags.sweep, options), flags.json, terminal);
-  }
-  const result = solveWithin(problem, options, new Budget());
-  const lines = flags.json
-    ? [writeJson(result)]
-    : "values" in result
-    ? describeModelResult(result, summarize(problem))
-    : describeResult(result);
+
+  const { result, summary } = problem.model.solve(problem.params, problem.settings, budget);
+  const lines = json ? [writeJson(result)] : describeModelResult(result, summary);
   return { lines, code: EXIT_CODES[result.status] };
 }
 
 /** A verdict at some value is part of the table, and so leaves the exit code alone. */
-function reportSweep(rows: readonly SweepRow[], asJson: boolean, terminal: Terminal): Output {
+function reportSweep(rows: readonly SweepRow[], { json }: Flags, terminal: Terminal): Output {
   const invalid = rows.filter(({ status }) => status === "invalid");
   for (const { param, value, message } of invalid) {
     complain(terminal, `At ${param} = ${value}: ${message}`);
   }
-  const code = rows.some(({ status }) => status === "unknown") ? EXIT_CODES.unknown : 0;
-  return {
-    lines: asJson ? [writeJson(rows)] : sweepTable(rows),
-    code: invalid.length > 0 ? BAD_INPUT : code,
-  };
+
+  let code = SUCCESS;
+  if (invalid.length > 0) code = BAD_INPUT;
+  else if (rows.some(({ status }) => status === "unknown")) code = EXIT_CODES.unknown;
+  return { lines: json ? [writeJson(rows)] : sweepTable(rows), code };
+}
+
+function complain(terminal: Terminal, message: string): void {
+  const lines = message.split("\n").map(printable);
+  terminal.error(`${lines.join("\n")}\n`);
 }

@@ -1,6 +1,7 @@
+// --sweep: solves one compiled model for each value of a param, and lays the results out as CSV.
+
 import { ModelError, type ModelResult, type Value } from "../model/mod.ts";
-import type { Options } from "../problem/mod.ts";
-import { type ModelData, solveWithin } from "../solve.ts";
+import type { ModelProblem } from "../solve.ts";
 import { Budget } from "../support/mod.ts";
 import type { Sweep } from "./flags.ts";
 
@@ -9,56 +10,66 @@ export type SweepRow =
   & { readonly param: string; readonly value: number }
   & (ModelResult | { readonly status: "invalid"; readonly message: string });
 
+/** The significant digits of a number in the table, which is about all that a solve gets right. */
+const TABLE_DIGITS = 9;
+
 /** Solves at each value. A fault that shows at all of them is the model's, and is thrown. */
-export function sweep(problem: ModelData, { name, values }: Sweep, options: Options): SweepRow[] {
+export function sweep(problem: ModelProblem, { name, values }: Sweep): SweepRow[] {
+  const rows: SweepRow[] = [];
   let faults = 0;
-  return values.map((value) => {
-    const data = { ...problem, params: { ...problem.params, [name]: value } };
+  for (const value of values) {
+    const params = { ...problem.params, [name]: value };
     try {
-      return { param: name, value, ...solveWithin(data, options, new Budget()) as ModelResult };
+      const { result } = problem.model.solve(params, problem.settings, new Budget());
+      rows.push({ param: name, value, ...result });
     } catch (error) {
-      if (!(error instanceof ModelError) || ++faults === values.length) throw error;
-      return { param: name, value, status: "invalid", message: error.message };
+      if (!(error instanceof ModelError)) throw error;
+      faults++;
+      if (faults === values.length) throw error;
+      rows.push({ param: name, value, status: "invalid", message: error.message });
     }
-  });
-}
-
-/** Every entry of a value under its own name, as in x[0] or X[1, 2]. */
-function entries(name: string, value: Value): [string, number][] {
-  if (typeof value === "number") return [[name, value]];
-  return value.flatMap((item, i) =>
-    typeof item === "number"
-      ? [[`${name}[${i}]`, item]]
-      : item.map((entry, j): [string, number] => [`${name}[${i}, ${j}]`, entry as number])
-  );
-}
-
-/** A name starts with a letter or "_", so no cell can be taken for a formula. */
-function cell(text: string): string {
-  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+  return rows;
 }
 
 /** A trade-off table as lines of CSV. Only an optimal row has numbers. */
-export function sweepTable(results: readonly SweepRow[]): string[] {
-  const rows = results.map((result) =>
-    new Map(
-      result.status === "optimal"
-        ? Object.entries(result.values).flatMap(([key, value]) => entries(key, value))
-        : [],
-    )
-  );
-  const columns = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  const digits = (value: number | undefined): string =>
-    value === undefined ? "" : `${Number(value.toPrecision(9))}`;
-  return [
-    [results[0].param, "status", "objective", ...columns].map(cell).join(),
-    ...results.map((result, k) =>
-      [
-        result.value,
-        result.status,
-        digits(result.status === "optimal" ? result.objective : undefined),
-        ...columns.map((column) => digits(rows[k].get(column))),
-      ].join()
-    ),
-  ];
+export function sweepTable(rows: readonly SweepRow[]): string[] {
+  // The swept param may set a size, so rows need not have the same entries.
+  const entries = rows.map(entriesOf);
+  const columns = [...new Set(entries.flatMap((each) => [...each.keys()]))];
+
+  const heading = [rows[0].param, "status", "objective", ...columns].map(textCell);
+  const body = rows.map((row, k) => {
+    const objective = row.status === "optimal" ? row.objective : undefined;
+    const numbers = [objective, ...columns.map((column) => entries[k].get(column))];
+    return [row.value, row.status, ...numbers.map(numberCell)];
+  });
+  return [heading, ...body].map((cells) => cells.join(","));
+}
+
+/** Every entry of every variable under its own name, as in x[0] or X[1, 2]. */
+function entriesOf(row: SweepRow): Map<string, number> {
+  const entries = new Map<string, number>();
+
+  function add(name: string, value: Value, indices: readonly number[]): void {
+    if (typeof value === "number") {
+      entries.set(indices.length > 0 ? `${name}[${indices.join(", ")}]` : name, value);
+    } else {
+      for (const [k, item] of value.entries()) add(name, item, [...indices, k]);
+    }
+  }
+
+  if (row.status === "optimal") {
+    for (const [name, value] of Object.entries(row.values)) add(name, value, []);
+  }
+  return entries;
+}
+
+/** A name starts with a letter or "_", so no cell can be taken for a formula. */
+function textCell(text: string): string {
+  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function numberCell(value: number | undefined): string {
+  return value === undefined ? "" : `${Number(value.toPrecision(TABLE_DIGITS))}`;
 }

@@ -1,6 +1,16 @@
-export { compile, parseModel, solveModel, summarizeModel } from "./compile.ts";
-export { ModelError } from "./model_error.ts";
-export type { Params } from "./evaluation/params.ts";
-export { summaryOf } from "./reporting/summary.ts";
+// The model language. compiled_model.ts takes a model through these folders:
+//
+//     syntax/       text to a tree, with its names checked
+//     evaluation/   the tree with its data to scalars, which go to a builder
+//     functions/    each function of the language: its shapes, its value and its lowerings
+//     lowering/     the convex and the geometric builder, each of which makes a standard form
+//     reporting/    the solver's outcome to a result in the model's own names and units
+//     algebra/      the tensors and linear forms that the others work on
+
 export type { Value } from "./algebra/tensor.ts";
+export { compile } from "./compile.ts";
+export { CompiledModel, type SolvedModel } from "./compiled_model.ts";
+export type { Params } from "./evaluation/data.ts";
+export { ModelError } from "./model_error.ts";
+export { summarizeProgram } from "./reporting/summary.ts";
 export type * from "./types.ts";

@@ -1,6 +1,8 @@
 import { placeOf, printable } from "../support/mod.ts";
 
-const WIDEST_EXCERPT = 100;
+/** The most characters of a line that an error shows before its caret, and from the caret on. */
+const EXCERPT_BEFORE = 50;
+const EXCERPT_AFTER = 100;
 
 /**
  * A fault in a model: its syntax, its names, its shapes, or something that cannot be shown convex.
@@ -34,16 +36,8 @@ export class ModelError extends SyntaxError {
    */
   constructor(reason: string, source: string, offset: number) {
     const { line, column } = placeOf(source, offset);
-    const before = source.slice(Math.max(0, offset - WIDEST_EXCERPT / 2), offset).split("\n").at(
-      -1,
-    )!;
-    const after = source.slice(offset, offset + WIDEST_EXCERPT).split("\n")[0];
-    const excerpt = printable((before + after).replaceAll("\t", " "));
-    super(
-      `Cannot use the model at line ${line}, column ${column}: ${
-        printable(reason)
-      }\n  ${excerpt}\n  ${" ".repeat([...before].length)}^`,
-    );
+    const heading = `Cannot use the model at line ${line}, column ${column}: ${printable(reason)}`;
+    super(`${heading}\n${excerptAt(source, offset)}`);
     this.name = "ModelError";
     this.line = line;
     this.column = column;
@@ -51,16 +45,44 @@ export class ModelError extends SyntaxError {
   }
 }
 
-/** A fault at an offset in the text, on its way to becoming a `ModelError`. */
+/** The line around an offset, and under it a caret that points there. */
+function excerptAt(source: string, offset: number): string {
+  const before = source.slice(Math.max(0, offset - EXCERPT_BEFORE), offset).split("\n").at(-1)!;
+  const after = source.slice(offset, offset + EXCERPT_AFTER).split("\n")[0];
+  const excerpt = printable((before + after).replaceAll("\t", " "));
+  const indent = " ".repeat([...before].length);
+  return `  ${excerpt}\n  ${indent}^`;
+}
+
+/** Anything with an offset in a model's text: a token, a node or a declaration. */
+export interface Place {
+  readonly at: number;
+}
+
+/** The place of a fault that belongs to no one part of the model. */
+export const WHOLE_MODEL: Place = { at: 0 };
+
+/** A fault at an offset in the text. `locateFaults` turns it into a `ModelError`. */
 export class Fault {
-  /** `isRefusal` marks a model that is well formed but outside the class being tried. */
-  constructor(readonly at: number, readonly reason: string, readonly isRefusal: boolean) {}
+  constructor(readonly at: number, readonly reason: string) {}
 }
 
-export function fail({ at }: { at: number }, reason: string): never {
-  throw new Fault(at, reason, false);
+/** The model is well formed but outside the class being tried, so another class may take it. */
+export class Refusal extends Fault {}
+
+export function fail({ at }: Place, reason: string): never {
+  throw new Fault(at, reason);
 }
 
-export function refuse({ at }: { at: number }, reason: string): never {
-  throw new Fault(at, reason, true);
+export function refuse({ at }: Place, reason: string): never {
+  throw new Refusal(at, reason);
+}
+
+/** Runs `work`, and throws any `Fault` from it as a `ModelError`, with its line and column. */
+export function locateFaults<T>(source: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Fault ? new ModelError(error.reason, source, error.at) : error;
+  }
 }

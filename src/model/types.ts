@@ -1,5 +1,7 @@
+// The public types of the model language.
+
 import type { Options, Status } from "../problem/mod.ts";
-import type { Params } from "./evaluation/params.ts";
+import type { Params } from "./evaluation/data.ts";
 import type { Value } from "./algebra/tensor.ts";
 
 /** One relation of a constraint at the solution. A chain has one for each of its links. */

@@ -1,112 +1,161 @@
+// Operations on scalars and tensors that are already evaluated. Those on plain numbers are done
+// here, and the rest are passed to the algebra.
+
 import type { Budget } from "../../support/mod.ts";
-import { type Algebra, Combination } from "../algebra/combination.ts";
-import { type AtomName, ATOMS } from "../functions/atoms.ts";
+import { Combination } from "../algebra/combination.ts";
+import {
+  describeShape,
+  isSameShape,
+  scalar,
+  type Shape,
+  tabulate,
+  type Tensor,
+} from "../algebra/tensor.ts";
+import { WORK } from "../costs.ts";
+import type { Atom } from "../functions/definition.ts";
+import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { describeShape, tabulate, type Tensor } from "../algebra/tensor.ts";
+import type { Algebra } from "./builder.ts";
 
-/**
- * Operations on tensors whose entries are numbers or an algebra's scalars. Numbers are folded here.
- */
+/** The most arguments that a message lists. */
+const SHOWN_ARGUMENTS = 4;
+
 export class Arithmetic<S> {
   readonly budget: Budget;
   readonly sum: Combination<S>;
-  private readonly scaled: Combination<S>;
+  /** For `times`, which is called while `sum` is in use. */
+  private readonly multiple: Combination<S>;
+  /** Receives the slopes of atoms on plain numbers, which nothing reads. */
   private readonly slopes: number[] = [];
 
-  /** With `atSolution`, an argument may lie outside its domain by the solver's tolerance. */
-  constructor(readonly algebra: Algebra<S>, private readonly atSolution: boolean) {
+  constructor(readonly algebra: Algebra<S>) {
     this.budget = algebra.budget;
     this.sum = new Combination(algebra);
-    this.scaled = new Combination(algebra);
+    this.multiple = new Combination(algebra);
   }
 
-  apply(name: AtomName, args: readonly (S | number)[], node: Node, index: number): S | number {
-    this.budget.spend(200 * args.length + (name === "logdet" ? 3 * args.length ** 1.5 : 0));
-    if (!args.every((arg) => typeof arg === "number")) {
-      return this.algebra.apply(name, args, { node, index });
-    }
-    const value = ATOMS[name](args as number[], this.slopes);
+  /** An atom of scalars, as entry `index` of the expression `node`. */
+  apply(atom: Atom, args: readonly (S | number)[], node: Node, index: number): S | number {
+    const extraWork = atom.extraWork?.(args.length) ?? 0;
+    this.budget.spend(WORK.argument * args.length + extraWork);
+    if (!areNumbers(args)) return this.algebra.apply(atom, args, { node, index });
+
+    const value = atom.evaluate(args, this.slopes);
     if (Number.isFinite(value)) return value;
-    if (this.atSolution) return ATOMS[name]((args as number[]).map(Math.abs), this.slopes);
-    fail(node, `this has no finite value: it is ${name} of ${args.slice(0, 4).join(", ")}`);
+    if (this.algebra.isAtSolution) return atom.evaluate(args.map(Math.abs), this.slopes);
+    const shown = args.slice(0, SHOWN_ARGUMENTS).join(", ");
+    fail(node, `this has no finite value: it is ${atom.name} of ${shown}`);
   }
 
   times(a: S | number, b: S | number, node: Node, index: number): S | number {
-    if (typeof a === "number") return this.scaled.add(b, a).take();
-    return typeof b === "number"
-      ? this.scaled.add(a, b).take()
-      : this.algebra.apply("times", [a, b], { node, index });
+    if (typeof a === "number") return this.multiple.add(b, a).take();
+    if (typeof b === "number") return this.multiple.add(a, b).take();
+    return this.algebra.apply(TIMES, [a, b], { node, index });
   }
 
-  total({ items }: Tensor<S>): S | number {
-    this.budget.spend(20 * items.length);
+  divide(a: S | number, b: S | number, node: Node, index: number): S | number {
+    if (b === 0) fail(node, "this divides by zero");
+    if (typeof a === "number" && typeof b === "number") return a / b;
+    const reciprocal = this.apply(POWER, [b, -1], node, index);
+    return this.times(a, reciprocal, node, index);
+  }
+
+  /** The sum of all entries. */
+  total({ items }: Tensor<S>): Tensor<S> {
+    this.budget.spend(WORK.totalTerm * items.length);
     for (let k = 0; k < items.length; k++) this.sum.add(items[k], 1);
-    return this.sum.take();
+    return scalar(this.sum.take());
   }
 
-  /** The shape that the operands share. Only scalars are broadcast. */
-  commonShape(
-    operands: readonly Tensor<S>[],
-    node: { at: number },
-    hint: string = "",
-  ): readonly number[] {
-    let common: readonly number[] = [];
-    for (const { shape } of operands) {
-      if (common.length === 0) common = shape;
-      else if (shape.length > 0 && (shape[0] !== common[0] || shape[1] !== common[1])) {
-        fail(node, `${describeShape(common)} does not match ${describeShape(shape)}${hint}`);
-      }
-    }
-    return common;
-  }
-
-  elementwise(name: AtomName, operands: readonly Tensor<S>[], node: Node): Tensor<S> {
-    return tabulate(
-      this.commonShape(operands, node),
-      this.budget,
-      (k) => this.apply(name, operands.map((each) => each.at(k)), node, k),
-    );
+  /** Entry k of the result is the atom of entry k of each operand. */
+  elementwise(atom: Atom, operands: readonly Tensor<S>[], node: Node): Tensor<S> {
+    return tabulate(commonShape(operands, node), this.budget, (k) => {
+      const args = operands.map((operand) => operand.at(k));
+      return this.apply(atom, args, node, k);
+    });
   }
 
   /** A vector is a row on the left and a column on the right. */
   matrixProduct(left: Tensor<S>, right: Tensor<S>, node: Node): Tensor<S> {
-    const { sum, budget } = this;
+    const { budget } = this;
+    checkProductShapes(left.shape, right.shape, node);
+
+    // Only the left factor is read as sparse, so A B is taken as (B'A')'.
+    if (right.sparse && !left.sparse) {
+      const transposed = this.matrixProduct(
+        right.transposed(budget),
+        left.transposed(budget),
+        node,
+      );
+      return transposed.transposed(budget);
+    }
+
     const inner = right.shape[0];
     const cols = right.shape[1] ?? 1;
-    if (inner === undefined || inner !== left.shape.at(-1)) {
-      const hint = inner === undefined || left.shape.length === 0
-        ? '; multiply by a scalar with "*"'
-        : "";
-      fail(
-        node,
-        `"@" cannot multiply ${describeShape(left.shape)} by ${describeShape(right.shape)}${hint}`,
-      );
-    }
-    if (right.sparse && !left.sparse) {
-      return this.matrixProduct(right.transposed(budget), left.transposed(budget), node).transposed(
-        budget,
-      );
-    }
     const shape = left.shape.slice(0, -1).concat(right.shape.slice(1));
-    const matrix = left.sparse?.matrix;
-    const a = matrix?.values ?? left.items;
-    const b = right.items;
-    budget.spend(30 * a.length * cols);
-    return tabulate(shape, budget, (k) => {
+    const sparse = left.sparse?.matrix;
+    const leftItems = sparse?.values ?? left.items;
+    const rightItems = right.items;
+    budget.spend(WORK.multiplyAdd * leftItems.length * cols);
+
+    // Entry k = i cols + j is the sum of u v, for u along row i and v down column j.
+    const entry = (k: number): S | number => {
+      const { sum } = this;
       const i = Math.floor(k / cols);
       const j = k - i * cols;
-      const first = matrix ? matrix.rowStart[i] : i * inner;
+      const first = sparse ? sparse.rowStart[i] : i * inner;
+      const end = sparse ? sparse.rowStart[i + 1] : first + inner;
       let constant = 0;
-      for (let p = first, end = matrix ? matrix.rowStart[i + 1] : first + inner; p < end; p++) {
-        const u = a[p];
-        const v = b[(matrix ? matrix.columns[p] : p - first) * cols + j];
-        if (typeof u !== "number") {
-          typeof v === "number" ? sum.add(u, v) : sum.add(this.times(u, v, node, k), 1);
-        } else if (typeof v === "number") constant += u * v;
-        else sum.add(v, u);
+      for (let p = first; p < end; p++) {
+        const column = sparse ? sparse.columns[p] : p - first;
+        const u = leftItems[p];
+        const v = rightItems[column * cols + j];
+        if (typeof u === "number" && typeof v === "number") constant += u * v;
+        else if (typeof u === "number") sum.add(v, u);
+        else if (typeof v === "number") sum.add(u, v);
+        else sum.add(this.times(u, v, node, k), 1);
       }
       return sum.add(constant, 1).take();
-    });
+    };
+    return tabulate(shape, budget, entry);
   }
+
+  /** x'P x, for a vector and a square matrix of its size. */
+  quadraticForm(x: Tensor<S>, P: Tensor<S>, node: Node): Tensor<S> {
+    const { algebra } = this;
+    if (algebra.quadraticForm && P.isConstant() && !x.isConstant()) {
+      return scalar(algebra.quadraticForm(x, P, node));
+    }
+    return this.matrixProduct(x, this.matrixProduct(P, x, node), node);
+  }
+}
+
+/** The shape that the operands share. Only scalars are broadcast. */
+export function commonShape<S>(
+  operands: readonly Tensor<S>[],
+  node: Node,
+  hint: string = "",
+): Shape {
+  let common: Shape = [];
+  for (const { shape } of operands) {
+    if (common.length === 0) {
+      common = shape;
+    } else if (shape.length > 0 && !isSameShape(shape, common)) {
+      fail(node, `${describeShape(common)} does not match ${describeShape(shape)}${hint}`);
+    }
+  }
+  return common;
+}
+
+function checkProductShapes(left: Shape, right: Shape, node: Node): void {
+  const hasScalar = left.length === 0 || right.length === 0;
+  if (!hasScalar && left.at(-1) === right[0]) return;
+
+  const hint = hasScalar ? '; multiply by a scalar with "*"' : "";
+  fail(node, `"@" cannot multiply ${describeShape(left)} by ${describeShape(right)}${hint}`);
+}
+
+function areNumbers(args: readonly unknown[]): args is readonly number[] {
+  return args.every((arg) => typeof arg === "number");
 }

@@ -1,170 +1,177 @@
+// Evaluates an expression to a tensor, with a case for each kind of node.
+
 import { quote } from "../../support/mod.ts";
-import type { Arithmetic } from "./arithmetic.ts";
-import { type Arguments, call } from "../functions/calls.ts";
+import { describeShape, isSameShape, scalar, tabulate, Tensor } from "../algebra/tensor.ts";
+import { WORK } from "../costs.ts";
+import { functionNamed } from "../functions/catalogue.ts";
+import { POWER } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { describeShape, scalar, tabulate, Tensor } from "../algebra/tensor.ts";
+import { type Arithmetic, commonShape } from "./arithmetic.ts";
+import { FunctionCall } from "./function_call.ts";
+import { select } from "./indexing.ts";
 
-/** Evaluates expressions to tensors, in a scope that its owner fills. */
-export class Evaluator<S> implements Arguments<S> {
+const PRODUCT_HINT = '; "*" acts elementwise and "@" is the matrix product';
+
+export class Evaluator<S> {
+  /** The value of each name that has one so far. The owner of the evaluator fills it. */
   readonly scope = new Map<string, Tensor<S>>();
 
   constructor(readonly arithmetic: Arithmetic<S>) {}
 
   tensor(node: Node): Tensor<S> {
     const { arithmetic } = this;
-    const { budget, sum } = arithmetic;
-    const { args, text } = node;
+    const { args } = node;
     switch (node.kind) {
       case "number":
-        return Number.isFinite(+text) ? scalar(+text) : fail(node, "this number is too large");
+        return this.number(node);
       case "name":
-        return this.scope.get(text) ??
-          fail(
-            node,
-            text === "inf"
-              ? '"inf" may stand only in norm(x, inf)'
-              : `${quote(text)} has no value yet at this point`,
-          );
+        return this.lookUp(node);
       case "operand":
         return this.tensor(args[0]);
-      case "negate": {
-        const x = this.tensor(args[0]);
-        return tabulate(x.shape, budget, (k) => sum.add(x.items[k], -1).take());
-      }
-      case "sum": {
-        const terms = args.map((arg) => this.tensor(arg));
-        return tabulate(arithmetic.commonShape(terms, node), budget, (k) => {
-          budget.spend(30 * terms.length);
-          for (let t = 0; t < terms.length; t++) {
-            sum.add(terms[t].at(k), t > 0 && args[t].text === "-" ? -1 : 1);
-          }
-          return sum.take();
-        });
-      }
+      case "negate":
+        return this.negation(args[0]);
+      case "sum":
+        return this.sum(node);
       case "product":
         return this.product(args);
       case "power":
-        return arithmetic.elementwise("power", args.map((arg) => this.tensor(arg)), node);
+        return arithmetic.elementwise(POWER, this.tensors(args), node);
       case "transpose":
-        return this.tensor(args[0]).transposed(budget);
+        return this.tensor(args[0]).transposed(arithmetic.budget);
       case "index":
-        return this.index(node);
+        return select(this.tensor(args[0]), node, this, arithmetic.budget);
       case "list":
         return this.list(node);
       default:
-        return call(node, this, arithmetic);
+        // A call, as "slice" and "open" stand only among subscripts.
+        return functionNamed(node.text)!.expand(new FunctionCall(node, this, arithmetic));
     }
   }
 
-  integer(node: Node): number {
-    const { shape, items: [item] } = this.tensor(node);
-    const value = typeof item === "number"
-      ? item
-      : item && this.arithmetic.algebra.discrete?.(item);
-    if (shape.length === 0 && typeof value === "number" && Number.isInteger(value)) return value;
-    fail(
-      node,
-      `this is ${
-        shape.length > 0 ? describeShape(shape) : value ?? "not constant"
-      } but must be a whole number`,
-    );
+  tensors(nodes: readonly Node[]): Tensor<S>[] {
+    return nodes.map((node) => this.tensor(node));
   }
 
+  /** The value of an expression that must be a constant whole number. */
+  integer(node: Node): number {
+    const { shape, items } = this.tensor(node);
+    const value = items.length > 0 ? this.numberBehind(items[0]) : undefined;
+    if (shape.length === 0 && value !== undefined && Number.isInteger(value)) return value;
+
+    const found = shape.length > 0 ? describeShape(shape) : value ?? "not constant";
+    fail(node, `this is ${found} but must be a whole number`);
+  }
+
+  /** The value of an expression that is the length of an axis. */
   size(node: Node): number {
     const size = this.integer(node);
     this.arithmetic.budget.checkSize(size, "the size of one array");
-    return size >= 0 ? size : fail(node, `this size is ${size} but cannot be negative`);
+    if (size < 0) fail(node, `this size is ${size} but cannot be negative`);
+    return size;
   }
 
+  private numberBehind(item: S | number): number | undefined {
+    return typeof item === "number" ? item : this.arithmetic.algebra.discrete?.(item);
+  }
+
+  private number(node: Node): Tensor<S> {
+    const value = Number(node.text);
+    if (!Number.isFinite(value)) fail(node, "this number is too large");
+    return scalar(value);
+  }
+
+  private lookUp(node: Node): Tensor<S> {
+    const value = this.scope.get(node.text);
+    if (value) return value;
+    if (node.text === "inf") fail(node, '"inf" may stand only in norm(x, inf)');
+    fail(node, `${quote(node.text)} has no value yet at this point`);
+  }
+
+  private negation(operand: Node): Tensor<S> {
+    const { budget, sum } = this.arithmetic;
+    const x = this.tensor(operand);
+    return tabulate(x.shape, budget, (k) => sum.add(x.items[k], -1).take());
+  }
+
+  private sum(node: Node): Tensor<S> {
+    const { budget, sum } = this.arithmetic;
+    const terms = this.tensors(node.args);
+    return tabulate(commonShape(terms, node), budget, (k) => {
+      budget.spend(WORK.multiplyAdd * terms.length);
+      for (let t = 0; t < terms.length; t++) {
+        const sign = t > 0 && node.args[t].text === "-" ? -1 : 1;
+        sum.add(terms[t].at(k), sign);
+      }
+      return sum.take();
+    });
+  }
+
+  /** Folds the factors from the left. Each after the first carries its operator. */
   private product(factors: readonly Node[]): Tensor<S> {
-    const { arithmetic } = this;
-    const { budget } = arithmetic;
-    let result = this.tensor(factors[0]);
+    let left = this.tensor(factors[0]);
     for (let f = 1; f < factors.length; f++) {
       const operand = factors[f];
-      const { text: operator } = operand;
-      const left = result;
       const right = this.tensor(operand);
-      // Vectors have no orientation, except where a transpose is written next to the product.
+
+      // Vectors have no orientation, except where a transpose is written next to the operator.
       const areVectors = left.shape.length === 1 && right.shape.length === 1;
-      const leftIsRow = areVectors &&
-        (f > 1 ? factors[f - 1].args[0] : factors[0]).kind === "transpose";
-      const rightIsRow = areVectors && operand.args[0].kind === "transpose";
-      if (operator === "@") {
-        result = rightIsRow && !leftIsRow
-          ? arithmetic.matrixProduct(
-            new Tensor([left.size, 1], left.items),
-            new Tensor([1, right.size], right.items),
-            operand,
-          )
-          : arithmetic.matrixProduct(left, right, operand);
-        continue;
+      const leftIsRow = areVectors && isTransposed(factors[f - 1]);
+      const rightIsRow = areVectors && isTransposed(operand);
+
+      if (operand.text !== "@") {
+        if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${PRODUCT_HINT}`);
+        left = this.elementwiseProduct(left, right, operand);
+      } else if (rightIsRow && !leftIsRow) {
+        left = this.outerProduct(left, right, operand);
+      } else {
+        left = this.arithmetic.matrixProduct(left, right, operand);
       }
-      const hint = '; "*" acts elementwise and "@" is the matrix product';
-      if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${hint}`);
-      result = tabulate(arithmetic.commonShape([left, right], operand, hint), budget, (k) => {
-        const a = left.at(k);
-        const b = right.at(k);
-        if (operator === "*") return arithmetic.times(a, b, operand, k);
-        if (b === 0) fail(operand, "this divides by zero");
-        return typeof a === "number" && typeof b === "number"
-          ? a / b
-          : arithmetic.times(a, arithmetic.apply("power", [b, -1], operand, k), operand, k);
-      });
     }
-    return result;
+    return left;
   }
 
+  /** left * right or left / right, as the operand's operator says. */
+  private elementwiseProduct(left: Tensor<S>, right: Tensor<S>, operand: Node): Tensor<S> {
+    const { arithmetic } = this;
+    const shape = commonShape([left, right], operand, PRODUCT_HINT);
+    return tabulate(shape, arithmetic.budget, (k) => {
+      const a = left.at(k);
+      const b = right.at(k);
+      if (operand.text === "/") return arithmetic.divide(a, b, operand, k);
+      return arithmetic.times(a, b, operand, k);
+    });
+  }
+
+  private outerProduct(left: Tensor<S>, right: Tensor<S>, operand: Node): Tensor<S> {
+    const column = new Tensor<S>([left.size, 1], left.items);
+    const row = new Tensor<S>([1, right.size], right.items);
+    return this.arithmetic.matrixProduct(column, row, operand);
+  }
+
+  /** A list of scalars is a vector, and a list of vectors is a matrix by rows. */
   private list(node: Node): Tensor<S> {
-    const rows = node.args.map((arg) => this.tensor(arg));
-    const inner = rows[0]?.shape ?? [];
-    const width = inner[0] ?? 1;
-    rows.forEach(({ shape }, i) => {
-      if (shape.length < 2 && shape[0] === inner[0]) return;
-      fail(
-        node.args[i],
-        `this is ${describeShape(shape)} but a list holds all scalars, or all vectors of one size`,
-      );
-    });
-    return tabulate(
-      [rows.length, ...inner],
-      this.arithmetic.budget,
-      (k) => rows[Math.floor(k / width)].items[k % width],
-    );
-  }
+    const rows = this.tensors(node.args);
+    const rowShape = rows[0]?.shape ?? [];
 
-  /** Negative subscripts count from the end, and a slice leaves out its upper limit. */
-  private index(node: Node): Tensor<S> {
-    const target = this.tensor(node.args[0]);
-    const shape: number[] = [];
-    if (node.args.length < 2 || node.args.length > target.shape.length + 1) {
-      fail(node, `${describeShape(target.shape)} cannot take ${node.args.length - 1} subscripts`);
+    const misfit = rows.findIndex(({ shape }) => shape.length > 1 || !isSameShape(shape, rowShape));
+    if (misfit >= 0) {
+      const found = describeShape(rows[misfit].shape);
+      fail(
+        node.args[misfit],
+        `this is ${found} but a list holds all scalars, or all vectors of one size`,
+      );
     }
-    const [[top], [left, width] = [0, 1]] = target.shape.map((extent, axis) => {
-      const subscript: Node | undefined = node.args[axis + 1];
-      const isOne = subscript && subscript.kind !== "slice";
-      const place = (limit: Node | undefined, open: number): number => {
-        const given = !limit || limit.kind === "open" ? open : this.integer(limit);
-        const at = given < 0 ? given + extent : given;
-        if (at >= 0 && at + (isOne ? 1 : 0) <= extent) return at;
-        fail(
-          limit!,
-          `the index ${given} is out of range for a size of ${extent}; indices start at 0`,
-        );
-      };
-      if (isOne) return [place(subscript, 0), 1];
-      const first = place(subscript?.args[0], 0);
-      const length = place(subscript?.args[1], extent) - first;
-      if (length < 0) fail(subscript, "this slice ends before it starts");
-      shape.push(length);
-      return [first, length];
-    });
-    const cols = target.shape[1] ?? 1;
-    return tabulate(
-      shape,
-      this.arithmetic.budget,
-      (k) => target.items[(top + Math.floor(k / width)) * cols + left + k % width],
-    );
+
+    const width = rowShape[0] ?? 1;
+    const shape = [rows.length, ...rowShape];
+    const { budget } = this.arithmetic;
+    return tabulate(shape, budget, (k) => rows[Math.floor(k / width)].items[k % width]);
   }
+}
+
+/** Whether a factor of a product is written with a transpose. */
+function isTransposed(factor: Node): boolean {
+  const expression = factor.kind === "operand" ? factor.args[0] : factor;
+  return expression.kind === "transpose";
 }

@@ -1,18 +1,48 @@
-// What the geometric and the convex builders have in common: rows that know where they came from.
+// What every lowering gives: the solver's standard form, and the way back to the user's terms.
 
 import type { Outcome, Program } from "../../ipm/mod.ts";
-import type { Link } from "../evaluation/instantiate.ts";
+import type { Link } from "../evaluation/instance.ts";
+import { fail, WHOLE_MODEL } from "../model_error.ts";
+
+/** A model in standard form. */
+export interface Lowered {
+  readonly program: Program;
+  readonly rows: readonly Row[];
+  /** By `siteKey`. */
+  readonly pins: ReadonlyMap<string, Pin>;
+  /** The expression that was minimized, in the user's units, from the solver's objective. */
+  objective(primalObjective: number): number;
+  /** The domain that keeps a variable of the standard form on one side of an edge, if one does. */
+  domainName(column: number): string | undefined;
+  solution(outcome: Outcome): Solution;
+}
+
+/** The solver's last point, in the user's units. */
+export interface Solution {
+  /** The value of unknown number k. */
+  unknown(k: number): number;
+  /** The multiplier of one entry of a link. */
+  multiplier(link: Link, entry: number): number;
+  /** Whether that entry holds with no room to spare. */
+  binds(link: Link, entry: number): boolean;
+}
+
+/** Gives a row's name when it is needed, as few ever are. */
+export type RowName = () => string;
 
 /** One constraint of the standard form. A cone counts as one row. */
 export interface Row {
   readonly group: "nonlinear" | "inequalities" | "equalities";
-  /** Its index in znl, in zl or in y. The cones get theirs when the program is built. */
+  /** Its index in znl, in zl or in y. In a convex program it is set with the standard form. */
   index: number;
   /** What to call it in a conflict. A row that only defines an auxiliary variable has no name. */
-  readonly name: (() => string) | undefined;
+  readonly name: RowName | undefined;
 }
 
-/** What a function's own rows say about it at the solution, which its arguments alone cannot. */
+/**
+ * What the rows of one use of an atom say about its derivative at the solution, which its arguments
+ * alone cannot. The sensitivities need it.
+ */
 export interface Pin {
   /** At a kink: the subgradient that makes the solution stationary. */
   slopes?(outcome: Outcome): number[];
@@ -20,45 +50,40 @@ export interface Pin {
   readonly edge?: Row;
 }
 
-/** A model in standard form, with the way back to the user's terms. */
-export interface Lowered {
-  readonly program: Program;
-  readonly rows: readonly Row[];
-  readonly pins: ReadonlyMap<string, Pin>;
-  /** The expression that was minimized, and unknown k, in the user's units. */
-  objective(outcome: Outcome): number;
-  unknown(k: number, outcome: Outcome): number;
-  /** The multiplier of one entry of a link, in the user's units. */
-  multiplier(link: Link, entry: number, outcome: Outcome): number;
-  binds(link: Link, entry: number, outcome: Outcome): boolean;
-  /** What keeps a variable of the standard form on one side of zero. */
-  domainName(column: number): string | undefined;
+/** The solver's multiplier of a row, or of entry `offset` of a cone. */
+export function multiplierOf(row: Row, { point }: Outcome, offset: number = 0): number {
+  const index = row.index + offset;
+  switch (row.group) {
+    case "nonlinear":
+      return point.znl[index];
+    case "inequalities":
+      return point.zl[index];
+    case "equalities":
+      return point.y[index];
+  }
 }
 
-export function multiplierOf(
-  { group, index }: Row,
-  { point }: Outcome,
-  offset: number = 0,
-): number {
-  return (group === "nonlinear" ? point.znl : group === "inequalities" ? point.zl : point.y)[
-    index + offset
-  ];
-}
-
-export function slackOf({ group, index }: Row, { point, s }: Outcome): number {
-  return group === "equalities" ? 0 : s[index + (group === "nonlinear" ? 0 : point.znl.length)];
+export function slackOf(row: Row, { point, s }: Outcome): number {
+  switch (row.group) {
+    case "nonlinear":
+      return s[row.index];
+    case "inequalities":
+      return s[point.znl.length + row.index];
+    case "equalities":
+      return 0;
+  }
 }
 
 /**
- * The pin of a maximum or a minimum: its arguments share the slope as their rows share the
- * multiplier.
+ * Each row's multiplier over the sum of them all, which for the rows of a maximum or a minimum is
+ * its subgradient. A row that was left out, as it always holds, has no share.
  */
-export function extremePin(rows: readonly (Row | undefined)[]): Pin {
-  return {
-    slopes(outcome): number[] {
-      const shares = rows.map((row) => row ? multiplierOf(row, outcome) : 0);
-      const total = shares.reduce((a, b) => a + b);
-      return shares.map((share) => share && share / total);
-    },
-  };
+export function multiplierShares(rows: readonly (Row | undefined)[], outcome: Outcome): number[] {
+  const multipliers = rows.map((row) => row ? multiplierOf(row, outcome) : 0);
+  const total = multipliers.reduce((a, b) => a + b);
+  return multipliers.map((multiplier) => multiplier === 0 ? 0 : multiplier / total);
+}
+
+export function failOnOverflow(): never {
+  fail(WHOLE_MODEL, "a coefficient is beyond the range of numbers");
 }

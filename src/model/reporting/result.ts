@@ -8,133 +8,106 @@ import {
   stopMessage,
   unboundedMessage,
 } from "../../problem/mod.ts";
-import type { Instance, Link } from "../evaluation/instantiate.ts";
-import type { Lowered } from "../lowering/lowered.ts";
-import { type Syntax, textOf } from "../syntax/tree.ts";
-import { nested, sizeOf, subscripts, type Value } from "../algebra/tensor.ts";
-import type { ConstraintReport, ModelResult } from "../types.ts";
+import { nested, subscripts, type Value } from "../algebra/tensor.ts";
+import type { Instance } from "../evaluation/instance.ts";
+import type { Lowering } from "../lowering/lower.ts";
+import type { Lowered, Solution } from "../lowering/lowered.ts";
+import type { Syntax } from "../syntax/tree.ts";
+import type { ModelResult } from "../types.ts";
+import { reportConstraints } from "./constraints.ts";
 
-/** A link by its label or its text, with the subscripts of one entry when that is given. */
-export function linkName(
-  syntax: Syntax,
-  { constraint: { label, sides, relations }, position, shape }: Link,
-  entry?: number,
-): string {
-  const text = textOf(syntax, sides[position], sides[position + 1]);
-  const place = entry === undefined ? "" : subscripts(shape, entry);
-  if (label === undefined) return place ? `${text} at ${place}` : text;
-  return relations.length > 1 ? `${label}${place} (${text})` : label + place;
+/** An entry of a variable that moves along the ray of an unbounded model. */
+interface Runaway {
+  readonly name: string;
+  /** Its component of the ray. */
+  readonly rate: number;
 }
 
-export function scalarCount({ kind, shape }: Link): number {
-  return kind === "matrix" ? 1 : sizeOf(shape);
-}
-
-export function report(
-  syntax: Syntax,
-  instance: Instance,
-  lowered: Lowered,
-  outcome: Outcome,
-  sensitivities: [string, number][],
-): ModelResult {
+/** The result, with its sensitivities left empty. */
+export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcome): ModelResult {
+  const { instance, lowered } = lowering;
   const { ending, iterations } = outcome;
-  const isGeometric = lowered.program.functions.kind === "logarithmic";
-  const values = instance.variables.map((
-    { declaration, unknowns: { shape, items } },
-  ) => [declaration.name, nested(shape, (k) => lowered.unknown(items[k], outcome))]);
-  const result = {
+  const solution = lowered.solution(outcome);
+
+  /** In the model's own sense. Adding 0 turns -0 into 0. */
+  function objectiveAt(primalObjective: number): number {
+    return syntax.sense * lowered.objective(primalObjective) + 0;
+  }
+
+  const result: ModelResult = {
     status: ending.status,
     message: "",
-    objective: syntax.sense * lowered.objective(outcome) + 0,
-    values: Object.fromEntries(values),
+    objective: objectiveAt(outcome.figures.primalObjective),
+    values: valuesOf(instance, solution),
     duals: {},
-    sensitivities: Object.fromEntries(sensitivities),
+    sensitivities: {},
     constraints: [],
     iterations,
   };
+
   switch (ending.status) {
-    case "optimal":
-      return {
-        ...result,
-        message: optimalMessage(iterations),
-        ...multipliers(syntax, instance, lowered, outcome),
-      };
+    case "optimal": {
+      const { duals, constraints } = reportConstraints(syntax, instance, solution);
+      return { ...result, message: optimalMessage(iterations), duals, constraints };
+    }
     case "infeasible": {
       const conflict = conflictNames(ending.conflict, lowered);
-      return {
-        ...result,
-        message: infeasibleMessage(conflict),
-        objective: NaN,
-        values: {},
-        conflict,
-      };
+      const message = infeasibleMessage(conflict);
+      return { ...result, message, objective: NaN, values: {}, conflict };
     }
     case "unbounded": {
-      const moving = instance.variables.flatMap(({ declaration, unknowns: { shape, items } }) =>
-        items.flatMap((k, entry) =>
-          ending.ray[k] === 0
-            ? []
-            : { name: declaration.name + subscripts(shape, entry), rate: ending.ray[k] }
-        )
-      );
-      const message = unboundedMessage(
-        moving.map(({ name, rate }) =>
-          runawayName(name, rate) + (isGeometric && rate < 0 ? " to zero" : "")
-        ),
-      );
-      const limit = lowered.objective({
-        ...outcome,
-        figures: { ...outcome.figures, primalObjective: -Infinity },
-      });
-      return {
-        ...result,
-        message,
-        objective: syntax.sense * limit + 0,
-        runaway: moving.map(({ name }) => name),
-      };
+      const runaways = runawaysAlong(ending.ray, instance);
+      const message = unboundedMessage(runaways.map((each) => describeRunaway(each, lowered)));
+      const runaway = runaways.map(({ name }) => name);
+      return { ...result, message, objective: objectiveAt(-Infinity), runaway };
     }
     case "unknown":
       return { ...result, message: stopMessage(ending.reason, iterations) };
   }
 }
 
-function multipliers(
-  syntax: Syntax,
-  { links }: Instance,
-  lowered: Lowered,
-  outcome: Outcome,
-): Pick<ModelResult, "duals" | "constraints"> {
-  const duals = new Map<string, Value[]>();
-  const start = ({ constraint, position }: Link): number => constraint.sides[position].at;
-  const constraints = [...links].sort((a, b) => start(a) - start(b)).map(
-    (link): ConstraintReport => {
-      const { label, line } = link.constraint;
-      const count = scalarCount(link);
-      const dual = nested(link.shape, (k) => lowered.multiplier(link, k, outcome));
-      let binding = 0;
-      for (let k = 0; k < count; k++) if (lowered.binds(link, k, outcome)) binding++;
-      if (label !== undefined) duals.get(label)?.push(dual) ?? duals.set(label, [dual]);
-      return { name: linkName(syntax, link), line, count, binding, dual };
-    },
-  );
-  return {
-    duals: Object.fromEntries(
-      [...duals].map(([label, each]) => [label, each.length > 1 ? each : each[0]]),
-    ),
-    constraints,
-  };
+function valuesOf({ variables }: Instance, solution: Solution): Record<string, Value> {
+  const values = new Map<string, Value>();
+  for (const { declaration, unknowns } of variables) {
+    const { shape, items } = unknowns;
+    values.set(declaration.name, nested(shape, (k) => solution.unknown(items[k])));
+  }
+  return Object.fromEntries(values);
 }
 
+/** The named rows in the conflict, then the domains in it, each once. */
 function conflictNames(conflict: Conflict, lowered: Lowered): string[] {
   const involved = {
     nonlinear: new Set(conflict.nonlinear),
     inequalities: new Set(conflict.inequalities),
     equalities: new Set(conflict.equalities),
   };
-  const names = lowered.rows.filter(({ group, index }) => involved[group].has(index)).map((
-    { name },
-  ) => name?.());
-  return [...new Set(names.concat(conflict.domain.map(lowered.domainName)))].filter((name) =>
-    name !== undefined
-  );
+
+  const names = new Set<string>();
+  for (const row of lowered.rows) {
+    if (row.name && involved[row.group].has(row.index)) names.add(row.name());
+  }
+  for (const column of conflict.domain) {
+    const name = lowered.domainName(column);
+    if (name !== undefined) names.add(name);
+  }
+  return [...names];
+}
+
+function runawaysAlong(ray: Float64Array, { variables }: Instance): Runaway[] {
+  const runaways: Runaway[] = [];
+  for (const { declaration, unknowns } of variables) {
+    for (let entry = 0; entry < unknowns.size; entry++) {
+      const rate = ray[unknowns.items[entry]];
+      if (rate === 0) continue;
+      runaways.push({ name: declaration.name + subscripts(unknowns.shape, entry), rate });
+    }
+  }
+  return runaways;
+}
+
+/** A variable whose logarithm falls without end goes to zero. */
+function describeRunaway({ name, rate }: Runaway, { program }: Lowered): string {
+  const goesToZero = program.functions.kind === "logarithmic" && rate < 0;
+  return runawayName(name, rate) + (goesToZero ? " to zero" : "");
 }

@@ -1,23 +1,37 @@
+// The class and the size of a problem, as `check` reports them.
+
 import type { Program } from "../../ipm/mod.ts";
+import { scalarCount } from "../evaluation/instance.ts";
+import type { Lowering } from "../lowering/lower.ts";
 import type { ModelSummary } from "../types.ts";
 
-export function summaryOf(
-  { x0, functions: { kind, values }, h, b, dims }: Program,
-  variables: number,
-  constraints: number,
-  scalars: readonly [string, number][],
-): ModelSummary {
-  const cones = dims.s.length > 0
-    ? "semidefinite"
-    : dims.q.length > 0
-    ? "second-order cone"
-    : undefined;
+export function summarizeLowering({ instance, lowered }: Lowering): ModelSummary {
   return {
-    class: kind === "logarithmic" ? "geometric" : kind === "general" ? "convex" : cones ?? kind,
-    variables,
-    constraints,
-    solverVariables: x0.length,
-    solverRows: values.length + h.length + b.length,
-    scalars: Object.fromEntries(scalars),
+    ...summarizeProgram(lowered.program),
+    variables: instance.unknowns,
+    constraints: instance.links.reduce((total, link) => total + scalarCount(link), 0),
+    scalars: Object.fromEntries(instance.scalars),
   };
+}
+
+/** For a problem that was given in standard form. Each cone counts as one constraint. */
+export function summarizeProgram(program: Program): ModelSummary {
+  const { x0, functions, h, dims, b } = program;
+  const nonlinear = functions.values.length;
+  return {
+    class: classOf(program),
+    variables: x0.length,
+    constraints: nonlinear + dims.l + dims.q.length + dims.s.length + b.length,
+    solverVariables: x0.length,
+    solverRows: nonlinear + h.length + b.length,
+    scalars: {},
+  };
+}
+
+function classOf({ functions, dims }: Program): ModelSummary["class"] {
+  if (functions.kind === "logarithmic") return "geometric";
+  if (functions.kind === "general") return "convex";
+  if (dims.s.length > 0) return "semidefinite";
+  if (dims.q.length > 0) return "second-order cone";
+  return functions.kind;
 }

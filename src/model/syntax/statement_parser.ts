@@ -1,100 +1,167 @@
+// Parses the statements of a model: declarations, the objective, "subject to" and constraints.
+// Names are not looked up here.
+
 import { type Budget, didYouMean, quote } from "../../support/mod.ts";
-import { ExpressionParser } from "./expression_parser.ts";
+import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
+import { ExpressionParser } from "./expression_parser.ts";
+import { type Token, Tokens } from "./tokens.ts";
 import type { Constraint, Declaration, Node, Relation, Syntax } from "./tree.ts";
-import { Tokens } from "./tokens.ts";
 
 const DECLARATIONS = ["variable", "positive", "nonnegative", "symmetric", "param", "let"];
 const SENSES = ["minimize", "minimise", "maximize", "maximise"];
+const RELATIONS = ["<=", ">=", "==", "<<", ">>"];
 export const KEYWORDS = /* @__PURE__ */ DECLARATIONS.concat(SENSES, "subject");
 
-/** The statements of a model whose lines end in line feeds. Names are not looked up here. */
-export function parse(source: string, budget: Budget): Syntax {
-  const tokens = new Tokens(source);
-  const parser = new ExpressionParser(tokens, budget);
-  const declarations: Declaration[] = [];
-  const constraints: Constraint[] = [];
-  let objective: Node | undefined;
-  let sense = 1;
-  let line = 1;
-  let counted = 0;
+/** The syntax tree of a model whose lines end in line feeds. */
+export function parseStatements(source: string, budget: Budget): Syntax {
+  return new StatementParser(source, budget).model();
+}
 
-  function declare(kind: Declaration["kind"]): void {
-    const { text: name, at } = tokens.current;
-    if (tokens.current.kind !== "name") parser.unexpected("a name");
-    tokens.advance();
-    const sizes = kind !== "let" && tokens.accept("[") ? parser.list("]") : [];
-    if (sizes.length > 2) fail(sizes[2], "an array has one size or two");
-    if (kind === "variable" && tokens.accept("symmetric")) kind = "symmetric";
-    const value = (kind === "param" || kind === "let") && tokens.accept("=")
-      ? parser.expression()
-      : undefined;
-    if (kind === "let" && !value) parser.unexpected('"="');
-    budget.reserve(300, "its text");
-    declarations.push({ kind, name, at, sizes, value });
+class StatementParser {
+  private readonly tokens: Tokens;
+  private readonly expressions: ExpressionParser;
+  private readonly declarations: Declaration[] = [];
+  private readonly constraints: Constraint[] = [];
+  private objective: Node | undefined;
+  private sense = 1;
+  /** The line, from 1, of the offset up to which line feeds have been counted. */
+  private line = 1;
+  private countedTo = 0;
+
+  constructor(private readonly source: string, private readonly budget: Budget) {
+    this.tokens = new Tokens(source);
+    this.expressions = new ExpressionParser(this.tokens, budget);
   }
 
-  function constrain(): void {
+  model(): Syntax {
+    while (!this.tokens.isFinished) this.statement();
+
+    const { source, declarations, objective, sense, constraints } = this;
+    return {
+      source,
+      params: declarations.filter(({ kind }) => kind === "param"),
+      variables: declarations.filter(({ kind }) => kind !== "param" && kind !== "let"),
+      definitions: declarations.filter(({ kind }) => kind === "let"),
+      objective,
+      sense,
+      constraints,
+    };
+  }
+
+  private statement(): void {
+    const { tokens } = this;
+    const { kind, text } = tokens.current;
+    if (kind === "end") {
+      tokens.advance();
+      return;
+    }
+
+    // Before a colon a keyword is a label, except in "minimize:" and "maximize:".
+    const isLabel = kind === "name" && tokens.isFollowedBy(":");
+    if (text === "subject" && !isLabel) {
+      this.subjectTo();
+      return;
+    }
+
+    if (SENSES.includes(text)) this.objectiveStatement();
+    else if (DECLARATIONS.includes(text) && !isLabel) this.declarationStatement();
+    else this.constraintStatement(isLabel);
+
+    if (tokens.current.kind !== "end" && tokens.current.text !== "subject") {
+      this.expressions.unexpected("the end of the line");
+    }
+  }
+
+  /** The words have no effect, and a statement may follow them on their line. */
+  private subjectTo(): void {
+    const { tokens } = this;
+    tokens.advance();
+    if (!tokens.accept("to")) this.expressions.unexpected('"to"');
+    tokens.accept(":");
+  }
+
+  private objectiveStatement(): void {
+    const { tokens } = this;
+    if (this.objective) fail(tokens.current, "a model has one objective");
+
+    const keyword = tokens.advance();
+    this.sense = keyword.text.startsWith("min") ? 1 : -1;
+    while (tokens.current.text === ":" || tokens.current.text === "\n") tokens.advance();
+    this.objective = this.expressions.expression();
+  }
+
+  /** A keyword and the names that it declares. "positive variable x" means "positive x". */
+  private declarationStatement(): void {
+    const { tokens } = this;
+    const kind = tokens.advance().text as Declaration["kind"];
+    if (kind !== "variable") tokens.accept("variable");
+    do {
+      this.declarations.push(this.declaration(kind));
+    } while (tokens.accept(","));
+  }
+
+  private declaration(keyword: Declaration["kind"]): Declaration {
+    const { tokens, expressions } = this;
+    if (tokens.current.kind !== "name") expressions.unexpected("a name");
+    const { text: name, at } = tokens.advance();
+
+    const sizes = keyword !== "let" && tokens.accept("[") ? expressions.list("]") : [];
+    if (sizes.length > 2) fail(sizes[2], "an array has one size or two");
+    const kind = keyword === "variable" && tokens.accept("symmetric") ? "symmetric" : keyword;
+
+    const takesValue = kind === "param" || kind === "let";
+    const value = takesValue && tokens.accept("=") ? expressions.expression() : undefined;
+    if (kind === "let" && !value) expressions.unexpected('"="');
+
+    this.budget.reserve(BYTES.declaration, "its text");
+    return { kind, name, at, sizes, value };
+  }
+
+  private constraintStatement(isLabelled: boolean): void {
+    const { tokens, expressions } = this;
     const first = tokens.current;
-    const isLabelled = first.kind === "name" && tokens.isFollowedBy(":");
+    const label = isLabelled ? first.text : undefined;
     if (isLabelled) {
       tokens.advance();
-      tokens.advance();
+      tokens.accept(":");
     }
-    const sides = [parser.expression()];
+
+    const sides = [expressions.expression()];
     const relations: Relation[] = [];
-    while (/^(<=|>=|==|<<|>>)$/.test(tokens.current.text)) {
+    while (RELATIONS.includes(tokens.current.text)) {
       const relation = tokens.advance();
       if (relations.length > 0 && relation.text !== relations[0]) {
         fail(relation, "a chain must repeat one relation; split it in two");
       }
       relations.push(relation.text as Relation);
-      sides.push(parser.expression());
+      sides.push(expressions.expression());
     }
-    if (relations.length === 0) {
-      const hint = /^[-+]/.test(first.text)
-        ? tokens.current.kind === "end" && "; to continue a line, end it with the operator"
-        : sides[0].kind === "name" &&
-          didYouMean(first.text.replace(/^m(in|ax)$/, "$&imize"), KEYWORDS);
-      if (hint) fail(first, `${quote(first.text)} does not start a statement${hint}`);
-      parser.unexpected('"<=", ">=" or "=="');
-    }
-    for (; counted < first.at; counted++) if (source[counted] === "\n") line++;
-    constraints.push({ label: isLabelled ? first.text : undefined, sides, relations, line });
+    if (relations.length === 0) this.failWithoutRelation(first, sides[0]);
+
+    this.constraints.push({ label, sides, relations, line: this.lineAt(first.at) });
   }
 
-  while (!tokens.isFinished) {
-    const { kind, text } = tokens.current;
-    const isKeyword = kind === "name" && (SENSES.includes(text) || !tokens.isFollowedBy(":"));
-    if (kind === "end") tokens.advance();
-    else if (isKeyword && tokens.accept("subject")) {
-      if (!tokens.accept("to")) parser.unexpected('"to"');
-      tokens.accept(":");
-    } else {
-      if (isKeyword && SENSES.includes(text)) {
-        if (objective) fail(tokens.current, "a model has one objective");
-        sense = tokens.advance().text.startsWith("min") ? 1 : -1;
-        while (tokens.accept(":") || tokens.accept("\n")) continue;
-        objective = parser.expression();
-      } else if (isKeyword && DECLARATIONS.includes(text)) {
-        tokens.advance();
-        if (text !== "variable") tokens.accept("variable");
-        do declare(text as Declaration["kind"]); while (tokens.accept(","));
-      } else constrain();
-      if (tokens.current.kind !== "end" && tokens.current.text !== "subject") {
-        parser.unexpected("the end of the line");
-      }
+  /** An expression on its own may be the rest of the line before, or a misspelt keyword. */
+  private failWithoutRelation(first: Token, expression: Node): never {
+    let hint = "";
+    if (first.text === "+" || first.text === "-") {
+      const fillsLine = this.tokens.current.kind === "end";
+      if (fillsLine) hint = "; to continue a line, end it with the operator";
+    } else if (expression.kind === "name") {
+      const isShortSense = first.text === "min" || first.text === "max";
+      hint = didYouMean(isShortSense ? `${first.text}imize` : first.text, KEYWORDS);
     }
+
+    if (hint) fail(first, `${quote(first.text)} does not start a statement${hint}`);
+    this.expressions.unexpected('"<=", ">=" or "=="');
   }
-  const of = (kind: string): Declaration[] => declarations.filter((each) => each.kind === kind);
-  const variables = declarations.filter(({ kind }) => kind !== "param" && kind !== "let");
-  return {
-    source,
-    params: of("param"),
-    variables,
-    definitions: of("let"),
-    objective,
-    sense,
-    constraints,
-  };
+
+  /** The line of an offset. Offsets come in rising order, so the text is counted once. */
+  private lineAt(offset: number): number {
+    for (; this.countedTo < offset; this.countedTo++) {
+      if (this.source[this.countedTo] === "\n") this.line++;
+    }
+    return this.line;
+  }
 }

@@ -9,31 +9,45 @@ export interface Token {
   readonly end: number;
 }
 
-/** Signs as they come out of papers and word processors. */
-const SPELLINGS = [
-  "- − – ‐ ‑",
-  "* × · ⋅ ∗",
-  "/ ÷ ∕",
-  "' ’ ′ ᵀ",
-  "<= ≤ ⩽ ≦",
-  ">= ≥ ⩾ ≧",
-  "<< ⪯ ≼",
-  ">> ⪰ ≽",
-  "^ **",
-];
+/** For each plain sign, the ways in which it comes out of papers and word processors. */
+const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
+  "-": ["−", "–", "‐", "‑"],
+  "*": ["×", "·", "⋅", "∗"],
+  "/": ["÷", "∕"],
+  "'": ["’", "′", "ᵀ"],
+  "<=": ["≤", "⩽", "≦"],
+  ">=": ["≥", "⩾", "≧"],
+  "<<": ["⪯", "≼"],
+  ">>": ["⪰", "≽"],
+  "^": ["**"],
+};
 
-function plainSpelling(sign: string): string {
-  return (sign === "**" || sign > "~") &&
-      SPELLINGS.map((signs) => signs.split(" ")).find((signs) => signs.includes(sign))?.[0] || sign;
-}
+/** The symbols of one character. */
+const SIGNS = "()[]+-*/@^',:=<>²³";
+/** The symbols that can end an expression. After any other, the statement goes on past its line. */
+const CLOSING_SIGNS = ")]'²³";
 
+/** What to write in place of a character that other languages use. */
+const CHARACTER_HINTS: Readonly<Record<string, string>> = {
+  "|": "; write abs(x) or norm(x)",
+  "%": '; comments start with "#"',
+};
+
+/** The most characters in a name, which results and messages repeat. */
 const LONGEST_NAME = 200;
 
-// Space or a comment; a number; a name; a symbol. Any other character beyond ASCII is sorted out
-// below.
+/** DOS editors end a file with this character. */
+const END_OF_FILE_MARK = "\x1a";
+
+/**
+ * The groups are space or a comment, a number, and a name in ASCII. What matches outside them is
+ * the end of a statement, a symbol of two characters, or any one character.
+ */
 const TOKEN =
-  // deno-lint-ignore no-control-regex -- DOS editors end a file with 0x1A
-  /([^\S\n]+|[\u200b\ufeff\x1a]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|<<|>>|\*\*|[^]/y;
+  /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|<<|>>|\*\*|[^]/y;
+const BLANK_GROUP = 1;
+const NUMBER_GROUP = 2;
+const NAME_GROUP = 3;
 
 /**
  * Reads one token at a time. A line break ends a statement unless a bracket or an operator is open.
@@ -42,8 +56,9 @@ export class Tokens {
   current!: Token;
   /** Where the token before the current one ended. */
   lastEnd = 0;
+  /** Where the current token ends. */
   private offset = 0;
-  private depth = 0;
+  private openBrackets = 0;
 
   constructor(private readonly source: string) {
     this.advance();
@@ -56,14 +71,17 @@ export class Tokens {
   /** Returns the current token and moves on. */
   advance(): Token {
     const passed = this.current;
+    const awaitsOperand = passed?.kind === "symbol" && !CLOSING_SIGNS.includes(passed.text);
     this.lastEnd = this.offset;
-    this.current = this.read(passed?.kind === "symbol" && !")]'²³".includes(passed.text));
+    this.current = this.read(awaitsOperand || this.openBrackets > 0);
     return passed;
   }
 
   /** Moves past the current token if it has this text. */
   accept(text: string): boolean {
-    return this.current.text === text && !!this.advance();
+    if (this.current.text !== text) return false;
+    this.advance();
+    return true;
   }
 
   /** Whether the next character after the current token, spaces aside, is this one. */
@@ -78,55 +96,71 @@ export class Tokens {
       const at = this.offset;
       TOKEN.lastIndex = at;
       const match = TOKEN.exec(this.source);
-      if (!match) return { kind: "end", text: "", at, end: at };
-      let text = match[0];
-      let kind: Token["kind"] = match[2] ? "number" : match[3] ? "name" : "symbol";
-      const wide =
-        (match[3] ? this.source[at + text.length] : kind === "symbol" && !match[1] ? text : "") >
-            "~"
-          ? this.wideName(at)
-          : undefined;
-      if (wide) {
-        kind = "name";
-        text = wide;
-      }
-      const end = at + text.length;
-      this.offset = end;
-      if (text[0] === "\n" || text[0] === ";") text = text[0];
-      if (kind === "name" && text.length > LONGEST_NAME) {
-        fail({ at }, `a name has at most ${LONGEST_NAME} characters`);
-      }
-      if (match[1] || (text === "\n" && (lineContinues || this.depth > 0))) continue;
-      if (text === "\n" || text === ";") kind = "end";
-      else if (kind === "number") text = text.replace(/[−–]/, "-");
-      else if (text === "∞") {
-        kind = "name";
-        text = "inf";
-      } else if (kind === "symbol") text = this.symbol(plainSpelling(text), at);
-      return { kind, text: wide?.normalize() ?? text, at, end };
+      if (!match) return this.token("end", "", at);
+
+      const text = match[0];
+      this.offset = at + text.length;
+      if (match[BLANK_GROUP] || text === END_OF_FILE_MARK) continue;
+      if (text[0] === "\n" && lineContinues) continue;
+
+      if (text[0] === "\n" || text[0] === ";") return this.token("end", text[0], at);
+      if (match[NUMBER_GROUP]) return this.token("number", text.replace(/[−–]/, "-"), at);
+      if (match[NAME_GROUP]) return this.name(text, at);
+      return this.nameOrSymbol(text, at);
     }
   }
 
-  private wideName(at: number): string | undefined {
-    const name = /(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\p{M}\d_₀-₉]){0,999}/uy;
-    name.lastIndex = at;
-    return name.exec(this.source)?.[0];
+  private token(kind: Token["kind"], text: string, at: number): Token {
+    return { kind, text, at, end: this.offset };
   }
 
-  private symbol(text: string, at: number): string {
-    if (text === "(" || text === "[") this.depth++;
-    else if (text === ")" || text === "]") this.depth--;
-    else if (text.length === 1 && !"+-*/@^',:=<>²³".includes(text)) {
-      const hint = text === "|"
-        ? "; write abs(x) or norm(x)"
-        : text === "%"
-        ? '; comments start with "#"'
-        : "";
-      fail(
-        { at },
-        `${describeCharacter(this.source, at)} has no meaning here${hint}`,
-      );
-    }
-    return text;
+  /** A name that starts with these ASCII characters, and may go on in another script. */
+  private name(start: string, at: number): Token {
+    const longer = isBeyondAscii(this.source[this.offset]) ? this.unicodeName(at) : undefined;
+    if (longer) return longer;
+    checkNameLength(start, at);
+    return this.token("name", start, at);
   }
+
+  private nameOrSymbol(text: string, at: number): Token {
+    if (text === "∞") return this.token("name", "inf", at);
+    const name = isBeyondAscii(text) ? this.unicodeName(at) : undefined;
+    return name ?? this.symbol(plainSpelling(text), at);
+  }
+
+  /** The name in any script that starts at `at`, if one does. The transpose ᵀ is not a letter. */
+  private unicodeName(at: number): Token | undefined {
+    // The bound on its length, far past LONGEST_NAME, keeps the matcher's stack small.
+    const pattern = /(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\p{M}\d_₀-₉]){0,999}/uy;
+    pattern.lastIndex = at;
+    const name = pattern.exec(this.source)?.[0];
+    if (name === undefined) return undefined;
+
+    checkNameLength(name, at);
+    this.offset = at + name.length;
+    return this.token("name", name.normalize(), at);
+  }
+
+  private symbol(text: string, at: number): Token {
+    if (text.length === 1 && !SIGNS.includes(text)) {
+      const hint = CHARACTER_HINTS[text] ?? "";
+      fail({ at }, `${describeCharacter(this.source, at)} has no meaning here${hint}`);
+    }
+    if (text === "(" || text === "[") this.openBrackets++;
+    if (text === ")" || text === "]") this.openBrackets--;
+    return this.token("symbol", text, at);
+  }
+}
+
+function isBeyondAscii(text: string | undefined): boolean {
+  return text !== undefined && text > "~";
+}
+
+function plainSpelling(sign: string): string {
+  if (sign !== "**" && !isBeyondAscii(sign)) return sign;
+  return Object.keys(SPELLINGS).find((plain) => SPELLINGS[plain].includes(sign)) ?? sign;
+}
+
+function checkNameLength(name: string, at: number): void {
+  if (name.length > LONGEST_NAME) fail({ at }, `a name has at most ${LONGEST_NAME} characters`);
 }

@@ -1,3 +1,5 @@
+// The syntax tree of a model. It holds no data, and is never changed once it is parsed.
+
 /** An expression. All kinds share one shape. */
 export interface Node {
   /**
@@ -22,7 +24,7 @@ export interface Node {
   /** The digits of a number, a name, a function's name or an operator. */
   readonly text: string;
   readonly args: readonly Node[];
-  /** Its place in the source. */
+  /** The offsets in the source of its first character, and of the one after its last. */
   readonly at: number;
   readonly end: number;
 }
@@ -52,6 +54,7 @@ export interface Syntax {
   readonly source: string;
   readonly params: readonly Declaration[];
   readonly variables: readonly Declaration[];
+  /** The `let` statements. */
   readonly definitions: readonly Declaration[];
   readonly objective: Node | undefined;
   /** 1 to minimize and -1 to maximize. */
@@ -59,9 +62,16 @@ export interface Syntax {
   readonly constraints: readonly Constraint[];
 }
 
+/** The most characters of an expression that a message or a constraint's name shows. */
+const LONGEST_TEXT = 60;
+/** How much source is read to find them, as comments and runs of spaces are dropped from it. */
+const LONGEST_SOURCE = 200;
+const ELLIPSIS = "...";
+
 /** The source of an expression, or of the stretch from one to another, on one line. */
 export function textOf({ source }: Syntax, first: Node, last: Node = first): string {
-  const text = source.slice(first.at, Math.min(last.end, first.at + 200)).replace(/#.*|\s+/g, " ")
-    .replace(/ +/g, " ");
-  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  const stretch = source.slice(first.at, Math.min(last.end, first.at + LONGEST_SOURCE));
+  const text = stretch.replace(/#.*|\s+/g, " ").replace(/ +/g, " ");
+  if (text.length <= LONGEST_TEXT) return text;
+  return text.slice(0, LONGEST_TEXT - ELLIPSIS.length) + ELLIPSIS;
 }

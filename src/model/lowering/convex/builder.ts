@@ -1,80 +1,134 @@
-// Builds a convex program from a model's variables, constraints and objective.
+// Builds a convex program from a model's variables, constraints and objective. A scalar is a linear
+// form in variables and smooth terms.
 
-import { ConvexAlgebra, type Item } from "./algebra.ts";
-import type { Builder, Link, Variable } from "../../evaluation/instantiate.ts";
-import { formOf, type LinearForm } from "../../algebra/linear_form.ts";
+import type { Budget } from "../../../support/mod.ts";
+import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
+import type { Site } from "../../algebra/site.ts";
+import { subscripts, type Tensor } from "../../algebra/tensor.ts";
+import type { Builder } from "../../evaluation/builder.ts";
+import { leftSideOf, type Link, linkName, type Variable } from "../../evaluation/instance.ts";
+import type { Atom } from "../../functions/definition.ts";
+import type { Node, Syntax } from "../../syntax/tree.ts";
 import type { Lowered } from "../lowered.ts";
-import { linkName } from "../../reporting/result.ts";
-import { subscripts } from "../../algebra/tensor.ts";
+import { addDeferredEdgeRows } from "./domains.ts";
+import type { FormRow } from "./program.ts";
+import { lowerQuadraticForm } from "./quadratic_form.ts";
+import { ConvexRules, type PreferredForm } from "./rules.ts";
+import { toStandardForm } from "./standard_form.ts";
+import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
+import { symmetricMatrix } from "./symmetric_matrix.ts";
 
-export class ConvexBuilder extends ConvexAlgebra implements Builder<LinearForm> {
-  unknown(
-    _: number,
-    { declaration: { kind, name }, unknowns }: Variable,
-    entry: number,
-  ): LinearForm {
-    const isSigned = kind === "positive" || kind === "nonnegative";
-    const x = this.symbols.add(0, isSigned ? 0 : -Infinity, Infinity);
-    if (isSigned) {
-      this.program.inequality(
-        this.rules.mix(x, -1),
-        () => `${kind} ${name}${subscripts(unknowns.shape, entry)}`,
-      );
-    }
+const EQUALITY_HINT = '; relax it to "<=" or ">=" if the optimum will press on it';
+const INEQUALITY_HINT = "; it must read convex <= concave";
+
+export class ConvexBuilder implements Builder<LinearForm> {
+  readonly rules: ConvexRules;
+
+  constructor(
+    private readonly syntax: Syntax,
+    preferredForm: PreferredForm,
+    readonly budget: Budget,
+  ) {
+    this.rules = new ConvexRules(syntax, preferredForm, budget);
+  }
+
+  combine(
+    items: readonly LinearForm[],
+    weights: readonly number[],
+    count: number,
+    constant: number,
+  ): FormOrNumber {
+    return this.rules.combine(items, weights, count, constant);
+  }
+
+  apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
+    return atom.convex(args, site, this.rules);
+  }
+
+  quadraticForm(x: Tensor<LinearForm>, P: Tensor<LinearForm>, node: Node): FormOrNumber {
+    return lowerQuadraticForm(this.rules, x, P, node);
+  }
+
+  /** The user's variables are the first symbols, so unknown k is symbol k and column k. */
+  unknown(_: number, variable: Variable, entry: number): LinearForm {
+    const { rules } = this;
+    const { kind, name } = variable.declaration;
+    if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
+
+    const x = rules.symbols.addVariable(NONNEGATIVE);
+    const rowName = (): string => `${kind} ${name}${subscripts(variable.unknowns.shape, entry)}`;
+    rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
   }
 
-  constrain(link: Link, excess: readonly Item[]): void {
-    const { rules, program, syntax } = this;
-    const isEquality = link.kind === "equality";
-    if (link.kind === "matrix") {
-      const forms = rules.symmetric(excess, link.constraint.sides[link.position]).map((form) =>
-        rules.mix(form, -1)
-      );
-      return void program.rowsOf.set(link, [
-        program.add("semidefinite", forms, () => linkName(syntax, link)),
-      ]);
-    }
-    program.rowsOf.set(
-      link,
-      excess.map((item, k) => {
-        if (typeof item === "number" && (isEquality ? item === 0 : item <= 0)) return undefined;
-        const form = formOf(item);
-        const name = (): string => linkName(syntax, link, k);
-        const hint = isEquality
-          ? '; relax it to "<=" or ">=" if the optimum will press on it'
-          : "; it must read convex <= concave";
-        rules.require(form, isEquality ? 0 : 1, `an ${link.kind}`, undefined, hint);
-        this.noteBound(form, isEquality);
-        return isEquality
-          ? program.add("equalities", [form], name)
-          : program.inequality(form, name);
-      }),
-    );
+  constrain(link: Link, excess: readonly FormOrNumber[]): void {
+    this.rules.program.rowsOf.set(link, this.rowsFor(link, excess));
   }
 
-  minimize(objective: Item): void {
+  minimize(objective: FormOrNumber): void {
+    const form = formOf(objective);
     const hint = this.syntax.sense > 0
       ? "; minimize needs a convex expression"
       : "; maximize needs a concave expression";
-    this.rules.require(
-      this.program.objective = formOf(objective),
-      1,
-      "the objective",
-      undefined,
-      hint,
-    );
+    this.rules.requireCurvature(form, CONVEX, "the objective", undefined, hint);
+    this.rules.program.objective = form;
   }
 
   finish(): Lowered {
-    return this.program.finish((node) => this.rules.domainName(node));
+    const { rules } = this;
+    addDeferredEdgeRows(rules.program);
+    return toStandardForm(rules.program, (node) => rules.domainName(node));
   }
 
-  /** A constraint on one of the user's variables alone tells the sign rules its range. */
-  private noteBound({ constant, ids, weights: [weight] }: LinearForm, isEquality: boolean): void {
-    const symbol = this.symbols.all[ids[0]];
-    if (ids.length !== 1 || symbol.node) return;
-    if (isEquality || weight > 0) symbol.high = Math.min(symbol.high, -constant / weight);
-    if (isEquality || weight < 0) symbol.low = Math.max(symbol.low, -constant / weight);
+  private rowsFor(link: Link, excess: readonly FormOrNumber[]): (FormRow | undefined)[] {
+    switch (link.kind) {
+      case "inequality":
+        return excess.map((item, entry) => this.inequality(item, link, entry));
+      case "equality":
+        return excess.map((item, entry) => this.equality(item, link, entry));
+      case "matrix":
+        return [this.matrixInequality(excess, link)];
+    }
+  }
+
+  /** excess <= 0 */
+  private inequality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
+    if (typeof excess === "number" && excess <= 0) return undefined;
+
+    const form = formOf(excess);
+    this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
+    this.narrowRange(form, link);
+    return this.rules.program.addInequality(form, () => linkName(this.syntax, link, entry));
+  }
+
+  /** excess = 0 */
+  private equality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
+    if (excess === 0) return undefined;
+
+    const form = formOf(excess);
+    this.rules.requireCurvature(form, AFFINE, "an equality", undefined, EQUALITY_HINT);
+    this.narrowRange(form, link);
+    return this.rules.program.addEquality(form, () => linkName(this.syntax, link, entry));
+  }
+
+  /** -excess is positive semidefinite. */
+  private matrixInequality(excess: readonly FormOrNumber[], link: Link): FormRow {
+    const { rules } = this;
+    const symmetric = symmetricMatrix(rules, excess, leftSideOf(link));
+    const slack = symmetric.map((form) => rules.scale(form, -1));
+    return rules.program.addRow("semidefinite", slack, () => linkName(this.syntax, link));
+  }
+
+  /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */
+  private narrowRange({ constant, ids, weights }: LinearForm, { kind }: Link): void {
+    if (ids.length !== 1) return;
+    const symbol = this.rules.symbols.all[ids[0]];
+    const isUsersVariable = symbol.node === undefined;
+    if (!isUsersVariable) return;
+
+    const weight = weights[0];
+    const bound = -constant / weight;
+    if (kind === "equality" || weight > 0) symbol.high = Math.min(symbol.high, bound);
+    if (kind === "equality" || weight < 0) symbol.low = Math.max(symbol.low, bound);
   }
 }

@@ -1,132 +1,133 @@
-// The symbols that a convex model's linear forms are written in: variables, and smooth terms.
+// The symbols that a convex model's linear forms are written in: the user's variables, auxiliary
+// variables, and smooth terms. The curvature and the sign of a form follow from those of its
+// symbols.
 
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, symbolForm } from "../../algebra/linear_form.ts";
-import { evaluateCurve } from "./smooth_terms.ts";
+import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
+import type { SmoothTerm } from "./curves.ts";
 
-export interface SmoothTerm {
-  readonly curve: number;
-  readonly argument: LinearForm;
-  readonly parameter: number;
-  /** A relative entropy's second argument. */
-  readonly partner: LinearForm | undefined;
+/** The sign of a second derivative, so that a negative weight turns it over. */
+export type Curvature = number;
+export const CONVEX: Curvature = 1;
+export const CONCAVE: Curvature = -1;
+export const AFFINE: Curvature = 0;
+
+/** Bounds on a value at feasible points. */
+export interface Range {
+  readonly low: number;
+  readonly high: number;
 }
+export const ANY_SIGN: Range = { low: -Infinity, high: Infinity };
+export const NONNEGATIVE: Range = { low: 0, high: Infinity };
+
+/** Where an auxiliary variable should start, given the starting values of forms that precede it. */
+export type Guess = (valueOf: (form: LinearForm) => number) => number;
 
 export interface SymbolInfo {
   /**
-   * 1 for a convex term or a variable that bounds one from above, -1 for the concave kind, 0 for
-   * affine.
+   * A variable that bounds a convex function from above counts as convex, and one that bounds a
+   * concave function from below as concave.
    */
-  readonly curvature: number;
-  /** Bounds on its value at feasible points. */
+  readonly curvature: Curvature;
+  /** Its range. A constraint on one of the user's variables alone narrows it. */
   low: number;
   high: number;
   /** The expression that it stands for, unless it is the user's variable. */
   readonly node: Node | undefined;
-  readonly term: SmoothTerm | undefined;
+  /** Undefined for a variable. */
+  term: SmoothTerm | undefined;
+  guess: Guess | undefined;
   /** The open interval to which the domains of terms confine a variable, and one such term. */
-  above: number;
-  below: number;
+  domainLow: number;
+  domainHigh: number;
   confinedBy: Node | undefined;
-  /** Where an auxiliary variable should start, given the symbols before it. */
-  guess: ((valueOf: (form: LinearForm) => number) => number) | undefined;
 }
 
+/** Each method that adds a symbol returns the form that is that symbol alone. */
 export class Symbols {
+  /** By id. */
   readonly all: SymbolInfo[] = [];
 
   constructor(private readonly budget: Budget) {}
 
-  add(
-    curvature: number,
-    low: number,
-    high: number,
-    node?: Node,
-    guess?: SymbolInfo["guess"],
-    term?: SmoothTerm,
-  ): LinearForm {
-    // The user's own variables were counted when they were declared.
-    if (node) this.budget.reserve(600, "its expressions");
-    return symbolForm(
-      this.all.push({
-        curvature,
-        low,
-        high,
-        node,
-        term,
-        above: -Infinity,
-        below: Infinity,
-        confinedBy: undefined,
-        guess,
-      }) - 1,
-    );
+  /** One of the user's variables, whose memory was reserved when it was declared. */
+  addVariable(range: Range): LinearForm {
+    return this.add(newSymbol(AFFINE, range, undefined));
   }
 
-  /** The least (side -1) or greatest (side 1) value that the bounds allow a form. */
-  extreme({ constant, ids, weights }: LinearForm, side: number): number {
-    for (let k = 0; k < ids.length; k++) {
-      const { low, high } = this.all[ids[k]];
-      if (weights[k] !== 0) constant += weights[k] * (side * weights[k] > 0 ? high : low);
-    }
-    return constant;
+  /** A variable that the lowering of `node` brings in. Without a guess, it starts at 0. */
+  addAuxiliary(curvature: Curvature, range: Range, node: Node, guess?: Guess): LinearForm {
+    this.budget.reserve(BYTES.symbol, "its expressions");
+    const symbol = newSymbol(curvature, range, node);
+    symbol.guess = guess;
+    return this.add(symbol);
+  }
+
+  addTerm(term: SmoothTerm, curvature: Curvature, range: Range, node: Node): LinearForm {
+    this.budget.reserve(BYTES.symbol, "its expressions");
+    const symbol = newSymbol(curvature, range, node);
+    symbol.term = term;
+    return this.add(symbol);
+  }
+
+  /** The least value that the ranges of its symbols allow a form. */
+  lowest(form: LinearForm): number {
+    return this.extreme(form, -1);
+  }
+
+  /** The greatest value that the ranges of its symbols allow a form. */
+  highest(form: LinearForm): number {
+    return this.extreme(form, 1);
   }
 
   /** 1 if the form is known to be nonnegative, -1 if nonpositive, and otherwise 0. */
   sign(form: LinearForm): number {
-    return this.extreme(form, -1) >= 0 ? 1 : this.extreme(form, 1) <= 0 ? -1 : 0;
+    if (this.lowest(form) >= 0) return 1;
+    return this.highest(form) <= 0 ? -1 : 0;
   }
 
-  /** A symbol that keeps the form from being convex (1), concave (-1) or affine (0). */
-  offender({ ids, weights }: LinearForm, wanted: number): SymbolInfo | undefined {
+  /** A symbol that, with its weight, keeps the form from having the wanted curvature. */
+  offender({ ids, weights }: LinearForm, wanted: Curvature): SymbolInfo | undefined {
     for (let k = 0; k < ids.length; k++) {
-      const bend = Math.sign(weights[k]) * this.all[ids[k]].curvature;
-      if (bend !== 0 && bend !== wanted) return this.all[ids[k]];
+      const symbol = this.all[ids[k]];
+      const curvature = Math.sign(weights[k]) * symbol.curvature;
+      if (curvature !== AFFINE && curvature !== wanted) return symbol;
     }
     return undefined;
   }
 
   hasTerms({ ids }: LinearForm): boolean {
-    return ids.some((id) => this.all[id].term);
+    return ids.some((id) => this.all[id].term !== undefined);
   }
 
-  /**
-   * A value for every symbol, with each variable inside its domain and, where that allows, its
-   * bounds.
-   */
-  startingValues(): number[] {
-    const values: number[] = [];
-    const valueOf = ({ constant, ids, weights }: LinearForm): number =>
-      ids.reduce((sum, id, k) => sum + weights[k] * values[id], constant);
-    for (const { term, guess, low, high, above, below } of this.all) {
-      if (term) {
-        values.push(
-          evaluateCurve(
-            term.curve,
-            valueOf(term.argument),
-            term.parameter,
-            term.partner ? valueOf(term.partner) : 0,
-          ),
-        );
-      } else {
-        const wished = guess?.(valueOf) ?? 0;
-        const floor = Math.max(low, above);
-        const ceiling = Math.min(high, below);
-        values.push(
-          floor < ceiling ? inside(wished, floor, ceiling) : inside(wished, above, below),
-        );
-      }
+  private add(symbol: SymbolInfo): LinearForm {
+    this.all.push(symbol);
+    return symbolForm(this.all.length - 1);
+  }
+
+  /** The value of the form at the corner of the ranges where side times the form is largest. */
+  private extreme({ constant, ids, weights }: LinearForm, side: number): number {
+    let value = constant;
+    for (let k = 0; k < ids.length; k++) {
+      const { low, high } = this.all[ids[k]];
+      if (weights[k] !== 0) value += weights[k] * (side * weights[k] > 0 ? high : low);
     }
-    return values;
+    return value;
   }
 }
 
-function inside(wished: number, low: number, high: number): number {
-  if (wished > low && wished < high) return wished;
-  const margin = (edge: number): number => Math.min((high - low) / 2, Math.abs(edge) || 1);
-  return low > -Infinity && !(wished >= high)
-    ? low + margin(low)
-    : high < Infinity
-    ? high - margin(high)
-    : 0;
+function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): SymbolInfo {
+  return {
+    curvature,
+    low: range.low,
+    high: range.high,
+    node,
+    term: undefined,
+    guess: undefined,
+    domainLow: -Infinity,
+    domainHigh: Infinity,
+    confinedBy: undefined,
+  };
 }

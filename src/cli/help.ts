@@ -1,0 +1,30 @@
+export const VERSION = "0.1.0";
+
+export const HELP = `cvxedge ${VERSION}: solves convex and geometric programs
+
+Usage
+  cvxedge solve FILE [flags]   solve a .cvx model, or a .json or .json.gz problem
+  cvxedge check FILE [flags]   report its class and size without solving
+  FILE may be - for standard input.
+
+Params of a model
+  --set NAME=VALUE             a number, or a JSON array
+  --data NAME=FILE             a CSV or JSON file
+  --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
+  --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV
+
+Output
+  --json                       print the result alone, as JSON
+  --progress                   print the iteration table on standard error
+  -h, --help                   print this text
+  -V, --version                print the version
+
+Solver
+  --maxiters N                 the most iterations (100)
+  --abstol X, --reltol X       tolerances on the gap (1e-7, 1e-6)
+  --feastol X                  tolerance on the residuals (1e-7)
+  --refinement N               refinement steps for each KKT solve (as needed)
+
+Exit codes
+  0 optimal, 1 unknown, 2 bad usage or input, 3 infeasible, 4 unbounded
+`;

@@ -1,0 +1,89 @@
+// Evaluates a constraint, and hands each of its links to the builder.
+
+import { isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { fail } from "../model_error.ts";
+import type { Constraint, Node, Relation } from "../syntax/tree.ts";
+import { type Arithmetic, commonShape } from "./arithmetic.ts";
+import type { Builder } from "./builder.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Link } from "./instance.ts";
+
+/** Constants a and b count as equal when |a - b| <= this |a|, as 0.1 + 0.2 and 0.3 do. */
+const ROUNDING_OF_CONSTANTS = 1e-12;
+
+/** Each relation bounds sign (left - right) by zero, in the way that its kind says. */
+const RELATIONS: Readonly<Record<Relation, { kind: Link["kind"]; sign: number }>> = {
+  "<=": { kind: "inequality", sign: 1 },
+  ">=": { kind: "inequality", sign: -1 },
+  "==": { kind: "equality", sign: 1 },
+  "<<": { kind: "matrix", sign: 1 },
+  ">>": { kind: "matrix", sign: -1 },
+};
+
+/** Returns the links, in the order in which the builder got them. */
+export function imposeConstraint<S>(
+  constraint: Constraint,
+  evaluator: Evaluator<S>,
+  builder: Builder<S>,
+): Link[] {
+  const sides = evaluator.tensors(constraint.sides);
+  const links: Link[] = [];
+  for (let position = 0; position < constraint.relations.length; position++) {
+    const relation = constraint.relations[position];
+    const { kind, sign } = RELATIONS[relation];
+    const node = constraint.sides[position];
+    const pair = sides.slice(position, position + 2);
+
+    const shape = commonShape(pair, node);
+    if (kind === "matrix" && !(isSquare(shape) && pair.every(isMatrixOrZero))) {
+      fail(
+        node,
+        `"${relation}" compares square matrices, or one with 0; ` +
+          "write t*eye(n) for a multiple of the identity",
+      );
+    }
+
+    const link = { constraint, position, kind, shape };
+    builder.constrain(link, excessOf(pair, shape, sign, evaluator.arithmetic));
+    links.push(link);
+  }
+  return links;
+}
+
+/**
+ * Whether a constraint has no call, power or quotient, and uses no name that a `let` defines. It
+ * can then be evaluated before the `let` statements, and may be a bound that gives a sign.
+ */
+export function isPlain({ sides }: Constraint, defined: ReadonlySet<string>): boolean {
+  return sides.every((side) => isPlainExpression(side, defined));
+}
+
+function isPlainExpression({ kind, text, args }: Node, defined: ReadonlySet<string>): boolean {
+  if (kind === "call" || kind === "power" || text === "/") return false;
+  if (kind === "name") return !defined.has(text);
+  return args.every((arg) => isPlainExpression(arg, defined));
+}
+
+/** The entries of sign (left - right). */
+function excessOf<S>(
+  [left, right]: readonly Tensor<S>[],
+  shape: Shape,
+  sign: number,
+  { budget, sum }: Arithmetic<S>,
+): readonly (S | number)[] {
+  const excess = tabulate<S>(shape, budget, (k) => {
+    const a = left.at(k);
+    const b = right.at(k);
+    return areEqualConstants(a, b) ? 0 : sum.add(a, sign).add(b, -sign).take();
+  });
+  return excess.items;
+}
+
+function areEqualConstants(a: unknown, b: unknown): boolean {
+  if (typeof a !== "number" || typeof b !== "number") return false;
+  return Math.abs(a - b) <= ROUNDING_OF_CONSTANTS * Math.abs(a);
+}
+
+function isMatrixOrZero<S>(side: Tensor<S>): boolean {
+  return side.shape.length > 0 || side.items[0] === 0;
+}

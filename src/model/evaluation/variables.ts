@@ -1,0 +1,68 @@
+// Numbers the scalar unknowns, and puts each variable in scope as a tensor of them.
+
+import { isSquare, type Shape, sizeOf, tabulate } from "../algebra/tensor.ts";
+import { BYTES } from "../costs.ts";
+import { fail } from "../model_error.ts";
+import type { Declaration } from "../syntax/tree.ts";
+import type { Builder } from "./builder.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Instance, Variable } from "./instance.ts";
+
+export function bindVariables<S>(
+  declarations: readonly Declaration[],
+  evaluator: Evaluator<S>,
+  builder: Builder<S>,
+): Pick<Instance, "variables" | "unknowns"> {
+  const { budget } = builder;
+  const variables: Variable[] = [];
+  let unknowns = 0;
+
+  for (const declaration of declarations) {
+    const shape = shapeOf(declaration, evaluator);
+    budget.checkSize(unknowns + sizeOf(shape), "the number of variables");
+    budget.reserve(BYTES.symbol * sizeOf(shape), "its variables");
+
+    const numbers = entriesOf<number>(declaration, shape, () => unknowns++);
+    const variable = { declaration, unknowns: tabulate(shape, budget, numbers) };
+    const scalars = entriesOf<S | number>(
+      declaration,
+      shape,
+      (k) => builder.unknown(variable.unknowns.items[k], variable, k),
+    );
+    evaluator.scope.set(declaration.name, tabulate(shape, budget, scalars));
+    variables.push(variable);
+  }
+
+  if (unknowns === 0) fail(declarations[0], "every variable is empty");
+  return { variables, unknowns };
+}
+
+/** "symmetric X[n]" is short for "symmetric X[n, n]". */
+function shapeOf<S>(declaration: Declaration, evaluator: Evaluator<S>): Shape {
+  const sizes = declaration.sizes.map((size) => evaluator.size(size));
+  if (declaration.kind !== "symmetric") return sizes;
+
+  const shape = sizes.length === 1 ? [sizes[0], sizes[0]] : sizes;
+  if (!isSquare(shape)) fail(declaration, "a symmetric variable is a square matrix, as in X[n, n]");
+  return shape;
+}
+
+/**
+ * Gives a variable's entries, which must be asked for in order. Each comes from `create`, except
+ * that one below the diagonal of a symmetric matrix repeats its mirror image.
+ */
+function entriesOf<T>(
+  declaration: Declaration,
+  shape: Shape,
+  create: (k: number) => T,
+): (k: number) => T {
+  if (declaration.kind !== "symmetric") return create;
+
+  const n = shape[0];
+  const entries: T[] = [];
+  return (k) => {
+    const mirror = (k % n) * n + Math.floor(k / n);
+    entries[k] = mirror < k ? entries[mirror] : create(k);
+    return entries[k];
+  };
+}

@@ -1,0 +1,127 @@
+// The composition rules, in which each atom's convex lowering is written.
+//
+// A convex function keeps its curvature over an argument that is affine, or convex where the
+// function rises, or concave where it falls. Such an argument is replaced by a variable that bounds
+// it, so that every smooth term and every cone gets affine arguments. A smooth function then
+// becomes a term, and one with a kink becomes a new variable, held by inequalities or a cone.
+
+import { type Budget, quote } from "../../../support/mod.ts";
+import { Combination, type LinearSpace } from "../../algebra/combination.ts";
+import {
+  FormAdder,
+  formOf,
+  type FormOrNumber,
+  type LinearForm,
+} from "../../algebra/linear_form.ts";
+import { refuse } from "../../model_error.ts";
+import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
+import type { RowName } from "../lowered.ts";
+import { ConvexProgram } from "./program.ts";
+import { AFFINE, ANY_SIGN, type Curvature, Symbols } from "./symbols.ts";
+
+/** Which to write for an atom that can be either a smooth term or a cone. */
+export type PreferredForm = "smooth" | "conic";
+
+export class ConvexRules implements LinearSpace<LinearForm> {
+  readonly symbols: Symbols;
+  readonly program: ConvexProgram;
+  readonly sum: Combination<LinearForm> = new Combination(this);
+  /** Set by an atom that became a smooth term where a cone would also do. */
+  hasConicAlternative = false;
+  private readonly adder: FormAdder;
+
+  constructor(
+    private readonly syntax: Syntax,
+    readonly preferredForm: PreferredForm,
+    readonly budget: Budget,
+  ) {
+    this.adder = new FormAdder(budget);
+    this.symbols = new Symbols(budget);
+    this.program = new ConvexProgram(this.symbols, budget);
+  }
+
+  /** A sum in which every symbol cancels is a plain number. */
+  combine(
+    items: readonly LinearForm[],
+    weights: readonly number[],
+    count: number,
+    constant: number,
+  ): FormOrNumber {
+    const form = this.adder.combine(items, weights, count, constant);
+    return form.weights.some((weight) => weight !== 0) ? form : form.constant;
+  }
+
+  /** factor a */
+  scale(a: FormOrNumber, factor: number): LinearForm {
+    return formOf(this.sum.add(a, factor).take());
+  }
+
+  /** sign (a - b) */
+  difference(a: LinearForm, b: LinearForm, sign: number = 1): LinearForm {
+    return formOf(this.sum.add(a, sign).add(b, -sign).take());
+  }
+
+  /**
+   * Refuses a form that lacks the wanted curvature. `user` names what needs it. The refusal points
+   * at `node`, or without one at the part of the form that is at fault.
+   */
+  requireCurvature(
+    form: LinearForm,
+    wanted: Curvature,
+    user: string,
+    node: Node | undefined,
+    hint: string = "",
+  ): void {
+    const offender = this.symbols.offender(form, wanted);
+    if (!offender) return;
+
+    const text = quote(textOf(this.syntax, offender.node!));
+    const found = `${text}, which is ${offender.curvature > 0 ? "convex" : "concave"}`;
+    const qualifier = wanted === AFFINE ? "" : ", with this sign";
+    refuse(
+      node ?? offender.node!,
+      `this cannot be shown convex: ${user} cannot take ${found}${qualifier}${hint}`,
+    );
+  }
+
+  /**
+   * An affine form to use in place of an argument, which must be affine or have the `allowed`
+   * curvature. A convex f gives a new variable t with f <= t, and a concave f one with t <= f.
+   */
+  affineArgument(form: LinearForm, allowed: Curvature, node: Node, hint?: string): LinearForm {
+    const { symbols } = this;
+    this.requireCurvature(form, allowed, describeOperation(node), node, hint);
+    if (!symbols.hasTerms(form)) return form;
+
+    const range = { low: symbols.lowest(form), high: symbols.highest(form) };
+    const t = symbols.addAuxiliary(AFFINE, range, node, (valueOf) => valueOf(form));
+    this.program.addInequality(this.difference(form, t, allowed));
+    return t;
+  }
+
+  /**
+   * The same for a function that rises with the size of its argument, which may then be convex if
+   * it is nonnegative, and concave if it is nonpositive.
+   */
+  magnitudeArgument(form: LinearForm, node: Node): LinearForm {
+    const allowed: Curvature = this.symbols.sign(form);
+    return this.affineArgument(form, allowed, node, "; it must be affine unless its sign is known");
+  }
+
+  /** A new variable that equals an affine form, and starts at `start` of the form's own start. */
+  copy(form: LinearForm, node: Node, start: (value: number) => number, name?: RowName): LinearForm {
+    const t = this.symbols.addAuxiliary(AFFINE, ANY_SIGN, node, (valueOf) => start(valueOf(form)));
+    this.program.addEquality(this.difference(form, t), name);
+    return t;
+  }
+
+  /** What a conflict calls the rows that keep the arguments of `node` in its domain. */
+  domainName(node: Node): string {
+    return `the domain of ${textOf(this.syntax, node)}`;
+  }
+}
+
+function describeOperation({ kind, text }: Node): string {
+  if (kind === "call") return text;
+  return kind === "power" ? "this power" : "this operator";
+}

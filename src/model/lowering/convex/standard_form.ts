@@ -1,0 +1,151 @@
+// Writes a collected convex program as the solver's matrices:
+//
+//     minimize f_0(x)   subject to   f_k(x) <= 0,   h - G x in C,   A x = b
+//
+// Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
+
+import { copyOf, integersOf, maxAbs, RowBuilder, type SparseMatrix } from "../../../linalg/mod.ts";
+import type { Budget } from "../../../support/mod.ts";
+import { addFormRow, type LinearForm } from "../../algebra/linear_form.ts";
+import { BYTES } from "../../costs.ts";
+import type { Node } from "../../syntax/tree.ts";
+import { failOnOverflow, type Lowered } from "../lowered.ts";
+import { Curve } from "./curves.ts";
+import type { ConvexProgram, FormRow } from "./program.ts";
+import { SmoothTerms } from "./smooth_terms.ts";
+import { ConvexSolution } from "./solution.ts";
+import { startingValues } from "./starting_point.ts";
+import type { SymbolInfo } from "./symbols.ts";
+import type { TermList } from "./term_list.ts";
+
+const NO_COLUMN = -1;
+
+interface Columns {
+  /** The symbol of each column. */
+  readonly variables: readonly SymbolInfo[];
+  /** The column of each symbol. */
+  readonly columnOf: readonly number[];
+}
+
+/** Rows that enter a system M x <= r or M x = r as `sign` times their forms. */
+interface RowBlock {
+  readonly rows: readonly FormRow[];
+  readonly sign: number;
+}
+
+export function toStandardForm(
+  program: ConvexProgram,
+  domainName: (node: Node) => string,
+): Lowered {
+  const { budget, symbols } = program;
+  const { nonlinear, orthant, secondOrder, semidefinite, equalities } = program.rows;
+  const columns = assignColumns(symbols.all);
+
+  // An orthant row says form <= 0, so h - G x is minus its form. For a cone, h - G x is the forms.
+  const coneBlocks = [
+    { rows: orthant, sign: 1 },
+    { rows: secondOrder, sign: -1 },
+    { rows: semidefinite, sign: -1 },
+  ];
+  const { matrix: G, rhs: h } = stackRows(coneBlocks, columns, budget);
+  const { matrix: A, rhs: b } = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
+  const dims = {
+    l: orthant.length,
+    q: secondOrder.map(({ forms }) => forms.length),
+    s: semidefinite.map(({ forms }) => Math.sqrt(forms.length)),
+  };
+
+  for (let k = 0; k < nonlinear.length; k++) nonlinear[k].index = k;
+  const terms = listTerms(program, columns);
+
+  const coefficients = [G.values, h, A.values, b, terms.F.values, terms.g, terms.scale];
+  if (!coefficients.every((values) => Number.isFinite(maxAbs(values)))) failOnOverflow();
+
+  const start = startingValues(symbols.all);
+  const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
+  const functions = new SmoothTerms(terms, budget);
+
+  return {
+    program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
+    rows: nonlinear.concat(orthant, secondOrder, semidefinite, equalities),
+    pins: program.pins,
+    objective: (primalObjective) => primalObjective,
+    domainName(column): string | undefined {
+      const { confinedBy } = columns.variables[column];
+      return confinedBy ? domainName(confinedBy) : undefined;
+    },
+    solution: (outcome) => new ConvexSolution(program, columns.columnOf, outcome),
+  };
+}
+
+function assignColumns(symbols: readonly SymbolInfo[]): Columns {
+  const variables: SymbolInfo[] = [];
+  const columnOf: number[] = [];
+  for (const symbol of symbols) {
+    columnOf.push(symbol.term ? NO_COLUMN : variables.length);
+    if (!symbol.term) variables.push(symbol);
+  }
+  return { variables, columnOf };
+}
+
+/** The matrix and the right side of the blocks, in order. Sets the index of each row. */
+function stackRows(
+  blocks: readonly RowBlock[],
+  { variables, columnOf }: Columns,
+  budget: Budget,
+): { matrix: SparseMatrix; rhs: Float64Array } {
+  const matrix = new RowBuilder();
+  const rhs: number[] = [];
+  for (const { rows, sign } of blocks) {
+    for (const row of rows) {
+      row.index = rhs.length;
+      for (const form of row.forms) {
+        budget.reserve(BYTES.linearRow + BYTES.coefficient * form.ids.length, "its matrices");
+        addFormRow(matrix, form, sign, columnOf);
+        rhs.push(-sign * form.constant);
+      }
+    }
+  }
+  return { matrix: matrix.build(variables.length), rhs: copyOf(rhs) };
+}
+
+/** Lists each smooth function as its linear part, then its terms. */
+function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): TermList {
+  const { budget, symbols } = program;
+  const F = new RowBuilder();
+  const g: number[] = [];
+  const curves: number[] = [];
+  const scales: number[] = [];
+  const parameters: number[] = [];
+  const firstTerm = [0];
+
+  function add(curve: number, argument: LinearForm, scale = 1, parameter = 0): void {
+    budget.reserve(BYTES.termRow + BYTES.coefficient * argument.ids.length, "its matrices");
+    addFormRow(F, argument, 1, columnOf);
+    g.push(argument.constant);
+    curves.push(curve);
+    scales.push(scale);
+    parameters.push(parameter);
+  }
+
+  for (const form of program.smoothFunctions()) {
+    add(Curve.Linear, form);
+    for (let k = 0; k < form.ids.length; k++) {
+      const { term } = symbols.all[form.ids[k]];
+      const weight = form.weights[k];
+      if (!term || weight === 0) continue;
+      add(term.curve, term.argument, weight, term.parameter);
+      if (term.partner) add(Curve.Partner, term.partner, weight);
+    }
+    firstTerm.push(g.length);
+  }
+
+  return {
+    F: F.build(variables.length),
+    g: copyOf(g),
+    curve: integersOf(curves),
+    scale: copyOf(scales),
+    parameter: copyOf(parameters),
+    firstTerm: integersOf(firstTerm),
+  };
+}

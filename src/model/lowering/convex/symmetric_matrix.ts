@@ -1,0 +1,54 @@
+// The affine symmetric matrices that matrix inequalities and matrix functions take.
+
+import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
+import { refuse } from "../../model_error.ts";
+import type { Node } from "../../syntax/tree.ts";
+import type { ConvexRules } from "./rules.ts";
+import { AFFINE } from "./symbols.ts";
+
+/** Mirrored entries may differ by this share of their own size, as rounded data does. */
+const ASYMMETRY_OF_ENTRY = 1e-9;
+/** They may differ by this share of the largest entry more, which is what cancellation leaves. */
+const ASYMMETRY_OF_MATRIX = 1e-14;
+
+/**
+ * Refuses a square matrix that is not affine, or not symmetric to rounding. Returns its entries by
+ * rows, with the lower triangle copied to the upper.
+ */
+export function symmetricMatrix(
+  rules: ConvexRules,
+  entries: readonly FormOrNumber[],
+  node: Node,
+): LinearForm[] {
+  const n = Math.sqrt(entries.length);
+  const forms = entries.map(formOf);
+  const largest = forms.reduce((most, form) => Math.max(most, oneNorm(form)), 0);
+
+  const symmetric: LinearForm[] = [];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      const entry = forms[i * n + j];
+      const mirror = forms[j * n + i];
+      rules.requireCurvature(entry, AFFINE, "a symmetric matrix", node);
+      if (j < i) {
+        const tolerance = ASYMMETRY_OF_ENTRY * oneNorm(entry) + ASYMMETRY_OF_MATRIX * largest;
+        if (oneNorm(rules.difference(entry, mirror)) > tolerance) refuseAsymmetry(i, j, node);
+      }
+      symmetric.push(j <= i ? entry : mirror);
+    }
+  }
+  return symmetric;
+}
+
+/** |constant| + the sum of |weights[k]| */
+function oneNorm({ constant, weights }: LinearForm): number {
+  return weights.reduce((sum, weight) => sum + Math.abs(weight), Math.abs(constant));
+}
+
+function refuseAsymmetry(i: number, j: number, node: Node): never {
+  refuse(
+    node,
+    `this matrix must be symmetric but entries [${j}, ${i}] and [${i}, ${j}] differ; ` +
+      `declare a matrix variable "symmetric", or write (M + M')/2`,
+  );
+}

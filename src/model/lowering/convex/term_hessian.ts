@@ -1,0 +1,131 @@
+// The Hessian of a weighted sum of smooth terms. Term k adds c_k F_k' F_k, where c_k is its
+// weighted second derivative. The total is kept as S + B'B: a term on a few variables is a dense
+// block of the sparse matrix S, and a longer one is the row sqrt(c_k) F_k of B.
+
+import { Hessian } from "../../../kkt/mod.ts";
+import { BlockSum, integers, integersOf, RowBuilder, zeros } from "../../../linalg/mod.ts";
+import type { Budget } from "../../../support/mod.ts";
+import { WORK } from "../../costs.ts";
+import { Curve } from "./curves.ts";
+import type { TermList } from "./term_list.ts";
+
+/** A term on more variables than this is a row of B, as its block would fill S. */
+const LARGEST_BLOCK = 12;
+
+/** Where the terms go in S and B. */
+interface Pattern {
+  /** Block b is on the columns members[start[b]..start[b + 1]). */
+  readonly start: number[];
+  readonly members: number[];
+  /** The block of each term that has one. */
+  readonly blockOf: Int32Array;
+  /** The rows of F that are rows of B. */
+  readonly longRows: RowBuilder;
+}
+
+export class TermHessian {
+  readonly hessian: Hessian;
+  private readonly blocks: BlockSum;
+  private readonly blockOf: Int32Array;
+  /** The direction of a relative entropy's Hessian, on its two variables in rising order. */
+  private readonly direction = zeros(2);
+
+  constructor(private readonly terms: TermList, private readonly budget: Budget) {
+    const n = terms.F.cols;
+    const { start, members, blockOf, longRows } = patternOf(terms);
+    this.blockOf = blockOf;
+    this.blocks = new BlockSum(n, integersOf(start), integersOf(members), budget);
+    this.hessian = new Hessian(n, this.blocks.matrix, longRows.build(n));
+  }
+
+  /**
+   * Sets the Hessian of weight f_0 + z'f, from each term's argument u and the second derivative of
+   * its scaled curve there.
+   */
+  update(weight: number, z: Float64Array, u: Float64Array, secondDerivatives: Float64Array): void {
+    const { blocks, blockOf } = this;
+    const { F, curve, firstTerm } = this.terms;
+    const { rowStart, values } = F;
+    const valuesOfB = this.hessian.B.values;
+    this.budget.spend(WORK.hessianCoefficient * values.length);
+
+    blocks.matrix.values.fill(0);
+    let filled = 0;
+    for (let i = 0; i <= z.length; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1];
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        if (!hasHessian(curve[k])) continue;
+        const first = rowStart[k];
+        const end = rowStart[k + 1];
+        const c = multiplier * secondDerivatives[k];
+
+        if (curve[k] === Curve.RelativeEntropy) {
+          this.addRelativeEntropy(k, u, c);
+        } else if (end - first <= LARGEST_BLOCK) {
+          blocks.addOuterProduct(blockOf[k], values, first, end, c);
+        } else {
+          const root = Math.sqrt(c);
+          for (let p = first; p < end; p++) valuesOfB[filled++] = root * values[p];
+        }
+      }
+    }
+  }
+
+  /** The Hessian of u log(u / v) in (u, v) is d d' / u, with d = (1, -u / v). */
+  private addRelativeEntropy(k: number, u: Float64Array, c: number): void {
+    const { direction } = this;
+    const { rowStart, columns, values } = this.terms.F;
+    const own = rowStart[k];
+    const partner = rowStart[k + 1];
+
+    const ownPlace = columns[own] < columns[partner] ? 0 : 1;
+    direction[ownPlace] = values[own];
+    direction[1 - ownPlace] = -values[partner] * u[k] / u[k + 1];
+    this.blocks.addOuterProduct(this.blockOf[k], direction, 0, direction.length, c);
+  }
+}
+
+/** A partner's share is added with the relative entropy that it belongs to. */
+function hasHessian(curve: number): boolean {
+  return curve !== Curve.Linear && curve !== Curve.Partner;
+}
+
+function patternOf({ F, curve }: TermList): Pattern {
+  const { rowStart, columns } = F;
+  const start = [0];
+  const members: number[] = [];
+  const blockOf = integers(curve.length);
+  const longRows = new RowBuilder();
+
+  /** Whether columns[first..end) are those of the last block, as in the rows of a dense matrix. */
+  function repeatsLastBlock(first: number, end: number): boolean {
+    const last = start.at(-2);
+    if (last === undefined || members.length - last !== end - first) return false;
+    for (let p = first; p < end; p++) {
+      if (members[last + p - first] !== columns[p]) return false;
+    }
+    return true;
+  }
+
+  for (let k = 0; k < curve.length; k++) {
+    if (!hasHessian(curve[k])) continue;
+    const first = rowStart[k];
+    const end = rowStart[k + 1];
+
+    if (curve[k] === Curve.RelativeEntropy) {
+      const own = columns[first];
+      const partner = columns[end];
+      members.push(Math.min(own, partner), Math.max(own, partner));
+    } else if (end - first > LARGEST_BLOCK) {
+      longRows.addRow(F, k);
+      longRows.endRow();
+    } else if (!repeatsLastBlock(first, end)) {
+      for (let p = first; p < end; p++) members.push(columns[p]);
+    }
+
+    const hasNewBlock = members.length > start.at(-1)!;
+    if (hasNewBlock) start.push(members.length);
+    blockOf[k] = start.length - 2;
+  }
+  return { start, members, blockOf, longRows };
+}

@@ -1,0 +1,89 @@
+// A geometric program while it is being collected:
+//
+//     minimize a posynomial   subject to   posynomials <= 1,   monomials <= 1,   monomials = 1
+
+import type { Budget } from "../../../support/mod.ts";
+import { symbolForm } from "../../algebra/linear_form.ts";
+import { BYTES } from "../../costs.ts";
+import type { Link } from "../../evaluation/instance.ts";
+import type { Pin, Row, RowName } from "../lowered.ts";
+import type { Monomial, Signomial } from "./signomial.ts";
+
+/** A row, with the negative term of the constraint, whose size the others were divided by. */
+export interface RatioRow extends Row {
+  readonly divisor: Monomial;
+}
+
+/** The expression to minimize is sign posynomial^sign + offset, where the sign is 1 or -1. */
+export interface Objective {
+  readonly posynomial: Signomial;
+  readonly sign: number;
+  readonly offset: number;
+}
+
+export class GeometricProgram {
+  objective: Objective = { posynomial: [], sign: 1, offset: 0 };
+  /**
+   * The left side of each row, by its group and its index. Only a nonlinear row has several terms.
+   */
+  readonly leftSides: Readonly<Record<Row["group"], Signomial[]>> = {
+    nonlinear: [],
+    inequalities: [],
+    equalities: [],
+  };
+  readonly rows: RatioRow[] = [];
+  /** The row of each entry of a link, unless that always holds. */
+  readonly rowsOf = new Map<Link, (RatioRow | undefined)[]>();
+  readonly pins = new Map<string, Pin>();
+  /**
+   * For each variable: 1 if it only bounds something from above, -1 from below, and otherwise 0.
+   */
+  private readonly boundSides: number[] = [];
+
+  constructor(readonly budget: Budget) {}
+
+  get variableCount(): number {
+    return this.boundSides.length;
+  }
+
+  addVariable(): Signomial {
+    const id = this.variableCount;
+    this.boundSides.push(0);
+    return [{ coefficient: 1, exponents: symbolForm(id) }];
+  }
+
+  /**
+   * Records that a variable from `addVariable`, whose defining rows are now written, is an upper
+   * (side 1) or a lower (side -1) bound. It equals what it bounds only if all else pushes it there.
+   */
+  markAsBound(variable: Signomial, side: number): void {
+    this.budget.reserve(BYTES.symbol, "its expressions");
+    const id = variable[0].exponents.ids[0];
+    this.boundSides[id] = side;
+  }
+
+  /** Whether making the term smaller pushes every bound in it towards what it bounds. */
+  mayBeMinimized(term: Monomial): boolean {
+    return this.tightensBounds(term, 1);
+  }
+
+  /** Whether making the term larger pushes every bound in it towards what it bounds. */
+  mayBeMaximized(term: Monomial): boolean {
+    return this.tightensBounds(term, -1);
+  }
+
+  addRow(group: Row["group"], leftSide: Signomial, divisor: Monomial, name?: RowName): RatioRow {
+    const row = { group, index: this.leftSides[group].length, name, divisor };
+    this.leftSides[group].push(leftSide);
+    this.rows.push(row);
+    return row;
+  }
+
+  private tightensBounds({ exponents }: Monomial, sense: number): boolean {
+    const { ids, weights } = exponents;
+    for (let k = 0; k < ids.length; k++) {
+      if (sense * weights[k] * this.boundSides[ids[k]] < 0) return false;
+    }
+    return true;
+  }
+}

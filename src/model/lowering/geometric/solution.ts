@@ -1,0 +1,43 @@
+// Reads the solver's point for a geometric program, undoing the logarithms.
+
+import type { Outcome } from "../../../ipm/mod.ts";
+import { valueAt } from "../../algebra/linear_form.ts";
+import type { Link } from "../../evaluation/instance.ts";
+import { multiplierOf, slackOf, type Solution } from "../lowered.ts";
+import type { GeometricProgram, Objective } from "./program.ts";
+
+/** A constraint binds when log(larger side / smaller side) is below this: they agree to 0.01%. */
+const BINDING_LOG_SLACK = 1e-4;
+
+/** posynomial^sign, from the solver's objective, which is the logarithm of the posynomial. */
+export function objectiveSize({ sign }: Objective, primalObjective: number): number {
+  return Math.exp(sign * primalObjective);
+}
+
+export class GeometricSolution implements Solution {
+  constructor(private readonly program: GeometricProgram, private readonly outcome: Outcome) {}
+
+  unknown(k: number): number {
+    return Math.exp(this.outcome.point.x[k]);
+  }
+
+  /**
+   * The solver's multiplier z is the relative gain in the objective for a relative loosening of the
+   * constraint, so the user's is z |objective| / (larger side).
+   */
+  multiplier(link: Link, entry: number): number {
+    const { program, outcome } = this;
+    const row = program.rowsOf.get(link)![entry];
+    if (!row) return 0;
+
+    const { coefficient, exponents } = row.divisor;
+    const largerSide = -coefficient * Math.exp(valueAt(exponents, outcome.point.x));
+    const size = objectiveSize(program.objective, outcome.figures.primalObjective);
+    return multiplierOf(row, outcome) * size / largerSide;
+  }
+
+  binds(link: Link, entry: number): boolean {
+    const row = this.program.rowsOf.get(link)![entry];
+    return row !== undefined && slackOf(row, this.outcome) < BINDING_LOG_SLACK;
+  }
+}

@@ -1,0 +1,75 @@
+// Chooses how a model becomes a standard form: as a geometric program where it is one, and
+// otherwise as a convex program, by the composition rules.
+
+import type { Budget } from "../../support/mod.ts";
+import type { Data } from "../evaluation/data.ts";
+import type { Instance } from "../evaluation/instance.ts";
+import { instantiate } from "../evaluation/instantiate.ts";
+import { fail, Refusal } from "../model_error.ts";
+import type { Syntax } from "../syntax/tree.ts";
+import { ConvexBuilder } from "./convex/builder.ts";
+import type { PreferredForm } from "./convex/rules.ts";
+import { GeometricBuilder } from "./geometric/builder.ts";
+import type { Lowered } from "./lowered.ts";
+
+/** A model with its data, ready for the solver. */
+export interface Lowering {
+  readonly instance: Instance;
+  readonly lowered: Lowered;
+  /** Whether preferring the conic form would give another program. */
+  readonly hasConicAlternative: boolean;
+}
+
+/** Words that only the convex refusal of a product of variables has. */
+const PRODUCT_REFUSAL = 'every variable "positive"';
+
+export function lower(
+  syntax: Syntax,
+  data: Data,
+  preferredForm: PreferredForm,
+  budget: Budget,
+): Lowering {
+  const mayBeGeometric = syntax.variables.every(({ kind }) => kind === "positive");
+  if (!mayBeGeometric) return lowerConvex(syntax, data, preferredForm, budget);
+
+  const memoryBefore = budget.memory;
+  const geometric = resultOrRefusal(() => lowerGeometric(syntax, data, budget));
+  if (!(geometric instanceof Refusal)) return geometric;
+
+  budget.memory = memoryBefore;
+  const convex = resultOrRefusal(() => lowerConvex(syntax, data, preferredForm, budget));
+  if (!(convex instanceof Refusal)) return convex;
+
+  // A product of variables shows that a geometric program was meant.
+  if (convex.reason.includes(PRODUCT_REFUSAL)) {
+    fail(geometric, `this cannot be shown convex: ${geometric.reason}`);
+  }
+  fail(convex, `${convex.reason}. Nor is it geometric: ${geometric.reason}`);
+}
+
+function lowerGeometric(syntax: Syntax, data: Data, budget: Budget): Lowering {
+  const builder = new GeometricBuilder(syntax, budget);
+  const instance = instantiate(syntax, data, builder);
+  return { instance, lowered: builder.finish(), hasConicAlternative: false };
+}
+
+function lowerConvex(
+  syntax: Syntax,
+  data: Data,
+  preferredForm: PreferredForm,
+  budget: Budget,
+): Lowering {
+  const builder = new ConvexBuilder(syntax, preferredForm, budget);
+  const instance = instantiate(syntax, data, builder);
+  const { hasConicAlternative } = builder.rules;
+  return { instance, lowered: builder.finish(), hasConicAlternative };
+}
+
+function resultOrRefusal(attempt: () => Lowering): Lowering | Refusal {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
