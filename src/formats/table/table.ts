@@ -1,0 +1,92 @@
+// Reads a table of numbers from CSV and its kin. Titles, a heading and columns of labels are
+// passed over. Whatever could be read in two ways is refused, with the way to say which.
+
+import { count, NOT_UTF8, quote } from "../../support/mod.ts";
+import {
+  checkEmptyRows,
+  checkFirstRow,
+  checkHeadings,
+  checkLastRow,
+  startsWithRowNumbers,
+} from "./ambiguities.ts";
+import { findDelimiter, type Row, tableFault } from "./cells.ts";
+import { findDecimalMark, isOneColumn, type TableHints } from "./decimal_marks.ts";
+import { findSections, numberColumns } from "./layout.ts";
+import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
+
+export type { TableHints };
+
+/** The numbers of a table, and where they were found. */
+export interface Table {
+  readonly rows: number[][];
+  readonly firstLine: number;
+  /** The columns that were passed over as labels, from 1. */
+  readonly labelColumns: number[];
+}
+
+export function readTable(source: string, hints: TableHints = {}): Table {
+  if (source.startsWith("%%MatrixMarket")) {
+    tableFault(1, undefined, "it is a Matrix Market file; give a sparse matrix as JSON triplets");
+  }
+
+  // Split into cells. A single column is split again, at a delimiter that no number holds.
+  const text = plainText(source);
+  let sections = findSections(text, findDelimiter(text));
+  if (isOneColumn(sections, hints)) sections = findSections(text, ";");
+  const { rows } = sections;
+
+  // Tell the columns of numbers from those of labels.
+  const columns = numberColumns(sections);
+  if (startsWithRowNumbers(sections, columns)) columns.shift();
+  const labelColumns = otherFilledColumns(rows[0], columns);
+
+  // Refuse what is in doubt. Among labelled rows, an empty one is only a spacer.
+  if (labelColumns.length === 0) checkEmptyRows(sections, columns);
+  checkHeadings(sections, columns);
+  checkFirstRow(sections, columns);
+  checkLastRow(sections);
+
+  const mark = hints.decimalMark ?? findDecimalMark(sections, columns);
+  const numbers = rows.map((row) => readNumbers(row, columns, mark));
+  return { rows: numbers, firstLine: rows[0].line, labelColumns };
+}
+
+/**
+ * With line feeds for line breaks, Markdown's fences as comments, and full-width forms in ASCII.
+ */
+function plainText(source: string): string {
+  return source
+    .replace(/\r\n?/g, "\n")
+    .replace(/^```.*$/gm, "# fence")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+}
+
+/** The columns, from 1, in which a row has a cell that is not among `columns`, which are from 0. */
+function otherFilledColumns({ cells }: Row, columns: readonly number[]): number[] {
+  const isRead = new Set(columns);
+  const others = [...cells.keys()].filter((k) => cells[k] !== "" && !isRead.has(k));
+  return others.map((k) => k + 1);
+}
+
+function readNumbers(row: Row, columns: readonly number[], mark: DecimalMark): number[] {
+  const width = columns.at(-1)! + 1;
+  return columns.map((k) => {
+    const value = readNumeral(row.cells[k] ?? "", mark);
+    if (value === undefined) failAtCell(row, k, width);
+    return value;
+  });
+}
+
+/** Says why cell k of a row is not a number. */
+function failAtCell({ line, cells }: Row, k: number, width: number): never {
+  if (k >= cells.length) {
+    tableFault(line, undefined, `this row has ${count(k, "cell")} but another has ${width}`);
+  }
+  const cell = cells[k];
+  if (cell === "") tableFault(line, k + 1, "this cell is empty; write 0 if that is meant");
+
+  let hint = "";
+  if (cell.includes("\ufffd")) hint = `; ${NOT_UTF8}`;
+  else if (isNumeral(cell)) hint = " with the decimal mark of the other cells";
+  tableFault(line, k + 1, `${quote(cell)} is not a finite number${hint}`);
+}

@@ -1,0 +1,91 @@
+// Builds a geometric program from a model's variables, constraints and objective. A scalar is a
+// signomial.
+
+import type { Budget } from "../../../support/mod.ts";
+import type { Site } from "../../algebra/site.ts";
+import type { Builder } from "../../evaluation/builder.ts";
+import { leftSideOf, type Link, linkName } from "../../evaluation/instance.ts";
+import type { Atom } from "../../functions/definition.ts";
+import { refuse } from "../../model_error.ts";
+import type { Node, Syntax } from "../../syntax/tree.ts";
+import type { Lowered } from "../lowered.ts";
+import type { Objective, RatioRow } from "./program.ts";
+import { GeometricRules, refuseAsNotGeometric } from "./rules.ts";
+import {
+  constantMonomial,
+  isConstant,
+  isPositive,
+  type Signomial,
+  signomialOf,
+} from "./signomial.ts";
+import { toStandardForm } from "./standard_form.ts";
+
+export class GeometricBuilder implements Builder<Signomial> {
+  private readonly rules: GeometricRules;
+
+  constructor(private readonly syntax: Syntax, readonly budget: Budget) {
+    this.rules = new GeometricRules(budget);
+  }
+
+  combine(
+    items: readonly Signomial[],
+    weights: readonly number[],
+    count: number,
+    constant: number,
+  ): Signomial {
+    return this.rules.combine(items, weights, count, constant);
+  }
+
+  apply(atom: Atom, args: readonly (Signomial | number)[], site: Site): Signomial {
+    if (!atom.geometric) refuseAsNotGeometric(site.node, atom.name);
+    return atom.geometric(args, site, this.rules);
+  }
+
+  /** The user's variables come first, so the logarithm of unknown k is column k. */
+  unknown(): Signomial {
+    return this.rules.program.addVariable();
+  }
+
+  constrain(link: Link, excess: readonly (Signomial | number)[]): void {
+    if (link.kind === "matrix") refuseAsNotGeometric(leftSideOf(link), "a matrix inequality");
+
+    const rows = excess.map((item, entry) => this.rowFor(signomialOf(item), link, entry));
+    this.rules.program.rowsOf.set(link, rows);
+  }
+
+  minimize(expression: Signomial | number, node: Node | undefined): void {
+    const { program } = this.rules;
+    const objective = this.objectiveOf(signomialOf(expression));
+    if (!objective.posynomial.every((term) => isPositive(term) && program.mayBeMinimized(term))) {
+      refuse(node!, "a geometric program minimizes a posynomial or maximizes a monomial");
+    }
+    program.objective = objective;
+  }
+
+  finish(): Lowered {
+    return toStandardForm(this.rules.program);
+  }
+
+  private rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
+    const node = leftSideOf(link);
+    const name = (): string => linkName(this.syntax, link, entry);
+    if (link.kind === "equality") return this.rules.equality(excess, node, name);
+    return this.rules.inequality(excess, node, name);
+  }
+
+  private objectiveOf(terms: Signomial): Objective {
+    const varying = terms.filter((term) => !isConstant(term));
+    const constant = terms.filter(isConstant).reduce((sum, term) => sum + term.coefficient, 0);
+
+    // Minimizing -m for a monomial m is minimizing 1 / m.
+    if (varying.length === 1 && !isPositive(varying[0])) {
+      const reciprocal = this.rules.quotient(constantMonomial(-1), varying[0]);
+      return { posynomial: [reciprocal], sign: -1, offset: constant };
+    }
+
+    // A positive constant is a term of the posynomial, which needs at least one.
+    const constantTerm = varying.length === 0 ? 1 : Math.max(0, constant);
+    const posynomial = varying.concat(signomialOf(constantTerm));
+    return { posynomial, sign: 1, offset: constant - constantTerm };
+  }
+}

@@ -1,0 +1,113 @@
+// Puts the solver's outcome in the model's own names and units.
+
+import type { Conflict, Outcome } from "../../ipm/mod.ts";
+import {
+  infeasibleMessage,
+  optimalMessage,
+  runawayName,
+  stopMessage,
+  unboundedMessage,
+} from "../../problem/mod.ts";
+import { nested, subscripts, type Value } from "../algebra/tensor.ts";
+import type { Instance } from "../evaluation/instance.ts";
+import type { Lowering } from "../lowering/lower.ts";
+import type { Lowered, Solution } from "../lowering/lowered.ts";
+import type { Syntax } from "../syntax/tree.ts";
+import type { ModelResult } from "../types.ts";
+import { reportConstraints } from "./constraints.ts";
+
+/** An entry of a variable that moves along the ray of an unbounded model. */
+interface Runaway {
+  readonly name: string;
+  /** Its component of the ray. */
+  readonly rate: number;
+}
+
+/** The result, with its sensitivities left empty. */
+export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcome): ModelResult {
+  const { instance, lowered } = lowering;
+  const { ending, iterations } = outcome;
+  const solution = lowered.solution(outcome);
+
+  /** In the model's own sense. Adding 0 turns -0 into 0. */
+  function objectiveAt(primalObjective: number): number {
+    return syntax.sense * lowered.objective(primalObjective) + 0;
+  }
+
+  const result: ModelResult = {
+    status: ending.status,
+    message: "",
+    objective: objectiveAt(outcome.figures.primalObjective),
+    values: valuesOf(instance, solution),
+    duals: {},
+    sensitivities: {},
+    constraints: [],
+    iterations,
+  };
+
+  switch (ending.status) {
+    case "optimal": {
+      const { duals, constraints } = reportConstraints(syntax, instance, solution);
+      return { ...result, message: optimalMessage(iterations), duals, constraints };
+    }
+    case "infeasible": {
+      const conflict = conflictNames(ending.conflict, lowered);
+      const message = infeasibleMessage(conflict);
+      return { ...result, message, objective: NaN, values: {}, conflict };
+    }
+    case "unbounded": {
+      const runaways = runawaysAlong(ending.ray, instance);
+      const message = unboundedMessage(runaways.map((each) => describeRunaway(each, lowered)));
+      const runaway = runaways.map(({ name }) => name);
+      return { ...result, message, objective: objectiveAt(-Infinity), runaway };
+    }
+    case "unknown":
+      return { ...result, message: stopMessage(ending.reason, iterations) };
+  }
+}
+
+function valuesOf({ variables }: Instance, solution: Solution): Record<string, Value> {
+  const values = new Map<string, Value>();
+  for (const { declaration, unknowns } of variables) {
+    const { shape, items } = unknowns;
+    values.set(declaration.name, nested(shape, (k) => solution.unknown(items[k])));
+  }
+  return Object.fromEntries(values);
+}
+
+/** The named rows in the conflict, then the domains in it, each once. */
+function conflictNames(conflict: Conflict, lowered: Lowered): string[] {
+  const involved = {
+    nonlinear: new Set(conflict.nonlinear),
+    inequalities: new Set(conflict.inequalities),
+    equalities: new Set(conflict.equalities),
+  };
+
+  const names = new Set<string>();
+  for (const row of lowered.rows) {
+    if (row.name && involved[row.group].has(row.index)) names.add(row.name());
+  }
+  for (const column of conflict.domain) {
+    const name = lowered.domainName(column);
+    if (name !== undefined) names.add(name);
+  }
+  return [...names];
+}
+
+function runawaysAlong(ray: Float64Array, { variables }: Instance): Runaway[] {
+  const runaways: Runaway[] = [];
+  for (const { declaration, unknowns } of variables) {
+    for (let entry = 0; entry < unknowns.size; entry++) {
+      const rate = ray[unknowns.items[entry]];
+      if (rate === 0) continue;
+      runaways.push({ name: declaration.name + subscripts(unknowns.shape, entry), rate });
+    }
+  }
+  return runaways;
+}
+
+/** A variable whose logarithm falls without end goes to zero. */
+function describeRunaway({ name, rate }: Runaway, { program }: Lowered): string {
+  const goesToZero = program.functions.kind === "logarithmic" && rate < 0;
+  return runawayName(name, rate) + (goesToZero ? " to zero" : "");
+}
