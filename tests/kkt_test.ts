@@ -1,8 +1,8 @@
 // Each built-in factorisation against Gaussian elimination, and the ordering against known fill.
 
-import { planDenseDual } from "../src/kkt/dense_dual.ts";
-import { planDensePrimal } from "../src/kkt/dense_primal.ts";
-import { planSparse } from "../src/kkt/sparse_factor.ts";
+import { planDenseDual } from "../src/kkt/factorizations/dense_dual.ts";
+import { planDensePrimal } from "../src/kkt/factorizations/dense_primal.ts";
+import { planSparse } from "../src/kkt/factorizations/sparse.ts";
 import { eliminationTree, graphOf, minimumDegree } from "../src/linalg/mod.ts";
 import { Budget } from "../src/support/mod.ts";
 import { assert, assertClose } from "./support/assert.ts";

@@ -1,6 +1,6 @@
 import { diagonalEntry, emptyMatrix, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
-import { choosePlan } from "./choose.ts";
+import { choosePlan } from "./factorizations/choose.ts";
 
 /** Negative curvature up to this share of the diagonal is put down to rounded data. */
 const TOLERANCE = 1e-5;

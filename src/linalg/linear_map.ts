@@ -1,6 +1,6 @@
 // Products with a matrix that is known either by its entries or only by its action.
 
-import { addSparse, addSparseTransposed } from "./sparse.ts";
+import { addSparse, addSparseTransposed } from "./sparse/matrix.ts";
 import type { Operator, SparseMatrix } from "./types.ts";
 import { maxAbs } from "./vector.ts";
 import { zeros } from "./workspace.ts";

@@ -18,8 +18,8 @@
  * @module
  */
 
-export { applyScaling } from "./apply_scaling.ts";
-export { axpy, dot, gemm, gemv, ger, nrm2, scal, symv, syrk, trsm } from "./blas.ts";
-export { ldl, ldls, potrf, potrs, syev } from "./lapack.ts";
-export { dense, diagonal, sparse } from "./matrices.ts";
+export { applyScaling } from "./checked/apply_scaling.ts";
+export { axpy, dot, gemm, gemv, ger, nrm2, scal, symv, syrk, trsm } from "./checked/blas.ts";
+export { ldl, ldls, potrf, potrs, syev } from "./checked/lapack.ts";
+export { dense, diagonal, sparse } from "./checked/constructors.ts";
 export type { DenseMatrix, Scaling, SparseMatrix, Transpose, Vector } from "./types.ts";

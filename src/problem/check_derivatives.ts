@@ -1,8 +1,8 @@
 import { addTimes, addTransposeTimes, copyOf, type Vector, zeros } from "../linalg/mod.ts";
 import { Budget } from "../support/mod.ts";
-import { CallbackFunctions } from "./callback.ts";
-import { outOfRange, readVector } from "./fields.ts";
-import { variablesOf } from "./linear.ts";
+import { CallbackFunctions } from "./functions/callback.ts";
+import { outOfRange, readVector } from "./input/fields.ts";
+import { variablesOf } from "./input/linear.ts";
 import type { Callback } from "./types.ts";
 
 /** One entry of `Df` or `H` beside its finite difference. */

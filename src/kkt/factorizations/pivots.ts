@@ -1,0 +1,74 @@
+import { integers, type PivotRule, zeros } from "../../linalg/mod.ts";
+
+/** Where each column of a factor keeps its rows and values, from the diagonal down. */
+export interface ColumnLayout {
+  readonly length: Int32Array;
+  readonly rowsAt: Int32Array;
+  readonly valuesAt: Int32Array;
+  readonly rows: Int32Array;
+}
+
+export function squareLayout(order: number): ColumnLayout {
+  const length = integers(order);
+  const rows = integers(order);
+  const valuesAt = integers(order);
+  for (let j = 0; j < order; j++) {
+    length[j] = order - j;
+    rows[j] = j;
+    valuesAt[j] = j * (order + 1);
+  }
+  return { length, rowsAt: rows, valuesAt, rows };
+}
+
+// These are shares of the terms that were summed into a pivot.
+/** Every pivot is raised by more than rounding can have lowered it. */
+const LIFT = 1e-14;
+/** One that is still not positive becomes this. */
+const REPLACEMENT = 1e-13;
+const CLEARLY_WRONG = 1e-6;
+
+/**
+ * Gives every pivot of a quasi-definite matrix its proper sign and a safe size, so that the
+ * factorisation never fails: redundant rows and flat directions just get a small pivot.
+ */
+export class RegularizedPivots implements PivotRule {
+  /** The least size of each column's pivot, with the sign that it must have. */
+  readonly floors: Float64Array;
+  /**
+   * The sum of the sizes of the terms in each pivot. The caller sets what the matrix starts with.
+   */
+  readonly mass: Float64Array;
+  sawWrongSign = false;
+
+  constructor(private readonly layout: ColumnLayout, private readonly values: Float64Array) {
+    this.floors = zeros(layout.length.length);
+    this.mass = zeros(layout.length.length);
+  }
+
+  /** Call once the matrix is loaded. */
+  reset(): void {
+    const { values, mass, layout: { valuesAt } } = this;
+    for (let j = 0; j < mass.length; j++) mass[j] = Math.abs(values[valuesAt[j]]);
+    this.sawWrongSign = false;
+  }
+
+  choose(column: number, pivot: number): number {
+    const { values, mass, layout: { length, rowsAt, valuesAt, rows } } = this;
+    const floor = this.floors[column];
+    const sign = floor < 0 ? -1 : 1;
+    const terms = mass[column];
+    let size = sign * pivot + LIFT * terms;
+    if (!(size > Number.EPSILON * terms)) {
+      if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
+      size = Math.max(-size, REPLACEMENT * terms);
+    }
+    if (!(size > sign * floor)) size = sign * floor;
+    const top = valuesAt[column];
+    const shift = rowsAt[column] - top;
+    const inverse = 1 / size;
+    for (let k = top + 1, end = top + length[column]; k < end; k++) {
+      mass[rows[k + shift]] += values[k] * values[k] * inverse;
+    }
+    return sign * size;
+  }
+}

@@ -1,0 +1,200 @@
+// Compressed sparse rows: building them and multiplying by them. Nothing here checks its input.
+
+import type { SparseMatrix, Triplets } from "../types.ts";
+import { copyOf, integers, integersOf, zeros } from "../workspace.ts";
+
+export function compressed(
+  rows: number,
+  cols: number,
+  rowStart: Int32Array,
+  columns: Int32Array,
+  values: Float64Array,
+): SparseMatrix {
+  return { rows, cols, rowStart, columns, values };
+}
+
+/** Room for `entries` entries, all rows empty. */
+export function emptyMatrix(rows: number, cols: number, entries: number = 0): SparseMatrix {
+  return compressed(rows, cols, integers(rows + 1), integers(entries), zeros(entries));
+}
+
+export function entryCount(M: SparseMatrix): number {
+  return M.rowStart[M.rows] - M.rowStart[0];
+}
+
+/** Rows `first` up to `end` of M, sharing its storage. */
+export function rowRange(M: SparseMatrix, first: number, end: number): SparseMatrix {
+  if (end - first === M.rows) return M;
+  return compressed(end - first, M.cols, M.rowStart.subarray(first, end + 1), M.columns, M.values);
+}
+
+/** Builds a matrix row by row. Columns are added in rising order. */
+export class RowBuilder {
+  private readonly rowStart: number[] = [0];
+  private readonly columns: number[] = [];
+  private readonly values: number[] = [];
+
+  get rows(): number {
+    return this.rowStart.length - 1;
+  }
+
+  add(column: number, value: number): void {
+    this.columns.push(column);
+    this.values.push(value);
+  }
+
+  /** Adds row i of M, times `factor`, to the end of the open row. */
+  addRow(M: SparseMatrix, i: number, factor: number = 1): void {
+    for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+      this.add(M.columns[k], factor * M.values[k]);
+    }
+  }
+
+  endRow(): void {
+    this.rowStart.push(this.columns.length);
+  }
+
+  /** Adds every row of M as a row of its own. */
+  append(M: SparseMatrix, factor: number = 1): void {
+    for (let i = 0; i < M.rows; i++) {
+      this.addRow(M, i, factor);
+      this.endRow();
+    }
+  }
+
+  build(cols: number): SparseMatrix {
+    return compressed(
+      this.rows,
+      cols,
+      integersOf(this.rowStart),
+      integersOf(this.columns),
+      copyOf(this.values),
+    );
+  }
+}
+
+/** Turns counts, held one place to the right, into start offsets. */
+export function accumulate(start: Int32Array): void {
+  for (let i = 1; i < start.length; i++) start[i] += start[i - 1];
+}
+
+/** The entries of M' in sorted rows, whatever the order within the rows of M. */
+export function transpose(M: SparseMatrix): SparseMatrix {
+  const { rows, rowStart, columns, values } = M;
+  const T = emptyMatrix(M.cols, rows, entryCount(M));
+  for (let k = rowStart[0]; k < rowStart[rows]; k++) T.rowStart[columns[k] + 1]++;
+  accumulate(T.rowStart);
+  const next = integersOf(T.rowStart);
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      const at = next[columns[k]]++;
+      T.columns[at] = i;
+      T.values[at] = values[k];
+    }
+  }
+  return T;
+}
+
+/** Sorts triplets into rows and sums duplicates. */
+export function fromTriplets({ rows, cols, i, j, v }: Triplets): SparseMatrix {
+  const entries = v.length;
+  const byColumn = emptyMatrix(cols, rows, entries);
+  for (let k = 0; k < entries; k++) byColumn.rowStart[j[k] + 1]++;
+  accumulate(byColumn.rowStart);
+  const next = integersOf(byColumn.rowStart);
+  for (let k = 0; k < entries; k++) {
+    const at = next[j[k]]++;
+    byColumn.columns[at] = i[k];
+    byColumn.values[at] = v[k];
+  }
+  const { rowStart, columns, values } = transpose(byColumn);
+  let kept = 0;
+  for (let row = 0, k = 0; row < rows; row++) {
+    for (const first = kept; k < rowStart[row + 1]; k++) {
+      if (kept > first && columns[kept - 1] === columns[k]) values[kept - 1] += values[k];
+      else {
+        columns[kept] = columns[k];
+        values[kept++] = values[k];
+      }
+    }
+    rowStart[row + 1] = kept;
+  }
+  if (kept === entries) return compressed(rows, cols, rowStart, columns, values);
+  return compressed(rows, cols, rowStart, columns.subarray(0, kept), values.subarray(0, kept));
+}
+
+/** Where `wanted` stands in the rising run list[first..end), which must hold it. */
+export function locate(list: Int32Array, first: number, end: number, wanted: number): number {
+  while (list[first] !== wanted && first + 1 < end) {
+    const middle = (first + end) >> 1;
+    if (list[middle] <= wanted) first = middle;
+    else end = middle;
+  }
+  return first;
+}
+
+/** The columns that rows `first` up to `end` touch, in rising order. */
+export function supportOf(M: SparseMatrix, first: number, end: number): Int32Array {
+  const used = M.columns.subarray(M.rowStart[first], M.rowStart[end]);
+  if (used.length > M.cols) {
+    const isUsed = integers(M.cols);
+    for (let k = 0; k < used.length; k++) isUsed[used[k]] = 1;
+    return isUsed.map((_, j) => j).filter((j) => isUsed[j]);
+  }
+  const sorted = integersOf(used).sort();
+  let kept = 0;
+  for (let k = 0; k < sorted.length; k++) {
+    if (kept === 0 || sorted[k] !== sorted[kept - 1]) sorted[kept++] = sorted[k];
+  }
+  return sorted.subarray(0, kept);
+}
+
+/** v += alpha M u */
+export function addSparse(M: SparseMatrix, u: Float64Array, v: Float64Array, alpha: number): void {
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0, k = rowStart[0]; i < rows; i++) {
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * u[columns[k]];
+    v[i] += alpha * sum;
+  }
+}
+
+/** v += alpha M'u */
+export function addSparseTransposed(
+  M: SparseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0, k = rowStart[0]; i < rows; i++) {
+    const factor = alpha * u[i];
+    for (const end = rowStart[i + 1]; k < end; k++) v[columns[k]] += factor * values[k];
+  }
+}
+
+/** v += alpha S u, where M is the lower triangle of the symmetric S. */
+export function addSymmetric(
+  M: SparseMatrix,
+  u: Float64Array,
+  v: Float64Array,
+  alpha: number,
+): void {
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0, k = 0; i < rows; i++) {
+    const factor = alpha * u[i];
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const j = columns[k];
+      sum += values[k] * u[j];
+      if (j !== i) v[j] += factor * values[k];
+    }
+    v[i] += alpha * sum;
+  }
+}
+
+/** The diagonal entry in row i of a lower triangle. */
+export function diagonalEntry(M: SparseMatrix, i: number): number {
+  const last = M.rowStart[i + 1] - 1;
+  return last >= M.rowStart[i] && M.columns[last] === i ? M.values[last] : 0;
+}

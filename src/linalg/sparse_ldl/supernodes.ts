@@ -1,0 +1,93 @@
+// The layout of a sparse factor. Neighbouring columns with nearly the same pattern form a
+// supernode, stored as one dense column-major panel with one list of rows.
+
+import type { Budget } from "../../support/mod.ts";
+import type { EliminationTree } from "./elimination_tree.ts";
+import { locate } from "../sparse/matrix.ts";
+import { integers } from "../workspace.ts";
+
+/** Columns up to this long stay single: a panel would cost more to set up than to use. */
+export const SHORT_COLUMN = 12;
+
+export class Supernodes {
+  /** The supernode of each column goes by its first column. */
+  readonly leader: Int32Array;
+  /** For a leader, the number of columns in its supernode. */
+  readonly width: Int32Array;
+  /** For each column: its length from the diagonal down, and where its rows and values start. */
+  readonly length: Int32Array;
+  readonly rowsAt: Int32Array;
+  readonly valuesAt: Int32Array;
+  readonly rows: Int32Array;
+  readonly valueCount: number;
+
+  constructor(tree: EliminationTree, budget: Budget) {
+    const order = tree.parent.length;
+    this.leader = integers(order);
+    this.width = integers(order);
+    this.length = integers(order);
+    this.rowsAt = integers(order);
+    this.valuesAt = integers(order);
+    this.group(tree);
+    let rowCount = 0;
+    let valueCount = 0;
+    for (let first = 0; first < order; first += this.width[first]) {
+      const width = this.width[first];
+      const height = tree.counts[first + width - 1] + width - 1;
+      for (let c = 0; c < width; c++) {
+        this.length[first + c] = height - c;
+        this.rowsAt[first + c] = rowCount + c;
+        this.valuesAt[first + c] = valueCount + c * (height + 1);
+      }
+      rowCount += height;
+      valueCount += height * width;
+    }
+    budget.reserve(8 * valueCount + 4 * rowCount, "the fill-in");
+    this.valueCount = valueCount;
+    this.rows = integers(rowCount);
+    this.listRows(tree);
+  }
+
+  /** Where the value of entry (row, column) of L is stored, for row >= column. */
+  slot(row: number, column: number): number {
+    const at = this.rowsAt[column];
+    return this.valuesAt[column] + locate(this.rows, at, at + this.length[column], row) - at;
+  }
+
+  /** A column joins its child's supernode while few zeros have to be stored for it. */
+  private group({ parent, counts }: EliminationTree): void {
+    for (let j = 0, first = 0, padding = 0; j < parent.length; j++) {
+      const width = j - first;
+      const chained = j > 0 && parent[j - 1] === j;
+      padding += chained ? width * (counts[j] + 1 - counts[j - 1]) : 0;
+      const tolerated = (width < 8 ? 0.25 : 0.08) * width * (counts[j] + width / 2);
+      if (!chained || counts[first] <= SHORT_COLUMN || padding > tolerated) {
+        first = j;
+        padding = 0;
+      }
+      this.leader[j] = first;
+      this.width[first]++;
+    }
+  }
+
+  /** Row i is added to each supernode on the tree paths from its entries, so lists come sorted. */
+  private listRows(
+    { graph: { start, adjacent }, nodeOf, columnOf, parent }: EliminationTree,
+  ): void {
+    const { leader, width, rowsAt, rows } = this;
+    const filled = integers(parent.length);
+    for (let i = 0; i < parent.length; i++) {
+      rows[rowsAt[leader[i]] + filled[leader[i]]++] = i;
+      for (let k = start[nodeOf[i]]; k < start[nodeOf[i] + 1]; k++) {
+        for (let j = columnOf[adjacent[k]]; j < i;) {
+          const first = leader[j];
+          const end = rowsAt[first] + filled[first];
+          if (rows[end - 1] === i) break;
+          rows[end] = i;
+          filled[first]++;
+          j = parent[first + width[first] - 1];
+        }
+      }
+    }
+  }
+}

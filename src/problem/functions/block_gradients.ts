@@ -1,0 +1,82 @@
+import {
+  accumulate,
+  compressed,
+  integers,
+  integersOf,
+  rowRange,
+  type SparseMatrix,
+  zeros,
+} from "../../linalg/mod.ts";
+import type { Budget } from "../../support/mod.ts";
+
+/**
+ * The gradients of functions that each depend on one block of the rows of F x: weighted sums of
+ * those rows.
+ */
+export class BlockGradients {
+  /** One row for each block. */
+  readonly matrix: SparseMatrix;
+  /** Where each entry of F goes in `matrix`. */
+  readonly places: Int32Array;
+  /** The first row as a vector, and the other rows. */
+  readonly first: Float64Array;
+  readonly others: SparseMatrix;
+
+  /** Block i has the rows from firstTerm[i] up to firstTerm[i + 1]. */
+  constructor(private readonly F: SparseMatrix, firstTerm: Int32Array, budget: Budget) {
+    budget.reserve(28 * F.rowStart[F.rows] + 24 * F.rows, "its gradients");
+    this.places = integers(F.rowStart[F.rows]);
+    this.matrix = mergeBlocks(F, firstTerm, this.places);
+    this.first = zeros(F.cols);
+    this.others = rowRange(this.matrix, 1, this.matrix.rows);
+  }
+
+  update(weights: Float64Array): void {
+    const { F: { rows, rowStart, values }, matrix, places, first } = this;
+    const sums = matrix.values.fill(0);
+    for (let term = 0, k = 0; term < rows; term++) {
+      for (const end = rowStart[term + 1], weight = weights[term]; k < end; k++) {
+        sums[places[k]] += weight * values[k];
+      }
+    }
+    for (let k = 0; k < matrix.rowStart[1]; k++) first[matrix.columns[k]] = sums[k];
+  }
+}
+
+/** A matrix with one row for each block, on the columns of its terms. Fills `places`. */
+function mergeBlocks(
+  { cols, rowStart, columns }: SparseMatrix,
+  firstTerm: Int32Array,
+  places: Int32Array,
+): SparseMatrix {
+  const blocks = firstTerm.length - 1;
+  const entries = places.length;
+  // The entries by column, each with its block; within a column the blocks rise.
+  const firstUse = integers(cols + 1);
+  const useEntry = integers(entries);
+  const useBlock = integers(entries);
+  for (let k = 0; k < entries; k++) firstUse[columns[k] + 1]++;
+  accumulate(firstUse);
+  const start = integers(blocks + 1);
+  const lastBlock = integers(cols).fill(-1);
+  for (let i = 0; i < blocks; i++) {
+    for (let k = rowStart[firstTerm[i]]; k < rowStart[firstTerm[i + 1]]; k++) {
+      const j = columns[k];
+      const use = firstUse[j]++;
+      useEntry[use] = k;
+      useBlock[use] = i;
+      if (lastBlock[j] !== i) start[i + 1]++;
+      lastBlock[j] = i;
+    }
+  }
+  accumulate(start);
+  const next = integersOf(start);
+  const merged = integers(start[blocks]);
+  for (let use = 0; use < entries; use++) {
+    const i = useBlock[use];
+    const j = columns[useEntry[use]];
+    if (next[i] === start[i] || merged[next[i] - 1] !== j) merged[next[i]++] = j;
+    places[useEntry[use]] = next[i] - 1;
+  }
+  return compressed(blocks, cols, start, merged, zeros(start[blocks]));
+}

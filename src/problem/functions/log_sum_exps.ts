@@ -1,0 +1,108 @@
+import type { Functions, Recession } from "../../ipm/mod.ts";
+import type { Hessian } from "../../kkt/mod.ts";
+import { addSparse, emptyMatrix, rowRange, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import type { Budget } from "../../support/mod.ts";
+import { BlockGradients } from "./block_gradients.ts";
+import { VarianceHessian } from "./variance_hessian.ts";
+
+/**
+ * The functions of a geometric program, f_i = log sum exp(F_k x + g_k) over the terms k of block i.
+ * With p_k the share of term k in its sum, the gradient is the mean of the rows F_k under p, and
+ * the Hessian is their variance.
+ */
+export class LogSumExps implements Functions {
+  readonly kind = "logarithmic";
+  objective = NaN;
+  readonly values: Float64Array;
+  readonly gradient: Float64Array;
+  jacobian: SparseMatrix;
+  readonly hessian: Hessian;
+  /** For each term: its logarithm, its share of its sum, and its weight in the Hessian. */
+  private readonly logs: Float64Array;
+  private readonly shares: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly means: BlockGradients;
+  private readonly variance: VarianceHessian;
+
+  /** Block i has the terms from firstTerm[i] up to firstTerm[i + 1]. */
+  constructor(
+    readonly exponents: SparseMatrix,
+    private readonly g: Float64Array,
+    private readonly firstTerm: Int32Array,
+    private readonly budget: Budget,
+  ) {
+    this.values = zeros(firstTerm.length - 2);
+    this.logs = zeros(g.length);
+    this.shares = zeros(g.length);
+    this.weights = zeros(g.length);
+    this.means = new BlockGradients(exponents, firstTerm, budget);
+    this.gradient = this.means.first;
+    this.jacobian = this.means.others;
+    this.variance = new VarianceHessian(
+      exponents,
+      firstTerm,
+      this.means.matrix,
+      this.means.places,
+      budget,
+    );
+    this.hessian = this.variance.hessian;
+  }
+
+  evaluate(x: Float64Array): boolean {
+    const { logs, shares, firstTerm, values } = this;
+    this.budget.spend(60 * shares.length + 30 * this.means.places.length);
+    logs.set(this.g);
+    addSparse(this.exponents, x, logs, 1);
+    let zero = 0;
+    for (let i = 0; i <= values.length; i++) {
+      const first = firstTerm[i];
+      const end = firstTerm[i + 1];
+      let largest = logs[first];
+      let sum = 0;
+      for (let k = first + 1; k < end; k++) if (logs[k] > largest) largest = logs[k];
+      for (let k = first; k < end; k++) {
+        sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
+      }
+      for (let k = first, inverse = 1 / sum; k < end; k++) shares[k] *= inverse;
+      const value = sum === 1 ? largest : largest + Math.log(sum);
+      if (i === 0) this.objective = value;
+      else values[i - 1] = value;
+      zero += 0 * value;
+    }
+    return zero === 0;
+  }
+
+  differentiate(): boolean {
+    this.means.update(this.shares);
+    return true;
+  }
+
+  /**
+   * A term that is a distance d below the top of its sum adds almost no curvature, yet takes over
+   * after a step of d. It is given the curvature mu / d^2 that a barrier would have given it.
+   */
+  differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
+    const { firstTerm, logs, shares, weights, values } = this;
+    for (let i = 0; i <= values.length; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1];
+      const top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
+      const foresight = i === 0 ? weight * mu : mu;
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        const distance = top - logs[k];
+        weights[k] = multiplier * shares[k] + foresight / (10 + distance * distance);
+      }
+    }
+    this.variance.update(weights);
+    return true;
+  }
+
+  /** Every term of the objective falls, and no term of a constraint rises. */
+  recession(): Recession {
+    const { exponents: F, firstTerm } = this;
+    return {
+      negative: rowRange(F, 0, firstTerm[1]),
+      nonpositive: rowRange(F, firstTerm[1], F.rows),
+      zero: emptyMatrix(0, F.cols),
+    };
+  }
+}

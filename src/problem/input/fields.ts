@@ -1,0 +1,69 @@
+// Checks on the plain values of a problem. Every message names the argument, what was found and
+// what is needed.
+
+import { isVector, type Vector, zeros } from "../../linalg/mod.ts";
+import {
+  type Budget,
+  count,
+  describe,
+  didYouMean,
+  InputRangeError,
+  InputTypeError,
+  listSome,
+  quote,
+} from "../../support/mod.ts";
+
+export const ACTION = "Cannot solve the problem";
+
+export function wrongType(reason: string): never {
+  throw new InputTypeError(`${ACTION}: ${reason}`);
+}
+
+export function outOfRange(reason: string): never {
+  throw new InputRangeError(`${ACTION}: ${reason}`);
+}
+
+export function notFinite(name: string, value: unknown): never {
+  const reason = `"${name}" is ${describe(value)} but must be a finite number`;
+  return typeof value === "number" ? outOfRange(reason) : wrongType(reason);
+}
+
+export function entries(n: number): string {
+  return count(n, "entry", "entries");
+}
+
+/** Checks that a value is an object with none but the known keys, when those are given. */
+export function checkKeys(value: unknown, what: string, known?: readonly string[]): void {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    wrongType(`${what} must be an object but is ${describe(value)}`);
+  }
+  // A model may have very many params.
+  const many = known && known.length > 20 ? new Set(known) : undefined;
+  for (const key of Object.keys(value)) {
+    if (!known || (many?.has(key) ?? known.includes(key))) continue;
+    wrongType(
+      `${quote(key)} is not a key of ${what}${
+        didYouMean(key, known) || `, whose keys are ${listSome(known, 20) || "none"}`
+      }`,
+    );
+  }
+}
+
+export function checkVector(value: unknown, name: string): asserts value is Vector {
+  if (!isVector(value)) {
+    wrongType(`"${name}" is ${describe(value)} but must be an array of numbers`);
+  }
+}
+
+/** A copy of a vector of finite numbers. */
+export function readVector(value: unknown, name: string, budget: Budget): Float64Array {
+  checkVector(value, name);
+  budget.checkSize(value.length, `the length of "${name}"`);
+  const copy = zeros(value.length);
+  for (let i = 0; i < copy.length; i++) {
+    const entry = value[i];
+    if (!Number.isFinite(entry)) notFinite(`${name}[${i}]`, entry);
+    copy[i] = entry;
+  }
+  return copy;
+}

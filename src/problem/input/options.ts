@@ -1,0 +1,67 @@
+import type { IterationInfo, Settings } from "../../ipm/mod.ts";
+import { checkSize } from "../../linalg/mod.ts";
+import { describe } from "../../support/mod.ts";
+import { ACTION, checkKeys, outOfRange, wrongType } from "./fields.ts";
+import { progressLine } from "../results/progress.ts";
+import type { Options } from "../types.ts";
+
+// Every runtime has it, though the language's own library does not describe it.
+declare const console: { log(line: string): void };
+
+const KEYS = [
+  "maxiters",
+  "abstol",
+  "reltol",
+  "feastol",
+  "refinement",
+  "showProgress",
+  "onIteration",
+];
+
+export function readOptions(options: Options | undefined): Settings {
+  if (options !== undefined) checkKeys(options, "the options", KEYS);
+  const {
+    maxiters = 100,
+    abstol = 1e-7,
+    reltol = 1e-6,
+    feastol = 1e-7,
+    refinement,
+    showProgress = false,
+    onIteration,
+  } = options ?? {};
+  checkSize(maxiters, ACTION, "maxiters");
+  if (refinement !== undefined) checkSize(refinement, ACTION, "refinement");
+  checkTolerance(abstol, "abstol");
+  checkTolerance(reltol, "reltol");
+  checkTolerance(feastol, "feastol");
+  if (feastol === 0) outOfRange('"feastol" is 0 but must be positive');
+  if (abstol === 0 && reltol === 0) {
+    outOfRange('"abstol" and "reltol" are both 0 but one must be positive');
+  }
+  if (typeof showProgress !== "boolean") {
+    wrongType(`"showProgress" is ${describe(showProgress)} but must be true or false`);
+  }
+  if (onIteration !== undefined && typeof onIteration !== "function") {
+    wrongType(`"onIteration" is ${describe(onIteration)} but must be a function`);
+  }
+  function printing(info: IterationInfo): unknown {
+    console.log(progressLine(info));
+    return onIteration?.(info);
+  }
+  return {
+    maxiters,
+    abstol,
+    reltol,
+    feastol,
+    aim: 1,
+    refinement,
+    onIteration: showProgress ? printing : onIteration,
+  };
+}
+
+function checkTolerance(value: unknown, name: string): void {
+  if (typeof value === "number" && value >= 0 && value < Infinity) return;
+  (typeof value === "number" ? outOfRange : wrongType)(
+    `"${name}" is ${describe(value)} but must be a finite number, 0 or more`,
+  );
+}

@@ -1,0 +1,81 @@
+import type { Program } from "../../ipm/mod.ts";
+import { checkSize, integers, zeros } from "../../linalg/mod.ts";
+import { Budget, count, describe } from "../../support/mod.ts";
+import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "../input/fields.ts";
+import { readLinear } from "../input/linear.ts";
+import { LogSumExps } from "../functions/log_sum_exps.ts";
+import { readOptions } from "../input/options.ts";
+import { checkFinite, columnsOf, readMatrix } from "../input/matrix.ts";
+import { solveProgram } from "../results/result.ts";
+import type { GpProblem, Options, Result } from "../types.ts";
+
+const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
+
+/**
+ * Solves a geometric program in the logarithms of its variables: minimizes lse(F_0 x + g_0) subject
+ * to lse(F_i x + g_i) <= 0, G x <= h and A x = b, where lse(u) = log sum exp(u_k).
+ *
+ * @example
+ * ```ts
+ * import { gp } from "@cvxedge/solver";
+ * import assert from "node:assert/strict";
+ *
+ * // minimize u + 4 / u, with x = log u
+ * const { x } = gp({ K: [2], F: [[1], [-1]], g: [0, Math.log(4)] });
+ * assert.ok(Math.abs(Math.exp(x[0]) - 2) < 1e-6);
+ * ```
+ *
+ * @param problem The exponents and logarithmic coefficients of the terms, and linear constraints.
+ * @param options Tolerances, the iteration limit and progress reports.
+ * @returns The status, the solution and its multipliers. Only malformed input throws.
+ */
+export function gp(problem: GpProblem, options?: Options): Result {
+  const settings = readOptions(options);
+  const budget = new Budget();
+  return solveProgram(readGeometric(problem, budget), settings, budget);
+}
+
+export function readGeometric(problem: GpProblem, budget: Budget): Program {
+  checkKeys(problem, "the problem", KEYS);
+  const g = readVector(problem.g, "g", budget);
+  const firstTerm = readBlocks(problem.K, g.length);
+  const n = columnsOf(problem.F);
+  if (!n) {
+    wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
+  }
+  checkSize(n, ACTION, "F.cols");
+  budget.checkSize(n, 'the number of columns of "F"');
+  budget.reserve(60 * n, "its variables");
+  const variables = { n, because: () => `"F" has ${count(n, "column")}` };
+  const shape = {
+    rows: g.length,
+    cols: n,
+    rowsBecause: () => `"g" has ${entries(g.length)}`,
+    colsBecause: variables.because,
+  };
+  const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
+  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  const x0 = zeros(n);
+  const functions = new LogSumExps(F, g, firstTerm, budget);
+  functions.evaluate(x0);
+  functions.differentiate();
+  return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+}
+
+/** The first term of each block, and one past the last. */
+function readBlocks(K: unknown, terms: number): Int32Array {
+  checkVector(K, "K");
+  if (K.length === 0) {
+    wrongType('"K" is empty but must start with the number of terms in the objective');
+  }
+  const firstTerm = integers(K.length + 1);
+  let total = 0;
+  for (let i = 0; i < K.length; i++) {
+    if (!(Number.isInteger(K[i]) && K[i] >= 1)) checkSize(K[i], ACTION, `K[${i}]`, 1);
+    firstTerm[i + 1] = total += K[i];
+  }
+  if (total !== terms) {
+    wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);
+  }
+  return firstTerm;
+}
