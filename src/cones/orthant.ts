@@ -21,7 +21,8 @@ export class Orthant implements Cone {
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { size, d, inverseD } = this;
     for (let i = 0; i < size; i++) {
-      const root = lambda[i] = Math.sqrt(s[i] * z[i]);
+      const root = Math.sqrt(s[i] * z[i]);
+      lambda[i] = root;
       const inverse = 1 / root;
       if (!(s[i] > 0 && root > 0 && root < Infinity)) return false;
       d[i] = s[i] * inverse;

@@ -1,9 +1,18 @@
-import { type Scaling, zeros } from "../linalg/mod.ts";
+import { type DenseMatrix, type Scaling, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Cone, ConeSizes, Scale } from "./cone.ts";
 import { Orthant } from "./orthant.ts";
 import { SecondOrderCone } from "./second_order.ts";
 import { SemidefiniteCone, SquareWorkspace } from "./semidefinite.ts";
+
+/** The memory for each slack, for each cone's objects, and for each entry of a `SquareWorkspace`. */
+const BYTES = { perSlack: 40, perCone: 600, perWorkspaceEntry: 40 };
+
+/**
+ * The work of one iteration in a semidefinite cone, which is that of its Cholesky factors,
+ * eigenproblems and products: a multiple of order^3, and a fixed part for the calls.
+ */
+const SEMIDEFINITE_WORK = { perOrderCubed: 90, fixed: 20000 };
 
 /** The number of rows that the cones take up. */
 export function coneLength({ l, q, s }: ConeSizes): number {
@@ -29,25 +38,17 @@ export class ProductCone {
 
   constructor(private readonly nonlinear: number, dims: ConeSizes, budget: Budget) {
     this.size = nonlinear + coneLength(dims);
-    budget.reserve(40 * this.size + 600 * (dims.q.length + dims.s.length), "its cones");
-    let at = nonlinear + dims.l;
-    this.orthant = new Orthant(at);
-    const w = zeros(dims.q.length > 0 ? this.size : 0);
-    const workspaces = new Map<number, SquareWorkspace>();
-    for (const size of dims.q) {
-      this.secondOrder.push(new SecondOrderCone(at, size, w));
-      at += size;
-    }
+    const coneCount = dims.q.length + dims.s.length;
+    budget.reserve(BYTES.perSlack * this.size + BYTES.perCone * coneCount, "its cones");
+
+    this.orthant = new Orthant(nonlinear + dims.l);
+    const semidefiniteAt = this.addSecondOrder(this.orthant.size, dims.q);
+    this.addSemidefinite(semidefiniteAt, dims.s, budget);
+    this.parts = [this.orthant, ...this.secondOrder, ...this.semidefinite];
     for (const order of dims.s) {
-      if (!workspaces.has(order)) {
-        budget.reserve(40 * order * order, "its cones");
-        workspaces.set(order, new SquareWorkspace(order));
-      }
-      this.semidefinite.push(new SemidefiniteCone(at, order, workspaces.get(order)!));
-      this.work += 90 * order ** 3 + 20000;
-      at += order * order;
+      this.work += SEMIDEFINITE_WORK.perOrderCubed * order ** 3 + SEMIDEFINITE_WORK.fixed;
     }
-    this.parts = [this.orthant as Cone].concat(this.secondOrder, this.semidefinite);
+
     this.identity = zeros(this.size);
     this.lambda = zeros(this.size);
     for (const part of this.parts) {
@@ -61,17 +62,22 @@ export class ProductCone {
     return this.semidefinite.length > 0 ? this.semidefinite[0].at : this.size;
   }
 
+  /** Computes W and lambda. False unless both s and z are interior. */
   updateScaling(s: Float64Array, z: Float64Array): boolean {
     const { parts, lambda } = this;
-    for (let k = 0; k < parts.length; k++) if (!parts[k].updateScaling(s, z, lambda)) return false;
+    for (let k = 0; k < parts.length; k++) {
+      if (!parts[k].updateScaling(s, z, lambda)) return false;
+    }
     return true;
   }
 
+  /** v := W'u, W^-1 u or W^-T u. v may be u. */
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const { parts } = this;
     for (let k = 0; k < parts.length; k++) parts[k].scale(u, v, form);
   }
 
+  /** Solves lambda o q = target e - lambda o lambda - weight (ds o dz) for q, cone by cone. */
   linearize(
     target: number,
     weight: number,
@@ -87,8 +93,12 @@ export class ProductCone {
   stepToBoundary(d: Float64Array, rates: Float64Array): number {
     const { parts, lambda } = this;
     for (let k = 0; k < parts.length; k++) parts[k].relativeRates(lambda, d, rates);
+
+    // 1 + alpha rate > 0 for every rate, so alpha < 1 / max(-rate).
     let fastest = 0;
-    for (let i = 0; i < rates.length; i++) if (rates[i] < -fastest) fastest = -rates[i];
+    for (let i = 0; i < rates.length; i++) {
+      if (rates[i] < -fastest) fastest = -rates[i];
+    }
     return 1 / fastest;
   }
 
@@ -98,23 +108,50 @@ export class ProductCone {
 
   /** A copy of W in the form that a user's KKT solver receives. */
   exportScaling(): Scaling {
-    const { nonlinear, orthant: { d, inverseD } } = this;
+    const { nonlinear } = this;
+    const { d, inverseD } = this.orthant;
     return {
       dnl: d.slice(0, nonlinear),
       dnli: inverseD.slice(0, nonlinear),
       d: d.slice(nonlinear),
       di: inverseD.slice(nonlinear),
       beta: this.secondOrder.map((cone) => cone.beta),
-      v: this.secondOrder.map(({ at, size, w }) => {
-        const norm = Math.sqrt(2 * (w[at] + 1));
-        return w.slice(at, at + size).map((value, i) => (i === 0 ? value + 1 : value) / norm);
-      }),
-      r: this.semidefinite.map(({ order, r }) => ({ rows: order, cols: order, data: r.slice() })),
-      rti: this.semidefinite.map(({ order, rti }) => ({
-        rows: order,
-        cols: order,
-        data: rti.slice(),
-      })),
+      v: this.secondOrder.map(reflectionVector),
+      r: this.semidefinite.map(({ order, r }) => copyOfSquare(order, r)),
+      rti: this.semidefinite.map(({ order, rti }) => copyOfSquare(order, rti)),
     };
   }
+
+  /** Lays second-order cones end to end from entry `at`, and returns where they end. */
+  private addSecondOrder(at: number, sizes: readonly number[]): number {
+    const w = zeros(sizes.length > 0 ? this.size : 0);
+    for (const size of sizes) {
+      this.secondOrder.push(new SecondOrderCone(at, size, w));
+      at += size;
+    }
+    return at;
+  }
+
+  /** Lays semidefinite cones end to end from entry `at`, with one workspace for each order. */
+  private addSemidefinite(at: number, orders: readonly number[], budget: Budget): void {
+    const workspaces = new Map<number, SquareWorkspace>();
+    for (const order of orders) {
+      if (!workspaces.has(order)) {
+        budget.reserve(BYTES.perWorkspaceEntry * order * order, "its cones");
+        workspaces.set(order, new SquareWorkspace(order));
+      }
+      this.semidefinite.push(new SemidefiniteCone(at, order, workspaces.get(order)!));
+      at += order * order;
+    }
+  }
+}
+
+/** v = (w + e) / sqrt(2 (w_0 + 1)), for which W = beta (2 v v' - J). */
+function reflectionVector({ at, size, w }: SecondOrderCone): Float64Array {
+  const norm = Math.sqrt(2 * (w[at] + 1));
+  return w.slice(at, at + size).map((value, i) => (i === 0 ? value + 1 : value) / norm);
+}
+
+function copyOfSquare(order: number, data: Float64Array): DenseMatrix {
+  return { rows: order, cols: order, data: data.slice() };
 }

@@ -20,21 +20,28 @@ export class SecondOrderCone implements Cone {
     e[this.at] = 1;
   }
 
+  /**
+   * With s and z normalised to s'Js = z'Jz = 1, and gamma = sqrt((1 + s'z) / 2):
+   * w = (s + J z) / (2 gamma). beta^2 is the ratio of the radii that were divided out.
+   */
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, size, w } = this;
     const end = at + size;
     const sRadius = this.radiusOf(s);
     const zRadius = this.radiusOf(z);
     if (!(sRadius > 0 && zRadius > 0 && sRadius * zRadius < Infinity)) return false;
+
     const toS = 1 / sRadius;
     const toZ = 1 / zRadius;
     const s0 = s[at] * toS;
     const z0 = z[at] * toZ;
-    const gamma = Math.sqrt(
-      (1 + Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ)) / 2,
-    );
+    // The normalised s'z is at least 1, but for rounding.
+    const product = Math.max(1, (s[at] * z[at] + this.tailDot(s, z)) * toS * toZ);
+    const gamma = Math.sqrt((1 + product) / 2);
     this.beta = Math.sqrt(sRadius * toZ);
     this.radius = Math.sqrt(sRadius * zRadius);
+
+    // The tails come from the formulas, and the heads from w'Jw = 1 and lambda'J lambda = radius^2.
     const share = this.radius / (s0 + z0 + 2 * gamma);
     for (let i = at + 1; i < end; i++) {
       w[i] = (s[i] * toS - z[i] * toZ) / (2 * gamma);
@@ -45,6 +52,7 @@ export class SecondOrderCone implements Cone {
     return true;
   }
 
+  /** W is symmetric, and W^-1 is W with 1 / beta for beta and -w_1 for w_1. */
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const { at, size, w } = this;
     const forward = form === Scale.Transpose;
@@ -67,8 +75,13 @@ export class SecondOrderCone implements Cone {
   ): void {
     const { at, size } = this;
     const end = at + size;
+
+    // q := degree target e - weight (ds o dz), where u o v = (u'v, u_0 v_1 + v_0 u_1).
     q[at] = this.degree * target - weight * (ds[at] * dz[at] + this.tailDot(ds, dz));
     for (let i = at + 1; i < end; i++) q[i] = -weight * (ds[at] * dz[i] + dz[at] * ds[i]);
+
+    // lambda o u = q has u_0 = lambda'J q / lambda'J lambda and u_1 = (q_1 - u_0 lambda_1) / lambda_0.
+    // Then q := u - lambda.
     const head = (lambda[at] * q[at] - this.tailDot(lambda, q)) / (this.radius * this.radius);
     q[at] = head - lambda[at];
     for (let i = at + 1; i < end; i++) q[i] = (q[i] - head * lambda[i]) / lambda[at] - lambda[i];
@@ -81,10 +94,13 @@ export class SecondOrderCone implements Cone {
     const shift = (head + d[at]) / (lambda[at] + radius);
     let squares = 0;
     for (let i = at + 1; i < at + size; i++) squares += (d[i] - shift * lambda[i]) ** 2;
+
+    // The eigenvalues of (head, tail) are head -+ |tail|.
     rates[at] = (head - Math.sqrt(squares)) / radius;
     if (size > 1) rates[at + 1] = (head + Math.sqrt(squares)) / radius;
   }
 
+  /** A rotation can mix any two entries, so each gets the size of the largest. */
   envelope(sizes: Float64Array): void {
     const { at, size } = this;
     let largest = 0;

@@ -10,13 +10,18 @@ import {
 } from "../linalg/mod.ts";
 import { type Cone, Scale } from "./cone.ts";
 
+/** The most square matrices that a method holds at once, which `updateScaling` does. */
+const SCRATCH_SQUARES = 5;
+
 /** Scratch space, shared by the semidefinite cones of one order. */
 export class SquareWorkspace {
   readonly squares: readonly Float64Array[];
   readonly eigen: EigenSolver;
 
   constructor(order: number) {
-    this.squares = [0, 1, 2, 3, 4].map(() => zeros(order * order));
+    const squares: Float64Array[] = [];
+    for (let k = 0; k < SCRATCH_SQUARES; k++) squares.push(zeros(order * order));
+    this.squares = squares;
     this.eigen = new EigenSolver(order);
   }
 }
@@ -49,23 +54,30 @@ export class SemidefiniteCone implements Cone {
    */
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, order: n, r, rti } = this;
-    const { squares: [Ls, Lz, M, gram, V], eigen } = this.work;
+    const [Ls, Lz, M, gram, V] = this.work.squares;
     if (!this.factor(s, Ls) || !this.factor(z, Lz)) return false;
+
+    // V holds the eigenvectors of M'M, for M = Lz'Ls. Near the central path the singular values are
+    // all alike, so squaring them loses little. Note that `squareProduct` forms A B'.
     squareProduct(n, this.transposeOf(Lz), this.transposeOf(Ls), this.square(M), false);
-    // Near the central path the singular values are all alike, so squaring them loses little.
     squareProduct(n, this.transposeOf(M), this.transposeOf(M), this.square(gram), true);
-    eigen.solve(gram, V);
+    this.work.eigen.solve(gram, V);
+
+    // scaledU := M V = U lambda, r := Ls V and rti := Lz U lambda.
     const scaledU = gram;
     squareProduct(n, this.square(M), this.transposeOf(V), this.square(scaledU), false);
     squareProduct(n, this.square(Ls), this.transposeOf(V), this.square(r), false);
     squareProduct(n, this.square(Lz), this.transposeOf(scaledU), this.square(rti), false);
+
+    // lambda_j is the norm of column j of U lambda, and scales column j of r and of rti.
     for (let j = 0; j < n; j++) {
       let squares = 0;
       for (let i = j * n; i < (j + 1) * n; i++) squares += scaledU[i] * scaledU[i];
-      const value = lambda[at + j * (n + 1)] = Math.sqrt(squares);
+      const value = Math.sqrt(squares);
+      lambda[at + j * (n + 1)] = value;
+      if (!(value > 0 && value < Infinity)) return false;
       const toR = 1 / Math.sqrt(value);
       const toRti = toR / value;
-      if (!(value > 0 && value < Infinity)) return false;
       for (let i = j * n; i < (j + 1) * n; i++) {
         r[i] *= toR;
         rti[i] *= toRti;
@@ -74,18 +86,17 @@ export class SemidefiniteCone implements Cone {
     return true;
   }
 
+  /** W'U = r U r', W^-1 U = rti U rti' and W^-T U = rti'U rti. */
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const R = this.square(form === Scale.Transpose ? this.r : this.rti);
-    congruence(
-      this.order,
-      form === Scale.InverseTranspose ? transposed(R) : R,
-      u,
-      v,
-      this.at,
-      this.work.squares[0],
-    );
+    const left = form === Scale.InverseTranspose ? transposed(R) : R;
+    congruence(this.order, left, u, v, this.at, this.work.squares[0]);
   }
 
+  /**
+   * U o V = (U V + V U) / 2 and lambda is diagonal, so
+   * (lambda o Q)_ij = (lambda_i + lambda_j) Q_ij / 2.
+   */
   linearize(
     lambda: Float64Array,
     target: number,
@@ -98,20 +109,24 @@ export class SemidefiniteCone implements Cone {
     const product = this.work.squares[0];
     if (weight === 0) product.fill(0);
     else squareProduct(n, block(ds, at, 1, n), block(dz, at, 1, n), this.square(product), false);
+
     for (let j = 0; j < n; j++) {
       const lambdaJ = lambda[at + j * (n + 1)];
       for (let i = j; i < n; i++) {
         const sum = product[i + j * n] + product[j + i * n];
-        q[at + i + j * n] = q[at + j + i * n] = -weight * sum /
-          (lambda[at + i * (n + 1)] + lambdaJ);
+        const entry = -weight * sum / (lambda[at + i * (n + 1)] + lambdaJ);
+        q[at + j + i * n] = entry;
+        q[at + i + j * n] = entry;
       }
       q[at + j * (n + 1)] += target / lambdaJ - lambdaJ;
     }
   }
 
+  /** The eigenvalues of lambda^-1/2 D lambda^-1/2. */
   relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
     const { at, order: n } = this;
-    const { squares: [relative, inverseRoot], eigen } = this.work;
+    const { squares, eigen } = this.work;
+    const [relative, inverseRoot] = squares;
     for (let j = 0; j < n; j++) inverseRoot[j] = 1 / Math.sqrt(lambda[at + j * (n + 1)]);
     for (let j = 0; j < n; j++) {
       for (let i = j; i < n; i++) {
@@ -122,12 +137,15 @@ export class SemidefiniteCone implements Cone {
     for (let j = 0; j < n; j++) rates[at + j] = eigen.values[j];
   }
 
+  /** Entry (i, j) gets at least sqrt(U_ii U_jj), which bounds |U_ij| in the cone. */
   envelope(sizes: Float64Array): void {
     const { at, order: n } = this;
     for (let j = 0; j < n; j++) {
       for (let i = j + 1; i < n; i++) {
         const bound = Math.sqrt(sizes[at + i * (n + 1)] * sizes[at + j * (n + 1)]);
-        sizes[at + i + j * n] = sizes[at + j + i * n] = Math.max(sizes[at + i + j * n], bound);
+        const size = Math.max(sizes[at + i + j * n], bound);
+        sizes[at + j + i * n] = size;
+        sizes[at + i + j * n] = size;
       }
     }
   }

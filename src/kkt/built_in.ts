@@ -7,17 +7,17 @@
 import type { ProductCone } from "../cones/mod.ts";
 import { RowBuilder, rowRange, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
-import { choosePlan } from "./factorizations/choose.ts";
-import type { ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { assembleCones } from "./cone_terms/assemble.ts";
-import type { Hessian } from "./hessian.ts";
-import type { KktMethod, Linearization, Stacked } from "./method.ts";
+import type { ConeNodes, ConeTerm } from "./cone_terms/term.ts";
+import { choosePlan } from "./factorizations/choose.ts";
 import type {
   Clique,
   Factorization,
   Plan,
   QuasiDefinite,
 } from "./factorizations/quasi_definite.ts";
+import type { Hessian } from "./hessian.ts";
+import type { KktMethod, Linearization, Stacked } from "./method.ts";
 
 /** The floor for nodes whose pivot is positive by construction. */
 const TINY = 1e-200;

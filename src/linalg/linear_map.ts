@@ -1,6 +1,6 @@
 // Products with a matrix that is known either by its entries or only by its action.
 
-import { addSparse, addSparseTransposed } from "./sparse/matrix.ts";
+import { addSparse, addSparseTransposed } from "./sparse/matrix_vector.ts";
 import type { Operator, SparseMatrix } from "./types.ts";
 import { maxAbs } from "./vector.ts";
 import { zeros } from "./workspace.ts";
@@ -41,11 +41,13 @@ export function addTermSizes(
     for (let i = 0; i < v.length; i++) v[i] += size;
     return;
   }
+
   const { rows, rowStart, columns, values } = M;
   for (let i = 0, k = rowStart[0]; i < rows; i++) {
     const end = rowStart[i + 1];
     if (transposed) {
-      for (const factor = u[i]; k < end; k++) v[columns[k]] += Math.abs(factor * values[k]);
+      const factor = u[i];
+      for (; k < end; k++) v[columns[k]] += Math.abs(factor * values[k]);
     } else {
       let sum = 0;
       for (; k < end; k++) sum += Math.abs(values[k] * u[columns[k]]);

@@ -1,5 +1,9 @@
 // Level 1, unchecked: callers pass vectors of one length.
 
+/** A smaller sum of squares may have lost terms to underflow. */
+const LEAST_SAFE_SQUARES = 1e-280;
+
+/** u'v, in two partial sums that do not wait for each other. */
 export function dot(u: Float64Array, v: Float64Array): number {
   const n = u.length;
   let even = 0;
@@ -19,6 +23,7 @@ export function absDot(u: Float64Array, v: Float64Array): number {
   return sum;
 }
 
+/** The largest |u_i|, or NaN if any entry is NaN. */
 export function maxAbs(u: Float64Array): number {
   let largest = 0;
   for (let i = 0; i < u.length; i++) largest = Math.max(largest, Math.abs(u[i]));
@@ -28,7 +33,9 @@ export function maxAbs(u: Float64Array): number {
 /** The Euclidean norm, free of overflow and underflow. */
 export function nrm2(u: Float64Array): number {
   const squares = dot(u, u);
-  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  if (squares > LEAST_SAFE_SQUARES && squares < Infinity) return Math.sqrt(squares);
+
+  // |u| = largest * |u / largest|
   const largest = maxAbs(u);
   if (!(largest > 0 && largest < Infinity)) return largest;
   let sum = 0;

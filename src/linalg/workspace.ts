@@ -2,7 +2,9 @@
 // it, so short arrays are cut from a shared slab. No byte is handed out twice, and these arrays
 // never reach a caller: results and callback arguments have buffers of their own.
 
+/** The size of a slab, all of which stays alive for as long as one array in it does. */
 const SLAB_BYTES = 32768;
+/** An array of more bytes than this gets a buffer of its own. */
 const LONGEST_CUT = 8192;
 
 let slab: ArrayBuffer;
@@ -15,6 +17,7 @@ function cut(bytes: number): number {
     used = 0;
   }
   const at = used;
+  // Rounding up to a multiple of 8 keeps the next array aligned.
   used += (bytes + 7) & ~7;
   return at;
 }

@@ -1,17 +1,17 @@
-export { BlockGradients } from "./functions/block_gradients.ts";
 export {
   checkDerivatives,
   type DerivativeEntry,
   type DerivativeReport,
 } from "./check_derivatives.ts";
+export { BlockGradients } from "./functions/block_gradients.ts";
+export { LogSumExps } from "./functions/log_sum_exps.ts";
+export { checkKeys, readVector, wrongType } from "./input/fields.ts";
+export { checkFinite, columnsOf, readMatrix } from "./input/matrix.ts";
+export { readOptions } from "./input/options.ts";
 export { readCone } from "./kinds/cone.ts";
 export { cp, cpl } from "./kinds/cp.ts";
-export { checkKeys, readVector, wrongType } from "./input/fields.ts";
 export { gp, readGeometric } from "./kinds/gp.ts";
-export { LogSumExps } from "./functions/log_sum_exps.ts";
-export { readOptions } from "./input/options.ts";
 export { progressLine } from "./results/progress.ts";
-export { checkFinite, columnsOf, readMatrix } from "./input/matrix.ts";
 export {
   infeasibleMessage,
   optimalMessage,

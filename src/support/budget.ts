@@ -12,6 +12,9 @@ export interface SolveLimits {
   maxDepth: number;
 }
 
+const MEGABYTE = 1e6;
+
+/** The limits when the caller sets none, which only stop what no machine would finish. */
 export const LIBRARY_LIMITS: Readonly<SolveLimits> = {
   maxMemoryBytes: 4e9,
   maxWork: 1e15,
@@ -23,6 +26,7 @@ export const LIBRARY_LIMITS: Readonly<SolveLimits> = {
 export class Budget {
   /** Bytes reserved so far. A caller that drops all that it reserved may set this back. */
   memory = 0;
+  /** Work spent so far, in the units of `maxWork`. */
   work = 0;
 
   constructor(readonly limits: Readonly<SolveLimits> = LIBRARY_LIMITS) {}
@@ -50,10 +54,8 @@ export class Budget {
 }
 
 function refuseMemory(what: string, needed: number, limit: number): never {
-  refuse(
-    `with ${what} it needs at least ${Math.ceil(needed / 1e6)} MB of memory`,
-    `${limit / 1e6} MB`,
-  );
+  const megabytes = Math.ceil(needed / MEGABYTE);
+  refuse(`with ${what} it needs at least ${megabytes} MB of memory`, `${limit / MEGABYTE} MB`);
 }
 
 function refuseWork(needed: number, limit: number): never {

@@ -6,5 +6,5 @@ export {
   isInputError,
   LimitError,
 } from "./errors.ts";
-export { count, describe, didYouMean, listSome, printable, quote } from "./wording.ts";
 export { describeCharacter, NOT_UTF8, placeOf } from "./place.ts";
+export { count, describe, didYouMean, listSome, printable, quote } from "./wording.ts";

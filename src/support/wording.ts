@@ -1,7 +1,14 @@
 // Pieces of error and status messages.
 
+/** The most characters of a user's text that a message repeats. */
 const LONGEST_QUOTE = 60;
+/** The most names that a list gives, unless its caller allows more. */
+const MOST_LISTED = 8;
+/** The most known words that a suggestion is chosen from, which bounds its time. */
 const MOST_CANDIDATES = 1000;
+/** A word of at least this length is near every word that it begins: at most PREFIX_DISTANCE. */
+const SHORTEST_PREFIX = 3;
+const PREFIX_DISTANCE = 2;
 
 /** User text in double quotes, escaped and cut to a readable length. */
 export function quote(text: string): string {
@@ -19,12 +26,13 @@ export function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
+/** "1 row", "2 rows". */
 export function count(n: number, one: string, many: string = `${one}s`): string {
   return `${n} ${n === 1 ? one : many}`;
 }
 
 /** "a, b and c", with a long list cut short. */
-export function listSome(names: readonly string[], most: number = 8): string {
+export function listSome(names: readonly string[], most: number = MOST_LISTED): string {
   if (names.length > most) {
     return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;
   }
@@ -33,27 +41,38 @@ export function listSome(names: readonly string[], most: number = 8): string {
 
 /** `; did you mean "x"?` for the nearest known word, or nothing when none is near. */
 export function didYouMean(word: string, known: Iterable<string>): string {
+  // A suggestion may change half of the word's letters, rounded down, or one letter.
+  const mostEdits = Math.max(1, Math.floor(word.length / 2));
   let nearest = "";
-  let least = Math.max(1, word.length / 2) + 0.5;
+  let least = Infinity;
   for (const candidate of [...known].slice(0, MOST_CANDIDATES)) {
     if (Math.max(word.length, candidate.length) > LONGEST_QUOTE) continue;
-    const a = word.toLowerCase();
-    const b = candidate.toLowerCase();
-    const extendsIt = Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a));
-    const distance = Math.min(editDistance(a, b), extendsIt ? 2 : Infinity);
-    if (distance < least && distance < Math.max(a.length, b.length)) {
-      [nearest, least] = [candidate, distance];
+    const distance = spellingDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance <= mostEdits && distance < least) {
+      nearest = candidate;
+      least = distance;
     }
   }
-  return nearest && `; did you mean ${quote(nearest)}?`;
+  return nearest === "" ? "" : `; did you mean ${quote(nearest)}?`;
 }
 
+/** The edit distance, lowered when one word begins the other, and infinite if every letter changes. */
+function spellingDistance(a: string, b: string): number {
+  const isPrefix = Math.min(a.length, b.length) >= SHORTEST_PREFIX &&
+    (a.startsWith(b) || b.startsWith(a));
+  const edits = editDistance(a, b);
+  const distance = isPrefix ? Math.min(edits, PREFIX_DISTANCE) : edits;
+  return distance < Math.max(a.length, b.length) ? distance : Infinity;
+}
+
+/** Levenshtein's distance: the fewest insertions, deletions and substitutions that make a into b. */
 function editDistance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
+      const substitution = a[i] === b[j] ? 0 : 1;
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + substitution));
     }
     above = row;
   }

@@ -1,9 +1,9 @@
 import type { ProductCone } from "../../cones/mod.ts";
 import { supportOf, zeros } from "../../linalg/mod.ts";
-import type { ConeAssembly, ConeTerm } from "./term.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
 import { ScaledRows } from "./scaled_rows.ts";
 import { schurWork, SemidefiniteSchur } from "./semidefinite_schur.ts";
+import type { ConeAssembly, ConeTerm } from "./term.ts";
 
 /** Gives each cone beyond the orthant the form that costs it least. */
 export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {

@@ -15,8 +15,8 @@ import {
   transpose,
   zeros,
 } from "../../linalg/mod.ts";
-import type { ConeAssembly, ConeTerm } from "./term.ts";
 import { INDEXED_WORK } from "../factorizations/quasi_definite.ts";
+import type { ConeAssembly, ConeTerm } from "./term.ts";
 
 /**
  * A semidefinite cone eliminated onto its variables: entry (a, b) of the clique is

@@ -1,8 +1,8 @@
-import { isTransposed, output } from "./operands.ts";
-import { block } from "../dense/product.ts";
+import { block, transposed } from "../dense/block.ts";
 import { congruence, mirrorLower } from "../dense/symmetric.ts";
 import type { Scaling, Transpose } from "../types.ts";
 import { zeros } from "../workspace.ts";
+import { checkedOutput, isTransposed } from "./operands.ts";
 
 /**
  * u := W u, W'u, W^-1 u or W^-T u, for the scaling that a custom KKT solver receives. Semidefinite
@@ -13,7 +13,9 @@ import { zeros } from "../workspace.ts";
  * import { applyScaling } from "@cvxedge/solver/linalg";
  * import assert from "node:assert/strict";
  *
- * const d = Float64Array.of(2), di = Float64Array.of(0.5), none = new Float64Array(0);
+ * const d = Float64Array.of(2);
+ * const di = Float64Array.of(0.5);
+ * const none = new Float64Array(0);
  * const W = { dnl: none, dnli: none, d, di, beta: [], v: [], r: [], rti: [] };
  * const u = Float64Array.of(6);
  * applyScaling(W, u, "N", true);
@@ -33,31 +35,42 @@ export function applyScaling(
 ): void {
   const flipped = isTransposed("applyScaling", trans);
   const blocks = [W.dnl, W.d, ...W.v, ...W.r.map((r) => r.data)];
-  output("applyScaling", "u", u, blocks.reduce((sum, each) => sum + each.length, 0));
+  const length = blocks.reduce((sum, each) => sum + each.length, 0);
+  checkedOutput("applyScaling", "u", u, length);
+
   let at = 0;
   for (const d of inverse ? [W.dnli, W.di] : [W.dnl, W.d]) {
-    for (let i = 0; i < d.length; i++) u[at++] *= d[i];
+    for (let i = 0; i < d.length; i++) u[at + i] *= d[i];
+    at += d.length;
   }
-  // The inverse is the same reflection about J v, divided by beta.
-  const sign = inverse ? -1 : 1;
-  W.v.forEach((v, k) => {
-    const beta = inverse ? 1 / W.beta[k] : W.beta[k];
-    let along = v[0] * u[at];
-    for (let i = 1; i < v.length; i++) along += sign * v[i] * u[at + i];
-    u[at] = beta * (2 * along * v[0] - u[at]);
-    for (let i = 1; i < v.length; i++) u[at + i] = beta * (2 * along * sign * v[i] + u[at + i]);
+
+  for (const [k, v] of W.v.entries()) {
+    scaleSecondOrder(W.beta[k], v, u, at, inverse);
     at += v.length;
-  });
+  }
+
+  // W U = r'U r and W'U = r U r', while W^-1 U = rti U rti' and W^-T U = rti'U rti.
   for (const { rows: n, data } of inverse ? W.rti : W.r) {
+    const R = block(data, 0, 1, n);
+    const left = flipped === inverse ? transposed(R) : R;
     mirrorLower(u, at, n);
-    congruence(
-      n,
-      flipped === inverse ? block(data, 0, n, 1) : block(data, 0, 1, n),
-      u,
-      u,
-      at,
-      zeros(n * n),
-    );
+    congruence(n, left, u, u, at, zeros(n * n));
     at += n * n;
   }
+}
+
+/** u[at..] := beta (2 v v' - J) u[at..]. The inverse has J v for v, and 1 / beta for beta. */
+function scaleSecondOrder(
+  beta: number,
+  v: Float64Array,
+  u: Float64Array,
+  at: number,
+  inverse: boolean,
+): void {
+  const sign = inverse ? -1 : 1;
+  const factor = inverse ? 1 / beta : beta;
+  let along = v[0] * u[at];
+  for (let i = 1; i < v.length; i++) along += sign * v[i] * u[at + i];
+  u[at] = factor * (2 * along * v[0] - u[at]);
+  for (let i = 1; i < v.length; i++) u[at + i] = factor * (2 * along * sign * v[i] + u[at + i]);
 }

@@ -1,20 +1,21 @@
 // The public level 1, 2 and 3 routines: each checks its operands and calls a kernel.
 
 import { describe } from "../../support/mod.ts";
+import { transposed } from "../dense/block.ts";
 import { addDense, addDenseTransposed } from "../dense/matrix_vector.ts";
+import { addProduct } from "../dense/product.ts";
+import { solveLower, solveLowerTransposed } from "../dense/triangular.ts";
+import { addSparse, addSparseTransposed } from "../sparse/matrix_vector.ts";
+import type { DenseMatrix, SparseMatrix, Transpose, Vector } from "../types.ts";
 import {
-  input,
+  checkedBlock,
+  checkedInput,
+  checkedOutput,
+  checkedSquare,
   isTransposed,
-  output,
   refuse,
   rescale,
-  squareWindow,
-  windowOf,
 } from "./operands.ts";
-import { addProduct, transposed } from "../dense/product.ts";
-import { addSparse, addSparseTransposed } from "../sparse/matrix.ts";
-import { solveLower, solveLowerTransposed } from "../dense/triangular.ts";
-import type { DenseMatrix, SparseMatrix, Transpose, Vector } from "../types.ts";
 import * as vector from "../vector.ts";
 
 /**
@@ -33,7 +34,7 @@ import * as vector from "../vector.ts";
  * @returns The inner product.
  */
 export function dot(u: Vector, v: Vector): number {
-  return vector.dot(input("dot", "u", u), input("dot", "v", v, u.length));
+  return vector.dot(checkedInput("dot", "u", u), checkedInput("dot", "v", v, u.length));
 }
 
 /**
@@ -51,7 +52,7 @@ export function dot(u: Vector, v: Vector): number {
  * @returns The norm.
  */
 export function nrm2(u: Vector): number {
-  return vector.nrm2(input("nrm2", "u", u));
+  return vector.nrm2(checkedInput("nrm2", "u", u));
 }
 
 /**
@@ -72,7 +73,7 @@ export function nrm2(u: Vector): number {
  * @param alpha The weight of u.
  */
 export function axpy(u: Vector, v: Float64Array, alpha: number = 1): void {
-  vector.axpy(input("axpy", "u", u), output("axpy", "v", v, u.length), alpha);
+  vector.axpy(checkedInput("axpy", "u", u), checkedOutput("axpy", "v", v, u.length), alpha);
 }
 
 /**
@@ -92,7 +93,8 @@ export function axpy(u: Vector, v: Float64Array, alpha: number = 1): void {
  * @param u A vector, overwritten.
  */
 export function scal(alpha: number, u: Float64Array): void {
-  vector.assign(output("scal", "u", u), u, alpha);
+  checkedOutput("scal", "u", u);
+  vector.assign(u, u, alpha);
 }
 
 /**
@@ -125,11 +127,15 @@ export function gemv(
 ): void {
   const flipped = isTransposed("gemv", trans);
   const isSparse = A instanceof Object && "rowStart" in A;
-  if (!isSparse) windowOf("gemv", "A", A);
-  const x = input("gemv", "u", u, flipped ? A.rows : A.cols);
-  rescale(output("gemv", "v", v, flipped ? A.cols : A.rows), beta);
-  if (isSparse) (flipped ? addSparseTransposed : addSparse)(A, x, v, alpha);
-  else (flipped ? addDenseTransposed : addDense)(A, x, v, alpha);
+  if (!isSparse) checkedBlock("gemv", "A", A);
+  const x = checkedInput("gemv", "u", u, flipped ? A.rows : A.cols);
+  checkedOutput("gemv", "v", v, flipped ? A.cols : A.rows);
+
+  rescale(v, beta);
+  if (isSparse && flipped) addSparseTransposed(A, x, v, alpha);
+  else if (isSparse) addSparse(A, x, v, alpha);
+  else if (flipped) addDenseTransposed(A, x, v, alpha);
+  else addDense(A, x, v, alpha);
 }
 
 /**
@@ -158,10 +164,12 @@ export function symv(
   alpha: number = 1,
   beta: number = 0,
 ): void {
-  const { data } = squareWindow("symv", "A", A);
+  const { data } = checkedSquare("symv", "A", A);
   const n = A.rows;
-  const x = input("symv", "u", u, n);
-  rescale(output("symv", "v", v, n), beta);
+  const x = checkedInput("symv", "u", u, n);
+  checkedOutput("symv", "v", v, n);
+
+  rescale(v, beta);
   for (let j = 0; j < n; j++) {
     const factor = alpha * x[j];
     let sum = data[j * n + j] * x[j];
@@ -192,10 +200,10 @@ export function symv(
  * @param alpha The weight of the product.
  */
 export function ger(u: Vector, v: Vector, A: DenseMatrix, alpha: number = 1): void {
-  const { data } = windowOf("ger", "A", A);
+  const { data } = checkedBlock("ger", "A", A);
   const { rows, cols } = A;
-  const x = input("ger", "u", u, rows);
-  const y = input("ger", "v", v, cols);
+  const x = checkedInput("ger", "u", u, rows);
+  const y = checkedInput("ger", "v", v, cols);
   for (let j = 0; j < cols; j++) {
     for (let i = 0; i < rows; i++) data[j * rows + i] += alpha * y[j] * x[i];
   }
@@ -233,11 +241,13 @@ export function gemm(
 ): void {
   const flipA = isTransposed("gemm", transA);
   const flipB = isTransposed("gemm", transB);
-  const left = windowOf("gemm", "A", A, flipA);
-  const [m, k] = flipA ? [A.cols, A.rows] : [A.rows, A.cols];
-  const right = windowOf("gemm", "B", B, flipB, k);
+  const left = checkedBlock("gemm", "A", A, flipA);
+  const m = flipA ? A.cols : A.rows;
+  const k = flipA ? A.rows : A.cols;
+  const right = checkedBlock("gemm", "B", B, flipB, k);
   const n = flipB ? B.rows : B.cols;
-  const result = windowOf("gemm", "C", C, false, m, n);
+  const result = checkedBlock("gemm", "C", C, false, m, n);
+
   rescale(C.data, beta);
   addProduct(m, n, k, alpha, left, transposed(right), result);
 }
@@ -269,9 +279,12 @@ export function syrk(
   trans: Transpose = "N",
 ): void {
   const flipped = isTransposed("syrk", trans);
-  const factor = windowOf("syrk", "A", A, flipped);
-  const [n, k] = flipped ? [A.cols, A.rows] : [A.rows, A.cols];
-  const result = windowOf("syrk", "C", C, false, n, n);
+  const factor = checkedBlock("syrk", "A", A, flipped);
+  const n = flipped ? A.cols : A.rows;
+  const k = flipped ? A.rows : A.cols;
+  const result = checkedBlock("syrk", "C", C, false, n, n);
+
+  // Only the lower triangle is scaled.
   for (let j = 0; j < n; j++) rescale(C.data, beta, j * n + j, (j + 1) * n);
   addProduct(n, n, k, alpha, factor, factor, result, true);
 }
@@ -305,11 +318,14 @@ export function trsm(
   if (side !== "L" && side !== "R") {
     refuse("trsm", `"side" is ${describe(side)} but must be "L" or "R"`);
   }
-  // X op(L) = B is op(L)' X' = B'.
+  const triangle = checkedSquare("trsm", "L", L);
+  const flipped = isTransposed("trsm", trans);
+
+  // X op(L) = B is op(L)' X' = B', so a solve on the right transposes both matrices.
   const onRight = side === "R";
-  const triangle = squareWindow("trsm", "L", L);
-  const solve = isTransposed("trsm", trans) === onRight ? solveLower : solveLowerTransposed;
-  const sides = windowOf("trsm", "B", B, onRight, L.rows);
+  const sides = checkedBlock("trsm", "B", B, onRight, L.rows);
+  const sideCount = onRight ? B.rows : B.cols;
   rescale(B.data, alpha);
-  solve(L.rows, onRight ? B.rows : B.cols, triangle, sides);
+  if (flipped === onRight) solveLower(L.rows, sideCount, triangle, sides);
+  else solveLowerTransposed(L.rows, sideCount, triangle, sides);
 }

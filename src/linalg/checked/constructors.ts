@@ -1,8 +1,9 @@
 // The public constructors of matrices.
 
-import { count, describe, InputRangeError, InputTypeError } from "../../support/mod.ts";
+import { describe, InputTypeError } from "../../support/mod.ts";
 import { compressed, fromTriplets } from "../sparse/matrix.ts";
-import type { DenseMatrix, SparseMatrix, Triplets, Vector } from "../types.ts";
+import type { DenseMatrix, SparseMatrix, Vector } from "../types.ts";
+import { checkSize, checkTriplets, describeLength, isVector } from "./validation.ts";
 
 /**
  * A dense matrix, stored by columns.
@@ -28,9 +29,7 @@ export function dense(rows: number, cols: number, data?: Vector): DenseMatrix {
   checkSize(cols, action, "cols");
   if (data === undefined) return { rows, cols, data: new Float64Array(rows * cols) };
   if (!isVector(data) || data.length !== rows * cols) {
-    const found = isVector(data)
-      ? `has ${count(data.length, "entry", "entries")}`
-      : `is ${describe(data)}`;
+    const found = describeLength(data);
     throw new InputTypeError(
       `${action}: "data" ${found} but ${rows} by ${cols} needs ${rows * cols} numbers`,
     );
@@ -105,79 +104,13 @@ export function diagonal(d: Vector): SparseMatrix {
   return M;
 }
 
+/** An empty matrix in one buffer that the solver does not share: values, columns, row starts. */
 function withOwnBuffer(rows: number, cols: number, entries: number): SparseMatrix {
-  const buffer = new ArrayBuffer(12 * entries + 4 * (rows + 1));
-  const columns = new Int32Array(buffer, 8 * entries, entries);
-  const rowStart = new Int32Array(buffer, 12 * entries);
-  return compressed(rows, cols, rowStart, columns, new Float64Array(buffer, 0, entries));
-}
-
-/** Whether a value is an array or a typed array. Its entries are not looked at. */
-export function isVector(value: unknown): value is Vector {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
-const LARGEST_SIZE = 2 ** 31 - 2;
-
-export function checkSize(
-  size: unknown,
-  action: string,
-  name: string,
-  least: number = 0,
-): asserts size is number {
-  if (typeof size === "number" && Number.isInteger(size) && size >= least && size <= LARGEST_SIZE) {
-    return;
-  }
-  const Fault = typeof size === "number" ? InputRangeError : InputTypeError;
-  throw new Fault(
-    `${action}: "${name}" is ${
-      describe(size)
-    } but must be a whole number from ${least} to ${LARGEST_SIZE}`,
-  );
-}
-
-/** Checks sizes, indices and that the values are numbers. `owner` is a prefix such as "G.". */
-export function checkTriplets(
-  { rows, cols, i, j, v }: Triplets,
-  action: string,
-  owner: string,
-): void {
-  checkSize(rows, action, `${owner}rows`);
-  checkSize(cols, action, `${owner}cols`);
-  if (!isVector(v)) {
-    throw new InputTypeError(`${action}: "${owner}v" is ${describe(v)} but must be an array`);
-  }
-  checkIndices(i, v.length, rows, action, owner, "i");
-  checkIndices(j, v.length, cols, action, owner, "j");
-  for (let k = 0; k < v.length; k++) {
-    if (typeof v[k] === "number") continue;
-    throw new InputTypeError(
-      `${action}: "${owner}v[${k}]" is ${describe(v[k])} but must be a number`,
-    );
-  }
-}
-
-function checkIndices(
-  list: unknown,
-  length: number,
-  size: number,
-  action: string,
-  owner: string,
-  key: string,
-): void {
-  if (!isVector(list) || list.length !== length) {
-    const found = isVector(list)
-      ? `has ${count(list.length, "entry", "entries")}`
-      : `is ${describe(list)}`;
-    throw new InputTypeError(`${action}: "${owner}${key}" ${found} but "${owner}v" has ${length}`);
-  }
-  for (let k = 0; k < length; k++) {
-    const index = list[k];
-    if (Number.isInteger(index) && index >= 0 && index < size) continue;
-    throw new InputRangeError(
-      `${action}: "${owner}${key}[${k}]" is ${
-        describe(index)
-      } but must be a zero-based index below ${size}`,
-    );
-  }
+  const columnsAt = Float64Array.BYTES_PER_ELEMENT * entries;
+  const rowStartAt = columnsAt + Int32Array.BYTES_PER_ELEMENT * entries;
+  const buffer = new ArrayBuffer(rowStartAt + Int32Array.BYTES_PER_ELEMENT * (rows + 1));
+  const values = new Float64Array(buffer, 0, entries);
+  const columns = new Int32Array(buffer, columnsAt, entries);
+  const rowStart = new Int32Array(buffer, rowStartAt);
+  return compressed(rows, cols, rowStart, columns, values);
 }

@@ -1,12 +1,12 @@
 // The public factorisations.
 
 import { InputRangeError } from "../../support/mod.ts";
+import { block } from "../dense/block.ts";
 import { EigenSolver } from "../dense/eigen.ts";
 import { cholesky, factorPanel, type PivotRule, solveLdl, squarePanel } from "../dense/ldl.ts";
-import { output, squareWindow, windowOf } from "./operands.ts";
-import { block } from "../dense/product.ts";
 import { solveLower, solveLowerTransposed } from "../dense/triangular.ts";
 import type { DenseMatrix } from "../types.ts";
+import { checkedBlock, checkedOutput, checkedSquare } from "./operands.ts";
 
 /**
  * The Cholesky factorisation A = L L', in place in the lower triangle. Throws a `RangeError` when A
@@ -25,7 +25,7 @@ import type { DenseMatrix } from "../types.ts";
  * @param A The matrix, overwritten by L. Its strict upper triangle is left alone.
  */
 export function potrf(A: DenseMatrix): void {
-  const refused = cholesky(squareWindow("potrf", "A", A).data, A.rows);
+  const refused = cholesky(checkedSquare("potrf", "A", A).data, A.rows);
   if (refused < 0) return;
   throw new InputRangeError(
     `Cannot run potrf: pivot ${refused} of "A" is not positive, so it is not positive definite`,
@@ -49,7 +49,7 @@ export function potrf(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function potrs(L: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factor = squareWindow("potrs", "L", L);
+  const factor = checkedSquare("potrs", "L", L);
   const n = L.rows;
   const { cols, data } = rightHandSides("potrs", b, n);
   solveLower(n, cols, factor, block(data, 0, 1, n));
@@ -76,10 +76,8 @@ const NONZERO_PIVOTS: PivotRule = { choose: (_, pivot) => Number.isFinite(pivot)
  * @param A The matrix, overwritten by D and L. Its strict upper triangle is left alone.
  */
 export function ldl(A: DenseMatrix): void {
-  const refused = factorPanel(
-    squarePanel(squareWindow("ldl", "A", A).data, A.rows),
-    NONZERO_PIVOTS,
-  );
+  const { data } = checkedSquare("ldl", "A", A);
+  const refused = factorPanel(squarePanel(data, A.rows), NONZERO_PIVOTS);
   if (refused < 0) return;
   throw new InputRangeError(
     `Cannot run ldl: pivot ${refused} of "A" is zero or not finite, and ldl does not reorder`,
@@ -103,7 +101,7 @@ export function ldl(A: DenseMatrix): void {
  * @param b One right-hand side, or a matrix of them, overwritten.
  */
 export function ldls(F: DenseMatrix, b: Float64Array | DenseMatrix): void {
-  const factors = squareWindow("ldls", "F", F).data;
+  const factors = checkedSquare("ldls", "F", F).data;
   const n = F.rows;
   const { cols, data } = rightHandSides("ldls", b, n);
   for (let j = 0; j < cols; j++) solveLdl(factors, n, data, j * n);
@@ -126,23 +124,27 @@ export function ldls(F: DenseMatrix, b: Float64Array | DenseMatrix): void {
  * @returns The eigenvalues in rising order.
  */
 export function syev(A: DenseMatrix, vectors?: DenseMatrix): Float64Array {
-  const { data } = squareWindow("syev", "A", A);
+  const { data } = checkedSquare("syev", "A", A);
   const n = A.rows;
   const solver = new EigenSolver(n);
-  if (vectors) windowOf("syev", "vectors", vectors, false, n, n);
+  if (vectors) checkedBlock("syev", "vectors", vectors, false, n, n);
+
   const unsorted = vectors && new Float64Array(n * n);
   solver.solve(data.slice(), unsorted);
-  const order = [...solver.values.keys()].sort((a, b) => solver.values[a] - solver.values[b]);
+
+  const { values } = solver;
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
   if (unsorted) {
     order.forEach((j, to) => vectors.data.set(unsorted.subarray(j * n, (j + 1) * n), to * n));
   }
-  return Float64Array.from(order, (j) => solver.values[j]);
+  return Float64Array.from(order, (j) => values[j]);
 }
 
+/** One right-hand side or many, as a matrix that is checked to have `rows` rows. */
 function rightHandSides(routine: string, b: Float64Array | DenseMatrix, rows: number): DenseMatrix {
   if (!(b instanceof Object && "data" in b)) {
-    return { rows, cols: 1, data: output(routine, "b", b, rows) };
+    return { rows, cols: 1, data: checkedOutput(routine, "b", b, rows) };
   }
-  windowOf(routine, "b", b, false, rows);
+  checkedBlock(routine, "b", b, false, rows);
   return b;
 }

@@ -1,16 +1,21 @@
 // Checks shared by the public routines.
 
 import { describe, InputTypeError } from "../../support/mod.ts";
-import { isVector } from "./constructors.ts";
-import { type Block, block } from "../dense/product.ts";
+import { type Block, block } from "../dense/block.ts";
 import type { DenseMatrix, Transpose, Vector } from "../types.ts";
+import { isVector } from "./validation.ts";
 
 export function refuse(routine: string, reason: string): never {
   throw new InputTypeError(`Cannot run ${routine}: ${reason}`);
 }
 
 /** An input vector as a `Float64Array`, of the given length when one is needed. */
-export function input(routine: string, name: string, u: Vector, length?: number): Float64Array {
+export function checkedInput(
+  routine: string,
+  name: string,
+  u: Vector,
+  length?: number,
+): Float64Array {
   if (!isVector(u)) refuse(routine, `"${name}" is ${describe(u)} but must be a vector`);
   if (length !== undefined && u.length !== length) {
     refuse(routine, `"${name}" has length ${u.length} but needs length ${length}`);
@@ -19,13 +24,13 @@ export function input(routine: string, name: string, u: Vector, length?: number)
 }
 
 /** Checks a vector that will be overwritten. */
-export function output(
+export function checkedOutput(
   routine: string,
   name: string,
   v: Float64Array,
   length?: number,
 ): Float64Array {
-  if (v instanceof Float64Array) return input(routine, name, v, length);
+  if (v instanceof Float64Array) return checkedInput(routine, name, v, length);
   refuse(routine, `"${name}" is ${describe(v)} but must be a Float64Array, as it is overwritten`);
 }
 
@@ -36,8 +41,8 @@ export function isTransposed(routine: string, trans: Transpose): boolean {
   return trans === "T";
 }
 
-/** A dense matrix, or its transpose, as a window. Its shape is checked when one is given. */
-export function windowOf(
+/** op(A) as a block: A, or A' when `flipped`. It must be `rows` by `cols`, where those are given. */
+export function checkedBlock(
   routine: string,
   name: string,
   A: DenseMatrix,
@@ -48,15 +53,17 @@ export function windowOf(
   if (!(A?.data instanceof Float64Array) || A.data.length !== A.rows * A.cols) {
     refuse(routine, `"${name}" is ${describe(A)} but must be a matrix made by dense()`);
   }
-  const [m, n] = flipped ? [cols ?? A.rows, rows ?? A.cols] : [rows ?? A.rows, cols ?? A.cols];
+
+  const m = (flipped ? cols : rows) ?? A.rows;
+  const n = (flipped ? rows : cols) ?? A.cols;
   if (A.rows !== m || A.cols !== n) {
     refuse(routine, `"${name}" is ${A.rows} by ${A.cols} but must be ${m} by ${n}`);
   }
   return flipped ? block(A.data, 0, A.rows, 1) : block(A.data, 0, 1, A.rows);
 }
 
-export function squareWindow(routine: string, name: string, A: DenseMatrix): Block {
-  return windowOf(routine, name, A, false, A?.rows, A?.rows);
+export function checkedSquare(routine: string, name: string, A: DenseMatrix): Block {
+  return checkedBlock(routine, name, A, false, A?.rows, A?.rows);
 }
 
 /** v := beta v. As in the BLAS, beta = 0 clears v even where it held NaN. */
@@ -66,8 +73,9 @@ export function rescale(
   first: number = 0,
   end: number = v.length,
 ): void {
-  if (beta === 0) v.fill(0, first, end);
-  else if (beta !== 1) {
+  if (beta === 0) {
+    v.fill(0, first, end);
+  } else if (beta !== 1) {
     for (let i = first; i < end; i++) v[i] *= beta;
   }
 }

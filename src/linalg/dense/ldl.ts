@@ -1,6 +1,7 @@
 // Dense L D L' without pivoting, and Cholesky on top of it.
 
-import { addProduct, block } from "./product.ts";
+import { block } from "./block.ts";
+import { addProduct, halfInTiles } from "./product.ts";
 
 /**
  * Decides the pivot to use for a column, given the one that elimination left. Returning zero or NaN
@@ -10,7 +11,7 @@ export interface PivotRule {
   choose(column: number, pivot: number): number;
 }
 
-export const POSITIVE_PIVOTS: PivotRule = {
+const POSITIVE_PIVOTS: PivotRule = {
   choose: (_, pivot) => pivot > 0 && pivot < Infinity ? pivot : 0,
 };
 
@@ -29,6 +30,7 @@ export function squarePanel(data: Float64Array, order: number): Panel {
   return { data, at: 0, rows: order, cols: order, stride: order, first: 0 };
 }
 
+/** A panel with at most this many columns, or this many rows, does not repay packing. */
 const NARROW_COLUMNS = 16;
 const SHORT_ROWS = 48;
 
@@ -39,20 +41,25 @@ const SHORT_ROWS = 48;
 export function factorPanel(panel: Panel, rule: PivotRule): number {
   const { data, at, rows, cols, stride, first } = panel;
   if (cols <= NARROW_COLUMNS || rows <= SHORT_ROWS) return factorByColumns(panel, rule);
-  const half = 12 * Math.ceil(cols / 24);
-  const corner = at + half * (stride + 1);
+
+  // The left half: [A11; A21] = [L11; L21] D1 L11'.
+  const half = halfInTiles(cols);
   const refused = factorPanel({ data, at, rows, cols: half, stride, first }, rule);
   if (refused >= 0) return refused;
-  const L = block(data, at + half, 1, stride);
-  const D = block(data, at, stride + 1, 0);
-  addProduct(rows - half, cols - half, half, -1, L, L, block(data, corner, 1, stride), true, D);
+
+  // The right half is the Schur complement A22 - L21 D1 L21'.
+  const corner = at + half * (stride + 1);
+  const L21 = block(data, at + half, 1, stride);
+  const D1 = block(data, at, stride + 1, 0);
+  const A22 = block(data, corner, 1, stride);
+  addProduct(rows - half, cols - half, half, -1, L21, L21, A22, true, D1);
   return factorPanel(
     { data, at: corner, rows: rows - half, cols: cols - half, stride, first: first + half },
     rule,
   );
 }
 
-/** Left-looking, four earlier columns at a time. */
+/** Left-looking: A[j.., j] -= sum over k < j of L[j.., k] D[k] L[j, k], four k at a time. */
 function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: PivotRule): number {
   const step = stride + 1;
   for (let j = 0; j < cols; j++) {
@@ -60,6 +67,7 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
     const end = top + rows - j;
     let k = 0;
     for (; k + 3 < j; k += 4) {
+      // data[i - o] is the entry in the row of data[i] and in column k, k + 1, k + 2 or k + 3.
       const o0 = (j - k) * stride, o1 = o0 - stride, o2 = o1 - stride, o3 = o2 - stride;
       const d = at + k * step;
       const f0 = data[top - o0] * data[d], f1 = data[top - o1] * data[d + step];
@@ -76,6 +84,7 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
         for (let i = top; i < end; i++) data[i] -= f * data[i - offset];
       }
     }
+
     const pivot = rule.choose(first + j, data[top]);
     if (!pivot) return first + j;
     data[top] = pivot;
@@ -87,6 +96,7 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
 
 /** b[at..] := (L D L')^-1 b[at..], for the square factor that `factorPanel` left in F. */
 export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number): void {
+  // b := L^-1 b
   for (let j = 0; j < n; j++) {
     const x = b[at + j];
     const shift = j * n - at;
@@ -94,6 +104,8 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
       for (let i = at + j + 1; i < at + n; i++) b[i] -= x * F[i + shift];
     }
   }
+
+  // b := L'^-1 D^-1 b
   for (let j = n - 1; j >= 0; j--) {
     const shift = j * n - at;
     let x = b[at + j] / F[j * n + j];
@@ -102,10 +114,12 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
   }
 }
 
-/** Lower Cholesky in place. Returns the first column without a positive pivot, or -1. */
+/** A = L L', in place in the lower triangle. Returns the first column with no positive pivot, or -1. */
 export function cholesky(A: Float64Array, n: number): number {
   const refused = factorPanel(squarePanel(A, n), POSITIVE_PIVOTS);
   if (refused >= 0) return refused;
+
+  // L := L sqrt(D)
   for (let j = 0; j < n; j++) {
     const top = j * n + j;
     const root = Math.sqrt(A[top]);

@@ -11,22 +11,17 @@ export function addDense(
 ): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {
-    const a = j * rows;
-    const b = a + rows;
-    const c = b + rows;
-    const d = c + rows;
-    const ua = alpha * u[j];
-    const ub = alpha * u[j + 1];
-    const uc = alpha * u[j + 2];
-    const ud = alpha * u[j + 3];
+    const a0 = j * rows, a1 = a0 + rows, a2 = a1 + rows, a3 = a2 + rows;
+    const u0 = alpha * u[j], u1 = alpha * u[j + 1], u2 = alpha * u[j + 2], u3 = alpha * u[j + 3];
     for (let i = 0; i < rows; i++) {
-      v[i] += ua * data[a + i] + ub * data[b + i] + (uc * data[c + i] + ud * data[d + i]);
+      v[i] += u0 * data[a0 + i] + u1 * data[a1 + i] + (u2 * data[a2 + i] + u3 * data[a3 + i]);
     }
   }
+
   for (; j < cols; j++) {
-    const a = j * rows;
-    const ua = alpha * u[j];
-    for (let i = 0; i < rows; i++) v[i] += ua * data[a + i];
+    const column = j * rows;
+    const factor = alpha * u[j];
+    for (let i = 0; i < rows; i++) v[i] += factor * data[column + i];
   }
 }
 
@@ -39,29 +34,25 @@ export function addDenseTransposed(
 ): void {
   let j = 0;
   for (; j + 3 < cols; j += 4) {
-    const a = j * rows;
-    const b = a + rows;
-    const c = b + rows;
-    const d = c + rows;
-    let sa = 0;
-    let sb = 0;
-    let sc = 0;
-    let sd = 0;
+    const a0 = j * rows, a1 = a0 + rows, a2 = a1 + rows, a3 = a2 + rows;
+    let sum0 = 0, sum1 = 0, sum2 = 0, sum3 = 0;
     for (let i = 0; i < rows; i++) {
       const x = u[i];
-      sa += x * data[a + i];
-      sb += x * data[b + i];
-      sc += x * data[c + i];
-      sd += x * data[d + i];
+      sum0 += x * data[a0 + i];
+      sum1 += x * data[a1 + i];
+      sum2 += x * data[a2 + i];
+      sum3 += x * data[a3 + i];
     }
-    v[j] += alpha * sa;
-    v[j + 1] += alpha * sb;
-    v[j + 2] += alpha * sc;
-    v[j + 3] += alpha * sd;
+    v[j] += alpha * sum0;
+    v[j + 1] += alpha * sum1;
+    v[j + 2] += alpha * sum2;
+    v[j + 3] += alpha * sum3;
   }
+
   for (; j < cols; j++) {
+    const column = j * rows;
     let sum = 0;
-    for (let i = 0, a = j * rows; i < rows; i++) sum += u[i] * data[a + i];
+    for (let i = 0; i < rows; i++) sum += u[i] * data[column + i];
     v[j] += alpha * sum;
   }
 }

@@ -1,6 +1,7 @@
 // Square column-major matrices that sit inside longer vectors.
 
-import { addProduct, type Block, block, transposed } from "./product.ts";
+import { type Block, block, transposed } from "./block.ts";
+import { addProduct } from "./product.ts";
 
 /** Copies the lower triangle of the order-n matrix at data[at] to the upper one. */
 export function mirrorLower(data: Float64Array, at: number, n: number): void {
@@ -9,23 +10,30 @@ export function mirrorLower(data: Float64Array, at: number, n: number): void {
   }
 }
 
+/** Up to this order, a plain triple loop is faster than packing. */
 const SMALL_ORDER = 5;
 
 /** C := A B' for matrices of order n, with C contiguous. With `lower`, only that half is formed. */
 export function squareProduct(n: number, A: Block, B: Block, C: Block, lower: boolean): void {
-  const { data: a } = A;
-  const { data: b } = B;
+  const a = A.data;
+  const b = B.data;
   const { data: c, at } = C;
   if (n > SMALL_ORDER) {
     c.fill(0, at, at + n * n);
-    return addProduct(n, n, n, 1, A, B, C, lower);
+    addProduct(n, n, n, 1, A, B, C, lower);
+    return;
   }
+
   for (let j = 0; j < n; j++) {
     for (let i = lower ? j : 0; i < n; i++) {
       let sum = 0;
       let p = A.at + i * A.down;
       let q = B.at + j * B.down;
-      for (let k = 0; k < n; k++, p += A.across, q += B.across) sum += a[p] * b[q];
+      for (let k = 0; k < n; k++) {
+        sum += a[p] * b[q];
+        p += A.across;
+        q += B.across;
+      }
       c[at + i + j * n] = sum;
     }
   }

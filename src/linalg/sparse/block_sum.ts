@@ -1,7 +1,17 @@
 import type { Budget } from "../../support/mod.ts";
-import { accumulate, compressed } from "./matrix.ts";
 import type { SparseMatrix } from "../types.ts";
 import { integers, integersOf, zeros } from "../workspace.ts";
+import { accumulate, compressed } from "./matrix.ts";
+
+/** The memory for each entry of a block, each entry of the sum, and each column of a block. */
+const BYTES = { perSlot: 4, perEntry: 16, perMember: 8 };
+
+/** Column j is member place[u] of block block[u], for u from start[j] up to start[j + 1]. */
+interface ColumnUses {
+  readonly start: Int32Array;
+  readonly block: Int32Array;
+  readonly place: Int32Array;
+}
 
 /**
  * The lower triangle of a sum of dense symmetric blocks, each on its own rising list of columns.
@@ -21,50 +31,20 @@ export class BlockSum {
     let total = 0;
     for (let k = 0; k < blocks; k++) {
       const size = start[k + 1] - start[k];
-      this.firstSlot[k + 1] = total += size * (size + 1) / 2;
-    }
-    budget.reserve(4 * total + 16 * Math.min(total, n * (n + 1) / 2) + 8 * members, "its Hessian");
-    const slots = integers(total);
-    this.slots = slots;
-
-    // For each column, the blocks that hold it and its place in them.
-    const firstUse = integers(n + 1);
-    const useBlock = integers(members);
-    const usePlace = integers(members);
-    for (let p = 0; p < members; p++) firstUse[columns[p] + 1]++;
-    accumulate(firstUse);
-    const next = integersOf(firstUse);
-    for (let k = 0; k < blocks; k++) {
-      for (let p = start[k]; p < start[k + 1]; p++) {
-        useBlock[next[columns[p]]] = k;
-        usePlace[next[columns[p]]++] = p - start[k];
-      }
+      total += size * (size + 1) / 2;
+      this.firstSlot[k + 1] = total;
     }
 
-    // Going through the columns in order leaves every row sorted: once to count, once to fill.
-    const rowStart = integers(n + 1);
-    const lastColumn = integers(n);
-    let found = rowStart;
-    for (let pass = 0; pass < 2; pass++) {
-      lastColumn.fill(-1);
-      for (let j = 0; j < n; j++) {
-        for (let use = firstUse[j]; use < firstUse[j + 1]; use++) {
-          const k = useBlock[use];
-          const b = usePlace[use];
-          for (let a = b; a < start[k + 1] - start[k]; a++) {
-            const i = columns[start[k] + a];
-            if (lastColumn[i] !== j) pass === 0 ? rowStart[i + 1]++ : found[next[i]++] = j;
-            lastColumn[i] = j;
-            if (pass === 1) slots[this.firstSlot[k] + ((a * (a + 1)) >> 1) + b] = next[i] - 1;
-          }
-        }
-      }
-      if (pass === 1) break;
-      accumulate(rowStart);
-      next.set(rowStart);
-      found = integers(rowStart[n]);
-    }
-    this.matrix = compressed(n, n, rowStart, found, zeros(rowStart[n]));
+    const mostEntries = Math.min(total, n * (n + 1) / 2);
+    budget.reserve(
+      BYTES.perSlot * total + BYTES.perEntry * mostEntries + BYTES.perMember * members,
+      "its Hessian",
+    );
+    this.slots = integers(total);
+    const uses = usesByColumn(n, start, columns);
+    const rowStart = countEntries(n, start, columns, uses);
+    const pattern = this.placeEntries(rowStart, start, columns, uses);
+    this.matrix = compressed(n, n, rowStart, pattern, zeros(rowStart[n]));
   }
 
   /** Adds weight u u' to block k, where u is values[first..end). */
@@ -77,23 +57,101 @@ export class BlockSum {
   ): void {
     const { slots } = this;
     const sum = this.matrix.values;
-    // Two rows at a time, which share their passes over u.
+
+    // Rows a and a + 1 share one pass over u. Their entries in a column are `below` slots apart.
     let a = first;
     let slot = this.firstSlot[k];
     for (; a + 1 < end; a += 2) {
       const upper = weight * values[a];
       const lower = weight * values[a + 1];
       const below = a - first + 1;
-      for (let b = first; b <= a; b++, slot++) {
+      for (let b = first; b <= a; b++) {
         const value = values[b];
         sum[slots[slot]] += upper * value;
+        // "| 0" spares the index its overflow check.
         sum[slots[(slot + below) | 0]] += lower * value;
+        slot++;
       }
-      sum[slots[slot += below]] += lower * values[a + 1];
+      slot += below;
+      sum[slots[slot]] += lower * values[a + 1];
       slot++;
     }
-    for (let b = first; b <= a && a < end; b++) {
-      sum[slots[slot++]] += weight * values[a] * values[b];
+
+    // An odd last row.
+    if (a < end) {
+      for (let b = first; b <= a; b++) sum[slots[slot++]] += weight * values[a] * values[b];
     }
   }
+
+  /**
+   * Fills `slots`, and returns the column of each entry of the sum. Going through the columns in
+   * order leaves every row sorted.
+   */
+  private placeEntries(
+    rowStart: Int32Array,
+    start: Int32Array,
+    columns: Int32Array,
+    uses: ColumnUses,
+  ): Int32Array {
+    const { slots, firstSlot } = this;
+    const n = rowStart.length - 1;
+    const pattern = integers(rowStart[n]);
+    const next = integersOf(rowStart);
+    const lastColumn = integers(n).fill(-1);
+    for (let j = 0; j < n; j++) {
+      for (let use = uses.start[j]; use < uses.start[j + 1]; use++) {
+        const k = uses.block[use];
+        const b = uses.place[use];
+        for (let a = b; a < start[k + 1] - start[k]; a++) {
+          const i = columns[start[k] + a];
+          if (lastColumn[i] !== j) pattern[next[i]++] = j;
+          lastColumn[i] = j;
+          slots[firstSlot[k] + ((a * (a + 1)) >> 1) + b] = next[i] - 1;
+        }
+      }
+    }
+    return pattern;
+  }
+}
+
+/** For each column, the blocks that hold it and its place in them. */
+function usesByColumn(n: number, start: Int32Array, columns: Int32Array): ColumnUses {
+  const blocks = start.length - 1;
+  const members = start[blocks];
+  const uses = { start: integers(n + 1), block: integers(members), place: integers(members) };
+  for (let p = 0; p < members; p++) uses.start[columns[p] + 1]++;
+  accumulate(uses.start);
+
+  const next = integersOf(uses.start);
+  for (let k = 0; k < blocks; k++) {
+    for (let p = start[k]; p < start[k + 1]; p++) {
+      const use = next[columns[p]]++;
+      uses.block[use] = k;
+      uses.place[use] = p - start[k];
+    }
+  }
+  return uses;
+}
+
+/** Where each row of the sum starts. It has entry (i, j), j <= i, if a block holds both i and j. */
+function countEntries(
+  n: number,
+  start: Int32Array,
+  columns: Int32Array,
+  uses: ColumnUses,
+): Int32Array {
+  const rowStart = integers(n + 1);
+  const lastColumn = integers(n).fill(-1);
+  for (let j = 0; j < n; j++) {
+    for (let use = uses.start[j]; use < uses.start[j + 1]; use++) {
+      const k = uses.block[use];
+      for (let p = start[k] + uses.place[use]; p < start[k + 1]; p++) {
+        const i = columns[p];
+        if (lastColumn[i] !== j) rowStart[i + 1]++;
+        lastColumn[i] = j;
+      }
+    }
+  }
+  accumulate(rowStart);
+  return rowStart;
 }

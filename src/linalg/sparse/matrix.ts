@@ -1,8 +1,9 @@
-// Compressed sparse rows: building them and multiplying by them. Nothing here checks its input.
+// Compressed sparse rows: making, sorting and searching them. Nothing here checks its input.
 
 import type { SparseMatrix, Triplets } from "../types.ts";
-import { copyOf, integers, integersOf, zeros } from "../workspace.ts";
+import { integers, integersOf, zeros } from "../workspace.ts";
 
+/** Every sparse matrix is made here, so that the engine sees one shape of object. */
 export function compressed(
   rows: number,
   cols: number,
@@ -26,51 +27,6 @@ export function entryCount(M: SparseMatrix): number {
 export function rowRange(M: SparseMatrix, first: number, end: number): SparseMatrix {
   if (end - first === M.rows) return M;
   return compressed(end - first, M.cols, M.rowStart.subarray(first, end + 1), M.columns, M.values);
-}
-
-/** Builds a matrix row by row. Columns are added in rising order. */
-export class RowBuilder {
-  private readonly rowStart: number[] = [0];
-  private readonly columns: number[] = [];
-  private readonly values: number[] = [];
-
-  get rows(): number {
-    return this.rowStart.length - 1;
-  }
-
-  add(column: number, value: number): void {
-    this.columns.push(column);
-    this.values.push(value);
-  }
-
-  /** Adds row i of M, times `factor`, to the end of the open row. */
-  addRow(M: SparseMatrix, i: number, factor: number = 1): void {
-    for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
-      this.add(M.columns[k], factor * M.values[k]);
-    }
-  }
-
-  endRow(): void {
-    this.rowStart.push(this.columns.length);
-  }
-
-  /** Adds every row of M as a row of its own. */
-  append(M: SparseMatrix, factor: number = 1): void {
-    for (let i = 0; i < M.rows; i++) {
-      this.addRow(M, i, factor);
-      this.endRow();
-    }
-  }
-
-  build(cols: number): SparseMatrix {
-    return compressed(
-      this.rows,
-      cols,
-      integersOf(this.rowStart),
-      integersOf(this.columns),
-      copyOf(this.values),
-    );
-  }
 }
 
 /** Turns counts, held one place to the right, into start offsets. */
@@ -107,19 +63,27 @@ export function fromTriplets({ rows, cols, i, j, v }: Triplets): SparseMatrix {
     byColumn.columns[at] = i[k];
     byColumn.values[at] = v[k];
   }
-  const { rowStart, columns, values } = transpose(byColumn);
+  return sumDuplicates(transpose(byColumn));
+}
+
+/** Merges, in place, the entries of each sorted row that share a column. */
+function sumDuplicates(M: SparseMatrix): SparseMatrix {
+  const { rows, cols, rowStart, columns, values } = M;
   let kept = 0;
   for (let row = 0, k = 0; row < rows; row++) {
-    for (const first = kept; k < rowStart[row + 1]; k++) {
-      if (kept > first && columns[kept - 1] === columns[k]) values[kept - 1] += values[k];
-      else {
+    const first = kept;
+    for (; k < rowStart[row + 1]; k++) {
+      if (kept > first && columns[kept - 1] === columns[k]) {
+        values[kept - 1] += values[k];
+      } else {
         columns[kept] = columns[k];
-        values[kept++] = values[k];
+        values[kept] = values[k];
+        kept++;
       }
     }
     rowStart[row + 1] = kept;
   }
-  if (kept === entries) return compressed(rows, cols, rowStart, columns, values);
+  if (kept === values.length) return M;
   return compressed(rows, cols, rowStart, columns.subarray(0, kept), values.subarray(0, kept));
 }
 
@@ -136,61 +100,20 @@ export function locate(list: Int32Array, first: number, end: number, wanted: num
 /** The columns that rows `first` up to `end` touch, in rising order. */
 export function supportOf(M: SparseMatrix, first: number, end: number): Int32Array {
   const used = M.columns.subarray(M.rowStart[first], M.rowStart[end]);
+
+  // With more entries than columns, marking the columns is cheaper than sorting the entries.
   if (used.length > M.cols) {
     const isUsed = integers(M.cols);
     for (let k = 0; k < used.length; k++) isUsed[used[k]] = 1;
     return isUsed.map((_, j) => j).filter((j) => isUsed[j]);
   }
+
   const sorted = integersOf(used).sort();
   let kept = 0;
   for (let k = 0; k < sorted.length; k++) {
     if (kept === 0 || sorted[k] !== sorted[kept - 1]) sorted[kept++] = sorted[k];
   }
   return sorted.subarray(0, kept);
-}
-
-/** v += alpha M u */
-export function addSparse(M: SparseMatrix, u: Float64Array, v: Float64Array, alpha: number): void {
-  const { rows, rowStart, columns, values } = M;
-  for (let i = 0, k = rowStart[0]; i < rows; i++) {
-    let sum = 0;
-    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * u[columns[k]];
-    v[i] += alpha * sum;
-  }
-}
-
-/** v += alpha M'u */
-export function addSparseTransposed(
-  M: SparseMatrix,
-  u: Float64Array,
-  v: Float64Array,
-  alpha: number,
-): void {
-  const { rows, rowStart, columns, values } = M;
-  for (let i = 0, k = rowStart[0]; i < rows; i++) {
-    const factor = alpha * u[i];
-    for (const end = rowStart[i + 1]; k < end; k++) v[columns[k]] += factor * values[k];
-  }
-}
-
-/** v += alpha S u, where M is the lower triangle of the symmetric S. */
-export function addSymmetric(
-  M: SparseMatrix,
-  u: Float64Array,
-  v: Float64Array,
-  alpha: number,
-): void {
-  const { rows, rowStart, columns, values } = M;
-  for (let i = 0, k = 0; i < rows; i++) {
-    const factor = alpha * u[i];
-    let sum = 0;
-    for (const end = rowStart[i + 1]; k < end; k++) {
-      const j = columns[k];
-      sum += values[k] * u[j];
-      if (j !== i) v[j] += factor * values[k];
-    }
-    v[i] += alpha * sum;
-  }
 }
 
 /** The diagonal entry in row i of a lower triangle. */

@@ -1,8 +1,11 @@
 // What an elimination order implies before any number is known: the tree, the fill and the work.
 
 import type { Budget } from "../../support/mod.ts";
-import type { Graph } from "./minimum_degree.ts";
 import { integers } from "../workspace.ts";
+import type { Graph } from "./graph.ts";
+
+/** The work of finding one entry of L on a path of the tree. */
+const WORK_PER_ENTRY = 20;
 
 /** Columns are numbered in elimination order, which is a postorder of the tree. */
 export interface EliminationTree {
@@ -45,20 +48,27 @@ export function eliminationTree(
       }
     }
   }
-  budget.spend(20 * entries);
+  budget.spend(WORK_PER_ENTRY * entries);
   if (entries > mostEntries) return undefined;
+  return inPostorder({ graph, nodeOf: sequence, columnOf, parent, counts });
+}
 
+/** The same tree with its columns renumbered in postorder. It takes over `columnOf`. */
+function inPostorder(
+  { graph, nodeOf, columnOf, parent, counts }: EliminationTree,
+): EliminationTree {
+  const { order } = graph;
   const place = postorder(parent);
   const tree = {
     graph,
-    nodeOf: reachedBy,
+    nodeOf: integers(order),
     columnOf,
     parent: integers(order),
     counts: integers(order),
   };
   for (let j = 0; j < order; j++) {
-    tree.nodeOf[place[j]] = sequence[j];
-    columnOf[sequence[j]] = place[j];
+    tree.nodeOf[place[j]] = nodeOf[j];
+    tree.columnOf[nodeOf[j]] = place[j];
     tree.parent[place[j]] = parent[j] < 0 ? -1 : place[parent[j]];
     tree.counts[place[j]] = counts[j];
   }
@@ -74,12 +84,18 @@ function postorder(parent: Int32Array): Int32Array {
     size[j]++;
     if (parent[j] >= 0) size[parent[j]] += size[j];
   }
+
   // Going down from the roots, size[j] becomes the last free place inside subtree j.
-  for (let j = order - 1, free = order - 1; j >= 0; j--) {
+  let lastFree = order - 1;
+  for (let j = order - 1; j >= 0; j--) {
     const above = parent[j];
-    place[j] = above < 0 ? free : size[above];
-    if (above < 0) free -= size[j];
-    else size[above] -= size[j];
+    if (above < 0) {
+      place[j] = lastFree;
+      lastFree -= size[j];
+    } else {
+      place[j] = size[above];
+      size[above] -= size[j];
+    }
     size[j] = place[j] - 1;
   }
   return place;

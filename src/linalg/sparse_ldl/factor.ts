@@ -4,18 +4,21 @@
 // list until the next supernode that it touches pulls its update through the dense kernel.
 
 import type { Budget } from "../../support/mod.ts";
-import type { EliminationTree } from "./elimination_tree.ts";
+import { block } from "../dense/block.ts";
 import { factorPanel, type PivotRule } from "../dense/ldl.ts";
-import { addProduct, block } from "../dense/product.ts";
-import { SHORT_COLUMN, Supernodes } from "./supernodes.ts";
+import { addProduct } from "../dense/product.ts";
 import { integers, zeros } from "../workspace.ts";
+import type { EliminationTree } from "./elimination_tree.ts";
+import { SHORT_COLUMN, Supernodes } from "./supernodes.ts";
 
+/** The end of a waiting list. */
 const NONE = -1;
 /** Updates are formed this many columns at a time, which bounds the scratch space. */
 const UPDATE_COLUMNS = 96;
-/** Narrower supernodes, and smaller updates, do not repay packing. */
-const NARROW = 4;
-const SMALL_UPDATE = 600;
+/** An update repays packing from this many columns in its source, in its target, and products. */
+const LEAST_PACKED_SOURCE = 4;
+const LEAST_PACKED_TARGET = 2;
+const LEAST_PACKED_WORK = 600;
 
 export class SparseLdl {
   readonly layout: Supernodes;
@@ -23,6 +26,7 @@ export class SparseLdl {
   readonly values: Float64Array;
   /** The targets of the short columns' updates, in the order in which they are made. */
   private readonly targets: Int32Array;
+  /** For each supernode, the linked list of the supernodes that wait to update it. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
   /** How many of a waiting supernode's rows lie before the supernode that it waits for. */
@@ -35,31 +39,21 @@ export class SparseLdl {
     const layout = new Supernodes(tree, budget);
     this.layout = layout;
     const order = layout.leader.length;
-    const { width, length, rowsAt, rows } = layout;
-    let pushes = 0;
-    let updateSize = 0;
-    for (let j = 0; j < order; j += width[j]) {
-      const below = length[j] - width[j];
-      if (length[j] <= SHORT_COLUMN) pushes += below * (below + 1) / 2;
-      else updateSize = Math.max(updateSize, below * Math.min(below, UPDATE_COLUMNS));
-    }
-    budget.reserve(4 * pushes + 8 * updateSize, "the fill-in");
+    const { pushes, updateSize } = measureUpdates(layout);
+    const targetBytes = Int32Array.BYTES_PER_ELEMENT * pushes;
+    const updateBytes = Float64Array.BYTES_PER_ELEMENT * updateSize;
+    budget.reserve(targetBytes + updateBytes, "the fill-in");
+
     this.values = zeros(layout.valueCount);
     this.update = zeros(updateSize);
     this.firstWaiting = integers(order);
     this.nextWaiting = integers(order);
     this.rowsDone = integers(order);
     this.place = integers(order);
-    this.targets = integers(pushes);
-    for (let j = 0, at = 0; j < order; j += width[j]) {
-      if (length[j] > SHORT_COLUMN) continue;
-      for (let a = rowsAt[j] + 1, end = rowsAt[j] + length[j]; a < end; a++) {
-        for (let b = a; b < end; b++) this.targets[at++] = layout.slot(rows[b], rows[a]);
-      }
-    }
+    this.targets = pushTargets(layout, pushes);
   }
 
-  /** Factors `values` in place. False when the rule refuses a pivot. */
+  /** A = L D L', in place in `values`. False when the rule refuses a pivot. */
   factor(rule: PivotRule): boolean {
     const { values, targets, firstWaiting } = this;
     const { width, length, valuesAt } = this.layout;
@@ -75,7 +69,10 @@ export class SparseLdl {
         this.wait(j, width[j]);
         continue;
       }
-      const pivot = values[top] = rule.choose(j, values[top]);
+
+      // A short column a: the trailing matrix loses a a' / pivot, and a / pivot is the column of L.
+      const pivot = rule.choose(j, values[top]);
+      values[top] = pivot;
       if (!pivot) return false;
       for (let a = top + 1; a < end; a++) {
         const multiplier = values[a] / pivot;
@@ -90,6 +87,8 @@ export class SparseLdl {
   solve(b: Float64Array): void {
     const { values } = this;
     const { length, rowsAt, valuesAt, rows } = this.layout;
+
+    // b := L^-1 b
     for (let j = 0; j < b.length; j++) {
       const x = b[j];
       const top = valuesAt[j];
@@ -98,6 +97,8 @@ export class SparseLdl {
         b[rows[k + shift]] -= x * values[k];
       }
     }
+
+    // b := L'^-1 D^-1 b
     for (let j = b.length - 1; j >= 0; j--) {
       const top = valuesAt[j];
       const shift = rowsAt[j] - top;
@@ -109,6 +110,7 @@ export class SparseLdl {
     }
   }
 
+  /** Puts `source` in the waiting list of the supernode that holds its next row, if it has one. */
   private wait(source: number, rowsDone: number): void {
     const { leader, length, rowsAt, rows } = this.layout;
     if (rowsDone === length[source]) return;
@@ -118,24 +120,34 @@ export class SparseLdl {
     this.firstWaiting[target] = source;
   }
 
+  /** Subtracts L D L' of every supernode that waits for `target` from the columns of `target`. */
   private pullUpdates(target: number): void {
     const { width, length, rowsAt, rows } = this.layout;
     const beyond = target + width[target];
     for (let k = 0; k < length[target]; k++) this.place[rows[rowsAt[target] + k]] = k;
-    for (let source = this.firstWaiting[target], next; source !== NONE; source = next) {
-      next = this.nextWaiting[source];
+
+    let source = this.firstWaiting[target];
+    while (source !== NONE) {
+      // Rows `first` up to `end` of the source are columns of the target.
       const first = this.rowsDone[source];
       let end = first + 1;
       while (end < length[source] && rows[rowsAt[source] + end] < beyond) end++;
+
       const work = width[source] * (end - first) * (length[source] - first);
-      if (width[source] < NARROW || end - first < 2 || work < SMALL_UPDATE) {
-        this.subtractColumns(source, first, end);
-      } else {
+      const repaysPacking = width[source] >= LEAST_PACKED_SOURCE &&
+        end - first >= LEAST_PACKED_TARGET && work >= LEAST_PACKED_WORK;
+      if (repaysPacking) {
         for (let a = first; a < end; a += UPDATE_COLUMNS) {
           this.subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
         }
+      } else {
+        this.subtractColumns(source, first, end);
       }
+
+      // Waiting again overwrites the link.
+      const next = this.nextWaiting[source];
       this.wait(source, end);
+      source = next;
     }
   }
 
@@ -170,14 +182,43 @@ export class SparseLdl {
     const m = height - first;
     const n = end - first;
     const list = rowsAt[source] + first;
+
+    // update := L D L', dense and m by n.
     const L = block(values, valuesAt[source] + first, 1, height);
     const D = block(values, valuesAt[source], height + 1, 0);
     update.fill(0, 0, m * n);
     addProduct(m, n, width[source], 1, L, L, block(update, 0, 1, m), true, D);
+
+    // Scatter it into the target.
     for (let a = 0; a < n; a++) {
       const column = rows[list + a];
       const base = valuesAt[column] - place[column];
       for (let b = a; b < m; b++) values[base + place[rows[list + b]]] -= update[b + a * m];
     }
   }
+}
+
+/** How many entries the short columns update in all, and the largest dense update of a supernode. */
+function measureUpdates({ width, length }: Supernodes): { pushes: number; updateSize: number } {
+  let pushes = 0;
+  let updateSize = 0;
+  for (let j = 0; j < width.length; j += width[j]) {
+    const below = length[j] - width[j];
+    if (length[j] <= SHORT_COLUMN) pushes += below * (below + 1) / 2;
+    else updateSize = Math.max(updateSize, below * Math.min(below, UPDATE_COLUMNS));
+  }
+  return { pushes, updateSize };
+}
+
+/** The slot of every entry of the short columns' outer products, in the order of `factor`. */
+function pushTargets(layout: Supernodes, pushes: number): Int32Array {
+  const { width, length, rowsAt, rows } = layout;
+  const targets = integers(pushes);
+  for (let j = 0, at = 0; j < width.length; j += width[j]) {
+    if (length[j] > SHORT_COLUMN) continue;
+    for (let a = rowsAt[j] + 1, end = rowsAt[j] + length[j]; a < end; a++) {
+      for (let b = a; b < end; b++) targets[at++] = layout.slot(rows[b], rows[a]);
+    }
+  }
+  return targets;
 }

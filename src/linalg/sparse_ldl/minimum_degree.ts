@@ -5,81 +5,70 @@
 // with equal lists merge into one of greater weight.
 
 import type { Budget } from "../../support/mod.ts";
-import { accumulate } from "../sparse/matrix.ts";
 import { integers, integersOf } from "../workspace.ts";
+import type { Graph } from "./graph.ts";
 
-/** The neighbours of node i are adjacent[start[i]..start[i + 1]). */
-export interface Graph {
-  readonly order: number;
-  readonly start: Int32Array;
-  readonly adjacent: Int32Array;
-}
-
-/** The graph of the symmetric pattern with entries (i[k], j[k]), without loops or repeats. */
-export function graphOf(order: number, i: Int32Array, j: Int32Array): Graph {
-  const start = integers(order + 1);
-  const adjacent = integers(2 * i.length);
-  for (let k = 0; k < i.length; k++) {
-    start[i[k] + 1]++;
-    start[j[k] + 1]++;
-  }
-  accumulate(start);
-  const next = integersOf(start);
-  for (let k = 0; k < i.length; k++) {
-    adjacent[next[i[k]]++] = j[k];
-    adjacent[next[j[k]]++] = i[k];
-  }
-  const seenFrom = next.fill(-1);
-  for (let node = 0, k = 0, kept = 0; node < order; node++) {
-    for (seenFrom[node] = node; k < start[node + 1]; k++) {
-      const other = adjacent[k];
-      if (seenFrom[other] !== node) adjacent[kept++] = other;
-      seenFrom[other] = node;
-    }
-    start[node + 1] = kept;
-  }
-  return { order, start, adjacent };
-}
-
-/**
- * The nodes in elimination order. A node marked in `reluctant` (it has no diagonal entry to pivot
- * on) waits until a neighbour has gone. Nodes of very high degree are set aside and come last.
- */
-export function minimumDegree(graph: Graph, reluctant: Int32Array, budget: Budget): Int32Array {
-  return new QuotientGraph(graph, budget).eliminateAll(reluctant);
-}
-
+/** The end of a linked list. */
 const NONE = -1;
+/** In `previous`: the node is in no degree list. */
 const UNLISTED = -2;
 
+/** A node of at most this degree is never dense. */
+const ALWAYS_SPARSE_DEGREE = 24;
+/** Beyond that it is dense above this multiple of sqrt(order), or of the mean degree. */
+const DENSE_PER_ROOT_OF_ORDER = 5;
+const DENSE_PER_MEAN_DEGREE = 20;
+
+/** The work of all the passes that one elimination makes over one entry of a list. */
+const WORK_PER_LIST_ENTRY = 40;
+/** Keeps a hash nonnegative, and within the engine's small integers. */
+const HASH_MASK = 0x3fffffff;
+
+/**
+ * The nodes in elimination order. A node marked in `lacksPivot` (it has no diagonal entry to pivot
+ * on) waits until a neighbour has gone. Dense nodes are set aside and come last.
+ */
+export function minimumDegree(graph: Graph, lacksPivot: Int32Array, budget: Budget): Int32Array {
+  return new QuotientGraph(graph, budget).eliminateAll(lacksPivot);
+}
+
 class QuotientGraph {
+  // The list of node or element i is the listLength[i] entries from lists[listStart[i]]. For a
+  // node, the first elementCount[i] of them are elements.
   private lists: Int32Array;
   private listsEnd: number;
   private readonly listStart: Int32Array;
   private readonly listLength: Int32Array;
   private readonly elementCount: Int32Array;
+
   /** How many nodes a live node stands for; zero once it has gone. */
   private readonly weight: Int32Array;
   /** The weight of an element's nodes; zero once it has been absorbed. */
   private readonly size: Int32Array;
   /** The weight of an element's nodes outside the newest element. */
   private readonly outside: Int32Array;
+  /** An upper bound on the weight of a live node's neighbours. */
   private readonly degree: Int32Array;
   /** The stamp of the last pass to visit each node or element. */
   private readonly visited: Int32Array;
   private stamp = 0;
+
   // Doubly linked lists of the live nodes by degree.
   private readonly firstOfDegree: Int32Array;
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
   private leastDegree = 0;
+
   // Chains of nodes whose lists hash alike, and rings of nodes that have merged.
   private readonly hash: Int32Array;
   private readonly firstOfHash: Int32Array;
   private readonly nextOfHash: Int32Array;
   private readonly twin: Int32Array;
+
+  /** The elimination order, of which the first `placed` entries are known. */
   private readonly sequence: Int32Array;
   private placed = 0;
+  /** The weight of the live nodes. */
   private remaining = 0;
 
   constructor({ order, start, adjacent }: Graph, private readonly budget: Budget) {
@@ -89,45 +78,75 @@ class QuotientGraph {
     this.listStart = integersOf(start);
     this.listLength = integers(order);
     this.elementCount = integers(order);
+
     this.weight = integers(order);
     this.size = integers(order);
     this.outside = integers(order);
     this.degree = integers(order);
     this.visited = integers(order);
+
     this.firstOfDegree = integers(order + 1).fill(NONE);
     this.next = integers(order);
     this.previous = integers(order).fill(UNLISTED);
+
     this.hash = integers(order);
     this.firstOfHash = integers(order).fill(NONE);
     this.nextOfHash = integers(order);
     this.twin = integers(order);
+
     this.sequence = integers(order);
-    const crowded = Math.max(24, Math.min(5 * Math.sqrt(order), 20 * this.listsEnd / order));
-    for (let i = 0, last = order; i < order; i++) {
-      this.degree[i] = this.listLength[i] = start[i + 1] - start[i];
-      this.twin[i] = i;
-      if (this.degree[i] > crowded) this.sequence[--last] = i;
-      else this.remaining += this.weight[i] = 1;
-    }
-    // Left in their own order, variables precede the rows that need their pivots.
-    this.sequence.subarray(this.remaining).reverse();
+    this.initializeNodes(order, start);
   }
 
-  eliminateAll(reluctant: Int32Array): Int32Array {
+  eliminateAll(lacksPivot: Int32Array): Int32Array {
     const { weight, firstOfDegree } = this;
     const order = weight.length;
-    let listed = 0;
-    for (let i = order - 1; i >= 0; i--) if (weight[i] > 0 && !reluctant[i]) this.enlist(i);
+    for (let i = order - 1; i >= 0; i--) {
+      if (weight[i] > 0 && !lacksPivot[i]) this.enlist(i);
+    }
+
     while (this.remaining > 0) {
       while (this.leastDegree < order && firstOfDegree[this.leastDegree] === NONE) {
         this.leastDegree++;
       }
       if (this.leastDegree < order) this.eliminate(firstOfDegree[this.leastDegree]);
-      else for (; listed < order; listed++) if (weight[listed] > 0) this.enlist(listed);
+      else this.enlistWaitingNodes();
     }
     return this.sequence;
   }
 
+  /** Makes each node live with weight 1, but for the dense ones, which go to the end of the order. */
+  private initializeNodes(order: number, start: Int32Array): void {
+    const byOrder = DENSE_PER_ROOT_OF_ORDER * Math.sqrt(order);
+    const byMean = DENSE_PER_MEAN_DEGREE * this.listsEnd / order;
+    const denseAbove = Math.max(ALWAYS_SPARSE_DEGREE, Math.min(byOrder, byMean));
+    let firstDense = order;
+    for (let i = 0; i < order; i++) {
+      const degree = start[i + 1] - start[i];
+      this.listLength[i] = degree;
+      this.degree[i] = degree;
+      this.twin[i] = i;
+      if (degree > denseAbove) {
+        firstDense--;
+        this.sequence[firstDense] = i;
+      } else {
+        this.weight[i] = 1;
+        this.remaining++;
+      }
+    }
+    // Left in their own order, variables precede the rows that need their pivots.
+    this.sequence.subarray(firstDense).reverse();
+  }
+
+  /** Once the degree lists are empty, no neighbour will give the nodes that are left a pivot. */
+  private enlistWaitingNodes(): void {
+    const { weight } = this;
+    for (let i = 0; i < weight.length; i++) {
+      if (weight[i] > 0) this.enlist(i);
+    }
+  }
+
+  /** Turns the pivot into an element, whose nodes are lists[first..end), and updates those nodes. */
   private eliminate(pivot: number): void {
     this.delist(pivot);
     this.place(pivot);
@@ -139,6 +158,7 @@ class QuotientGraph {
     this.closeElement(pivot, first, end);
   }
 
+  /** Puts a node at the head of the list for its degree. */
   private enlist(node: number): void {
     const degree = this.degree[node];
     const head = this.firstOfDegree[degree];
@@ -149,6 +169,7 @@ class QuotientGraph {
     if (degree < this.leastDegree) this.leastDegree = degree;
   }
 
+  /** Takes a node out of the list for its degree, if it is in it. */
   private delist(node: number): void {
     const before = this.previous[node];
     const after = this.next[node];
@@ -170,14 +191,12 @@ class QuotientGraph {
     } while (member !== node);
   }
 
-  /** Gathers the pivot's neighbours at the end of the lists, and absorbs its elements. */
+  /**
+   * Gathers the pivot's neighbours at the end of the lists, and absorbs its elements. Returns where
+   * the new list starts.
+   */
   private formElement(pivot: number): number {
-    if (this.listsEnd + this.remaining > this.lists.length) {
-      this.budget.reserve(4 * this.lists.length, "the fill-in");
-      const longer = integers(2 * this.lists.length);
-      longer.set(this.lists);
-      this.lists = longer;
-    }
+    if (this.listsEnd + this.remaining > this.lists.length) this.growLists();
     const { lists, listStart, listLength, size } = this;
     const first = this.listsEnd;
     const start = listStart[pivot];
@@ -194,6 +213,14 @@ class QuotientGraph {
     return first;
   }
 
+  private growLists(): void {
+    this.budget.reserve(this.lists.byteLength, "the fill-in");
+    const longer = integers(2 * this.lists.length);
+    longer.set(this.lists);
+    this.lists = longer;
+  }
+
+  /** Appends the live nodes of lists[first..end) to the new element, each once. */
   private gather(first: number, end: number): void {
     const { lists, weight, visited, stamp } = this;
     for (let k = first; k < end; k++) {
@@ -205,6 +232,7 @@ class QuotientGraph {
     }
   }
 
+  /** outside[e] := |e \ the new element|, by weight, for each element e that meets the new one. */
   private measureOutside(first: number, end: number): void {
     const { lists, listStart, elementCount, weight, size, outside, visited, stamp } = this;
     let work = 0;
@@ -219,7 +247,7 @@ class QuotientGraph {
       }
       work += this.listLength[node];
     }
-    this.budget.spend(40 * work);
+    this.budget.spend(WORK_PER_LIST_ENTRY * work);
   }
 
   /** Drops what the new element covers from a node's list, and bounds its degree beyond it. */
@@ -231,15 +259,20 @@ class QuotientGraph {
     let kept = start;
     let beyond = 0;
     let hash = 0;
+
+    // An element with no node outside the new one is absorbed by it.
     for (let p = start; p < oldNodes; p++) {
       const element = lists[p];
-      if (outside[element] <= 0) size[element] = 0;
-      else {
+      if (outside[element] <= 0) {
+        size[element] = 0;
+      } else {
         beyond += outside[element];
         hash = (hash + element) | 0;
         lists[kept++] = element;
       }
     }
+
+    // A neighbour that is in the new element is now reached through it.
     const nodes = kept;
     for (let p = oldNodes; p < oldEnd; p++) {
       const other = lists[p];
@@ -248,16 +281,23 @@ class QuotientGraph {
       hash = (hash + other) | 0;
       lists[kept++] = other;
     }
-    // With no neighbour outside the new element, the node follows the pivot at no cost.
-    if (beyond === 0) return this.place(node);
-    // There is room: the list has lost the pivot, or an element that the pivot absorbed.
+
+    // Mass elimination: with no neighbour outside the new element, the node adds no fill.
+    if (beyond === 0) {
+      this.place(node);
+      return;
+    }
+
+    // Add the new element. There is room: the list has lost the pivot, or an element it absorbed.
     lists[kept] = lists[nodes];
     lists[nodes] = pivot;
     this.elementCount[node] = nodes - start + 1;
     this.listLength[node] = kept - start + 1;
     if (beyond < this.degree[node]) this.degree[node] = beyond;
-    this.hash[node] = (hash & 0x3fffffff) % weight.length;
+    this.hash[node] = (hash & HASH_MASK) % weight.length;
   }
+
+  /** Merges the nodes of the new element that have equal lists into supervariables. */
 
   private mergeTwins(first: number, end: number): void {
     const { lists, weight, hash, firstOfHash, nextOfHash, twin } = this;
@@ -272,6 +312,7 @@ class QuotientGraph {
       } else {
         weight[other] += weight[node];
         weight[node] = 0;
+        // Swapping two successors joins two rings.
         const after = twin[other];
         twin[other] = twin[node];
         twin[node] = after;
@@ -284,12 +325,17 @@ class QuotientGraph {
     const { lists, listStart, visited } = this;
     const length = this.listLength[a];
     if (length !== this.listLength[b]) return false;
-    const stamp = ++this.stamp;
+
+    this.stamp++;
+    const { stamp } = this;
     for (let p = 0; p < length; p++) visited[lists[listStart[a] + p]] = stamp;
-    for (let p = 0; p < length; p++) if (visited[lists[listStart[b] + p]] !== stamp) return false;
+    for (let p = 0; p < length; p++) {
+      if (visited[lists[listStart[b] + p]] !== stamp) return false;
+    }
     return true;
   }
 
+  /** Keeps the live nodes of the new element, and lists each under its new approximate degree. */
   private closeElement(pivot: number, first: number, end: number): void {
     const { lists, weight, degree } = this;
     let kept = first;
@@ -299,11 +345,14 @@ class QuotientGraph {
       if (weight[node] > 0) lists[kept++] = node;
       size += weight[node];
     }
+
+    // degree = min(weight beyond the element + the element's size, all live weight) - own weight
     for (let k = first; k < kept; k++) {
       const node = lists[k];
       degree[node] = Math.min(degree[node] + size, this.remaining) - weight[node];
       this.enlist(node);
     }
+
     this.listStart[pivot] = first;
     this.listLength[pivot] = kept - first;
     this.size[pivot] = size;

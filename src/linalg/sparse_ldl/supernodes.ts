@@ -2,12 +2,18 @@
 // supernode, stored as one dense column-major panel with one list of rows.
 
 import type { Budget } from "../../support/mod.ts";
-import type { EliminationTree } from "./elimination_tree.ts";
 import { locate } from "../sparse/matrix.ts";
 import { integers } from "../workspace.ts";
+import type { EliminationTree } from "./elimination_tree.ts";
 
 /** Columns up to this long stay single: a panel would cost more to set up than to use. */
 export const SHORT_COLUMN = 12;
+
+/** A supernode of fewer columns than this is narrow, and gains most from another one. */
+const NARROW_WIDTH = 8;
+/** The largest share of a narrow supernode's entries, and of a wide one's, that may be zeros. */
+const NARROW_PADDING = 0.25;
+const WIDE_PADDING = 0.08;
 
 export class Supernodes {
   /** The supernode of each column goes by its first column. */
@@ -29,20 +35,12 @@ export class Supernodes {
     this.rowsAt = integers(order);
     this.valuesAt = integers(order);
     this.group(tree);
-    let rowCount = 0;
-    let valueCount = 0;
-    for (let first = 0; first < order; first += this.width[first]) {
-      const width = this.width[first];
-      const height = tree.counts[first + width - 1] + width - 1;
-      for (let c = 0; c < width; c++) {
-        this.length[first + c] = height - c;
-        this.rowsAt[first + c] = rowCount + c;
-        this.valuesAt[first + c] = valueCount + c * (height + 1);
-      }
-      rowCount += height;
-      valueCount += height * width;
-    }
-    budget.reserve(8 * valueCount + 4 * rowCount, "the fill-in");
+
+    const { rowCount, valueCount } = this.layOut(tree);
+    const valueBytes = Float64Array.BYTES_PER_ELEMENT * valueCount;
+    const rowBytes = Int32Array.BYTES_PER_ELEMENT * rowCount;
+    budget.reserve(valueBytes + rowBytes, "the fill-in");
+
     this.valueCount = valueCount;
     this.rows = integers(rowCount);
     this.listRows(tree);
@@ -54,13 +52,17 @@ export class Supernodes {
     return this.valuesAt[column] + locate(this.rows, at, at + this.length[column], row) - at;
   }
 
-  /** A column joins its child's supernode while few zeros have to be stored for it. */
+  /** Relaxed amalgamation: a column joins its child's supernode while few zeros are stored. */
   private group({ parent, counts }: EliminationTree): void {
-    for (let j = 0, first = 0, padding = 0; j < parent.length; j++) {
+    let first = 0;
+    let padding = 0;
+    for (let j = 0; j < parent.length; j++) {
       const width = j - first;
       const chained = j > 0 && parent[j - 1] === j;
-      padding += chained ? width * (counts[j] + 1 - counts[j - 1]) : 0;
-      const tolerated = (width < 8 ? 0.25 : 0.08) * width * (counts[j] + width / 2);
+      // Each column so far gains a zero in every row that column j has and its child has not.
+      if (chained) padding += width * (counts[j] + 1 - counts[j - 1]);
+      const share = width < NARROW_WIDTH ? NARROW_PADDING : WIDE_PADDING;
+      const tolerated = share * width * (counts[j] + width / 2);
       if (!chained || counts[first] <= SHORT_COLUMN || padding > tolerated) {
         first = j;
         padding = 0;
@@ -70,16 +72,36 @@ export class Supernodes {
     }
   }
 
+  /** Sets the length and the offsets of each column, and returns the storage that all need. */
+  private layOut({ counts }: EliminationTree): { rowCount: number; valueCount: number } {
+    let rowCount = 0;
+    let valueCount = 0;
+    for (let first = 0; first < counts.length; first += this.width[first]) {
+      const width = this.width[first];
+      const height = counts[first + width - 1] + width - 1;
+      for (let c = 0; c < width; c++) {
+        this.length[first + c] = height - c;
+        this.rowsAt[first + c] = rowCount + c;
+        this.valuesAt[first + c] = valueCount + c * (height + 1);
+      }
+      rowCount += height;
+      valueCount += height * width;
+    }
+    return { rowCount, valueCount };
+  }
+
   /** Row i is added to each supernode on the tree paths from its entries, so lists come sorted. */
-  private listRows(
-    { graph: { start, adjacent }, nodeOf, columnOf, parent }: EliminationTree,
-  ): void {
+  private listRows({ graph, nodeOf, columnOf, parent }: EliminationTree): void {
+    const { start, adjacent } = graph;
     const { leader, width, rowsAt, rows } = this;
     const filled = integers(parent.length);
     for (let i = 0; i < parent.length; i++) {
-      rows[rowsAt[leader[i]] + filled[leader[i]]++] = i;
+      const own = leader[i];
+      rows[rowsAt[own] + filled[own]] = i;
+      filled[own]++;
       for (let k = start[nodeOf[i]]; k < start[nodeOf[i] + 1]; k++) {
-        for (let j = columnOf[adjacent[k]]; j < i;) {
+        let j = columnOf[adjacent[k]];
+        while (j < i) {
           const first = leader[j];
           const end = rowsAt[first] + filled[first];
           if (rows[end - 1] === i) break;

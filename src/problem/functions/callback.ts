@@ -13,11 +13,11 @@ import {
 } from "../../linalg/mod.ts";
 import { type Budget, count, describe } from "../../support/mod.ts";
 import { entries, notFinite, outOfRange, wrongType } from "../input/fields.ts";
-import { GrowingMatrix } from "./growing_matrix.ts";
 import type { Variables } from "../input/linear.ts";
-import { guardOperator } from "../input/operators.ts";
 import { checkFinite } from "../input/matrix.ts";
+import { guardOperator } from "../input/operators.ts";
 import type { Callback, Evaluation } from "../types.ts";
+import { GrowingMatrix } from "./growing_matrix.ts";
 
 /**
  * A user's callback as the solver's functions. With `cost`, the objective is linear and every

@@ -11,10 +11,10 @@ import {
   type Vector,
 } from "../../linalg/mod.ts";
 import { type Budget, count } from "../../support/mod.ts";
-import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "./fields.ts";
-import { guardOperator } from "./operators.ts";
-import { checkFinite, readMatrix } from "./matrix.ts";
 import type { Dims, LinearConstraints } from "../types.ts";
+import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "./fields.ts";
+import { checkFinite, readMatrix } from "./matrix.ts";
+import { guardOperator } from "./operators.ts";
 
 export interface LinearParts {
   readonly G: LinearMap;

@@ -1,9 +1,9 @@
 import type { IterationInfo, Settings } from "../../ipm/mod.ts";
 import { checkSize } from "../../linalg/mod.ts";
 import { describe } from "../../support/mod.ts";
-import { ACTION, checkKeys, outOfRange, wrongType } from "./fields.ts";
 import { progressLine } from "../results/progress.ts";
 import type { Options } from "../types.ts";
+import { ACTION, checkKeys, outOfRange, wrongType } from "./fields.ts";
 
 // Every runtime has it, though the language's own library does not describe it.
 declare const console: { log(line: string): void };

@@ -1,11 +1,11 @@
 import type { Program } from "../../ipm/mod.ts";
 import { checkSize, integers, zeros } from "../../linalg/mod.ts";
 import { Budget, count, describe } from "../../support/mod.ts";
+import { LogSumExps } from "../functions/log_sum_exps.ts";
 import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "../input/fields.ts";
 import { readLinear } from "../input/linear.ts";
-import { LogSumExps } from "../functions/log_sum_exps.ts";
-import { readOptions } from "../input/options.ts";
 import { checkFinite, columnsOf, readMatrix } from "../input/matrix.ts";
+import { readOptions } from "../input/options.ts";
 import { solveProgram } from "../results/result.ts";
 import type { GpProblem, Options, Result } from "../types.ts";
 
