@@ -3,11 +3,15 @@ import type { Budget } from "../support/mod.ts";
 import { choosePlan } from "./factorizations/choose.ts";
 
 /** Negative curvature up to this share of the diagonal is put down to rounded data. */
-const TOLERANCE = 1e-5;
+const CURVATURE_TOLERANCE = 1e-5;
+/** So is negative curvature up to this share of the largest entry, which covers a zero diagonal. */
+const ROUNDING_TOLERANCE = 1e-14;
 
 /** Whether the symmetric matrix with lower triangle S is positive semidefinite. */
 export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
   const { rows: n, rowStart, columns, values } = S;
+
+  // Gershgorin: it is, if S_ii >= sum over j != i of |S_ij| in every row.
   const offDiagonal = zeros(n);
   let largest = 0;
   for (let i = 0; i < n; i++) {
@@ -23,9 +27,16 @@ export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
   }
   if (offDiagonal.every((sum, i) => sum <= diagonalEntry(S, i))) return true;
 
-  const shift = offDiagonal.map((_, i) =>
-    TOLERANCE * Math.abs(diagonalEntry(S, i)) + 1e-14 * largest
-  );
+  const shift = zeros(n);
+  for (let i = 0; i < n; i++) {
+    shift[i] = CURVATURE_TOLERANCE * Math.abs(diagonalEntry(S, i)) + ROUNDING_TOLERANCE * largest;
+  }
+  return !hasNegativePivot(S, shift, budget);
+}
+
+/** Whether L D L' = S + diag(shift) has a clearly negative entry in D. */
+function hasNegativePivot(S: SparseMatrix, shift: Float64Array, budget: Budget): boolean {
+  const n = S.rows;
   const K = {
     primalCount: n,
     blocks: [emptyMatrix(0, n)],
@@ -39,5 +50,5 @@ export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {
   budget.spend(plan.factorWork);
   const indefinite = plan.build().factor();
   budget.memory = reserved;
-  return !indefinite;
+  return indefinite;
 }

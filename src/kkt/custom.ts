@@ -1,7 +1,8 @@
 import type { ProductCone } from "../cones/mod.ts";
 import { mirrorLower, type Scaling } from "../linalg/mod.ts";
 import { describe, InputTypeError } from "../support/mod.ts";
-import type { KktMethod, Linearization, Stacked } from "./method.ts";
+import type { KktMethod, Linearization } from "./method.ts";
+import type { Stacked } from "./stacked.ts";
 
 /**
  * A custom solver for the KKT system at the point x, multipliers z and scaling W. The function that
@@ -34,17 +35,14 @@ export class CustomKkt implements KktMethod {
   }
 
   factor({ point }: Linearization): void {
-    const solver: unknown = this.solver = this.kktsolver(
-      point.x.slice(),
-      point.znl.slice(),
-      this.cone.exportScaling(),
-    );
-    if (typeof solver === "function") return;
-    throw new InputTypeError(
-      `Cannot solve the problem: "kktsolver" returned ${
-        describe(solver)
-      } but must return a function (bx, by, bz)`,
-    );
+    const solver = this.kktsolver(point.x.slice(), point.znl.slice(), this.cone.exportScaling());
+    if (typeof solver !== "function") {
+      const found = `"kktsolver" returned ${describe(solver)}`;
+      throw new InputTypeError(
+        `Cannot solve the problem: ${found} but must return a function (bx, by, bz)`,
+      );
+    }
+    this.solver = solver;
   }
 
   solve(b: Stacked): void {
@@ -52,10 +50,13 @@ export class CustomKkt implements KktMethod {
     bx.set(b.x);
     by.set(b.y);
     bz.set(b.z);
+
     this.solver!(bx, by, bz);
+
     b.x.set(bx);
     b.y.set(by);
     b.z.set(bz);
+    // A user's solver need only write the lower triangle of a semidefinite block.
     for (const { at, order } of this.cone.semidefinite) mirrorLower(b.z, at, order);
   }
 }

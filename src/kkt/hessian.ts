@@ -20,8 +20,10 @@ import {
  * variance, and so has this form with t as the mean.
  */
 export class Hessian {
+  /** Scratch space for a vector (u, t), and for B (u, t). */
   private readonly extended: Float64Array;
   private readonly image: Float64Array;
+  /** Scratch space for the squared norm of each auxiliary column. */
   private readonly auxiliaryWeight: Float64Array;
 
   constructor(
@@ -30,6 +32,7 @@ export class Hessian {
     readonly B: SparseMatrix = emptyMatrix(0, n),
   ) {
     this.image = zeros(B.rows);
+    // With no rows in B the scratch space is never used, and one empty array serves for all.
     this.extended = B.rows > 0 ? zeros(B.cols) : this.image;
     this.auxiliaryWeight = B.rows > 0 ? zeros(B.cols) : this.image;
   }
@@ -40,10 +43,14 @@ export class Hessian {
     if (typeof S === "function") S(u, v, alpha, 1, "N");
     else addSymmetric(S, u, v, alpha);
     if (B.rows === 0) return;
-    extended.fill(0, n).set(u);
-    addSparse(B, extended, image.fill(0), 1);
+
+    // v += alpha B'B (u, t), at the t that minimizes |B (u, t)|.
+    this.extend(u);
+    image.fill(0);
+    addSparse(B, extended, image, 1);
     if (B.cols > n) this.minimizeOverAuxiliaries();
-    addSparseTransposed(B, image, extended.fill(0), alpha);
+    extended.fill(0);
+    addSparseTransposed(B, image, extended, alpha);
     for (let j = 0; j < n; j++) v[j] += extended[j];
   }
 
@@ -53,15 +60,20 @@ export class Hessian {
     addTermSizes(S, u, v, false);
     if (typeof S !== "function") addTermSizes(S, u, v, true);
     if (B.rows === 0) return;
-    extended.fill(0, n).set(u);
-    addTermSizes(B, extended, image.fill(0), false);
-    addTermSizes(B, image, extended.fill(0), true);
+
+    // v += |B|' |B| |(u, 0)|
+    this.extend(u);
+    image.fill(0);
+    addTermSizes(B, extended, image, false);
+    extended.fill(0);
+    addTermSizes(B, image, extended, true);
     for (let j = 0; j < n; j++) v[j] += extended[j];
   }
 
   /** The diagonal of S + B'B, which bounds that of H. An operator adds nothing to it. */
   diagonal(): Float64Array {
-    const { n, S, B: { rows, rowStart, columns, values } } = this;
+    const { n, S } = this;
+    const { rows, rowStart, columns, values } = this.B;
     const d = zeros(n);
     if (typeof S !== "function") {
       for (let j = 0; j < n; j++) d[j] = diagonalEntry(S, j);
@@ -72,15 +84,22 @@ export class Hessian {
     return d;
   }
 
-  /** Projects the image of B off each auxiliary column. */
+  /** extended := (u, 0) */
+  private extend(u: Float64Array): void {
+    this.extended.set(u);
+    this.extended.fill(0, this.n);
+  }
+
+  /**
+   * image -= b (b'image) / (b'b) for each auxiliary column b of B. These columns share no row, and
+   * each holds the last entry of its rows.
+   */
   private minimizeOverAuxiliaries(): void {
-    const {
-      n,
-      B: { rows, rowStart, columns, values },
-      extended: along,
-      auxiliaryWeight: weight,
-      image,
-    } = this;
+    const { n, image } = this;
+    const { rows, rowStart, columns, values } = this.B;
+    // The auxiliary entries of `extended` are zero, and free to gather b'image.
+    const along = this.extended;
+    const weight = this.auxiliaryWeight;
     weight.fill(0, n);
     for (let i = 0; i < rows; i++) {
       const k = rowStart[i + 1] - 1;

@@ -2,4 +2,5 @@ export { BuiltInKkt } from "./built_in.ts";
 export { isSemidefinite } from "./convexity.ts";
 export { CustomKkt, type KktSolver } from "./custom.ts";
 export { Hessian } from "./hessian.ts";
-export { type KktMethod, type Linearization, Stacked } from "./method.ts";
+export type { KktMethod, Linearization } from "./method.ts";
+export { Stacked } from "./stacked.ts";

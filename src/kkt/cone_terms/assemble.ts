@@ -1,45 +1,72 @@
-import type { ProductCone } from "../../cones/mod.ts";
+import type { Cone, ProductCone } from "../../cones/mod.ts";
 import { supportOf, zeros } from "../../linalg/mod.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
 import { ScaledRows } from "./scaled_rows.ts";
 import { schurWork, SemidefiniteSchur } from "./semidefinite_schur.ts";
 import type { ConeAssembly, ConeTerm } from "./term.ts";
 
+/**
+ * A second-order cone is written as dense rows while those have at most this many entries for each
+ * entry of G_k, and for each of its rows and columns. The low-rank form would then save little.
+ */
+const TOLERATED_FILL = { perEntry: 2, perRowOrColumn: 3 };
+
+/** A semidefinite cone of at most this order is always written as dense rows. */
+const SMALL_ORDER = 3;
+/** So is one with more variables than this for each row, as its clique would be the larger. */
+const MOST_VARIABLES_PER_ROW = 2;
+/** The work of one column of a semidefinite cone's dense rows: its scaling, and its entries. */
+const COLUMN_WORK = { perOrderCubed: 3.5, perEntry: 150 };
+
 /** Gives each cone beyond the orthant the form that costs it least. */
 export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {
-  const { G, nonlinear } = assembly;
   const terms: ConeTerm[] = [];
+
+  // Scratch space that all the low-rank terms share.
   let product: Float64Array | undefined;
   for (const part of cone.secondOrder) {
-    const first = part.at - nonlinear;
-    const end = first + part.size;
-    const support = supportOf(G, first, end);
-    const entries = G.rowStart[end] - G.rowStart[first];
-    const staysSparse =
-      part.size * support.length <= 2 * entries + 3 * (part.size + support.length);
-    terms.push(
-      staysSparse
-        ? new ScaledRows(part, support, assembly)
-        : new LowRankCone(part, support, product ??= zeros(G.cols), assembly),
-    );
+    const { support, entries } = patternOf(part, assembly);
+    if (secondOrderSuitsRows(part.size, support.length, entries)) {
+      terms.push(new ScaledRows(part, support, assembly));
+    } else {
+      product ??= zeros(assembly.G.cols);
+      terms.push(new LowRankCone(part, support, product, assembly));
+    }
   }
+
   for (const part of cone.semidefinite) {
     if (part.size === 0) continue;
-    const first = part.at - nonlinear;
-    const end = first + part.size;
-    const support = supportOf(G, first, end);
-    const { order } = part;
-    const k = support.length;
-    const height = order * (order + 1) / 2;
-    const rowsWork = k * (3.5 * order ** 3 + height * (k + 150));
-    // With far more variables than rows, the clique would be the larger of the two.
-    const asRows = 2 * height < k || order <= 3 ||
-      rowsWork < schurWork(order, k, G.rowStart[end] - G.rowStart[first]);
-    terms.push(
-      asRows
-        ? new ScaledRows(part, support, assembly)
-        : new SemidefiniteSchur(part, support, assembly),
-    );
+    const { support, entries } = patternOf(part, assembly);
+    if (semidefiniteSuitsRows(part.order, support.length, entries)) {
+      terms.push(new ScaledRows(part, support, assembly));
+    } else {
+      terms.push(new SemidefiniteSchur(part, support, assembly));
+    }
   }
   return terms;
+}
+
+/** The variables that a cone's rows G_k touch, and the number of entries in G_k. */
+function patternOf(
+  { at, size }: Cone,
+  { G, nonlinear }: ConeAssembly,
+): { support: Int32Array; entries: number } {
+  const first = at - nonlinear;
+  const end = first + size;
+  return { support: supportOf(G, first, end), entries: G.rowStart[end] - G.rowStart[first] };
+}
+
+function secondOrderSuitsRows(size: number, variables: number, entries: number): boolean {
+  const { perEntry, perRowOrColumn } = TOLERATED_FILL;
+  return size * variables <= perEntry * entries + perRowOrColumn * (size + variables);
+}
+
+function semidefiniteSuitsRows(order: number, variables: number, entries: number): boolean {
+  const rows = order * (order + 1) / 2;
+  if (order <= SMALL_ORDER || variables > MOST_VARIABLES_PER_ROW * rows) return true;
+
+  // Folding the rows into the matrix adds rows * variables^2 flops.
+  const { perOrderCubed, perEntry } = COLUMN_WORK;
+  const rowsWork = variables * (perOrderCubed * order ** 3 + rows * (variables + perEntry));
+  return rowsWork < schurWork(order, variables, entries);
 }

@@ -1,6 +1,9 @@
 import type { SecondOrderCone } from "../../cones/mod.ts";
-import { addSparseTransposed, rowRange, type SparseMatrix, zeros } from "../../linalg/mod.ts";
-import type { ConeAssembly, ConeNodes, ConeTerm } from "./term.ts";
+import { addSparseTransposed, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import { type ConeAssembly, type ConeNodes, type ConeTerm, rowsOf } from "./term.ts";
+
+/** Above this value of a, dividing by it is safe, and `recover` takes q'uz from t. */
+const LEAST_SAFE_DIVISOR = 0.5;
 
 /**
  * A large second-order cone that keeps the sparsity of its rows. W / beta has the eigenvalues rho
@@ -14,6 +17,7 @@ import type { ConeAssembly, ConeNodes, ConeTerm } from "./term.ts";
 export class LowRankCone implements ConeTerm {
   private readonly Gk: SparseMatrix;
   private readonly firstRow: number;
+  /** The node of t. */
   private readonly auxiliary: number;
   private readonly p: Float64Array;
   private rho = NaN;
@@ -26,11 +30,14 @@ export class LowRankCone implements ConeTerm {
     private readonly product: Float64Array,
     assembly: ConeAssembly,
   ) {
-    const { G, nonlinear, rows } = assembly;
-    this.Gk = rowRange(G, cone.at - nonlinear, cone.at - nonlinear + cone.size);
+    const { rows } = assembly;
+    this.Gk = rowsOf(cone, assembly);
     this.firstRow = rows.rows;
-    this.auxiliary = assembly.primalCount++;
+    this.auxiliary = assembly.primalCount;
+    assembly.primalCount++;
     this.p = zeros(cone.size);
+
+    // The patterns of the rows [G_k, -a q] and of the extra row a rho p'G_k.
     for (let i = 0; i < cone.size; i++) {
       rows.addRow(this.Gk, i);
       rows.add(this.auxiliary, 0);
@@ -40,33 +47,50 @@ export class LowRankCone implements ConeTerm {
     rows.endRow();
   }
 
-  refresh({ rows: { rowStart, values }, firstNode, diagonal }: ConeNodes): void {
+  refresh({ rows, firstNode, diagonal }: ConeNodes): void {
     const { cone, firstRow, support, product, p } = this;
     const { at, size, w, beta } = cone;
+    const { rowStart, values } = rows;
+
+    // rho = w_0 + |w_1| and 1 / rho = w_0 - |w_1|, so a^2 = 2 |w_1| / rho with no cancellation.
     const tail = Math.sqrt(cone.tailDot(w, w));
     const rho = w[at] + tail;
-    this.rho = rho;
     const a = Math.sqrt(2 * tail / rho);
+    this.rho = rho;
     this.a = a;
-    for (let i = 0; i < size; i++) {
-      const q = Math.SQRT1_2 * (i === 0 ? 1 : tail > 0 ? w[at + i] / tail : 0);
-      p[i] = i === 0 ? q : -q;
+
+    // p = J q, and the column of t is -a q: the last entry of each row.
+    p[0] = Math.SQRT1_2;
+    values[rowStart[firstRow + 1] - 1] = -a * Math.SQRT1_2;
+    for (let i = 1; i < size; i++) {
+      const q = tail > 0 ? Math.SQRT1_2 * (w[at + i] / tail) : 0;
+      p[i] = -q;
       values[rowStart[firstRow + i + 1] - 1] = -a * q;
     }
+
+    // The extra row is a rho p'G_k. `product` is left zero for the next cone.
     addSparseTransposed(this.Gk, p, product, a * rho);
-    for (let c = 0, k = rowStart[firstRow + size]; c < support.length; c++) {
-      values[k++] = product[support[c]];
+    const extraRow = rowStart[firstRow + size];
+    for (let c = 0; c < support.length; c++) {
+      values[extraRow + c] = product[support[c]];
       product[support[c]] = 0;
     }
+
     diagonal.fill(beta * beta, firstNode + firstRow, firstNode + firstRow + size + 1);
     diagonal[this.auxiliary] = 1 / (beta * rho) ** 2;
   }
 
+  /** The rows get bz, and the extra row gets a rho p'bz. */
   load(bz: Float64Array, b: Float64Array, firstNode: number): void {
-    const { p, cone: { at, size } } = this;
+    const { p } = this;
+    const { at, size } = this.cone;
     const node = firstNode + this.firstRow;
     let along = 0;
-    for (let i = 0; i < size; i++) along += p[i] * (b[node + i] = bz[at + i]);
+    for (let i = 0; i < size; i++) {
+      const entry = bz[at + i];
+      b[node + i] = entry;
+      along += p[i] * entry;
+    }
     b[node + size] = this.a * this.rho * along;
   }
 
@@ -75,13 +99,16 @@ export class LowRankCone implements ConeTerm {
    * known best from t, as q'uz = t / (a beta^2 rho^2), but W uz needs it only to absolute accuracy.
    */
   recover(u: Float64Array, bz: Float64Array, firstNode: number): void {
-    const { p, a, rho, cone: { at, size, beta } } = this;
+    const { p, a, rho } = this;
+    const { at, size, beta } = this.cone;
     const node = firstNode + this.firstRow;
     let alongP = 0;
     for (let i = 0; i < size; i++) alongP += p[i] * u[node + i];
     const alongQ = 2 * p[0] * u[node] - alongP;
+
+    // W uz = beta (the rows' multipliers + addP p + addQ q), where q = J p.
     const addP = (1 / rho - 1) * alongP + a * u[node + size];
-    const addQ = a > 0.5
+    const addQ = a > LEAST_SAFE_DIVISOR
       ? u[this.auxiliary] / (a * beta * beta * rho) - alongQ
       : (rho - 1) * alongQ;
     for (let i = 0; i < size; i++) {

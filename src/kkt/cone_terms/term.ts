@@ -1,4 +1,5 @@
-import type { RowBuilder, SparseMatrix } from "../../linalg/mod.ts";
+import type { Cone } from "../../cones/mod.ts";
+import { type RowBuilder, rowRange, type SparseMatrix } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Clique } from "../factorizations/quasi_definite.ts";
 
@@ -16,6 +17,16 @@ export interface ConeAssembly {
   /** Scratch space, laid out like a slack vector. */
   readonly scratch: Float64Array;
   readonly budget: Budget;
+}
+
+/** G_k: the rows of G that belong to a cone, sharing its storage. */
+export function rowsOf({ at, size }: Cone, { G, nonlinear }: ConeAssembly): SparseMatrix {
+  return rowRange(G, at - nonlinear, at - nonlinear + size);
+}
+
+/** i - j for entry e = i + j * order of a square matrix: positive below the diagonal. */
+export function distanceBelowDiagonal(e: number, order: number): number {
+  return e % order - Math.floor(e / order);
 }
 
 /** The finished matrix, as the terms see it: row i of `rows` is node `firstNode + i`. */

@@ -1,10 +1,18 @@
 import type { Budget } from "../../support/mod.ts";
 import { planDenseDual } from "./dense_dual.ts";
 import { planDensePrimal } from "./dense_primal.ts";
-import { INDEXED_WORK, type Plan, type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
+import { INDEXED_WORK, type Plan } from "./plan.ts";
+import { type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
 import { planSparse } from "./sparse.ts";
 
+/** The solves that a typical iteration makes with one factorisation. */
 const SOLVES_PER_FACTOR = 3;
+
+/**
+ * What a sparse iteration and its share of the analysis cost even with no fill, in indexed
+ * multiply-adds. A dense plan that costs less is taken without ordering the matrix.
+ */
+const LEAST_SPARSE_WORK = { perEntry: 22, perNode: 40, fixed: 1000 };
 
 function iterationWork(plan: Plan): number {
   return plan.factorWork + SOLVES_PER_FACTOR * plan.solveWork;
@@ -14,15 +22,20 @@ function cheaper(plan: Plan, other: Plan | undefined): Plan {
   return other && iterationWork(other) < iterationWork(plan) ? other : plan;
 }
 
+function leastSparseWork(K: QuasiDefinite): number {
+  const { perEntry, perNode, fixed } = LEAST_SPARSE_WORK;
+  return INDEXED_WORK * (perEntry * storedEntries(K) + perNode * K.diagonal.length + fixed);
+}
+
 /** The way to factor K that is predicted to cost least. */
 export function choosePlan(K: QuasiDefinite, budget: Budget): Plan {
   const dense = cheaper(planDensePrimal(K, budget), planDenseDual(K, budget));
-  // Even with no fill, a sparse iteration and its share of the analysis cost about this much.
-  const leastSparseWork = INDEXED_WORK * (22 * storedEntries(K) + 40 * K.diagonal.length + 1000);
-  if (iterationWork(dense) < leastSparseWork) return dense;
+  if (iterationWork(dense) < leastSparseWork(K)) return dense;
+
+  // The analysis reserves memory, which is given back if its plan is not taken.
   const reserved = budget.memory;
-  const affordable = budget.limits.maxMemoryBytes / 8;
-  const chosen = cheaper(dense, planSparse(K, affordable, budget));
+  const mostEntries = budget.limits.maxMemoryBytes / Float64Array.BYTES_PER_ELEMENT;
+  const chosen = cheaper(dense, planSparse(K, mostEntries, budget));
   if (chosen === dense) budget.memory = reserved;
   return chosen;
 }

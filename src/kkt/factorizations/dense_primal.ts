@@ -13,26 +13,35 @@ import {
 import type { Budget } from "../../support/mod.ts";
 import { RegularizedPivots, squareLayout } from "./pivots.ts";
 import {
+  DENSE_ENTRY_WORK,
+  DENSE_SOLVE_SHARE,
   type Factorization,
   INDEXED_WORK,
   type Plan,
-  type QuasiDefinite,
-  rowEntries,
-} from "./quasi_definite.ts";
+} from "./plan.ts";
+import { equalitiesOf, type QuasiDefinite, rowEntries } from "./quasi_definite.ts";
 
 /** Long rows are gathered for the dense kernel this many at a time. */
 const BATCH = 128;
+/** A row is long from this share of the variables, if it also has this many entries. */
+const LONG_ROW_SHARE = 0.45;
+const SHORTEST_LONG_ROW = 8;
+/** The work of copying and packing one entry of a long row. */
+const ROW_ENTRY_WORK = 20;
 
 /** The length from which a row is cheaper to fold in through the dense kernel. */
 function longRow(n: number): number {
-  return Math.max(8, Math.ceil(0.45 * n));
+  return Math.max(SHORTEST_LONG_ROW, Math.ceil(LONG_ROW_SHARE * n));
 }
 
+/** The plan, which is open to every matrix. */
 export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
   const n = K.primalCount;
-  const order = n + K.blocks[K.blocks.length - 1].rows;
+  const order = n + equalitiesOf(K).rows;
   const long = longRow(n);
-  let factorWork = order ** 3 / 3 + 16 * order * order;
+
+  // The factorisation, and the outer product of each inequality.
+  let factorWork = order ** 3 / 3 + DENSE_ENTRY_WORK * order * order;
   let longRows = 0;
   for (let b = 0; b < K.blocks.length - 1; b++) {
     const { rows, rowStart } = K.blocks[b];
@@ -42,22 +51,28 @@ export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
       else factorWork += INDEXED_WORK * length * (length + 1) / 2;
     }
   }
+  factorWork += longRows * n * (n + ROW_ENTRY_WORK);
+
   return {
-    factorWork: factorWork + longRows * n * (n + 20),
-    solveWork: INDEXED_WORK * (0.7 * order * order + 2 * rowEntries(K)),
+    factorWork,
+    solveWork: INDEXED_WORK * (DENSE_SOLVE_SHARE * order * order + 2 * rowEntries(K)),
     build(): Factorization {
-      budget.reserve(8 * (order * order + BATCH * n), "the dense KKT matrix");
+      const numbers = order * order + BATCH * n;
+      budget.reserve(Float64Array.BYTES_PER_ELEMENT * numbers, "the dense KKT matrix");
       return new DensePrimal(K, order, Math.min(BATCH, longRows));
     },
   };
 }
 
 class DensePrimal implements Factorization {
+  /** The lower triangle of [P + R' diag(1 / d) R, A'; A, 0], and then its L D L' factors. */
   private readonly F: Float64Array;
   private readonly pivots: RegularizedPivots;
   /** 1 / d for each folded row, by node. */
   private readonly weights: Float64Array;
+  /** The right-hand side for F. */
   private readonly reduced: Float64Array;
+  /** The `batched` long rows that are waiting for the dense kernel, and their weights. */
   private readonly batch: Float64Array;
   private readonly batchWeights: Float64Array;
   private batched = 0;
@@ -76,54 +91,71 @@ class DensePrimal implements Factorization {
   }
 
   factor(): boolean {
-    const { F, order, pivots, K: { primalCount: n, blocks, floors } } = this;
+    const { F, order, pivots } = this;
+    const { primalCount: n, blocks, floors } = this.K;
     this.loadCurvature();
+
     let node = n;
-    for (let b = 0; b < blocks.length - 1; node += blocks[b++].rows) this.foldRows(blocks[b], node);
+    for (let b = 0; b < blocks.length - 1; b++) {
+      this.foldRows(blocks[b], node);
+      node += blocks[b].rows;
+    }
     this.flushBatch();
-    const { rows, rowStart, columns, values } = blocks[blocks.length - 1];
+
+    const { rows, rowStart, columns, values } = equalitiesOf(this.K);
     for (let i = 0; i < rows; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) F[n + i + columns[k] * order] = values[k];
       pivots.floors[n + i] = -floors[node + i];
     }
     for (let j = 0; j < n; j++) pivots.floors[j] = floors[j];
+
     pivots.reset();
     factorPanel(squarePanel(F, order), pivots);
     return pivots.sawWrongSign;
   }
 
   solve(b: Float64Array): void {
-    const { order, reduced, weights, K: { primalCount: n, blocks } } = this;
-    const shift = b.length - order;
-    for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + shift];
+    const { order, reduced, weights } = this;
+    const { primalCount: n, blocks } = this.K;
+    const folded = b.length - order;
+
+    // reduced := (b_primal + R' diag(1 / d) b_R, b_A)
+    for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + folded];
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0, k = rowStart[0]; i < rows; i++, node++) {
+      for (let i = 0, k = rowStart[0]; i < rows; i++) {
         const factor = weights[node] * b[node];
-        for (const end = rowStart[i + 1]; k < end; k++) reduced[columns[k]] += factor * values[k];
+        const end = rowStart[i + 1];
+        for (; k < end; k++) reduced[columns[k]] += factor * values[k];
+        node++;
       }
     }
+
     solveLdl(this.F, order, reduced, 0);
+
+    // u_R = diag(1 / d) (R u_primal - b_R)
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0, k = rowStart[0]; i < rows; i++, node++) {
+      for (let i = 0, k = rowStart[0]; i < rows; i++) {
         let sum = -b[node];
-        for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * reduced[columns[k]];
+        const end = rowStart[i + 1];
+        for (; k < end; k++) sum += values[k] * reduced[columns[k]];
         b[node] = weights[node] * sum;
+        node++;
       }
     }
-    for (let j = 0; j < order; j++) b[j < n ? j : j + shift] = reduced[j];
+    for (let j = 0; j < order; j++) b[j < n ? j : j + folded] = reduced[j];
   }
 
+  /** F := S + diag(d_primal) + the cliques. */
   private loadCurvature(): void {
-    const {
-      F,
-      order,
-      K: { primalCount, S: { rows, rowStart, columns, values }, cliques, diagonal },
-    } = this;
+    const { F, order } = this;
+    const { primalCount, S, cliques, diagonal } = this.K;
+    const { rows, rowStart, columns, values } = S;
     F.fill(0);
     for (let i = 0, k = 0; i < rows; i++) {
-      for (const end = rowStart[i + 1]; k < end; k++) F[i + columns[k] * order] = values[k];
+      const end = rowStart[i + 1];
+      for (; k < end; k++) F[i + columns[k] * order] = values[k];
     }
     for (let j = 0; j < primalCount; j++) F[j * (order + 1)] += diagonal[j];
     for (const { columns, values } of cliques) {
@@ -133,44 +165,43 @@ class DensePrimal implements Factorization {
     }
   }
 
-  private foldRows({ rows, rowStart, columns, values }: SparseMatrix, node: number): void {
-    const { F, order, batch, K: { primalCount: n, diagonal, floors } } = this;
+  /** F += r r' / d for each row r of a block. A long row joins the batch instead. */
+  private foldRows({ rows, rowStart, columns, values }: SparseMatrix, firstNode: number): void {
+    const { F, order, batch } = this;
+    const { primalCount: n, diagonal, floors } = this.K;
     const long = longRow(n);
-    for (let i = 0; i < rows; i++, node++) {
+    for (let i = 0; i < rows; i++) {
+      const node = firstNode + i;
       const start = rowStart[i];
       const end = rowStart[i + 1];
-      const weight = this.weights[node] = 1 / Math.max(diagonal[node], floors[node]);
+      const weight = 1 / Math.max(diagonal[node], floors[node]);
+      this.weights[node] = weight;
+
       if (end - start >= long) {
         const at = this.batched * n;
         if (end - start < n) batch.fill(0, at, at + n);
         for (let k = start; k < end; k++) batch[at + columns[k]] = values[k];
-        this.batchWeights[this.batched++] = weight;
+        this.batchWeights[this.batched] = weight;
+        this.batched++;
         if (this.batched === BATCH) this.flushBatch();
-        continue;
-      }
-      for (let a = start; a < end; a++) {
-        const factor = weight * values[a];
-        const column = columns[a] * order;
-        for (let k = a; k < end; k++) F[column + columns[k]] += factor * values[k];
+      } else {
+        for (let a = start; a < end; a++) {
+          const factor = weight * values[a];
+          const column = columns[a] * order;
+          for (let k = a; k < end; k++) F[column + columns[k]] += factor * values[k];
+        }
       }
     }
   }
 
+  /** F += R' diag(1 / d) R for the rows R of the batch, which is then empty. */
   private flushBatch(): void {
     if (this.batched === 0) return;
     const n = this.K.primalCount;
-    const R = block(this.batch, 0, 1, n);
-    addProduct(
-      n,
-      n,
-      this.batched,
-      1,
-      R,
-      R,
-      block(this.F, 0, 1, this.order),
-      true,
-      block(this.batchWeights, 0, 1, 0),
-    );
+    const Rt = block(this.batch, 0, 1, n);
+    const F = block(this.F, 0, 1, this.order);
+    const weights = block(this.batchWeights, 0, 1, 0);
+    addProduct(n, n, this.batched, 1, Rt, Rt, F, true, weights);
     this.batched = 0;
   }
 }

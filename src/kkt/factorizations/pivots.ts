@@ -8,6 +8,7 @@ export interface ColumnLayout {
   readonly rows: Int32Array;
 }
 
+/** The layout of a dense column-major factor. */
 export function squareLayout(order: number): ColumnLayout {
   const length = integers(order);
   const rows = integers(order);
@@ -25,6 +26,7 @@ export function squareLayout(order: number): ColumnLayout {
 const LIFT = 1e-14;
 /** One that is still not positive becomes this. */
 const REPLACEMENT = 1e-13;
+/** One that is negative by more than this is beyond rounding, and shows the wrong inertia. */
 const CLEARLY_WRONG = 1e-6;
 
 /**
@@ -34,9 +36,7 @@ const CLEARLY_WRONG = 1e-6;
 export class RegularizedPivots implements PivotRule {
   /** The least size of each column's pivot, with the sign that it must have. */
   readonly floors: Float64Array;
-  /**
-   * The sum of the sizes of the terms in each pivot. The caller sets what the matrix starts with.
-   */
+  /** The sum of the sizes of the terms in each pivot: |A_jj| + sum over k < j of L_jk^2 |D_k|. */
   readonly mass: Float64Array;
   sawWrongSign = false;
 
@@ -47,22 +47,28 @@ export class RegularizedPivots implements PivotRule {
 
   /** Call once the matrix is loaded. */
   reset(): void {
-    const { values, mass, layout: { valuesAt } } = this;
+    const { values, mass } = this;
+    const { valuesAt } = this.layout;
     for (let j = 0; j < mass.length; j++) mass[j] = Math.abs(values[valuesAt[j]]);
     this.sawWrongSign = false;
   }
 
   choose(column: number, pivot: number): number {
-    const { values, mass, layout: { length, rowsAt, valuesAt, rows } } = this;
+    const { values, mass } = this;
+    const { length, rowsAt, valuesAt, rows } = this.layout;
     const floor = this.floors[column];
     const sign = floor < 0 ? -1 : 1;
     const terms = mass[column];
+
+    // The tests are negated so that a NaN fails them, and ends as the floor.
     let size = sign * pivot + LIFT * terms;
     if (!(size > Number.EPSILON * terms)) {
       if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
       size = Math.max(-size, REPLACEMENT * terms);
     }
     if (!(size > sign * floor)) size = sign * floor;
+
+    // Eliminating this column puts a term A_ij^2 / pivot into each later pivot i.
     const top = valuesAt[column];
     const shift = rowsAt[column] - top;
     const inverse = 1 / size;

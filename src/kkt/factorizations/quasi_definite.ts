@@ -27,25 +27,12 @@ export interface QuasiDefinite {
   readonly floors: Float64Array;
 }
 
-/** One way of factoring a quasi-definite matrix. */
-export interface Factorization {
-  /** Returns whether a pivot had clearly the wrong sign. */
-  factor(): boolean;
-  /** Overwrites b, which has one entry for each node, with the solution. */
-  solve(b: Float64Array): void;
+/** The block of the equalities. */
+export function equalitiesOf({ blocks }: QuasiDefinite): SparseMatrix {
+  return blocks[blocks.length - 1];
 }
 
-/** A factorisation with its predicted cost, before anything large is allocated. */
-export interface Plan {
-  /** The work of one factorisation and of one solve, in flops of the dense kernel. */
-  readonly factorWork: number;
-  readonly solveWork: number;
-  build(): Factorization;
-}
-
-/** What one multiply-add costs when it goes through an index, in flops of the dense kernel. */
-export const INDEXED_WORK = 10;
-
+/** The entries of R. */
 export function rowEntries({ blocks }: QuasiDefinite): number {
   let entries = 0;
   for (const R of blocks) entries += entryCount(R);
@@ -55,20 +42,23 @@ export function rowEntries({ blocks }: QuasiDefinite): number {
 /** The entries of the lower triangle, those that repeat included, without the extra diagonal. */
 export function storedEntries(K: QuasiDefinite): number {
   let entries = rowEntries(K) + entryCount(K.S);
-  for (const { columns: { length } } of K.cliques) entries += length * (length + 1) / 2;
+  for (const { columns } of K.cliques) entries += columns.length * (columns.length + 1) / 2;
   return entries;
 }
 
 /**
  * Marks the nodes whose own diagonal entry is zero: equalities, and variables without curvature.
  */
-export function nodesWithoutPivot(
-  { primalCount, S, cliques, blocks, diagonal }: QuasiDefinite,
-): Int32Array {
-  const marks = integers(diagonal.length).fill(1, diagonal.length - blocks[blocks.length - 1].rows);
+export function nodesWithoutPivot(K: QuasiDefinite): Int32Array {
+  const { primalCount, S, cliques, diagonal } = K;
+  const firstEquality = diagonal.length - equalitiesOf(K).rows;
+  const marks = integers(diagonal.length).fill(1, firstEquality);
   for (let j = 0; j < primalCount; j++) {
-    marks[j] = diagonal[j] > 0 || (j < S.rows && diagonalEntry(S, j) > 0) ? 0 : 1;
+    const hasCurvature = diagonal[j] > 0 || (j < S.rows && diagonalEntry(S, j) > 0);
+    marks[j] = hasCurvature ? 0 : 1;
   }
-  for (const { columns } of cliques) for (const j of columns) marks[j] = 0;
+  for (const { columns } of cliques) {
+    for (const j of columns) marks[j] = 0;
+  }
   return marks;
 }

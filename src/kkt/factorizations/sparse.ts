@@ -12,14 +12,19 @@ import {
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { RegularizedPivots } from "./pivots.ts";
-import {
-  type Factorization,
-  INDEXED_WORK,
-  nodesWithoutPivot,
-  type Plan,
-  type QuasiDefinite,
-  storedEntries,
-} from "./quasi_definite.ts";
+import { type Factorization, INDEXED_WORK, type Plan } from "./plan.ts";
+import { nodesWithoutPivot, type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
+
+/** The memory of the graph, the ordering and the tree, for each stored entry and for each node. */
+const ANALYSIS_BYTES = { perEntry: 36, perNode: 140 };
+
+/** A column of a supernode runs at nearly the dense kernel's speed once it is longer than this. */
+const LONG_COLUMN = 24;
+/** The work of a column of c entries is c^2 times one of these: in the dense kernel, or outside. */
+const SUPERNODAL_RATE = 1.3;
+const INDEXED_RATE = INDEXED_WORK / 2;
+/** The rest of a column's work, its pivot and its scaling, in indexed multiply-adds. */
+const COLUMN_WORK = { fixed: 6, perEntry: 2 };
 
 /** The plan, unless the factor would have more than `mostEntries` entries. */
 export function planSparse(
@@ -29,27 +34,42 @@ export function planSparse(
 ): Plan | undefined {
   const order = K.diagonal.length;
   const stored = storedEntries(K);
-  budget.reserve(36 * stored + 140 * order, "the sparse KKT matrix");
+  const bytes = ANALYSIS_BYTES.perEntry * stored + ANALYSIS_BYTES.perNode * order;
+  budget.reserve(bytes, "the sparse KKT matrix");
+
   const { i, j } = listEntries(K, stored);
   const graph = graphOf(order, i, j);
   const sequence = minimumDegree(graph, nodesWithoutPivot(K), budget);
   const tree = eliminationTree(graph, sequence, mostEntries, budget);
   if (!tree) return undefined;
+
+  const { factorWork, solveWork } = predictWork(tree.counts, stored);
+  return {
+    factorWork,
+    solveWork,
+    build: (): Factorization => new SparseFactor(K, tree, i, j, budget),
+  };
+}
+
+/**
+ * The work of loading `stored` entries and factoring them, and of a solve, from L's column counts.
+ */
+function predictWork(counts: Int32Array, stored: number): Omit<Plan, "build"> {
+  const order = counts.length;
   let factorWork = INDEXED_WORK * stored;
   let entries = 0;
   for (let column = 0; column < order; column++) {
     // A column that extends its child's supernode shares that child's pass over the indices.
-    const count = tree.counts[column];
-    const extends_ = column > 0 && tree.counts[column - 1] === count + 1;
-    factorWork += count * count * (extends_ && count > 24 ? 1.3 : INDEXED_WORK / 2) +
-      INDEXED_WORK * (6 + 2 * count);
+    const count = counts[column];
+    const extendsChild = column > 0 && counts[column - 1] === count + 1;
+    const rate = extendsChild && count > LONG_COLUMN ? SUPERNODAL_RATE : INDEXED_RATE;
+    const overhead = INDEXED_WORK * (COLUMN_WORK.fixed + COLUMN_WORK.perEntry * count);
+    factorWork += count * count * rate + overhead;
     entries += count;
   }
-  return {
-    factorWork,
-    solveWork: INDEXED_WORK * 2 * (entries + 2 * order),
-    build: (): Factorization => new SparseFactor(K, tree, i, j, budget),
-  };
+
+  // A solve passes over L twice, and each pass has about two more steps for each node.
+  return { factorWork, solveWork: INDEXED_WORK * 2 * (entries + 2 * order) };
 }
 
 /** The nodes of every stored entry, in the order in which `SparseFactor` loads the values. */
@@ -57,23 +77,29 @@ function listEntries(K: QuasiDefinite, stored: number): { i: Int32Array; j: Int3
   const i = integers(stored);
   const j = integers(stored);
   let at = 0;
-  function listRows({ rows, rowStart, columns }: SparseMatrix, node: number): void {
+
+  function listRows({ rows, rowStart, columns }: SparseMatrix, firstNode: number): void {
     for (let row = 0, k = rowStart[0]; row < rows; row++) {
       for (; k < rowStart[row + 1]; k++) {
-        i[at] = node + row;
-        j[at++] = columns[k];
+        i[at] = firstNode + row;
+        j[at] = columns[k];
+        at++;
       }
     }
   }
+
   listRows(K.S, 0);
-  for (let b = 0, node = K.primalCount; b < K.blocks.length; node += K.blocks[b++].rows) {
-    listRows(K.blocks[b], node);
+  let node = K.primalCount;
+  for (const R of K.blocks) {
+    listRows(R, node);
+    node += R.rows;
   }
   for (const { columns } of K.cliques) {
     for (let a = 0; a < columns.length; a++) {
       for (let b = a; b < columns.length; b++) {
         i[at] = columns[b];
-        j[at++] = columns[a];
+        j[at] = columns[a];
+        at++;
       }
     }
   }
@@ -95,10 +121,13 @@ class SparseFactor implements Factorization {
     j: Int32Array,
     budget: Budget,
   ) {
-    const { layout, values } = this.ldl = new SparseLdl(tree, budget);
+    this.ldl = new SparseLdl(tree, budget);
+    const { layout, values } = this.ldl;
     this.pivots = new RegularizedPivots(layout, values);
     this.nodeOf = tree.nodeOf;
     this.permuted = zeros(tree.nodeOf.length);
+
+    // The slots overwrite the list i, which is not needed again.
     this.slots = i;
     for (let k = 0; k < i.length; k++) {
       const a = tree.columnOf[i[k]];
@@ -108,8 +137,11 @@ class SparseFactor implements Factorization {
   }
 
   factor(): boolean {
-    const { ldl, pivots, nodeOf, K: { primalCount, S, blocks, cliques, diagonal, floors } } = this;
-    const { values, layout: { valuesAt } } = ldl;
+    const { ldl, pivots, nodeOf } = this;
+    const { primalCount, S, blocks, cliques, diagonal, floors } = this.K;
+    const { values } = ldl;
+    const { valuesAt } = ldl.layout;
+
     values.fill(0);
     for (let column = 0; column < nodeOf.length; column++) {
       const node = nodeOf[column];
@@ -117,9 +149,11 @@ class SparseFactor implements Factorization {
       values[valuesAt[column]] = sign * diagonal[node];
       pivots.floors[column] = sign * floors[node];
     }
+
     let at = this.load(S.values, 0, S.rowStart[S.rows], 0);
     for (const R of blocks) at = this.load(R.values, R.rowStart[0], R.rowStart[R.rows], at);
     for (const clique of cliques) at = this.load(clique.values, 0, clique.values.length, at);
+
     pivots.reset();
     ldl.factor(pivots);
     return pivots.sawWrongSign;
@@ -132,8 +166,12 @@ class SparseFactor implements Factorization {
     for (let j = 0; j < nodeOf.length; j++) b[nodeOf[j]] = permuted[j];
   }
 
+  /**
+   * Adds source[first..end) to the factor as the stored entries from `at`. Returns the next one.
+   */
   private load(source: Float64Array, first: number, end: number, at: number): number {
-    const { slots, ldl: { values } } = this;
+    const { slots } = this;
+    const { values } = this.ldl;
     for (let k = first; k < end; k++) values[slots[at++]] += source[k];
     return at;
   }
