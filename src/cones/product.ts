@@ -5,7 +5,9 @@ import { Orthant } from "./orthant.ts";
 import { SecondOrderCone } from "./second_order.ts";
 import { SemidefiniteCone, SquareWorkspace } from "./semidefinite.ts";
 
-/** The memory for each slack, for each cone's objects, and for each entry of a `SquareWorkspace`. */
+/**
+ * The memory for each slack, for each cone's objects, and for each entry of a `SquareWorkspace`.
+ */
 const BYTES = { perSlack: 40, perCone: 600, perWorkspaceEntry: 40 };
 
 /**

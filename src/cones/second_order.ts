@@ -80,8 +80,8 @@ export class SecondOrderCone implements Cone {
     q[at] = this.degree * target - weight * (ds[at] * dz[at] + this.tailDot(ds, dz));
     for (let i = at + 1; i < end; i++) q[i] = -weight * (ds[at] * dz[i] + dz[at] * ds[i]);
 
-    // lambda o u = q has u_0 = lambda'J q / lambda'J lambda and u_1 = (q_1 - u_0 lambda_1) / lambda_0.
-    // Then q := u - lambda.
+    // q := u - lambda, where lambda o u = q:
+    // u_0 = lambda'J q / lambda'J lambda and u_1 = (q_1 - u_0 lambda_1) / lambda_0.
     const head = (lambda[at] * q[at] - this.tailDot(lambda, q)) / (this.radius * this.radius);
     q[at] = head - lambda[at];
     for (let i = at + 1; i < end; i++) q[i] = (q[i] - head * lambda[i]) / lambda[at] - lambda[i];

@@ -23,14 +23,17 @@ function cut(bytes: number): number {
 }
 
 export function zeros(length: number): Float64Array {
-  if (8 * length > LONGEST_CUT) return new Float64Array(length);
-  const at = cut(8 * length);
+  const bytes = Float64Array.BYTES_PER_ELEMENT * length;
+  if (bytes > LONGEST_CUT) return new Float64Array(length);
+  // `cut` may replace the slab, so it comes first.
+  const at = cut(bytes);
   return new Float64Array(slab, at, length);
 }
 
 export function integers(length: number): Int32Array {
-  if (4 * length > LONGEST_CUT) return new Int32Array(length);
-  const at = cut(4 * length);
+  const bytes = Int32Array.BYTES_PER_ELEMENT * length;
+  if (bytes > LONGEST_CUT) return new Int32Array(length);
+  const at = cut(bytes);
   return new Int32Array(slab, at, length);
 }
 

@@ -2,7 +2,7 @@ import { addTimes, addTransposeTimes, copyOf, type Vector, zeros } from "../lina
 import { Budget } from "../support/mod.ts";
 import { CallbackFunctions } from "./functions/callback.ts";
 import { outOfRange, readVector } from "./input/fields.ts";
-import { variablesOf } from "./input/linear.ts";
+import { variablesOf } from "./input/shape.ts";
 import type { Callback } from "./types.ts";
 
 /** One entry of `Df` or `H` beside its finite difference. */
@@ -31,9 +31,24 @@ export interface DerivativeReport {
   readonly worst: DerivativeEntry;
 }
 
+/** The largest relative error at which an entry agrees with its finite difference. */
 const TOLERANCE = 1e-4;
-/** No one step suits every function, so an entry is judged by the step that agrees best. */
+/**
+ * The steps, as shares of |x_j|. No one step suits every function, so an entry is judged by the
+ * step that agrees best.
+ */
 const STEPS = [1e-3, 1e-5, 1e-7, 1e-10, 1e-13];
+/** The relative rounding error that is allowed in each value that a callback returns. */
+const VALUE_ROUNDING = 1e-14;
+
+/** z_k = LEAST_WEIGHT + frac(k GOLDEN_FRACTION): weights that are well spread, and far from 1. */
+const LEAST_WEIGHT = 1.7;
+const GOLDEN_FRACTION = 0.618034;
+
+/** The significant digits of the numbers in a message. */
+const SHOWN_DIGITS = 6;
+const MISSING_WEIGHTS_HINT =
+  "; H is right when every z[k] is 1, so it probably leaves out z: weigh the Hessian of f[k] by z[k]";
 
 /**
  * Compares a callback's `Df` and `H` with central differences at x, and names the worst entry. The
@@ -57,32 +72,38 @@ export function checkDerivatives(F: Callback, x: Vector): DerivativeReport {
   const budget = new Budget();
   const point = readVector(x, "x", budget);
   const n = point.length;
-  // Every function counts as a constraint, and operators are welcome.
-  const open = (): CallbackFunctions =>
-    new CallbackFunctions(F, point, variablesOf(point, "x"), zeros(n), true, budget);
+
+  /** Every function counts as a constraint, under a zero cost, and operators are allowed. */
+  function open(): CallbackFunctions {
+    return new CallbackFunctions(F, point, variablesOf(point, "x"), zeros(n), true, budget);
+  }
+
   const functions = open();
   const m = functions.values.length;
-  const z = zeros(m).map((_, k) => 1.7 + (0.618034 * k) % 1);
-  const lagrangian = worstEntries(functions, point, z);
-  const worst = lagrangian.Df.error > TOLERANCE || lagrangian.Df.error >= lagrangian.H.error
-    ? lagrangian.Df
-    : lagrangian.H;
+  const z = zeros(m).map((_, k) => LEAST_WEIGHT + (GOLDEN_FRACTION * k) % 1);
+  const { Df, H } = worstEntries(functions, point, z);
+  const worst = Df.error > TOLERANCE || Df.error >= H.error ? Df : H;
   if (worst.error <= TOLERANCE) {
     return { ok: true, message: "Df and H agree with finite differences", worst };
   }
-  const { matrix, row, column, given, expected } = worst;
-  const leavesOutZ = matrix === "H" &&
-    worstEntries(open(), point, zeros(m).fill(1)).H.error <= TOLERANCE;
-  const message =
-    `${matrix}[${row}][${column}] is ${given.toPrecision(6)} but finite differences give ${
-      expected.toPrecision(6)
-    }` +
-    (leavesOutZ
-      ? "; H is right when every z[k] is 1, so it probably leaves out z: weigh the Hessian of f[k] by z[k]"
-      : "");
+
+  let message = describeEntry(worst);
+  if (worst.matrix === "H") {
+    const unweighted = worstEntries(open(), point, zeros(m).fill(1));
+    if (unweighted.H.error <= TOLERANCE) message += MISSING_WEIGHTS_HINT;
+  }
   return { ok: false, message, worst };
 }
 
+function describeEntry({ matrix, row, column, given, expected }: DerivativeEntry): string {
+  const found = `${matrix}[${row}][${column}] is ${given.toPrecision(SHOWN_DIGITS)}`;
+  return `${found} but finite differences give ${expected.toPrecision(SHOWN_DIGITS)}`;
+}
+
+// The routines below treat both matrices at once: the map x -> (f(x), Df(x)'z), from n entries to
+// m + n, has the derivative [Df; H].
+
+/** The entry of Df, and of the lower triangle of H, with the largest error. */
 function worstEntries(
   functions: CallbackFunctions,
   x: Float64Array,
@@ -96,60 +117,95 @@ function worstEntries(
     H: { matrix: "H", ...blank },
   };
 
-  /** The values, then the gradient of z'f, with x[j] moved by `step`. */
-  function sample(j: number, step: number): Float64Array | undefined {
-    const moved = copyOf(x);
-    const result = zeros(m + n);
-    moved[j] += step;
-    if (!functions.evaluate(moved) || !functions.differentiate()) return undefined;
-    result.set(functions.values);
-    addTransposeTimes(functions.jacobian, z, result.subarray(m), 1);
-    return result;
-  }
-
   for (let j = 0; j < n; j++) {
-    const given = zeros(m + n);
-    const unit = zeros(n).fill(1, j, j + 1);
-    sample(j, 0);
-    functions.differentiateTwice(1, z);
-    addTimes(functions.jacobian, unit, given.subarray(0, m), 1);
-    functions.hessian.addTimes(unit, given.subarray(m), 1);
-    const errors = zeros(m + n).fill(Infinity);
-    const expected = zeros(m + n);
-    for (const share of STEPS) {
-      const step = share * (Math.abs(x[j]) || 1);
-      const ahead = sample(j, step);
-      const behind = sample(j, -step);
-      if (!ahead || !behind) continue;
-      for (let i = 0; i < m + n; i++) {
-        const slope = (ahead[i] - behind[i]) / (2 * step);
-        const rounding = 1e-14 * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
-        const size = Math.max(Math.abs(slope), Math.abs(given[i]));
-        const error = Math.max(0, Math.abs(slope - given[i]) - rounding) / size || 0;
-        // A later step that rounding swamps would excuse anything.
-        const counts = errors[i] === Infinity || rounding < TOLERANCE * size;
-        if (counts && error < errors[i]) {
-          errors[i] = error;
-          expected[i] = slope;
-        }
-      }
-    }
+    const given = givenColumn(functions, x, z, j);
+    const { expected, errors } = differenceColumn(functions, x, z, j, given);
     if (errors[0] === Infinity) {
       outOfRange(`"x" is on the edge of the domain in entry ${j} but must be inside it`);
     }
+
     for (let i = 0; i < m + n; i++) {
       const matrix = i < m ? "Df" : "H";
       const row = i < m ? i : i - m;
-      if ((i >= m && row < j) || errors[i] <= worst[matrix].error) continue;
-      worst[matrix] = {
-        matrix,
-        row,
-        column: j,
-        given: given[i],
-        expected: expected[i],
-        error: errors[i],
-      };
+      const isAboveDiagonal = matrix === "H" && row < j;
+      const error = errors[i];
+      if (isAboveDiagonal || error <= worst[matrix].error) continue;
+      worst[matrix] = { matrix, row, column: j, given: given[i], expected: expected[i], error };
     }
   }
   return worst;
+}
+
+/** Column j of [Df; H], as the callback gives it at x. */
+function givenColumn(
+  functions: CallbackFunctions,
+  x: Float64Array,
+  z: Float64Array,
+  j: number,
+): Float64Array {
+  // A sample with no step brings the functions back to x.
+  sample(functions, x, z, j, 0);
+  functions.differentiateTwice(1, z);
+
+  const m = z.length;
+  const unit = zeros(x.length).fill(1, j, j + 1);
+  const column = zeros(m + x.length);
+  addTimes(functions.jacobian, unit, column.subarray(0, m), 1);
+  functions.hessian.addTimes(unit, column.subarray(m), 1);
+  return column;
+}
+
+/**
+ * Column j of [Df; H] by central differences, each entry at the step that agrees best with `given`.
+ * The errors are infinite if every step leaves the domain.
+ */
+function differenceColumn(
+  functions: CallbackFunctions,
+  x: Float64Array,
+  z: Float64Array,
+  j: number,
+  given: Float64Array,
+): { expected: Float64Array; errors: Float64Array } {
+  const expected = zeros(given.length);
+  const errors = zeros(given.length).fill(Infinity);
+  for (const share of STEPS) {
+    const step = share * (Math.abs(x[j]) || 1);
+    const ahead = sample(functions, x, z, j, step);
+    const behind = sample(functions, x, z, j, -step);
+    if (!ahead || !behind) continue;
+
+    for (let i = 0; i < given.length; i++) {
+      const slope = (ahead[i] - behind[i]) / (2 * step);
+      const rounding = VALUE_ROUNDING * (Math.abs(ahead[i]) + Math.abs(behind[i])) / step;
+      const size = Math.max(Math.abs(slope), Math.abs(given[i]));
+      const excess = Math.max(0, Math.abs(slope - given[i]) - rounding);
+      // Two zeros agree, though 0 / 0 is NaN.
+      const error = excess / size || 0;
+      // After the first step, one whose rounding exceeds the tolerance could hide any error.
+      const counts = errors[i] === Infinity || rounding < TOLERANCE * size;
+      if (counts && error < errors[i]) {
+        errors[i] = error;
+        expected[i] = slope;
+      }
+    }
+  }
+  return { expected, errors };
+}
+
+/** (f, Df'z) at x + step e_j, or undefined outside the domain. */
+function sample(
+  functions: CallbackFunctions,
+  x: Float64Array,
+  z: Float64Array,
+  j: number,
+  step: number,
+): Float64Array | undefined {
+  const moved = copyOf(x);
+  moved[j] += step;
+  if (!functions.evaluate(moved) || !functions.differentiate()) return undefined;
+
+  const result = zeros(z.length + x.length);
+  result.set(functions.values);
+  addTransposeTimes(functions.jacobian, z, result.subarray(z.length), 1);
+  return result;
 }

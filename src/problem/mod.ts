@@ -6,18 +6,19 @@ export {
 export { BlockGradients } from "./functions/block_gradients.ts";
 export { LogSumExps } from "./functions/log_sum_exps.ts";
 export { checkKeys, readVector, wrongType } from "./input/fields.ts";
-export { checkFinite, columnsOf, readMatrix } from "./input/matrix.ts";
+export { readMatrix } from "./input/matrix.ts";
+export { checkFinite, columnsOf } from "./input/matrix_checks.ts";
 export { readOptions } from "./input/options.ts";
 export { readCone } from "./kinds/cone.ts";
 export { cp, cpl } from "./kinds/cp.ts";
 export { gp, readGeometric } from "./kinds/gp.ts";
-export { progressLine } from "./results/progress.ts";
 export {
   infeasibleMessage,
   optimalMessage,
   runawayName,
-  solveProgram,
   stopMessage,
   unboundedMessage,
-} from "./results/result.ts";
+} from "./results/messages.ts";
+export { progressLine } from "./results/progress.ts";
+export { solveProgram } from "./results/result.ts";
 export type * from "./types.ts";

@@ -56,7 +56,9 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   return nearest === "" ? "" : `; did you mean ${quote(nearest)}?`;
 }
 
-/** The edit distance, lowered when one word begins the other, and infinite if every letter changes. */
+/**
+ * The edit distance, lowered when one word begins the other, and infinite if every letter changes.
+ */
 function spellingDistance(a: string, b: string): number {
   const isPrefix = Math.min(a.length, b.length) >= SHORTEST_PREFIX &&
     (a.startsWith(b) || b.startsWith(a));
@@ -65,7 +67,9 @@ function spellingDistance(a: string, b: string): number {
   return distance < Math.max(a.length, b.length) ? distance : Infinity;
 }
 
-/** Levenshtein's distance: the fewest insertions, deletions and substitutions that make a into b. */
+/**
+ * Levenshtein's distance: the fewest insertions, deletions and substitutions that make a into b.
+ */
 function editDistance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {

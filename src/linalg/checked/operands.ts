@@ -41,7 +41,9 @@ export function isTransposed(routine: string, trans: Transpose): boolean {
   return trans === "T";
 }
 
-/** op(A) as a block: A, or A' when `flipped`. It must be `rows` by `cols`, where those are given. */
+/**
+ * op(A) as a block: A, or A' when `flipped`. It must be `rows` by `cols`, where those are given.
+ */
 export function checkedBlock(
   routine: string,
   name: string,

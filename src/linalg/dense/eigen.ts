@@ -8,7 +8,9 @@ import { zeros } from "../workspace.ts";
 const MOST_STEPS_PER_VALUE = 60;
 /** In a matrix of unit size, a column whose tail has a smaller sum of squares is not reflected. */
 const NEGLIGIBLE_TAIL = 1e-200;
-/** An off-diagonal entry up to this share of the largest entry counts as zero: the unit roundoff. */
+/**
+ * An off-diagonal entry up to this share of the largest entry counts as zero: the unit roundoff.
+ */
 const DEFLATION_TOLERANCE = 0.5 * Number.EPSILON;
 
 /** Workspace for symmetric matrices of one order. */

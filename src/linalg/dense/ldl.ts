@@ -114,7 +114,9 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
   }
 }
 
-/** A = L L', in place in the lower triangle. Returns the first column with no positive pivot, or -1. */
+/**
+ * A = L L', in place in the lower triangle. Returns the first column with no positive pivot, or -1.
+ */
 export function cholesky(A: Float64Array, n: number): number {
   const refused = factorPanel(squarePanel(A, n), POSITIVE_PIVOTS);
   if (refused >= 0) return refused;

@@ -198,7 +198,9 @@ export class SparseLdl {
   }
 }
 
-/** How many entries the short columns update in all, and the largest dense update of a supernode. */
+/**
+ * How many entries the short columns update in all, and the largest dense update of a supernode.
+ */
 function measureUpdates({ width, length }: Supernodes): { pushes: number; updateSize: number } {
   let pushes = 0;
   let updateSize = 0;

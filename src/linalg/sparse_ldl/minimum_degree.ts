@@ -115,7 +115,9 @@ class QuotientGraph {
     return this.sequence;
   }
 
-  /** Makes each node live with weight 1, but for the dense ones, which go to the end of the order. */
+  /**
+   * Makes each node live with weight 1, but for the dense ones, which go to the end of the order.
+   */
   private initializeNodes(order: number, start: Int32Array): void {
     const byOrder = DENSE_PER_ROOT_OF_ORDER * Math.sqrt(order);
     const byMean = DENSE_PER_MEAN_DEGREE * this.listsEnd / order;
@@ -146,7 +148,9 @@ class QuotientGraph {
     }
   }
 
-  /** Turns the pivot into an element, whose nodes are lists[first..end), and updates those nodes. */
+  /**
+   * Turns the pivot into an element, whose nodes are lists[first..end), and updates those nodes.
+   */
   private eliminate(pivot: number): void {
     this.delist(pivot);
     this.place(pivot);
@@ -298,7 +302,6 @@ class QuotientGraph {
   }
 
   /** Merges the nodes of the new element that have equal lists into supervariables. */
-
   private mergeTwins(first: number, end: number): void {
     const { lists, weight, hash, firstOfHash, nextOfHash, twin } = this;
     for (let k = first; k < end; k++) {

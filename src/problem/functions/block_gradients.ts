@@ -9,6 +9,9 @@ import {
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 
+/** The memory of the merged pattern and the lists that build it, for each entry and row of F. */
+const BYTES = { perEntry: 28, perRow: 24 };
+
 /**
  * The gradients of functions that each depend on one block of the rows of F x: weighted sums of
  * those rows.
@@ -24,18 +27,24 @@ export class BlockGradients {
 
   /** Block i has the rows from firstTerm[i] up to firstTerm[i + 1]. */
   constructor(private readonly F: SparseMatrix, firstTerm: Int32Array, budget: Budget) {
-    budget.reserve(28 * F.rowStart[F.rows] + 24 * F.rows, "its gradients");
-    this.places = integers(F.rowStart[F.rows]);
+    const entries = F.rowStart[F.rows];
+    budget.reserve(BYTES.perEntry * entries + BYTES.perRow * F.rows, "its gradients");
+    this.places = integers(entries);
     this.matrix = mergeBlocks(F, firstTerm, this.places);
     this.first = zeros(F.cols);
     this.others = rowRange(this.matrix, 1, this.matrix.rows);
   }
 
+  /** Row i of `matrix` := the sum of weights[k] F_k over the rows k of block i. */
   update(weights: Float64Array): void {
-    const { F: { rows, rowStart, values }, matrix, places, first } = this;
-    const sums = matrix.values.fill(0);
+    const { matrix, places, first } = this;
+    const { rows, rowStart, values } = this.F;
+    const sums = matrix.values;
+    sums.fill(0);
     for (let term = 0, k = 0; term < rows; term++) {
-      for (const end = rowStart[term + 1], weight = weights[term]; k < end; k++) {
+      const end = rowStart[term + 1];
+      const weight = weights[term];
+      for (; k < end; k++) {
         sums[places[k]] += weight * values[k];
       }
     }
@@ -51,7 +60,8 @@ function mergeBlocks(
 ): SparseMatrix {
   const blocks = firstTerm.length - 1;
   const entries = places.length;
-  // The entries by column, each with its block; within a column the blocks rise.
+
+  // Sort the entries by column, each with its block, and count the columns of each block.
   const firstUse = integers(cols + 1);
   const useEntry = integers(entries);
   const useBlock = integers(entries);
@@ -70,6 +80,8 @@ function mergeBlocks(
     }
   }
   accumulate(start);
+
+  // In that order the columns of each block rise, so a repeat is next to its first use.
   const next = integersOf(start);
   const merged = integers(start[blocks]);
   for (let use = 0; use < entries; use++) {

@@ -1,6 +1,9 @@
 import { type DenseMatrix, emptyMatrix, type SparseMatrix, type Vector } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { checkForm, readMatrix, type Shape } from "../input/matrix.ts";
+import { readMatrix } from "../input/matrix.ts";
+import { checkForm, type MatrixForm } from "../input/matrix_checks.ts";
+import type { Shape } from "../input/shape.ts";
+import { allFinite } from "./finite.ts";
 
 /**
  * Holds a matrix that a callback returns again and again. Its pattern is the union of all that it
@@ -22,25 +25,31 @@ export class GrowingMatrix {
   /** Copies the values in. False when one of them is not finite. */
   load(value: unknown): boolean {
     const form = checkForm(value, this.name, this.shape);
-    const fits = form === "rows"
-      ? this.loadRows(value as Vector[])
-      : form === "dense" && this.loadDense(value as DenseMatrix);
-    if (!fits) {
-      const reserved = this.budget.memory;
-      const M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
-      this.budget.memory = reserved;
-      if (!this.loadSparse(M)) {
-        this.matrix = unionOfPatterns(this.matrix, M);
-        this.loadSparse(M);
-      }
-    }
+    if (!this.loadDirectly(value, form)) this.loadConverted(value);
     const { rows, rowStart, values } = this.matrix;
-    let zero = 0;
-    for (let k = 0; k < rowStart[rows]; k++) zero += 0 * values[k];
-    return zero === 0;
+    return allFinite(values, rowStart[rows]);
+  }
+
+  /** Loads the input by way of compressed rows, and grows the pattern if it has to. */
+  private loadConverted(value: unknown): void {
+    // The converted copy is dropped at once, so its memory is given back.
+    const reserved = this.budget.memory;
+    const M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
+    this.budget.memory = reserved;
+
+    if (this.loadSparse(M)) return;
+    this.matrix = unionOfPatterns(this.matrix, M);
+    this.loadSparse(M);
   }
 
   // Each of these returns false if the input has an entry outside the pattern.
+
+  /** Loads the input with no conversion. Also false if its form needs one. */
+  private loadDirectly(value: unknown, form: MatrixForm): boolean {
+    if (form === "rows") return this.loadRows(value as Vector[]);
+    if (form === "dense") return this.loadDense(value as DenseMatrix);
+    return false;
+  }
 
   private loadRows(source: Vector[]): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
@@ -49,16 +58,24 @@ export class GrowingMatrix {
       const width = this.lower ? i + 1 : cols;
       let j = 0;
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        for (const column = columns[k]; j < column; j++) if (row[j] !== 0) return false;
-        values[k] = row[j++];
+        const column = columns[k];
+        for (; j < column; j++) {
+          if (row[j] !== 0) return false;
+        }
+        values[k] = row[j];
+        j++;
       }
-      for (; j < width; j++) if (row[j] !== 0) return false;
+      for (; j < width; j++) {
+        if (row[j] !== 0) return false;
+      }
     }
     return true;
   }
 
   private loadDense({ data }: DenseMatrix): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
+
+    // The nonzeros outside the pattern are all the nonzeros, less those that are copied.
     let outside = 0;
     for (let j = 0; j < cols; j++) {
       for (let k = j * rows + (this.lower ? j : 0), end = (j + 1) * rows; k < end; k++) {
@@ -66,8 +83,11 @@ export class GrowingMatrix {
       }
     }
     for (let i = 0, k = 0; i < rows; i++) {
-      for (const end = rowStart[i + 1]; k < end; k++) {
-        if ((values[k] = data[i + columns[k] * rows]) !== 0) outside--;
+      const end = rowStart[i + 1];
+      for (; k < end; k++) {
+        const value = data[i + columns[k] * rows];
+        values[k] = value;
+        if (value !== 0) outside--;
       }
     }
     return outside === 0;
@@ -75,10 +95,18 @@ export class GrowingMatrix {
 
   private loadSparse(M: SparseMatrix): boolean {
     const { rows, rowStart, columns, values } = this.matrix;
-    for (let i = 0, k = 0, p = 0; i < rows; i++) {
+    // k runs over the pattern and p over M.
+    let k = 0;
+    let p = 0;
+    for (let i = 0; i < rows; i++) {
       const end = M.rowStart[i + 1];
       for (; k < rowStart[i + 1]; k++) {
-        values[k] = p < end && M.columns[p] === columns[k] ? M.values[p++] : 0;
+        if (p < end && M.columns[p] === columns[k]) {
+          values[k] = M.values[p];
+          p++;
+        } else {
+          values[k] = 0;
+        }
       }
       if (p < end) return false;
     }
@@ -86,10 +114,14 @@ export class GrowingMatrix {
   }
 }
 
+/** A zero matrix with an entry wherever A or B has one, by merging their sorted rows. */
 function unionOfPatterns(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
   const { rows, cols } = A;
   const union = emptyMatrix(rows, cols, A.rowStart[rows] + B.rowStart[rows]);
-  for (let i = 0, a = 0, b = 0, k = 0; i < rows; union.rowStart[++i] = k) {
+  let a = 0;
+  let b = 0;
+  let k = 0;
+  for (let i = 0; i < rows; i++) {
     while (a < A.rowStart[i + 1] || b < B.rowStart[i + 1]) {
       const fromA = a < A.rowStart[i + 1] ? A.columns[a] : cols;
       const fromB = b < B.rowStart[i + 1] ? B.columns[b] : cols;
@@ -97,6 +129,7 @@ function unionOfPatterns(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
       if (fromA <= fromB) a++;
       if (fromB <= fromA) b++;
     }
+    union.rowStart[i + 1] = k;
   }
   return union;
 }

@@ -3,7 +3,14 @@ import type { Hessian } from "../../kkt/mod.ts";
 import { addSparse, emptyMatrix, rowRange, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BlockGradients } from "./block_gradients.ts";
+import { allFinite } from "./finite.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
+
+/** The work of one evaluation: an exponential for each term, and the passes over each exponent. */
+const EVALUATION_WORK = { perTerm: 60, perEntry: 30 };
+
+/** Added to d^2 in the barrier curvature mu / d^2, to bound it for a term at the top of its sum. */
+const LEAST_SQUARED_DISTANCE = 10;
 
 /**
  * The functions of a geometric program, f_i = log sum exp(F_k x + g_k) over the terms k of block i.
@@ -35,41 +42,48 @@ export class LogSumExps implements Functions {
     this.logs = zeros(g.length);
     this.shares = zeros(g.length);
     this.weights = zeros(g.length);
+
     this.means = new BlockGradients(exponents, firstTerm, budget);
     this.gradient = this.means.first;
     this.jacobian = this.means.others;
-    this.variance = new VarianceHessian(
-      exponents,
-      firstTerm,
-      this.means.matrix,
-      this.means.places,
-      budget,
-    );
+
+    const { matrix, places } = this.means;
+    this.variance = new VarianceHessian(exponents, firstTerm, matrix, places, budget);
     this.hessian = this.variance.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
     const { logs, shares, firstTerm, values } = this;
-    this.budget.spend(60 * shares.length + 30 * this.means.places.length);
+    const { perTerm, perEntry } = EVALUATION_WORK;
+    this.budget.spend(perTerm * shares.length + perEntry * this.means.places.length);
+
+    // logs := F x + g
     logs.set(this.g);
     addSparse(this.exponents, x, logs, 1);
-    let zero = 0;
+
+    // lse(u) = max u + log sum exp(u_k - max u), in which no exponential can overflow.
     for (let i = 0; i <= values.length; i++) {
       const first = firstTerm[i];
       const end = firstTerm[i + 1];
       let largest = logs[first];
-      let sum = 0;
-      for (let k = first + 1; k < end; k++) if (logs[k] > largest) largest = logs[k];
-      for (let k = first; k < end; k++) {
-        sum += shares[k] = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
+      for (let k = first + 1; k < end; k++) {
+        if (logs[k] > largest) largest = logs[k];
       }
-      for (let k = first, inverse = 1 / sum; k < end; k++) shares[k] *= inverse;
+
+      let sum = 0;
+      for (let k = first; k < end; k++) {
+        const term = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
+        shares[k] = term;
+        sum += term;
+      }
+      const inverse = 1 / sum;
+      for (let k = first; k < end; k++) shares[k] *= inverse;
+
       const value = sum === 1 ? largest : largest + Math.log(sum);
       if (i === 0) this.objective = value;
       else values[i - 1] = value;
-      zero += 0 * value;
     }
-    return zero === 0;
+    return Number.isFinite(this.objective) && allFinite(values, values.length);
   }
 
   differentiate(): boolean {
@@ -86,10 +100,11 @@ export class LogSumExps implements Functions {
     for (let i = 0; i <= values.length; i++) {
       const multiplier = i === 0 ? weight : z[i - 1];
       const top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
-      const foresight = i === 0 ? weight * mu : mu;
+      const barrier = i === 0 ? weight * mu : mu;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         const distance = top - logs[k];
-        weights[k] = multiplier * shares[k] + foresight / (10 + distance * distance);
+        weights[k] = multiplier * shares[k] +
+          barrier / (LEAST_SQUARED_DISTANCE + distance * distance);
       }
     }
     this.variance.update(weights);

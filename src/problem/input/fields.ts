@@ -13,7 +13,13 @@ import {
   quote,
 } from "../../support/mod.ts";
 
+/** How every message about a problem's input begins. */
 export const ACTION = "Cannot solve the problem";
+
+/** A message lists at most this many of the known keys. */
+const MOST_LISTED_KEYS = 20;
+/** More known keys than this, as the params of a model may be, are looked up in a set. */
+const MOST_SCANNED_KEYS = 20;
 
 export function wrongType(reason: string): never {
   throw new InputTypeError(`${ACTION}: ${reason}`);
@@ -23,9 +29,15 @@ export function outOfRange(reason: string): never {
   throw new InputRangeError(`${ACTION}: ${reason}`);
 }
 
+/** Refuses a value where a number is needed: as out of range if it is one, else for its type. */
+export function badNumber(name: string, value: unknown, needed: string): never {
+  const reason = `"${name}" is ${describe(value)} but must be ${needed}`;
+  if (typeof value === "number") outOfRange(reason);
+  wrongType(reason);
+}
+
 export function notFinite(name: string, value: unknown): never {
-  const reason = `"${name}" is ${describe(value)} but must be a finite number`;
-  return typeof value === "number" ? outOfRange(reason) : wrongType(reason);
+  badNumber(name, value, "a finite number");
 }
 
 export function entries(n: number): string {
@@ -37,15 +49,15 @@ export function checkKeys(value: unknown, what: string, known?: readonly string[
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     wrongType(`${what} must be an object but is ${describe(value)}`);
   }
-  // A model may have very many params.
-  const many = known && known.length > 20 ? new Set(known) : undefined;
+  if (!known) return;
+
+  const knownSet = known.length > MOST_SCANNED_KEYS ? new Set(known) : undefined;
   for (const key of Object.keys(value)) {
-    if (!known || (many?.has(key) ?? known.includes(key))) continue;
-    wrongType(
-      `${quote(key)} is not a key of ${what}${
-        didYouMean(key, known) || `, whose keys are ${listSome(known, 20) || "none"}`
-      }`,
-    );
+    const isKnown = knownSet ? knownSet.has(key) : known.includes(key);
+    if (isKnown) continue;
+    const hint = didYouMean(key, known) ||
+      `, whose keys are ${listSome(known, MOST_LISTED_KEYS) || "none"}`;
+    wrongType(`${quote(key)} is not a key of ${what}${hint}`);
   }
 }
 

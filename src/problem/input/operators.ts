@@ -14,6 +14,7 @@ export function guardOperator(
       `"${name}" is an operator but "kktsolver" is missing, and only a custom solver can use operators`,
     );
   }
+
   const byRow = new Float64Array(rows);
   const byColumn = new Float64Array(cols);
   return (u, v, alpha, beta, trans) => {

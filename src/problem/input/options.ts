@@ -3,7 +3,7 @@ import { checkSize } from "../../linalg/mod.ts";
 import { describe } from "../../support/mod.ts";
 import { progressLine } from "../results/progress.ts";
 import type { Options } from "../types.ts";
-import { ACTION, checkKeys, outOfRange, wrongType } from "./fields.ts";
+import { ACTION, badNumber, checkKeys, outOfRange, wrongType } from "./fields.ts";
 
 // Every runtime has it, though the language's own library does not describe it.
 declare const console: { log(line: string): void };
@@ -18,17 +18,22 @@ const KEYS = [
   "onIteration",
 ];
 
+/** The defaults that `Options` documents, where each says what it bounds. */
+const DEFAULTS = { maxiters: 100, abstol: 1e-7, reltol: 1e-6, feastol: 1e-7 };
+
+/** Checks the options of a solve, and fills in the defaults. */
 export function readOptions(options: Options | undefined): Settings {
   if (options !== undefined) checkKeys(options, "the options", KEYS);
   const {
-    maxiters = 100,
-    abstol = 1e-7,
-    reltol = 1e-6,
-    feastol = 1e-7,
+    maxiters = DEFAULTS.maxiters,
+    abstol = DEFAULTS.abstol,
+    reltol = DEFAULTS.reltol,
+    feastol = DEFAULTS.feastol,
     refinement,
     showProgress = false,
     onIteration,
   } = options ?? {};
+
   checkSize(maxiters, ACTION, "maxiters");
   if (refinement !== undefined) checkSize(refinement, ACTION, "refinement");
   checkTolerance(abstol, "abstol");
@@ -44,10 +49,12 @@ export function readOptions(options: Options | undefined): Settings {
   if (onIteration !== undefined && typeof onIteration !== "function") {
     wrongType(`"onIteration" is ${describe(onIteration)} but must be a function`);
   }
+
   function printing(info: IterationInfo): unknown {
     console.log(progressLine(info));
     return onIteration?.(info);
   }
+
   return {
     maxiters,
     abstol,
@@ -61,7 +68,5 @@ export function readOptions(options: Options | undefined): Settings {
 
 function checkTolerance(value: unknown, name: string): void {
   if (typeof value === "number" && value >= 0 && value < Infinity) return;
-  (typeof value === "number" ? outOfRange : wrongType)(
-    `"${name}" is ${describe(value)} but must be a finite number, 0 or more`,
-  );
+  badNumber(name, value, "a finite number, 0 or more");
 }

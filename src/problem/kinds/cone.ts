@@ -1,9 +1,11 @@
 import { type Program, QuadraticObjective } from "../../ipm/mod.ts";
-import { zeros } from "../../linalg/mod.ts";
+import { type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { checkKeys, notFinite, readVector } from "../input/fields.ts";
-import { readLinear, variablesOf } from "../input/linear.ts";
-import { checkFinite, readMatrix } from "../input/matrix.ts";
+import { readLinear } from "../input/linear.ts";
+import { readMatrix } from "../input/matrix.ts";
+import { checkFinite } from "../input/matrix_checks.ts";
+import { squareShape, type Variables, variablesOf } from "../input/shape.ts";
 import type { ConeProblem } from "../types.ts";
 
 const KEYS = ["c", "P", "offset", "G", "h", "dims", "A", "b"];
@@ -13,16 +15,19 @@ export function readCone(problem: ConeProblem, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const c = readVector(problem.c, "c", budget);
   const variables = variablesOf(c, "c");
-  const { n, because } = variables;
   const offset = problem.offset ?? 0;
-  const shape = { rows: n, cols: n, rowsBecause: because, colsBecause: because };
   if (!Number.isFinite(offset)) notFinite("offset", offset);
-  const P = problem.P === undefined || problem.P === null
-    ? undefined
-    : checkFinite(readMatrix(problem.P, "P", shape, true, budget), "P");
+  const P = readQuadratic(problem.P, variables, budget);
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  const x0 = zeros(n);
+
+  const x0 = zeros(variables.n);
   const functions = new QuadraticObjective(c, P, offset);
   functions.evaluate(x0);
   return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+}
+
+/** The lower triangle of P, when there is one. */
+function readQuadratic(P: unknown, variables: Variables, budget: Budget): SparseMatrix | undefined {
+  if (P === undefined || P === null) return undefined;
+  return checkFinite(readMatrix(P, "P", squareShape(variables), true, budget), "P");
 }

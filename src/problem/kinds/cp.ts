@@ -4,8 +4,9 @@ import { zeros } from "../../linalg/mod.ts";
 import { Budget, describe } from "../../support/mod.ts";
 import { CallbackFunctions } from "../functions/callback.ts";
 import { checkKeys, entries, readVector, wrongType } from "../input/fields.ts";
-import { readLinear, variablesOf } from "../input/linear.ts";
+import { readLinear } from "../input/linear.ts";
 import { readOptions } from "../input/options.ts";
+import { variablesOf } from "../input/shape.ts";
 import { solveProgram } from "../results/result.ts";
 import type { CplProblem, CpProblem, Options, Result } from "../types.ts";
 
@@ -46,10 +47,9 @@ export function cp(problem: CpProblem, options?: Options): Result {
   const x0 = readVector(problem.x0, "x0", budget);
   const variables = variablesOf(x0, "x0");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
-  // The objective keeps the weight 1, ahead of the multipliers.
-  const kktsolver: KktSolver | undefined = solver &&
-    ((x, znl, W) => solver(x, Float64Array.from([1, ...znl]), W));
+  const kktsolver = solver && withObjectiveWeight(solver);
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return solveProgram(program, settings, budget, 1);
 }
@@ -88,19 +88,27 @@ export function cpl(problem: CplProblem, options?: Options): Result {
   const c = readVector(problem.c, "c", budget);
   const variables = variablesOf(c, "c");
   const { F } = problem;
-  const x0 = F === undefined && problem.x0 === undefined
-    ? zeros(c.length)
-    : readVector(problem.x0, "x0", budget);
+  const startsAtZero = F === undefined && problem.x0 === undefined;
+  const x0 = startsAtZero ? zeros(c.length) : readVector(problem.x0, "x0", budget);
   if (x0.length !== c.length) {
     wrongType(`"x0" has ${entries(x0.length)} but ${variables.because()}`);
   }
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  const functions: Functions = F === undefined
-    ? new QuadraticObjective(c)
-    : new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
-  if (F === undefined) functions.evaluate(x0);
+
+  let functions: Functions;
+  if (F === undefined) {
+    functions = new QuadraticObjective(c);
+    functions.evaluate(x0);
+  } else {
+    functions = new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
+  }
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return solveProgram(program, settings, budget, 0);
+}
+
+/** The solver of `cp` gets z = (1, znl), as its callback does: the objective has the weight 1. */
+function withObjectiveWeight(solver: KktSolver): KktSolver {
+  return (x, znl, W) => solver(x, Float64Array.from([1, ...znl]), W);
 }
 
 function readSolver(kktsolver: KktSolver | undefined): KktSolver | undefined {

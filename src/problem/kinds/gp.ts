@@ -4,12 +4,17 @@ import { Budget, count, describe } from "../../support/mod.ts";
 import { LogSumExps } from "../functions/log_sum_exps.ts";
 import { ACTION, checkKeys, checkVector, entries, readVector, wrongType } from "../input/fields.ts";
 import { readLinear } from "../input/linear.ts";
-import { checkFinite, columnsOf, readMatrix } from "../input/matrix.ts";
+import { readMatrix } from "../input/matrix.ts";
+import { checkFinite, columnsOf } from "../input/matrix_checks.ts";
 import { readOptions } from "../input/options.ts";
+import { shapeFor, type Variables } from "../input/shape.ts";
 import { solveProgram } from "../results/result.ts";
 import type { GpProblem, Options, Result } from "../types.ts";
 
 const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
+
+/** Reserved for each column of F first, as a sparse F can declare any number of them. */
+const BYTES_PER_VARIABLE = 60;
 
 /**
  * Solves a geometric program in the logarithms of its variables: minimizes lse(F_0 x + g_0) subject
@@ -35,31 +40,31 @@ export function gp(problem: GpProblem, options?: Options): Result {
   return solveProgram(readGeometric(problem, budget), settings, budget);
 }
 
+/** The standard form of a geometric program, evaluated and differentiated at x = 0. */
 export function readGeometric(problem: GpProblem, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const g = readVector(problem.g, "g", budget);
   const firstTerm = readBlocks(problem.K, g.length);
-  const n = columnsOf(problem.F);
-  if (!n) {
-    wrongType(`"F" is ${describe(problem.F)} but must be a matrix with a column for each variable`);
-  }
-  checkSize(n, ACTION, "F.cols");
-  budget.checkSize(n, 'the number of columns of "F"');
-  budget.reserve(60 * n, "its variables");
-  const variables = { n, because: () => `"F" has ${count(n, "column")}` };
-  const shape = {
-    rows: g.length,
-    cols: n,
-    rowsBecause: () => `"g" has ${entries(g.length)}`,
-    colsBecause: variables.because,
-  };
+  const variables = variablesOfExponents(problem.F, budget);
+  const shape = shapeFor("g", g.length, variables);
   const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  const x0 = zeros(n);
+
+  const x0 = zeros(variables.n);
   const functions = new LogSumExps(F, g, firstTerm, budget);
   functions.evaluate(x0);
   functions.differentiate();
   return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+}
+
+/** One variable for each column of F. */
+function variablesOfExponents(F: unknown, budget: Budget): Variables {
+  const n = columnsOf(F);
+  if (!n) wrongType(`"F" is ${describe(F)} but must be a matrix with a column for each variable`);
+  checkSize(n, ACTION, "F.cols");
+  budget.checkSize(n, 'the number of columns of "F"');
+  budget.reserve(BYTES_PER_VARIABLE * n, "its variables");
+  return { n, because: () => `"F" has ${count(n, "column")}` };
 }
 
 /** The first term of each block, and one past the last. */
@@ -68,11 +73,15 @@ function readBlocks(K: unknown, terms: number): Int32Array {
   if (K.length === 0) {
     wrongType('"K" is empty but must start with the number of terms in the objective');
   }
+
   const firstTerm = integers(K.length + 1);
   let total = 0;
   for (let i = 0; i < K.length; i++) {
-    if (!(Number.isInteger(K[i]) && K[i] >= 1)) checkSize(K[i], ACTION, `K[${i}]`, 1);
-    firstTerm[i + 1] = total += K[i];
+    // The name of the entry is only put together for one that will be refused.
+    const isCount = Number.isInteger(K[i]) && K[i] >= 1;
+    if (!isCount) checkSize(K[i], ACTION, `K[${i}]`, 1);
+    total += K[i];
+    firstTerm[i + 1] = total;
   }
   if (total !== terms) {
     wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);

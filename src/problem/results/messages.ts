@@ -1,0 +1,116 @@
+// The words for each way that a solve can end. The exported pieces also serve models, which have
+// their own names for variables and constraints.
+
+import type { ConeSizes } from "../../cones/mod.ts";
+import type { Conflict, Ending, Program, StopReason, Suspicion } from "../../ipm/mod.ts";
+import { count, listSome } from "../../support/mod.ts";
+
+/** The message of a result. `first` is the user's number for the first nonlinear constraint. */
+export function messageFor(
+  ending: Ending,
+  iterations: number,
+  program: Program,
+  first: number,
+): string {
+  switch (ending.status) {
+    case "optimal":
+      return optimalMessage(iterations) + edgeClause(ending.edges);
+    case "infeasible":
+      return infeasibleMessage(conflictNames(ending.conflict, program, first));
+    case "unbounded":
+      return unboundedMessage(runawayNames(ending.ray));
+    case "unknown": {
+      const stop = stopMessage(ending.reason, iterations);
+      return ending.suspicion ? `${stop}. ${likelyCause(ending.suspicion, first)}` : stop;
+    }
+  }
+}
+
+export function optimalMessage(iterations: number): string {
+  return `Found an optimum in ${count(iterations, "iteration")}`;
+}
+
+/** `names` are the constraints of the conflict. */
+export function infeasibleMessage(names: readonly string[]): string {
+  const together = names.length > 1 ? " together" : "";
+  return `No point meets the constraints: ${listSome(names)} cannot hold${together}`;
+}
+
+/** "x grows" or "x falls", for a variable that moves at this rate along a ray. */
+export function runawayName(name: string, rate: number): string {
+  return `${name} ${rate > 0 ? "grows" : "falls"}`;
+}
+
+export function unboundedMessage(runaways: readonly string[]): string {
+  const movement = listSome(runaways);
+  return `The objective improves without limit as ${movement}; a constraint may be missing`;
+}
+
+const REASONS: Record<StopReason, string> = {
+  "iteration limit": 'that is the limit. Raise "maxiters" or loosen the tolerances',
+  "halted": '"onIteration" returned false',
+  "stalled":
+    "the steps no longer make progress. Loosen the tolerances, or look for constraints that leave almost no room",
+  "domain edge":
+    "the iterates are pressed against the edge of the domain. State that edge as a constraint, and check that the constraints have a point inside it",
+  "diverging":
+    "the variables keep growing, but no ray proves the problem unbounded. Bound the variables that have grown",
+  "not convex": "the problem is not convex, so a stationary point proves nothing",
+};
+
+export function stopMessage(reason: StopReason, iterations: number): string {
+  return `Stopped after ${count(iterations, "iteration")}: ${REASONS[reason]}`;
+}
+
+/** What to add about the variables that an optimum holds at an edge of the domain, if any. */
+function edgeClause(edges: readonly number[]): string {
+  if (edges.length === 0) return "";
+  const names = listSome(edges.map((j) => `x[${j}]`));
+  return `, on the edge of the domain of ${names}, whose multiplier counts in the dual residual`;
+}
+
+function runawayNames(ray: Float64Array): string[] {
+  return [...ray].flatMap((rate, j) => rate === 0 ? [] : runawayName(`x[${j}]`, rate));
+}
+
+function likelyCause(suspicion: Suspicion, first: number): string {
+  const advice = "run checkDerivatives(F, x)";
+  if (suspicion.kind === "curvature") {
+    return "The likely cause is negative curvature: a function is not convex, or the Hessian has a wrong sign";
+  }
+  if (suspicion.kind === "hessian") {
+    return `The likely cause is a Hessian H that disagrees with Df; ${advice}`;
+  }
+  // The solver numbers its constraints from 1, after the objective.
+  const index = suspicion.index - 1 + first;
+  return `The likely cause is a gradient that disagrees with f[${index}]; ${advice}`;
+}
+
+function conflictNames(
+  { nonlinear, inequalities, equalities, domain }: Conflict,
+  { dims, x0 }: Program,
+  first: number,
+): string[] {
+  const cones = coneNames(dims);
+  return [
+    ...nonlinear.map((k) => `nonlinear constraint f[${k + first}]`),
+    ...inequalities.map((i) => cones.get(i) ?? `row ${i} of G`),
+    ...equalities.map((i) => `row ${i} of A`),
+    ...domain.map((j) => `the domain's x[${j}] ${x0[j] > 0 ? ">" : "<"} 0`),
+  ];
+}
+
+/** The name of each cone beyond the orthant, by its first row of G. */
+function coneNames({ l, q, s }: ConeSizes): Map<number, string> {
+  const names = new Map<number, string>();
+  let row = l;
+  for (const [k, size] of q.entries()) {
+    names.set(row, `second-order cone ${k}`);
+    row += size;
+  }
+  for (const [k, order] of s.entries()) {
+    names.set(row, `semidefinite cone ${k}`);
+    row += order * order;
+  }
+  return names;
+}
