@@ -2,7 +2,9 @@
 // it, so short arrays are cut from a shared slab. No byte is handed out twice, and these arrays
 // never reach a caller: results and callback arguments have buffers of their own.
 
+/** The size of a slab, all of which stays alive for as long as one array in it does. */
 const SLAB_BYTES = 32768;
+/** An array of more bytes than this gets a buffer of its own. */
 const LONGEST_CUT = 8192;
 
 let slab: ArrayBuffer;
@@ -15,19 +17,23 @@ function cut(bytes: number): number {
     used = 0;
   }
   const at = used;
+  // Rounding up to a multiple of 8 keeps the next array aligned.
   used += (bytes + 7) & ~7;
   return at;
 }
 
 export function zeros(length: number): Float64Array {
-  if (8 * length > LONGEST_CUT) return new Float64Array(length);
-  const at = cut(8 * length);
+  const bytes = Float64Array.BYTES_PER_ELEMENT * length;
+  if (bytes > LONGEST_CUT) return new Float64Array(length);
+  // `cut` may replace the slab, so it comes first.
+  const at = cut(bytes);
   return new Float64Array(slab, at, length);
 }
 
 export function integers(length: number): Int32Array {
-  if (4 * length > LONGEST_CUT) return new Int32Array(length);
-  const at = cut(4 * length);
+  const bytes = Int32Array.BYTES_PER_ELEMENT * length;
+  if (bytes > LONGEST_CUT) return new Int32Array(length);
+  const at = cut(bytes);
   return new Int32Array(slab, at, length);
 }
 

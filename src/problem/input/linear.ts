@@ -1,0 +1,63 @@
+// Reads G, h, dims, A and b.
+
+import type { ConeSizes } from "../../cones/mod.ts";
+import { emptyMatrix, type LinearMap, type Operator, type Vector } from "../../linalg/mod.ts";
+import type { Budget } from "../../support/mod.ts";
+import type { Dims, LinearConstraints } from "../types.ts";
+import { readDims } from "./dims.ts";
+import { checkVector, readVector, wrongType } from "./fields.ts";
+import { readMatrix } from "./matrix.ts";
+import { checkFinite } from "./matrix_checks.ts";
+import { guardOperator } from "./operators.ts";
+import { type Shape, shapeFor, type Variables } from "./shape.ts";
+import { fillingTriangles, gatherRows, mirrorRows } from "./triangles.ts";
+
+export interface LinearParts {
+  readonly G: LinearMap;
+  readonly h: Float64Array;
+  readonly dims: ConeSizes;
+  readonly A: LinearMap;
+  readonly b: Float64Array;
+}
+
+/**
+ * The linear constraints of the standard form, with both triangles of semidefinite blocks filled.
+ */
+export function readLinear(
+  problem: LinearConstraints<unknown> & { dims?: Dims; kktsolver?: unknown },
+  variables: Variables,
+  budget: Budget,
+): LinearParts {
+  checkPair(problem.G, "G", problem.h, "h");
+  checkPair(problem.A, "A", problem.b, "b");
+  const givenH = problem.h ?? [];
+  const dims = readDims(problem.dims, givenH.length, budget);
+  const mirrors = mirrorRows(dims);
+  const h = readVector(mirrors ? mirrors.map((row) => givenH[row]) : givenH, "h", budget);
+  const b = readVector(problem.b ?? [], "b", budget);
+
+  /** A matrix or an operator. With `sources`, row i is read from row sources[i]. */
+  function readMap(value: unknown, name: string, shape: Shape, sources?: number[]): LinearMap {
+    const { rows, cols } = shape;
+    if (value === undefined || value === null) return emptyMatrix(0, cols);
+    if (typeof value === "function") {
+      const operator = guardOperator(value as Operator, name, rows, cols, problem.kktsolver);
+      return sources ? fillingTriangles(operator, dims) : operator;
+    }
+    const M = readMatrix(value, name, shape, false, budget);
+    return checkFinite(sources ? gatherRows(M, sources, budget) : M, name);
+  }
+
+  const G = readMap(problem.G, "G", shapeFor("h", h.length, variables), mirrors);
+  const A = readMap(problem.A, "A", shapeFor("b", b.length, variables));
+  return { G, h, dims, A, b };
+}
+
+/** A matrix needs its right-hand side, and a right-hand side that is not empty needs its matrix. */
+function checkPair(matrix: unknown, name: string, rhs: Vector | undefined, rhsName: string): void {
+  if (matrix !== undefined && matrix !== null) {
+    checkVector(rhs, rhsName);
+  } else if (rhs !== undefined && rhs !== null && rhs.length !== 0) {
+    wrongType(`"${name}" is missing but "${rhsName}" is given`);
+  }
+}

@@ -1,0 +1,35 @@
+// Runs the method, and turns its outcome into the public result.
+
+import { optimize, type Program, type Settings } from "../../ipm/mod.ts";
+import type { Budget } from "../../support/mod.ts";
+import type { Result } from "../types.ts";
+import { messageFor } from "./messages.ts";
+
+/**
+ * Solves a program. The vectors of the result are copies, which share no memory with the solver.
+ * `first` is the user's number for the first nonlinear constraint: 1 when f[0] is the objective.
+ */
+export function solveProgram(
+  program: Program,
+  settings: Settings,
+  budget: Budget,
+  first: number = 1,
+): Result {
+  const { ending, point, s, figures, iterations } = optimize(program, settings, budget);
+  const m = point.znl.length;
+  const result: Result = {
+    status: ending.status,
+    message: messageFor(ending, iterations, program, first),
+    x: point.x.slice(),
+    snl: s.slice(0, m),
+    sl: s.slice(m),
+    y: point.y.slice(),
+    znl: point.znl.slice(),
+    zl: point.zl.slice(),
+    ...figures,
+    iterations,
+  };
+  if (ending.status === "infeasible") return { ...result, conflict: ending.conflict };
+  if (ending.status === "unbounded") return { ...result, ray: ending.ray.slice() };
+  return result;
+}
