@@ -1,10 +1,13 @@
 // Writes build/cvxedge.js: the whole library as one minified ES module.
 
-import { bundleLibrary, gzippedSize, ROOT, SOLVERS_ONLY, WHOLE_LIBRARY } from "./bundle.ts";
+import { type Bundle, bundle, gzippedSize, ROOT, SOLVERS_ONLY, WHOLE_LIBRARY } from "./bundle.ts";
 
-const code = await bundleLibrary(WHOLE_LIBRARY);
+function describeSize({ code }: Bundle): string {
+  return `${(gzippedSize(code) / 1000).toFixed(1)} KB gzipped`;
+}
+
+const library = await bundle(WHOLE_LIBRARY);
 await Deno.mkdir(`${ROOT}build`, { recursive: true });
-await Deno.writeTextFile(`${ROOT}build/cvxedge.js`, code);
-const kilobytes = (text: string): string => `${(gzippedSize(text) / 1000).toFixed(1)} KB gzipped`;
-console.log(`build/cvxedge.js: ${kilobytes(code)}`);
-console.log(`cp, cpl and gp alone: ${kilobytes(await bundleLibrary(SOLVERS_ONLY))}`);
+await Deno.writeTextFile(`${ROOT}build/cvxedge.js`, library.code);
+console.log(`build/cvxedge.js: ${describeSize(library)}`);
+console.log(`cp, cpl and gp alone: ${describeSize(await bundle(SOLVERS_ONLY))}`);

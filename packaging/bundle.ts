@@ -1,28 +1,27 @@
 import * as esbuild from "esbuild";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import { minify } from "terser";
-import * as linalg from "../src/linalg/public.ts";
-import { privateNames } from "./private_names.ts";
-import { publicNames } from "./public_names.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-const ROUTINES = Object.keys(linalg).join();
-
 /** Everything but the command. */
 export const WHOLE_LIBRARY = `export * from "./mod.ts";
-  import { ${ROUTINES} } from "./src/linalg/public.ts";
-  export const linalg = { ${ROUTINES} };
+  export * as linalg from "./src/linalg/public.ts";
   export { createHandler } from "./src/http/mod.ts";`;
 
 /** What a program that imports only the three solvers carries. */
 export const SOLVERS_ONLY = `export { cp, cpl, gp } from "./mod.ts";`;
 
+export interface Bundle {
+  readonly code: string;
+  /** The files that have bytes in the code, by their paths from the project's root. */
+  readonly sources: readonly string[];
+}
+
 /** Bundles and minifies a module, given as text that imports from the project's root. */
-export async function bundle(source: string, options: esbuild.BuildOptions = {}): Promise<string> {
+export async function bundle(source: string, options: esbuild.BuildOptions = {}): Promise<Bundle> {
   try {
-    const { outputFiles } = await esbuild.build({
+    const { outputFiles, metafile } = await esbuild.build({
       stdin: { contents: source, resolveDir: ROOT, loader: "ts" },
       absWorkingDir: ROOT,
       alias: {
@@ -39,28 +38,14 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
       ...options,
       write: false,
+      metafile: true,
     });
-    return outputFiles[0].text;
+    const [{ inputs }] = Object.values(metafile.outputs);
+    const sources = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
+    return { code: outputFiles[0].text, sources };
   } finally {
     await esbuild.stop();
   }
-}
-
-/**
- * A bundle of the library alone, made smaller still: private property names are shortened, and
- * terser's choice of local names compresses better than esbuild's.
- */
-export async function bundleLibrary(source: string): Promise<string> {
-  const reserveProps = new RegExp(`^(${publicNames(ROOT, await bundle(source)).join("|")})$`);
-  const mangleCache = privateNames(ROOT, reserveProps);
-  const mangled = await bundle(source, { mangleProps: /../, reserveProps, mangleCache });
-  const { code } = await minify(mangled, {
-    module: true,
-    ecma: 2020,
-    compress: { passes: 3, loops: false, pure_getters: true, lhs_constants: false },
-    format: { ascii_only: true },
-  });
-  return code!;
 }
 
 export function gzippedSize(code: string): number {

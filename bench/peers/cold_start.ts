@@ -1,6 +1,6 @@
 // What an edge request pays: a new process reads and evaluates the code, and solves once.
 
-import { bundle, bundleLibrary, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
+import { bundle, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { box } from "../../examples/box.ts";
 import { median, printTable } from "../timing.ts";
 import { Rows } from "../workloads/workload.ts";
@@ -8,15 +8,28 @@ import { CLARABEL_PATH } from "./clarabel.ts";
 import { toExponentialCones } from "./exponential_cones.ts";
 
 const PROCESSES = 21;
+const BUNDLES = { "whole bundle": WHOLE_LIBRARY, "cp, cpl and gp alone": SOLVERS_ONLY };
+const FLOOR_PLAN = `export { floorPlan, AREAS } from "./examples/floor_planning.ts";`;
 
-/**
- * A script that prints the milliseconds of `load`, then of `load` and `solve`, which must give
- * "optimal".
- */
-function script(prepare: string, load: string, solve: string): string {
-  return `const { readFileSync } = require("node:fs"); ${prepare};
-    const start = performance.now(); ${load}; const loaded = performance.now();
-    const { status } = ${solve}, end = performance.now();
+/** One row of the table, as pieces of JavaScript. */
+interface Trial {
+  readonly name: string;
+  /** Makes the data, untimed. */
+  readonly prepare: string;
+  readonly load: string;
+  /** An expression whose status must be "optimal". */
+  readonly solve: string;
+}
+
+/** A script that prints the milliseconds of `load`, of `solve`, and of both. */
+function scriptOf({ prepare, load, solve }: Trial): string {
+  return `const { readFileSync } = require("node:fs");
+    ${prepare};
+    const start = performance.now();
+    ${load};
+    const loaded = performance.now();
+    const { status } = ${solve};
+    const end = performance.now();
     if (status !== "optimal") throw new Error(status);
     console.log(JSON.stringify([loaded - start, end - loaded, end - start]));`;
 }
@@ -29,71 +42,65 @@ function boxForClarabel(): string {
   return toExponentialCones({ ...box, F }).args.map(literal).join();
 }
 
-/**
- * The module with its exports made a global, so that Deno's own reading of modules is not timed.
- */
-function toScript(module: string): string {
-  return `(()=>{"use strict";${
-    module.replace(/export\{(.*?)\};?$/, (_, names) =>
-      `globalThis.cvxedge={${names.replace(/([\w$]+) as (\w+)/g, "$2:$1")}}`)
-  }})()`;
+/** A module with its exports made a global, so that Deno's own reading of modules is not timed. */
+async function asGlobal(name: string, source: string): Promise<string> {
+  const { code } = await bundle(source, {
+    format: "iife",
+    globalName: name,
+    banner: { js: '"use strict";' },
+    footer: { js: `globalThis.${name} = ${name};` },
+    define: { "import.meta.main": "false" },
+  });
+  return code;
+}
+
+/** Writes the bundles to the folder, for the trials to load. */
+async function prepareTrials(folder: string): Promise<Trial[]> {
+  const floorPlan = await asGlobal("example", FLOOR_PLAN);
+  const trials: Trial[] = [{
+    name: "Clarabel, box",
+    prepare: `const args = [${boxForClarabel()}]`,
+    load: `const clarabel = require(${JSON.stringify(CLARABEL_PATH)})`,
+    solve: "clarabel.solve(...args)",
+  }];
+  for (const [name, source] of Object.entries(BUNDLES)) {
+    const path = `${folder}/${name}.js`;
+    await Deno.writeTextFile(path, await asGlobal("cvxedge", source));
+    const load = `globalThis.eval(readFileSync(${JSON.stringify(path)}, "utf8"))`;
+    trials.push({
+      name: `${name}, box`,
+      prepare: `const box = ${JSON.stringify(box)}`,
+      load,
+      solve: "cvxedge.gp(box)",
+    });
+    trials.push({
+      name: `${name}, floor plan`,
+      prepare: floorPlan,
+      load,
+      solve: "cvxedge.cpl(example.floorPlan(example.AREAS[0]))",
+    });
+  }
+  return trials;
+}
+
+async function timeInNewProcess(trial: Trial, folder: string): Promise<number[]> {
+  await Deno.writeTextFile(`${folder}/run.cjs`, scriptOf(trial));
+  const args = ["run", "-A", "--no-config", "--no-code-cache", `${folder}/run.cjs`];
+  const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
+  return JSON.parse(new TextDecoder().decode(stdout));
 }
 
 export async function compareColdStarts(): Promise<void> {
   const folder = await Deno.makeTempDir();
-  const floorPlan = await bundle(
-    `export { floorPlan, AREAS } from "./examples/floor_planning.ts";`,
-    {
-      format: "iife",
-      globalName: "example",
-      define: { "import.meta.main": "false" },
-    },
-  );
-  const scripts = [[
-    "Clarabel, box",
-    script(
-      `const args = [${boxForClarabel()}]`,
-      `const clarabel = require(${JSON.stringify(CLARABEL_PATH)})`,
-      "clarabel.solve(...args)",
-    ),
-  ]];
-  for (
-    const [name, source] of [["whole bundle", WHOLE_LIBRARY], [
-      "cp, cpl and gp alone",
-      SOLVERS_ONLY,
-    ]]
-  ) {
-    const path = `${folder}/${name}.js`;
-    const load = `(0, eval)(readFileSync(${JSON.stringify(path)}, "utf8"))`;
-    await Deno.writeTextFile(
-      path,
-      toScript(await bundleLibrary(source)),
-    );
-    scripts.push([
-      `${name}, box`,
-      script(`const box = ${JSON.stringify(box)}`, load, "cvxedge.gp(box)"),
-    ]);
-    scripts.push([
-      `${name}, floor plan`,
-      script(floorPlan, load, "cvxedge.cpl(example.floorPlan(example.AREAS[0]))"),
-    ]);
-  }
-  const times = scripts.map((): number[][] => []);
+  const trials = await prepareTrials(folder);
+  const times = trials.map((): number[][] => []);
   for (let round = 0; round < PROCESSES; round++) {
-    for (const [k, [, code]] of scripts.entries()) {
-      await Deno.writeTextFile(`${folder}/run.cjs`, code);
-      const args = ["run", "-A", "--no-config", "--no-code-cache", `${folder}/run.cjs`];
-      const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" })
-        .output();
-      times[k].push(JSON.parse(new TextDecoder().decode(stdout)));
-    }
+    for (const [k, trial] of trials.entries()) times[k].push(await timeInNewProcess(trial, folder));
   }
   await Deno.remove(folder, { recursive: true });
-  printTable(
-    ["cold start", "load ms", "first solve ms", "both ms"],
-    scripts.map(([name], k) => [
-      name,
-      ...[0, 1, 2].map((c) => median(times[k].map((run) => run[c]))),
-    ]),
-  );
+  const rows = trials.map(({ name }, k) => {
+    const medians = [0, 1, 2].map((column) => median(times[k].map((run) => run[column])));
+    return [name, ...medians];
+  });
+  printTable(["cold start", "load ms", "first solve ms", "both ms"], rows);
 }

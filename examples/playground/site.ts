@@ -33,12 +33,14 @@ function example(name: string): string {
 /** The contents of the site, by file name. */
 export async function buildSite(): Promise<Map<string, string>> {
   const examples = Object.entries(TITLES).map(([name, title]) => [title, example(name)]);
-  const script = (name: string): Promise<string> =>
-    bundle(`import "./examples/playground/${name}.ts";`, {
+  async function script(name: string): Promise<string> {
+    const { code } = await bundle(`import "./examples/playground/${name}.ts";`, {
       plugins: [fromImportMap],
       define: { EXAMPLES: JSON.stringify(examples) },
       ignoreAnnotations: true,
     });
+    return code;
+  }
   return new Map([
     ["index.html", read("index.html")],
     ["style.css", read("style.css")],

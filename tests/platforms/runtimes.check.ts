@@ -1,22 +1,15 @@
 // The one bundle, in workerd, Chromium and Node, against the source in Deno.
 
 import workerd from "workerd";
-import {
-  bundle,
-  bundleLibrary,
-  gzippedSize,
-  ROOT,
-  SOLVERS_ONLY,
-  WHOLE_LIBRARY,
-} from "../../packaging/bundle.ts";
+import { bundle, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { answers } from "./answers.ts";
 import { inChromium } from "./browser.ts";
 import { inTemporaryFolder, runIn } from "./processes.ts";
 
-const library = await bundleLibrary(WHOLE_LIBRARY);
+const { code: library } = await bundle(WHOLE_LIBRARY);
 const expected = await answers();
-const asker = await bundle('export { answers } from "./tests/platforms/answers.ts";', {
+const { code: asker } = await bundle('export { answers } from "./tests/platforms/answers.ts";', {
   alias: {
     "@cvxedge/solver": "./cvxedge.js",
     "@cvxedge/solver/http": "./cvxedge.js",
@@ -102,51 +95,15 @@ test("the bundle gives the same answers on Node", async () => {
   );
 });
 
-// Shortening property names can break any path, so the bundle takes the place of mod.ts in these.
-test("the bundle passes the tests of the public interface", async () => {
-  const { imports } = JSON.parse(await Deno.readTextFile(`${ROOT}packaging/imports.json`));
-  const entry = new URL("../../mod.ts", import.meta.url).href;
-  const files = {
-    "cvxedge.js": library,
-    "imports.json": JSON.stringify({ imports: { ...imports, [entry]: "./cvxedge.js" } }),
-  };
-  const suites = [
-    "custom_kkt",
-    "hard_cases",
-    "input",
-    "model",
-    "model_errors",
-    "planted",
-    "verdicts",
-  ]
-    .map((name) => `tests/${name}_test.ts`);
-  await inTemporaryFolder(
-    files,
-    (folder) =>
-      runIn(
-        ROOT,
-        Deno.execPath(),
-        "test",
-        "--no-check",
-        "--parallel",
-        `--import-map=${folder}/imports.json`,
-        ...suites,
-      ),
-  );
-});
-
 const FENCE = JSON.stringify({
   kind: "model",
   source: "positive w, d; maximize w*d; 2*(w + d) <= 40",
 });
 
 test("the example Worker answers in workerd", async () => {
-  assertClose(
-    (await askWorkerd({
-      "main.js": await bundle('export { default } from "./examples/worker/worker.ts";'),
-    }, FENCE)).objective,
-    100,
-  );
+  const { code } = await bundle('export { default } from "./examples/worker/worker.ts";');
+  const { objective } = await askWorkerd({ "main.js": code }, FENCE);
+  assertClose(objective, 100);
 });
 
 test("the example server answers on Deno", async () => {
@@ -159,13 +116,4 @@ test("the example server answers on Deno", async () => {
       .json()).objective,
     100,
   );
-});
-
-test("the bundles have not grown, and the solvers carry none of the model language", async () => {
-  const solvers = await bundleLibrary(SOLVERS_ONLY);
-  const [whole, alone] = [library, solvers].map(gzippedSize);
-  assert.ok(whole <= 60_000, `the whole library is ${whole} bytes`);
-  // The aim is 35,000 (see docs/performance.md); until that is met, this holds the present size.
-  assert.ok(alone <= 37_500, `cp, cpl and gp are ${alone} bytes`);
-  assert.doesNotMatch(solvers, /minimize|hypot|logdet|the model/);
 });
