@@ -1,6 +1,6 @@
 // The dense kernels beside a plain unit-stride triple loop.
 
-import { dense, gemm, potrf, syrk, trsm } from "../src/linalg/public.ts";
+import { dense, type DenseMatrix, gemm, potrf, syrk, trsm } from "../src/linalg/public.ts";
 import { Random } from "./random.ts";
 import { printTable, warmMedians } from "./timing.ts";
 
@@ -34,6 +34,11 @@ export function kernels(n: number): Kernel[] {
   for (let i = 0; i < n; i++) S.data[i * (n + 1)] += n;
   L.data.set(S.data);
   potrf(L);
+  /** A fresh copy for a routine that works in place. */
+  function copyOf(M: DenseMatrix): DenseMatrix {
+    C.data.set(M.data);
+    return C;
+  }
   return [
     {
       name: "triple loop",
@@ -42,8 +47,8 @@ export function kernels(n: number): Kernel[] {
     },
     { name: "gemm", flops: 2 * n ** 3, run: () => gemm(A, B, C) },
     { name: "syrk", flops: n * n * (n + 1), run: () => syrk(A, C) },
-    { name: "trsm", flops: n ** 3, run: () => (C.data.set(B.data), trsm(L, C)) },
-    { name: "potrf", flops: n ** 3 / 3, run: () => (C.data.set(S.data), potrf(C)) },
+    { name: "trsm", flops: n ** 3, run: () => trsm(L, copyOf(B)) },
+    { name: "potrf", flops: n ** 3 / 3, run: () => potrf(copyOf(S)) },
   ];
 }
 

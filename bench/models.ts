@@ -5,9 +5,8 @@ import { CLASSES } from "./workloads/mod.ts";
 
 /** Times the edge and sparse workloads as compiled models, beside their hand-written form. */
 export function compareModels(): void {
-  const workloads = CLASSES.filter(({ name }) => name === "edge" || name === "sparse").flatMap((
-    each,
-  ) => each.workloads());
+  const classes = CLASSES.filter(({ name }) => name === "edge" || name === "sparse");
+  const workloads = classes.flatMap((each) => each.workloads());
   const rows = workloads.map(({ name, solve, model }) => {
     const { source, params, geometric } = model!;
     const compiled = compile(source);

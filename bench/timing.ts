@@ -9,10 +9,8 @@ export function geometricMean(values: readonly number[]): number {
 /** The times of at least `least` calls, made for about `milliseconds`. */
 function sample(run: () => unknown, milliseconds: number, least: number): number[] {
   const times: number[] = [];
-  for (
-    const end = performance.now() + milliseconds;
-    times.length < least || performance.now() < end;
-  ) {
+  const end = performance.now() + milliseconds;
+  while (times.length < least || performance.now() < end) {
     const start = performance.now();
     run();
     times.push(performance.now() - start);
@@ -46,19 +44,11 @@ export function printTable(
     row.map((cell) => typeof cell === "number" ? `${+cell.toPrecision(3)}` : cell)
   );
   const widths = heading.map((_, c) => Math.max(...cells.map((row) => row[c].length)));
-  const lines = cells.map((row) =>
-    `| ${
-      row.map((cell, c) => c === 0 ? cell.padEnd(widths[c]) : cell.padStart(widths[c])).join(" | ")
-    } |`
+  // The first column is aligned to the left, and the others to the right.
+  const [top, ...body] = cells.map((row) =>
+    row.map((cell, c) => c === 0 ? cell.padEnd(widths[c]) : cell.padStart(widths[c]))
   );
-  lines.splice(
-    1,
-    0,
-    `| ${
-      widths.map((width, c) => c === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`).join(
-        " | ",
-      )
-    } |`,
-  );
-  console.log(`${lines.join("\n")}\n`);
+  const rule = widths.map((width, c) => (c === 0 ? "" : ":").padStart(width, "-"));
+  for (const row of [top, rule, ...body]) console.log(`| ${row.join(" | ")} |`);
+  console.log();
 }

@@ -17,18 +17,19 @@ const COLOURS = ["#9ecae1", "#a1d99b", "#fdd0a2", "#bcbddc", "#fcbba1"];
 export function drawFloorPlans(layouts: readonly Layout[]): string {
   const scale = (CELL - 2 * MARGIN) / Math.max(...layouts.flatMap(({ W, H }) => [W, H]));
   const at = (length: number): string => (scale * length).toFixed(1);
+  /** The y axis of SVG points down, so a rectangle is placed by minus the height of its top. */
+  function rectangle(x: number, y: number, w: number, h: number, paint: string): string {
+    return `<rect x="${at(x)}" y="${at(-y - h)}" width="${at(w)}" height="${at(h)}" ${paint}/>`;
+  }
   const cells = layouts.map(({ W, H, x, y, w, h }, cell) => {
     const blocks = x.map((_, k) =>
-      `<rect x="${at(x[k])}" y="${at(-y[k] - h[k])}" width="${at(w[k])}" height="${
-        at(h[k])
-      }" fill="${COLOURS[k % COLOURS.length]}" stroke="#334"/>` +
+      rectangle(x[k], y[k], w[k], h[k], `fill="${COLOURS[k % COLOURS.length]}" stroke="#334"`) +
       `<text x="${at(x[k] + w[k] / 2)}" y="${at(-y[k] - h[k] / 2)}" dy=".35em">${k + 1}</text>`
     );
     const left = cell % 2 * CELL + MARGIN;
     const bottom = (Math.floor(cell / 2) + 1) * (CELL + CAPTION) - MARGIN - CAPTION;
-    return `<g transform="translate(${left} ${bottom})"><rect y="${at(-H)}" width="${
-      at(W)
-    }" height="${at(H)}" fill="#f4f5f7" stroke="#889"/>
+    return `<g transform="translate(${left} ${bottom})">
+${rectangle(0, 0, W, H, 'fill="#f4f5f7" stroke="#889"')}
 ${blocks.join("\n")}
 <text x="${at(W / 2)}" y="${CAPTION}">W + H = ${(W + H).toFixed(2)}</text></g>`;
   });

@@ -6,13 +6,12 @@
 import { cpl, type CplProblem } from "@cvxedge/solver";
 import { drawFloorPlans, type Layout } from "./floor_plan_svg.ts";
 
-export const AREAS = [[100, 100, 100, 100, 100], [20, 50, 80, 150, 200], [180, 80, 80, 80, 80], [
-  20,
-  150,
-  20,
-  200,
-  110,
-]];
+export const AREAS = [
+  [100, 100, 100, 100, 100],
+  [20, 50, 80, 150, 200],
+  [180, 80, 80, 80, 80],
+  [20, 150, 20, 200, 110],
+];
 
 // The variables: the box, then the corner and size of block k at x + k, y + k, w + k and h + k.
 const W = 0;
@@ -45,9 +44,10 @@ export function floorPlan(area: readonly number[]): CplProblem {
     ...[x, x + 1, x + 3, y + 1, y + 2, y + 4].map((corner) => row([corner, -1])),
     row([x + 4, 1], [w + 4, 1], [W, -1]),
     ...[3, 4].map((k) => row([y + k, 1], [h + k, 1], [H, -1])),
-    ...blocks.flatMap((
-      k,
-    ) => [row([w + k, 1], [h + k, -ASPECT]), row([h + k, 1], [w + k, -ASPECT])]),
+    ...blocks.flatMap((k) => [
+      row([w + k, 1], [h + k, -ASPECT]),
+      row([h + k, 1], [w + k, -ASPECT]),
+    ]),
   ];
   return {
     c: row([W, 1], [H, 1]),

@@ -51,7 +51,8 @@ export function boxedLeastSquares(A: DenseMatrix, b: Vector): CpProblem {
     // With B = A D^-1/2:  (A'A + D)^-1 = D^-1/2 (I - B'(I + B B')^-1 B) D^-1/2.
     kktsolver(x, z) {
       for (let j = 0; j < n; j++) {
-        const factor = root[j] = 1 / Math.sqrt(curvature(x[j]));
+        const factor = 1 / Math.sqrt(curvature(x[j]));
+        root[j] = factor;
         for (let k = j * m; k < (j + 1) * m; k++) scaled.data[k] = factor * A.data[k];
       }
       syrk(scaled, S);

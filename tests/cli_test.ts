@@ -18,8 +18,12 @@ function cvxedge(args: string[], files: Record<string, string | Uint8Array> = {}
       Deno.writeFileSync(`${folder}/${name}`, Buffer.from(content as string));
     }
     const code = run(args.map((arg) => arg.replace(/(^|=)@/, `$1${folder}/`)), {
-      out: (text) => out += text,
-      error: (text) => error += text,
+      out: (text) => {
+        out += text;
+      },
+      error: (text) => {
+        error += text;
+      },
     });
     return { code, out, error };
   } finally {

@@ -45,7 +45,8 @@ function matrixOf(W: Scaling): Rows {
   const size = blocks.flat().length;
   let at = 0;
   return blocks.flatMap((block) => {
-    const first = (at += block.length) - block.length;
+    const first = at;
+    at += block.length;
     return block.map((row) => range(size).map((j) => row[j - first] ?? 0));
   });
 }
@@ -139,7 +140,10 @@ Deno.test("refinement sets how often a custom solver is called, and defaults to 
   const naive = naiveSolver(forCp.F, 1, forCp.G, []);
   const calls = [0, undefined, 3].map((refinement) => {
     let count = 0;
-    const kktsolver: KktSolver = (...at) => (...b) => (count++, naive(...at)(...b));
+    const kktsolver: KktSolver = (...at) => (...b) => {
+      count++;
+      naive(...at)(...b);
+    };
     cp({ ...forCp, kktsolver }, { refinement, maxiters: 1 });
     return count;
   });

@@ -52,11 +52,6 @@ export async function compareWithCvxopt({ name, target, workloads }: WorkloadCla
     rows.push([workload.name, iterations, ours, peer.milliseconds, peer.milliseconds / ours]);
   }
   const mean = geometricMean(rows.map((row) => row[4]));
-  printTable([name, "iterations", "cvxedge ms", "CVXOPT ms", "speed-up"], [...rows, [
-    `geometric mean (target ${target})`,
-    "",
-    "",
-    "",
-    mean,
-  ]]);
+  const heading = [name, "iterations", "cvxedge ms", "CVXOPT ms", "speed-up"];
+  printTable(heading, [...rows, [`geometric mean (target ${target})`, "", "", "", mean]]);
 }

@@ -34,17 +34,21 @@ export function toExponentialCones({ K, F, g, G, h = [], A, b = [] }: SparseGp):
   entriesByRow(G).forEach((row, i) => linear.push([h[i], ...row]));
   const t = F.cols;
   let n = K[0] > 1 ? t + 1 : t;
-  for (let block = 0, first = 0; block < K.length; first += K[block++]) {
+  let end = 0;
+  for (let block = 0; block < K.length; block++) {
+    const first = end;
+    end += K[block];
     if (K[block] === 1) {
       if (block > 0) linear.push([-g[first], ...terms[first]]);
       continue;
     }
     const sum: [number, number][] = [];
-    for (let k = first; k < first + K[block]; k++, n++) {
+    for (let k = first; k < end; k++) {
       const exponent = terms[k].map(([j, value]): [number, number] => [j, -value]);
       if (block === 0) exponent.push([t, 1]);
       cones.push([g[k], ...exponent], [1], [0, [n, -1]]);
       sum.push([n, 1]);
+      n++;
     }
     linear.push([1, ...sum]);
   }

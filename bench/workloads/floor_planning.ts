@@ -45,9 +45,15 @@ export function floorPlanning(blocks: number, asArrays: boolean): Workload {
   const x0 = c.map((_, j) => j >= h ? 1 : 0);
   const matrix = asArrays ? G.toArrays() : G.toSparse();
   const callback = asArrays ? arrayCallback : sparseCallback;
-  const source =
-    `param area[n]\nvariable W, H, x[n], y[n], w[n]\npositive h[n]\nminimize W + H\nsubject to
-    area / h <= w\nw <= 5*h\nh <= 5*w\n${lines.join("\n")}`;
+  const source = `param area[n]
+    variable W, H, x[n], y[n], w[n]
+    positive h[n]
+    minimize W + H
+    subject to
+      area / h <= w
+      w <= 5*h
+      h <= 5*w
+      ${lines.join("\n")}`;
   return {
     name: `floor planning, ${blocks} blocks${asArrays ? ", dense arrays" : ""}`,
     solve: () => cpl({ c, x0, F: callback(area, w, h), G: matrix, h: G.rhs }),

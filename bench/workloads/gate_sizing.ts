@@ -47,10 +47,13 @@ export function gateSizing(gates: number): Workload {
   K.push(gates);
 
   const problem = { K, F: terms.toSparse(), g: terms.rhs, G: bounds.toSparse(), h: bounds.rhs };
-  const source =
-    `param area[n], budget\npositive x[n], T[n], D\nminimize D\nsubject to\nx >= 1\narea @ x <= budget\n${
-      lines.join("\n")
-    }`;
+  const source = `param area[n], budget
+    positive x[n], T[n], D
+    minimize D
+    subject to
+      x >= 1
+      area @ x <= budget
+      ${lines.join("\n")}`;
   return {
     name: `gate sizing, ${gates} gates`,
     solve: () => gp(problem),

@@ -25,8 +25,9 @@ function fit(A: DenseMatrix, b: Float64Array, loss: Loss): Callback {
     gemv(A, slopes, Df, 1, 0, "T");
     if (!z) return { f, Df };
     for (let i = 0; i < m; i++) weights[i] = Math.sqrt(weights[i]);
-    for (let j = 0, k = 0; j < n; j++) {
-      for (let i = 0; i < m; i++, k++) weighted.data[k] = weights[i] * A.data[k];
+    for (let j = 0; j < n; j++) {
+      const first = j * m;
+      for (let i = 0; i < m; i++) weighted.data[first + i] = weights[i] * A.data[first + i];
     }
     syrk(weighted, H, z[0], 0, "T");
     return { f, Df, H };
@@ -83,7 +84,7 @@ export function logisticRegression(m: number, n: number): Workload {
   const margins = new Float64Array(m);
   gemv(A, random.normals(n), margins);
   const labels = margins.map((margin) => random.uniform() < 1 / (1 + Math.exp(-margin)) ? 1 : -1);
-  A.data.forEach((value, k) => A.data[k] = -labels[k % m] * value);
+  for (let k = 0; k < m * n; k++) A.data[k] *= -labels[k % m];
   const x0 = new Float64Array(n);
   const b = new Float64Array(m);
   return {

@@ -25,7 +25,8 @@ function separable(n: number, term: Term): Callback {
 }
 
 const minusLog: Term = (x, j, slope, curvature) => {
-  curvature[j] = (slope[j] = -1 / x) ** 2;
+  slope[j] = -1 / x;
+  curvature[j] = slope[j] ** 2;
   return -Math.log(x);
 };
 
@@ -76,21 +77,27 @@ export function centeringWithCones(n: number, order: number): Workload {
     const M = G.data.subarray(j * rows + n + 1, (j + 1) * rows);
     G.data[j * rows + j + 1] = -1;
     for (let c = 0; c < order; c++) {
-      for (let r = c; r < order; r++) M[r + c * order] = M[c + r * order] = random.normal();
+      for (let r = c; r < order; r++) {
+        const entry = random.normal();
+        M[r + c * order] = entry;
+        M[c + r * order] = entry;
+      }
     }
-    M.forEach((value, e) => h[n + 1 + e] += value * inside[j]);
+    for (let e = 0; e < size; e++) h[n + 1 + e] += M[e] * inside[j];
     matrices[`M${j}`] = dense(order, order, M);
   }
   for (let i = 0; i < order; i++) h[n + 1 + i * (order + 1)] += 0.1;
   const dims = { l: 0, q: [n + 1], s: [order] };
   const x0 = new Float64Array(n);
   const names = Object.keys(matrices);
-  const source = `param ${
-    [...names, "B"].map((name) => `${name}[t, t]`).join(", ")
-  }\nvariable x[${n}]
-    minimize -sum(log(1 - x^2))\nsubject to\nnorm(x) <= 1\n${
-    names.map((name, j) => `x[${j}]*${name}`).join(" + ")
-  } << B`;
+  const params = [...names, "B"].map((name) => `${name}[t, t]`).join(", ");
+  const combination = names.map((name, j) => `x[${j}]*${name}`).join(" + ");
+  const source = `param ${params}
+    variable x[${n}]
+    minimize -sum(log(1 - x^2))
+    subject to
+      norm(x) <= 1
+      ${combination} << B`;
   return {
     name: `${n} variables, norm ball and matrix inequality of order ${order}`,
     solve: () => cp({ x0, F: separable(n, minusLogInBox), G, h, dims }),
@@ -107,18 +114,15 @@ export function entropyFlow(side: number): Workload {
   const n = 2 * side * (side - 1);
   const flow = random.uniforms(n, 0.2, 2);
   const incident = Array.from({ length: side * side }, (): [number, number][] => []);
-  for (let node = 0, arc = 0; node < side * side; node++) {
-    for (
-      const next of [
-        node % side < side - 1 ? node + 1 : -1,
-        node + side < side * side ? node + side : -1,
-      ]
-    ) {
-      if (next >= 0) {
-        incident[node].push([arc, 1]);
-        incident[next].push([arc++, -1]);
-      }
-    }
+  let arcCount = 0;
+  function connect(from: number, to: number): void {
+    incident[from].push([arcCount, 1]);
+    incident[to].push([arcCount, -1]);
+    arcCount++;
+  }
+  for (let node = 0; node < side * side; node++) {
+    if (node % side < side - 1) connect(node, node + 1);
+    if (node + side < side * side) connect(node, node + side);
   }
   // The last node's balance follows from the others, and CVXOPT refuses dependent rows.
   const rows = new Rows(n);

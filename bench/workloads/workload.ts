@@ -44,7 +44,7 @@ export class Rows implements Triplets {
 
   toArrays(): number[][] {
     const arrays = Array.from({ length: this.rows }, () => Array<number>(this.cols).fill(0));
-    this.v.forEach((value, k) => arrays[this.i[k]][this.j[k]] += value);
+    for (const [k, value] of this.v.entries()) arrays[this.i[k]][this.j[k]] += value;
     return arrays;
   }
 }

@@ -38,9 +38,9 @@ export function svg(
 export function digits(value: number, significant: number = 5): string {
   const rounded = Number(value.toPrecision(significant));
   const size = Math.abs(rounded);
-  return (size > 0 && (size < 1e-3 || size >= 1e6) && size < Infinity
-    ? rounded.toExponential().replace("e+", "e")
-    : `${rounded}`).replace("Infinity", "∞");
+  const needsExponent = size > 0 && (size < 1e-3 || size >= 1e6);
+  const text = needsExponent ? rounded.toExponential() : `${rounded}`;
+  return text.replace("e+", "e").replace("Infinity", "∞");
 }
 
 export function entriesOf(value: Value): number[] {

@@ -11,22 +11,18 @@ import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
+const KEYWORD =
+  /^(variable|positive|nonnegative|symmetric|param|let|m(in|ax)imi[sz]e|subject to)\b/;
+
 const language = StreamLanguage.define({
   token(stream): string | null {
     if (stream.match(/^#.*/)) return "comment";
     if (stream.match(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i)) return "number";
-    if (
-      stream.match(
-        /^(variable|positive|nonnegative|symmetric|param|let|m(in|ax)imi[sz]e|subject to)\b/,
-      )
-    ) return "keyword";
+    if (stream.match(KEYWORD)) return "keyword";
     const startsLine = stream.string.slice(0, stream.pos).trim() === "";
     if (stream.match(/^[\p{L}_][\p{L}\d_]*/u)) {
-      return stream.peek() === "("
-        ? "macroName"
-        : startsLine && stream.peek() === ":"
-        ? "labelName"
-        : null;
+      if (stream.peek() === "(") return "macroName";
+      return startsLine && stream.peek() === ":" ? "labelName" : null;
     }
     stream.next();
     return null;
@@ -47,7 +43,13 @@ export class Editor {
   private readonly view: EditorView;
 
   constructor(parent: HTMLElement, onEdit: () => void, onSubmit: () => void) {
-    const submit = { key: "Mod-Enter", run: (): boolean => (onSubmit(), true) };
+    const submit = {
+      key: "Mod-Enter",
+      run(): boolean {
+        onSubmit();
+        return true;
+      },
+    };
     this.view = new EditorView({
       parent,
       extensions: [
@@ -60,7 +62,9 @@ export class Editor {
         EditorView.lineWrapping,
         keymap.of([submit, ...defaultKeymap, ...historyKeymap]),
         EditorView.contentAttributes.of({ "aria-label": "Model" }),
-        EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
+        EditorView.updateListener.of(({ docChanged }) => {
+          if (docChanged) onEdit();
+        }),
       ],
     });
   }

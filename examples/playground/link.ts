@@ -4,10 +4,9 @@
 import type { Job } from "./messages.ts";
 
 export function toFragment({ source, params }: Job): string {
-  return `#${new URLSearchParams([
-    ["model", source],
-    ...Object.entries(params).map(([name, value]) => [`set.${name}`, `${value}`]),
-  ])}`;
+  const fields = new URLSearchParams({ model: source });
+  for (const [name, value] of Object.entries(params)) fields.set(`set.${name}`, `${value}`);
+  return `#${fields}`;
 }
 
 export function fromFragment(fragment: string): Job | undefined {

@@ -14,6 +14,7 @@ declare const EXAMPLES: readonly (readonly [string, string])[];
 
 const TYPING_PAUSE_MS = 250;
 const NOTICEABLE_MS = 200;
+const CONFIRMATION_MS = 2000;
 
 const menu = byId<HTMLSelectElement>("examples");
 const stop = byId<HTMLButtonElement>("stop");
@@ -21,7 +22,9 @@ const share = byId("share");
 const editor = new Editor(byId("editor"), edited, solve);
 const sliders = new Sliders(solve);
 const tradeOff = new TradeOff(solve);
-const solver = new Solver(receive, () => stop.disabled = !solver.isBusy);
+const solver = new Solver(receive, () => {
+  stop.disabled = !solver.isBusy;
+});
 let typing: ReturnType<typeof setTimeout> | undefined;
 let slow: typeof typing;
 
@@ -89,7 +92,10 @@ menu.append(
 );
 menu.onchange = () => open({ source: EXAMPLES[+menu.value][1], params: {} });
 byId("solve").onclick = solve;
-byId("reset").onclick = () => (sliders.moved.clear(), solve());
+byId("reset").onclick = () => {
+  sliders.moved.clear();
+  solve();
+};
 stop.onclick = () => {
   clearTimeout(typing);
   settle();
@@ -99,10 +105,16 @@ stop.onclick = () => {
 };
 share.onclick = async () => {
   history.replaceState(null, "", toFragment(currentJob()));
-  share.textContent =
-    await navigator.clipboard?.writeText(location.href).then(() => "Copied", () => undefined) ??
-      "Link is in the address bar";
-  setTimeout(() => share.textContent = "Copy link", 2000);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    share.textContent = "Copied";
+  } catch {
+    // The clipboard is missing on a plain HTTP page, and the user may deny it.
+    share.textContent = "Link is in the address bar";
+  }
+  setTimeout(() => {
+    share.textContent = "Copy link";
+  }, CONFIRMATION_MS);
 };
 addEventListener("hashchange", openLink);
 openLink();

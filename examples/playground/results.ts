@@ -73,10 +73,11 @@ function fillTable(id: string, rows: readonly (string | Node)[][]): void {
 }
 
 function showConvergence(history: readonly IterationInfo[]): void {
-  const keys = [["gap", "gap"], ["primal residual", "primalInfeasibility"], [
-    "dual residual",
-    "dualInfeasibility",
-  ]] as const;
+  const keys = [
+    ["gap", "gap"],
+    ["primal residual", "primalInfeasibility"],
+    ["dual residual", "dualInfeasibility"],
+  ] as const;
   byId("convergence-card").hidden = false;
   byId("convergence").replaceChildren(drawPlot({
     description: "The gap and the residuals at each iteration",
@@ -102,8 +103,7 @@ function showFloorPlan({ status, values }: ModelResult): void {
     [x, y, w, h].every(isList);
   byId("plan-card").hidden = !isPlan;
   if (isPlan) {
-    byId<HTMLImageElement>("plan").src = `data:image/svg+xml,${
-      encodeURIComponent(drawFloorPlans([values as unknown as Layout]))
-    }`;
+    const drawing = drawFloorPlans([values as unknown as Layout]);
+    byId<HTMLImageElement>("plan").src = `data:image/svg+xml,${encodeURIComponent(drawing)}`;
   }
 }

@@ -9,8 +9,5 @@ await Deno.mkdir(`${ROOT}build/playground`, { recursive: true });
 for (const [name, content] of files) {
   await Deno.writeTextFile(`${ROOT}build/playground/${name}`, content);
 }
-console.log(
-  `The playground is at http://127.0.0.1:${
-    serveFiles(files, Number(Deno.args[0] ?? 8000)).addr.port
-  }/`,
-);
+const server = serveFiles(files, Number(Deno.args[0] ?? 8000));
+console.log(`The playground is at http://127.0.0.1:${server.addr.port}/`);

@@ -14,6 +14,12 @@ function positionOf(value: number, centre: number): number {
   return centre === 0 ? value : Math.log(Math.max(value / centre, 0)) / Math.log(REACH);
 }
 
+/** The slope with its sign, or 0 when doubling the param would hardly move the objective. */
+function describeSlope(slope: number, value: number, objective: number): string {
+  if (Math.abs(slope * (value || 1)) < 1e-9 * Math.abs(objective)) return "0";
+  return `${slope > 0 ? "+" : ""}${digits(slope, 3)}`;
+}
+
 interface Row {
   readonly centre: number;
   readonly slider: HTMLInputElement;
@@ -42,13 +48,10 @@ export class Sliders {
     for (const [name, row] of this.rows) {
       const value = this.moved.get(name) ?? summary.scalars[name];
       const hasSlope = Object.hasOwn(result.sensitivities, name);
-      const slope = result.sensitivities[name];
       if (result.status === "optimal") row.isWhole = !hasSlope;
-      row.slope.textContent = !hasSlope
-        ? ""
-        : Math.abs(slope * (value || 1)) < 1e-9 * Math.abs(result.objective)
-        ? "0"
-        : `${slope > 0 ? "+" : ""}${digits(slope, 3)}`;
+      row.slope.textContent = hasSlope
+        ? describeSlope(result.sensitivities[name], value, result.objective)
+        : "";
       this.display(row, value);
     }
   }
@@ -82,11 +85,12 @@ export class Sliders {
     };
     slider.oninput = () => {
       const value = valueAt(slider.valueAsNumber, centre);
-      move(
-        row.isWhole ? Math.round(value) : value === centre ? value : Number(value.toPrecision(3)),
-      );
+      if (row.isWhole) move(Math.round(value));
+      else move(value === centre ? value : Number(value.toPrecision(3)));
     };
-    field.oninput = () => Number.isFinite(field.valueAsNumber) && move(field.valueAsNumber);
+    field.oninput = () => {
+      if (Number.isFinite(field.valueAsNumber)) move(field.valueAsNumber);
+    };
     byId("params").append(
       html(
         "div",

@@ -39,12 +39,15 @@ export class Solver {
 
   private clear(): void {
     clearTimeout(this.timer);
-    this.running = this.waiting = this.timer = undefined;
+    this.running = undefined;
+    this.waiting = undefined;
+    this.timer = undefined;
     this.onBusy();
   }
 
   private start(job: Job): void {
-    const worker = this.worker ??= new Worker("solver_worker.js", { type: "module" });
+    this.worker ??= new Worker("solver_worker.js", { type: "module" });
+    const { worker } = this;
     const finish = (reply: Reply): void => {
       const next = this.waiting;
       this.clear();
@@ -54,7 +57,8 @@ export class Solver {
     worker.onmessage = ({ data }) => finish(data);
     worker.onerror = () =>
       finish({ kind: "failed", message: "The solver could not run in this browser" });
-    worker.postMessage(this.running = job);
+    this.running = job;
+    worker.postMessage(job);
     this.onBusy();
   }
 }

@@ -59,7 +59,7 @@ export function disguise(
     changed.x0 = order.map((old, j) => x0[old] / unit[j]);
     changed.F = ((x, z) => {
       const original = new Float64Array(n);
-      order.forEach((old, j) => original[old] = x[j] * unit[j]);
+      for (const [j, old] of order.entries()) original[old] = x[j] * unit[j];
       const at = F(original, z?.map((value, k) => value * scales[k]));
       return at && {
         f: at.f.map((value, k) => value * scales[k]),

@@ -68,7 +68,8 @@ function relativeEntropy(i: number, j: number, k: number): Term {
     g[j] = -p / q;
     g[k] = -1;
     H[i][i] = 1 / p;
-    H[i][j] = H[j][i] = -1 / q;
+    H[i][j] = -1 / q;
+    H[j][i] = -1 / q;
     H[j][j] = p / (q * q);
     return { f: p * log(p / q) - x[k], g, H };
   };
