@@ -35,7 +35,7 @@ Deno.test("floor planning gives the reference figures, and draws every block", (
     assertClose(result.primalObjective, PERIMETERS[k]);
     return layoutOf(result.x);
   });
-  assert.equal(drawFloorPlans(layouts).match(/<rect x=/g)!.length, 20);
+  assert.equal(drawFloorPlans(layouts).match(/<rect [^>]*stroke="#334"/g)!.length, 20);
 });
 
 Deno.test("the box gives the reference figures", () => {
