@@ -13,7 +13,9 @@ function writerTo(stream: typeof process.stdout | typeof process.stderr): (text:
   stream.on("error", (error: { code?: string }) => {
     if (error.code !== "EPIPE") throw error;
   });
-  return (text) => void stream.write(text);
+  return (text) => {
+    stream.write(text);
+  };
 }
 
 process.exitCode = run(process.argv.slice(2), {
