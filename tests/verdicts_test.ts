@@ -47,7 +47,7 @@ const CONFLICTS: [string, Plain, object, RegExp][] = [
     "a row and a second-order cone",
     { c: [1], G: [[-1], [0], [-1]], h: [-2, 1, 0], dims: { l: 1, q: [2] } },
     { inequalities: [0, 1] },
-    /row 0 of G and second-order cone 0/,
+    /second-order cone 0 and row 0 of G/,
   ],
   ["a matrix inequality", { c: [1], G: [[-1], [0], [0], [1]], h: [0, 1, 1, 1], dims: { s: [2] } }, {
     inequalities: [0],

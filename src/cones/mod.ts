@@ -1,4 +1,13 @@
-export { type Cone, type ConeSizes, Scale } from "./cone.ts";
-export { coneLength, ProductCone } from "./product.ts";
+export {
+  type Cone,
+  coneLength,
+  type ConeSizes,
+  curvedSizes,
+  orthantOf,
+  Scale,
+  type Side,
+} from "./cone.ts";
+export { NonsymmetricCone } from "./nonsymmetric/nonsymmetric_cone.ts";
+export { ProductCone } from "./product.ts";
 export { SecondOrderCone } from "./second_order.ts";
 export { SemidefiniteCone } from "./semidefinite.ts";

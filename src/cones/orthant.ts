@@ -1,8 +1,8 @@
 import { zeros } from "../linalg/mod.ts";
-import { type Cone, Scale } from "./cone.ts";
+import { Scale, type SymmetricCone } from "./cone.ts";
 
 /** The nonnegative orthant, which always comes first. W = diag(d), with d = sqrt(s / z). */
-export class Orthant implements Cone {
+export class Orthant implements SymmetricCone {
   readonly at = 0;
   readonly degree: number;
   readonly d: Float64Array;
@@ -51,6 +51,14 @@ export class Orthant implements Cone {
 
   relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
     for (let i = 0; i < this.size; i++) rates[i] = d[i] / lambda[i];
+  }
+
+  isInterior(u: Float64Array): boolean {
+    return u.subarray(0, this.size).every((value) => value > 0);
+  }
+
+  spreadZeros(): void {
+    // Any entries of an orthant may be zero.
   }
 
   envelope(): void {

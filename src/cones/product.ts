@@ -1,6 +1,16 @@
 import { type DenseMatrix, type Scaling, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
-import type { Cone, ConeSizes, Scale } from "./cone.ts";
+import {
+  type Cone,
+  coneLength,
+  type ConeSizes,
+  type Scale,
+  type Side,
+  type SymmetricCone,
+} from "./cone.ts";
+import { EXPONENTIAL } from "./nonsymmetric/exponential.ts";
+import { makeTriples, NonsymmetricCone } from "./nonsymmetric/nonsymmetric_cone.ts";
+import { PowerShape } from "./nonsymmetric/power.ts";
 import { Orthant } from "./orthant.ts";
 import { SecondOrderCone } from "./second_order.ts";
 import { SemidefiniteCone, SquareWorkspace } from "./semidefinite.ts";
@@ -16,13 +26,10 @@ const BYTES = { perSlack: 40, perCone: 600, perWorkspaceEntry: 40 };
  */
 const SEMIDEFINITE_WORK = { perOrderCubed: 90, fixed: 20000 };
 
-/** The number of rows that the cones take up. */
-export function coneLength({ l, q, s }: ConeSizes): number {
-  let length = l;
-  for (const size of q) length += size;
-  for (const order of s) length += order * order;
-  return length;
-}
+/** The memory of an exponential or power cone, and the work of one iteration in it. */
+const NONSYMMETRIC = { bytes: 1200, work: 30000 };
+/** In those cones, the step to the boundary is not followed beyond this. */
+const LONGEST_STEP = 2;
 
 /** The cone of all slacks: one for each nonlinear constraint, then the cones of `dims`. */
 export class ProductCone {
@@ -31,12 +38,18 @@ export class ProductCone {
   readonly orthant: Orthant;
   readonly secondOrder: SecondOrderCone[] = [];
   readonly semidefinite: SemidefiniteCone[] = [];
+  readonly nonsymmetric: NonsymmetricCone[] = [];
+  /** Where the second-order cones end. */
+  readonly semidefiniteAt: number;
+  /** All the cones after the orthant. */
+  readonly curved: Cone[];
   readonly identity: Float64Array;
   /** The scaled point W z = W^-T s. */
   readonly lambda: Float64Array;
   /** The work of one iteration inside the cones. */
   readonly work: number = 0;
   private readonly parts: Cone[];
+  private readonly symmetric: SymmetricCone[];
 
   constructor(private readonly nonlinear: number, dims: ConeSizes, budget: Budget) {
     this.size = nonlinear + coneLength(dims);
@@ -44,9 +57,13 @@ export class ProductCone {
     budget.reserve(BYTES.perSlack * this.size + BYTES.perCone * coneCount, "its cones");
 
     this.orthant = new Orthant(nonlinear + dims.l);
-    const semidefiniteAt = this.addSecondOrder(this.orthant.size, dims.q);
-    this.addSemidefinite(semidefiniteAt, dims.s, budget);
-    this.parts = [this.orthant, ...this.secondOrder, ...this.semidefinite];
+    this.semidefiniteAt = this.addSecondOrder(this.orthant.size, dims.q);
+    this.addSemidefinite(this.semidefiniteAt, dims.s, budget);
+    this.addNonsymmetric(dims, budget);
+    this.symmetric = [this.orthant, ...this.secondOrder, ...this.semidefinite];
+    this.curved = [...this.secondOrder, ...this.semidefinite, ...this.nonsymmetric];
+    this.parts = [this.orthant, ...this.curved];
+    this.work = NONSYMMETRIC.work * this.nonsymmetric.length;
     for (const order of dims.s) {
       this.work += SEMIDEFINITE_WORK.perOrderCubed * order ** 3 + SEMIDEFINITE_WORK.fixed;
     }
@@ -57,11 +74,6 @@ export class ProductCone {
       part.writeIdentity(this.identity);
       this.degree += part.degree;
     }
-  }
-
-  /** Where the semidefinite blocks begin. */
-  get semidefiniteAt(): number {
-    return this.semidefinite.length > 0 ? this.semidefinite[0].at : this.size;
   }
 
   /** Computes W and lambda. False unless both s and z are interior. */
@@ -92,20 +104,28 @@ export class ProductCone {
   }
 
   /** Fills `rates`, and returns the longest step along the scaled d that stays in the cone. */
-  stepToBoundary(d: Float64Array, rates: Float64Array): number {
-    const { parts, lambda } = this;
-    for (let k = 0; k < parts.length; k++) parts[k].relativeRates(lambda, d, rates);
+  stepToBoundary(d: Float64Array, side: Side, rates: Float64Array): number {
+    const { symmetric, nonsymmetric, lambda } = this;
+    for (let k = 0; k < symmetric.length; k++) symmetric[k].relativeRates(lambda, d, rates);
 
     // 1 + alpha rate > 0 for every rate, so alpha < 1 / max(-rate).
     let fastest = 0;
     for (let i = 0; i < rates.length; i++) {
       if (rates[i] < -fastest) fastest = -rates[i];
     }
-    return 1 / fastest;
+    if (nonsymmetric.length === 0) return 1 / fastest;
+
+    let limit = Math.min(LONGEST_STEP, 1 / fastest);
+    for (const part of nonsymmetric) limit = part.stepWithin(d, side, limit);
+    return limit;
   }
 
   envelope(sizes: Float64Array): void {
     for (const part of this.parts) part.envelope(sizes);
+  }
+
+  spreadZeros(isZero: Int32Array): void {
+    for (const part of this.curved) part.spreadZeros(isZero);
   }
 
   /** A copy of W in the form that a user's KKT solver receives. */
@@ -132,6 +152,18 @@ export class ProductCone {
       at += size;
     }
     return at;
+  }
+
+  /** Lays the exponential cones and then the power cones at the end. */
+  private addNonsymmetric({ e, p }: ConeSizes, budget: Budget): void {
+    const count = e + p.length;
+    if (count === 0) return;
+    budget.reserve(NONSYMMETRIC.bytes * count, "its cones");
+    const scratch = makeTriples();
+    for (let k = 0; k < count; k++) {
+      const shape = k < e ? EXPONENTIAL : new PowerShape(p[k - e]);
+      this.nonsymmetric.push(new NonsymmetricCone(this.size - 3 * (count - k), shape, scratch));
+    }
   }
 
   /** Lays semidefinite cones end to end from entry `at`, with one workspace for each order. */

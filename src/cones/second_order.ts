@@ -1,10 +1,10 @@
-import { type Cone, Scale } from "./cone.ts";
+import { Scale, type SymmetricCone } from "./cone.ts";
 
 /**
  * The cone u_0 >= |u_1|, with barrier -log u'Ju and J = diag(1, -I).
  * W = beta [w_0, w_1'; w_1, I + w_1 w_1' / (1 + w_0)], where w'Jw = 1.
  */
-export class SecondOrderCone implements Cone {
+export class SecondOrderCone implements SymmetricCone {
   /** A cone of size 1 is a half-line, and has one eigenvalue. */
   readonly degree: number;
   beta = NaN;
@@ -101,6 +101,14 @@ export class SecondOrderCone implements Cone {
   }
 
   /** A rotation can mix any two entries, so each gets the size of the largest. */
+  isInterior(u: Float64Array): boolean {
+    return this.radiusOf(u) > 0;
+  }
+
+  spreadZeros(isZero: Int32Array): void {
+    if (isZero[this.at]) isZero.fill(1, this.at, this.at + this.size);
+  }
+
   envelope(sizes: Float64Array): void {
     const { at, size } = this;
     let largest = 0;

@@ -8,7 +8,7 @@ import {
   transposed,
   zeros,
 } from "../linalg/mod.ts";
-import { type Cone, Scale } from "./cone.ts";
+import { Scale, type SymmetricCone } from "./cone.ts";
 
 /** The most square matrices that a method holds at once, which `updateScaling` does. */
 const SCRATCH_SQUARES = 5;
@@ -30,7 +30,7 @@ export class SquareWorkspace {
  * Positive semidefinite matrices, stored by columns with both triangles filled. W U = r'U r, chosen
  * so that lambda is diagonal.
  */
-export class SemidefiniteCone implements Cone {
+export class SemidefiniteCone implements SymmetricCone {
   readonly size: number;
   readonly degree: number;
   readonly r: Float64Array;
@@ -146,6 +146,20 @@ export class SemidefiniteCone implements Cone {
         const size = Math.max(sizes[at + i + j * n], bound);
         sizes[at + j + i * n] = size;
         sizes[at + i + j * n] = size;
+      }
+    }
+  }
+
+  isInterior(u: Float64Array): boolean {
+    return this.factor(u, this.work.squares[0]);
+  }
+
+  /** A semidefinite matrix stays so when it loses whole rows and columns. */
+  spreadZeros(isZero: Int32Array): void {
+    const { at, order: n } = this;
+    for (let j = 0; j < n; j++) {
+      for (let i = 0; i < n; i++) {
+        isZero[at + i + j * n] = isZero[at + i * (n + 1)] | isZero[at + j * (n + 1)];
       }
     }
   }

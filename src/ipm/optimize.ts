@@ -1,9 +1,10 @@
 import type { Budget } from "../support/mod.ts";
 import { IterationCounter } from "./stopping/iteration_counter.ts";
 import { areEdges, findEdges, withBounds, withoutBounds } from "./recovery/domain_edges.ts";
-import type { Outcome, Settings, Verdict } from "./standard_form/outcome.ts";
+import type { Outcome, Settings, Snapshot, Verdict } from "./standard_form/outcome.ts";
 import type { Program } from "./standard_form/program.ts";
 import { Run } from "./run.ts";
+import { conclude } from "./recovery/remedy.ts";
 
 /** An edge holds x in place when its multiplier is above this share of `feastol`. */
 const BINDING = 0.1;
@@ -21,9 +22,10 @@ export function optimize(
   const counter = new IterationCounter(settings, spent);
   const run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
-  const verdict = program.kktsolver
-    ? run.finish()
-    : run.finishUnlessJammed() ?? solveWithEdgesAsBounds(run, program, counter, budget);
+  const found = run.follow(!program.kktsolver);
+  const verdict = !found && run.isJammed
+    ? solveWithEdgesAsBounds(run, program, counter, budget)
+    : conclude(run, found);
   return {
     ending: verdict.ending,
     point: verdict.point,
@@ -44,11 +46,12 @@ function solveWithEdgesAsBounds(
   const jammed = run.path.at.point.x;
   const edges = findEdges(program, jammed);
   if (edges.length === 0) {
-    return run.finishFrom();
+    return finish(run);
   }
   functions.evaluate(x0);
   functions.differentiate();
-  const bounded = new Run(withBounds(program, edges), counter, budget).finish();
+  const boundedRun = new Run(withBounds(program, edges), counter, budget);
+  const bounded = conclude(boundedRun, boundedRun.follow());
   const { ending } = bounded;
   const found = withoutBounds(bounded, edges.length);
 
@@ -63,11 +66,11 @@ function solveWithEdgesAsBounds(
     if (areEdges(program, jammed, domain)) {
       return { ...found, ending: { status: "infeasible", conflict } };
     }
-    return run.finishFrom();
+    return finish(run);
   }
   if (ending.status === "unbounded") return { ...found, ending };
 
-  const finished = run.finishFrom(found);
+  const finished = finish(run, found);
   if (ending.status !== "optimal" || finished.ending.status !== "unknown") return finished;
   // The gradient does not vanish at an optimum on the edge itself; the edge's multiplier balances
   // it.
@@ -75,4 +78,9 @@ function solveWithEdgesAsBounds(
   return areEdges(program, found.point.x, binding)
     ? { ...found, ending: { status: "optimal", edges: binding } }
     : finished;
+}
+
+function finish(run: Run, from?: Snapshot): Verdict {
+  run.resume(from);
+  return conclude(run, run.follow());
 }

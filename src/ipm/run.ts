@@ -1,112 +1,184 @@
-// One run of the method on one program: the main loop, under the stopping test and the recovery.
+// One run of the method in one set of variables: the main loop, under the stopping rule.
 
+import { copyOf, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { FigureReader } from "./iterate/figures.ts";
+import type { Iterate } from "./iterate/iterate.ts";
+import { OptimalityTest } from "./judge/mod.ts";
 import { followCentralPath, type Supervisor } from "./main_loop.ts";
-import { hasNegativeCurvature, suspectFunctions } from "./recovery/diagnosis.ts";
-import { Recovery } from "./recovery/recovery.ts";
-import type { Ending, Figures, Snapshot, StopReason, Verdict } from "./standard_form/outcome.ts";
+import { GoalChoice, seekVerdict } from "./recovery/recovery.ts";
+import type { ReposedProgram } from "./reposing/reposed_program.ts";
+import type { Figures, Snapshot, StopReason, Verdict } from "./standard_form/outcome.ts";
 import type { Program } from "./standard_form/program.ts";
 import { CentralPath } from "./step/central_path.ts";
 import type { StepGoal } from "./step/step_rule.ts";
-import { BestIterate } from "./stopping/best_iterate.ts";
+import type { Grade } from "./stopping/best_iterate.ts";
 import type { IterationCounter } from "./stopping/iteration_counter.ts";
-import { OptimalityTest } from "./stopping/optimality.ts";
 import { ProgressMonitor } from "./stopping/progress_monitor.ts";
+import { StoppingRule } from "./stopping/stopping_rule.ts";
 import { CertificateSearch } from "./verdicts/certificate_search.ts";
+
+/** A gap is wide while it is at least this share of the objective. */
+const WIDE_GAP = 1e-3;
+
+/** What a run that ended with no verdict has to show: its best iterate, in the user's variables. */
+export interface Remainder extends Snapshot, Grade {
+  readonly reason: StopReason;
+  /** Whether it meets some row only because that row's terms are so large. */
+  readonly reliesOnRounding: boolean;
+  /** Whether it meets its standard only if the optimum is zero. */
+  readonly isTakenForZero: boolean;
+}
 
 export class Run implements Supervisor {
   readonly path: CentralPath;
+  /** The iterate in the user's variables. */
+  readonly original: Iterate;
+  /** Certificates are sought in the user's own data, and so only by the first run. */
+  readonly search: CertificateSearch | undefined;
   private readonly reader: FigureReader;
   private readonly test: OptimalityTest;
-  private readonly best: BestIterate;
+  private readonly stopping: StoppingRule;
   private readonly monitor: ProgressMonitor;
-  private readonly recovery: Recovery;
+  private goals = new GoalChoice();
+  /** The last slacks and multipliers at which the gap was still wide, in the user's variables. */
+  private readonly midway: { s: Float64Array; z: Float64Array };
+  private lastX: Float64Array | undefined;
   private figures!: Figures;
   private certified: Verdict | undefined;
   private pausesAtJam = false;
-  private isPaused = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
-  constructor(program: Program, private readonly counter: IterationCounter, budget: Budget) {
-    const path = new CentralPath(program, counter.settings.refinement, budget);
+  constructor(
+    program: Program,
+    readonly counter: IterationCounter,
+    budget: Budget,
+    first?: Run,
+    readonly reposed?: ReposedProgram,
+  ) {
+    const { settings } = counter;
+    const path = new CentralPath(program, settings.refinement, budget);
     this.path = path;
-    this.reader = new FigureReader(path.at);
-    this.test = new OptimalityTest(path, counter.settings);
-    this.best = new BestIterate(path.at.point, counter.settings.aim);
+    this.original = reposed?.original ?? path.at;
+    this.reader = first?.reader ?? new FigureReader(path.at);
     path.start();
+    this.test = new OptimalityTest(path.at, this.original, settings, first?.test);
+    this.stopping = new StoppingRule(path, this.test, settings);
+    this.midway = { s: zeros(path.at.s.length), z: zeros(path.at.s.length) };
     this.monitor = new ProgressMonitor(path);
-    const search = new CertificateSearch(path, this.reader, counter, this.monitor);
-    this.recovery = new Recovery(path, this.monitor, search, counter);
+    this.search = first
+      ? undefined
+      : new CertificateSearch(path, this.reader, counter, this.monitor);
   }
 
-  /** Iterates to the end. */
-  finish(): Verdict {
-    this.pausesAtJam = false;
+  /** Whether the domain keeps cutting the steps short. */
+  get isJammed(): boolean {
+    return this.pausesAtJam && this.monitor.isJammed && !this.counter.stop;
+  }
+
+  /** Iterates until there is a verdict or no more to gain, or if so asked, until it is jammed. */
+  follow(pausesAtJam: boolean = false): Verdict | undefined {
+    this.pausesAtJam = pausesAtJam;
     followCentralPath(this.path, this);
-    return this.conclude();
+    return this.stopping.isOptimal ? this.optimum() : this.certified;
   }
 
-  /** Iterates to the end, unless the domain keeps cutting the steps short. */
-  finishUnlessJammed(): Verdict | undefined {
-    this.pausesAtJam = true;
-    followCentralPath(this.path, this);
-    return this.isPaused ? undefined : this.conclude();
-  }
-
-  /** Finishes from another iterate, or with none from where the path was. */
-  finishFrom(from?: Snapshot): Verdict {
+  /** Moves to another iterate, or with none to where the path was, to follow it from there. */
+  resume(from?: Snapshot): void {
     this.path.moveTo(from ?? this.path.at);
-    this.recovery.forgetSteps();
-    return this.finish();
+    this.monitor.forgetSteps();
+    this.goals = new GoalChoice();
   }
 
   judge(): boolean {
-    const { path, best, counter } = this;
     this.monitor.observe();
-    this.figures = this.reader.read(path.at);
-    counter.report(this.figures, "main");
-    best.consider(path.at, this.figures, this.test.assess(this.figures));
-    return best.isFinal || counter.stop !== undefined;
+    this.readFigures();
+    this.keepIfMidway();
+    this.counter.report(this.figures, "main");
+    this.stopping.assess(this.figures);
+    return this.stopping.isOptimal || this.counter.stop !== undefined;
   }
 
   recover(): StepGoal | "stop" {
-    const { best, monitor, recovery } = this;
-    this.isPaused = this.pausesAtJam && monitor.isJammed && !best.isOptimal;
-    if (this.isPaused) return "stop";
-    recovery.restartIfStalled();
-    if (!best.isOptimal) this.certified = recovery.seekVerdict();
-    if (this.certified || monitor.isStalled || !this.counter.allowsStep()) return "stop";
-    return recovery.chooseGoal(this.test.goal, this.figures);
+    const { search, monitor, stopping } = this;
+    if (this.isJammed) return "stop";
+    this.certified = search && seekVerdict(search, monitor, stopping);
+    const isStalled = monitor.isStalled || stopping.isStalled ||
+      (this.counter.shouldYield && !monitor.isGaining && !stopping.hasComeClose);
+    if (this.certified || isStalled || !this.counter.allowsStep()) return "stop";
+    return this.goals.choose(stopping.goal, this.figures);
   }
 
-  private conclude(): Verdict {
-    const { best } = this;
-    if (best.isOptimal) this.certified = this.recovery.challengeOptimum();
-    return this.certified ??
-      { ending: this.explain(), point: best.point, s: best.s, figures: best.figures };
-  }
-
-  private explain(): Ending {
-    const { at, newton, direction } = this.path;
-    const { kind } = at.program.functions;
-    // A stationary point of a function that is not convex need not be a minimum.
-    const mayBeSaddle = kind === "quadratic" ||
-      (kind === "general" && (newton.kkt.sawWrongInertia || this.counter.iterations <= 1));
-    if (mayBeSaddle && hasNegativeCurvature(at, direction.step.x)) {
-      return { status: "unknown", reason: "not convex", suspicion: { kind: "curvature" } };
-    }
-    if (this.best.isOptimal) return { status: "optimal", edges: [] };
+  /** Moves to the best iterate, once it, the last and the closest have been before the judge. */
+  remainder(): Remainder {
+    const { stopping } = this;
+    const { best } = stopping;
     const reason = this.stopReason();
-    const suspicion = reason === "halted" ? undefined : suspectFunctions(at);
-    return { status: "unknown", reason, suspicion };
+    this.lastX = copyOf(this.original.point.x);
+    for (const iterate of [this.path.at, stopping.closest, best]) {
+      if (!iterate) continue;
+      this.path.moveTo(iterate);
+      this.readFigures();
+      stopping.grade(this.figures);
+    }
+    const { meets, error } = best;
+    const reliesOnRounding = meets !== undefined && this.test.reliesOnRounding();
+    const isTakenForZero = meets !== undefined && this.test.takesForZero(meets);
+    return { ...this.snapshot(), reason, meets, error, reliesOnRounding, isTakenForZero };
+  }
+
+  /**
+   * Where to pose the problem again, once `remainder` has run: at the best x if that came close, or
+   * else the last. The slacks and multipliers are those of midway, since the cones' scaling at the
+   * end of a path that went astray would put the true optimum out of reach.
+   */
+  pointOfDeparture(): { x: Float64Array; s: Float64Array; z: Float64Array } {
+    const { original, midway } = this;
+    return { x: this.hasComeClose ? copyOf(original.point.x) : this.lastX!, ...midway };
+  }
+
+  private snapshot(): Snapshot {
+    const { point, s } = this.original;
+    const copy = point.blank();
+    copy.all.set(point.all);
+    return { point: copy, s: copyOf(s), figures: this.figures };
+  }
+
+  get hasRunAway(): boolean {
+    return this.monitor.hasRunAway;
+  }
+
+  get hasComeClose(): boolean {
+    return this.stopping.hasComeClose;
+  }
+
+  /** Whether the multipliers are running off along what may be a certificate. */
+  get looksInfeasible(): boolean {
+    return this.monitor.looksInfeasible;
+  }
+
+  private optimum(): Verdict {
+    const { point, s } = this.original;
+    return { point, s, figures: this.figures, ending: { status: "optimal", edges: [] } };
+  }
+
+  private keepIfMidway(): void {
+    const { gap, primalObjective } = this.figures;
+    if (this.path.attempts > 0 && !(gap >= WIDE_GAP * Math.abs(primalObjective))) return;
+    this.midway.s.set(this.original.s);
+    this.midway.z.set(this.original.point.z);
+  }
+
+  private readFigures(): void {
+    this.reposed?.restore(this.path.at);
+    this.figures = this.reader.read(this.original, this.path.at);
   }
 
   private stopReason(): StopReason {
     const { monitor, counter } = this;
     if (counter.stop === "halted") return "halted";
-    if (monitor.hasRunAway) return "diverging";
-    if (counter.stop && !monitor.isStalled) return counter.stop;
+    if (monitor.hasRunAway && !this.stopping.hasComeClose) return "diverging";
+    if (counter.stop && monitor.isGaining && !this.stopping.isStalled) return counter.stop;
     return this.path.searched?.lineSearch.metDomainEdge ? "domain edge" : "stalled";
   }
 }

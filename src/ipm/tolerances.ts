@@ -1,16 +1,30 @@
 // The tolerances that more than one part of the method shares. The user's own are in `Settings`.
 
-/** The share of a sum's terms that rounding may leave in it. */
-export const ROUNDING = 1e-13;
+/**
+ * What "to rounding" means everywhere: a sum counts as zero when it is at most this share of the
+ * total size of its terms. It is then exactly zero for data that differ from the user's in the 15th
+ * digit, in whatever units.
+ */
+export const ROUNDING = 1e-14;
+
+/** The share of its terms by which a sum may change when x is written in doubles. */
+export const LAST_DIGITS = 4 * Number.EPSILON;
+
+/** A sum is clearly not zero beyond this share of its terms. */
+export const CLEARLY = 10 * ROUNDING;
 
 /**
- * A sum in a certificate that should vanish must do so to this share of its own terms. The
- * certificate is then exact for data that differ from the user's in the 12th digit.
+ * However large a row's terms are, or however far the start was, a residual of more than this many
+ * times `feastol` is one that a reader would see. It may be a conflict that a shift of x hides.
  */
-export const CANCELLATION = 1e-12;
+export const VISIBLE = 100;
 
 /**
- * A candidate certificate is tried with the entries below each of these shares of its largest set
- * to zero, so that the one found names as few rows or variables as it can.
+ * The most that a right-hand side can be, and still pass for a zero that was computed inexactly.
  */
-export const CUTOFFS = [1e-3, 1e-6, 1e-9, 1e-12, 1e-15, 0];
+const LARGEST_DUST = 1e-11;
+
+/** A right-hand side up to this, beside others as large as `largest`, stands for zero. */
+export function dustBeside(largest: number): number {
+  return Math.min(LARGEST_DUST, CLEARLY * largest);
+}

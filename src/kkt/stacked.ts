@@ -11,21 +11,27 @@ export class Stacked {
   readonly zl: Float64Array;
 
   constructor(n: number, equalities: number, nonlinear: number, coneRows: number) {
-    this.all = zeros(n + equalities + nonlinear + coneRows);
+    const rows = nonlinear + coneRows;
+    this.all = zeros(n + equalities + rows);
     const { buffer, byteOffset } = this.all;
     const yAt = byteOffset + Float64Array.BYTES_PER_ELEMENT * n;
     const zAt = yAt + Float64Array.BYTES_PER_ELEMENT * equalities;
     const zlAt = zAt + Float64Array.BYTES_PER_ELEMENT * nonlinear;
 
-    this.x = new Float64Array(buffer, byteOffset, n);
-    this.y = new Float64Array(buffer, yAt, equalities);
-    this.z = new Float64Array(buffer, zAt, nonlinear + coneRows);
-    this.znl = coneRows === 0 ? this.z : new Float64Array(buffer, zAt, nonlinear);
-    this.zl = nonlinear === 0 ? this.z : new Float64Array(buffer, zlAt, coneRows);
+    // A view is made only where it must be, as small solves spend much of their time on that.
+    this.x = equalities + rows === 0 ? this.all : view(buffer, byteOffset, n);
+    this.y = view(buffer, yAt, equalities);
+    this.z = view(buffer, zAt, rows);
+    this.znl = coneRows === 0 ? this.z : view(buffer, zAt, nonlinear);
+    this.zl = nonlinear === 0 ? this.z : view(buffer, zlAt, coneRows);
   }
 
   /** A zero vector of the same shape. */
   blank(): Stacked {
     return new Stacked(this.x.length, this.y.length, this.znl.length, this.zl.length);
   }
+}
+
+function view(buffer: ArrayBufferLike, byteOffset: number, length: number): Float64Array {
+  return length === 0 ? zeros(0) : new Float64Array(buffer, byteOffset, length);
 }

@@ -7,6 +7,10 @@ const SLAB_BYTES = 32768;
 /** An array of more bytes than this gets a buffer of its own. */
 const LONGEST_CUT = 8192;
 
+/** Most problems lack some kind of row, and even an empty array has a price. */
+const NO_NUMBERS = new Float64Array(0);
+const NO_INTEGERS = new Int32Array(0);
+
 let slab: ArrayBuffer;
 let used = SLAB_BYTES;
 
@@ -23,6 +27,7 @@ function cut(bytes: number): number {
 }
 
 export function zeros(length: number): Float64Array {
+  if (length === 0) return NO_NUMBERS;
   const bytes = Float64Array.BYTES_PER_ELEMENT * length;
   if (bytes > LONGEST_CUT) return new Float64Array(length);
   // `cut` may replace the slab, so it comes first.
@@ -31,6 +36,7 @@ export function zeros(length: number): Float64Array {
 }
 
 export function integers(length: number): Int32Array {
+  if (length === 0) return NO_INTEGERS;
   const bytes = Int32Array.BYTES_PER_ELEMENT * length;
   if (bytes > LONGEST_CUT) return new Int32Array(length);
   const at = cut(bytes);

@@ -1,10 +1,11 @@
 // A model from its text to its result: parse once, then for each set of params lower, solve and
 // report. The library, the command and the handler all solve models through this class.
 
-import { optimize, type Outcome, type Settings } from "../ipm/mod.ts";
+import { hasExactModel, optimize, type Outcome, type Program, type Settings } from "../ipm/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { type Data, type Params, readData } from "./evaluation/data.ts";
-import { lower, type Lowering } from "./lowering/lower.ts";
+import { ConicForm } from "./lowering/conic_form.ts";
+import { lower } from "./lowering/lower.ts";
 import { fail, locateFaults, WHOLE_MODEL } from "./model_error.ts";
 import { reportResult } from "./reporting/result.ts";
 import { sensitivitiesAt } from "./reporting/sensitivities.ts";
@@ -20,10 +21,11 @@ import type { ModelResult, ModelSummary, ParamInfo } from "./types.ts";
 const EXTRA_ACCURACY = 1e-3;
 
 /**
- * The share of `maxiters` that a smooth form gets when there is a conic one to fall back on. A
- * smooth hypot that is nearly a kink is slow to converge.
+ * A smooth form that is not close to its optimum after so many iterations gives way to the conic
+ * one, provided that as many are left. With a large `maxiters` it gets this share of them.
  */
-const SMOOTH_SHARE_OF_ITERATIONS = 0.5;
+const SMOOTH_ITERATIONS = 40;
+const SMOOTH_SHARE = 0.4;
 
 export interface SolvedModel {
   readonly result: ModelResult;
@@ -71,12 +73,25 @@ function solveWithData(
 ): SolvedModel {
   const memoryBefore = budget.memory;
   let lowering = lower(syntax, data, "smooth", budget);
-  let outcome = solveLowering(syntax, lowering, settings, budget);
+  const hasConicForm = !hasExactModel(lowering.lowered.program.functions);
+  const yields = hasConicForm && settings.maxiters >= 2 * SMOOTH_ITERATIONS;
+  const yieldsAfter = Math.max(SMOOTH_ITERATIONS, SMOOTH_SHARE * settings.maxiters);
+  const smoothSettings = yields ? { ...settings, yieldsAfter } : settings;
+  let outcome = solveProgram(syntax, lowering.lowered.program, smoothSettings, budget, 0);
 
-  if (lowering.hasConicAlternative && hasStalled(outcome)) {
+  if (hasConicForm && hasStalled(outcome, settings)) {
     budget.memory = memoryBefore;
-    lowering = lower(syntax, data, "conic", budget);
-    outcome = solveLowering(syntax, lowering, settings, budget, outcome.iterations);
+    const relowered = lower(syntax, data, "conic", budget);
+    const conic = new ConicForm(relowered.lowered.program, relowered.lowered.terms(), budget);
+    const second = conic.restore(
+      solveProgram(syntax, conic.program, settings, budget, outcome.iterations),
+    );
+    if (isNoWorse(second, outcome)) {
+      lowering = relowered;
+      outcome = second;
+    } else {
+      outcome = { ...outcome, iterations: second.iterations };
+    }
   }
 
   const isOptimal = outcome.ending.status === "optimal";
@@ -85,14 +100,13 @@ function solveWithData(
   return { result, summary: summarizeLowering(lowering) };
 }
 
-function solveLowering(
+function solveProgram(
   syntax: Syntax,
-  { lowered, hasConicAlternative }: Lowering,
+  program: Program,
   settings: Settings,
   budget: Budget,
-  iterationsSpent: number = 0,
+  iterationsSpent: number,
 ): Outcome {
-  const { program } = lowered;
   const isFiniteAtStart = program.functions.evaluate(program.x0);
   if (!isFiniteAtStart) {
     const place = syntax.objective ?? WHOLE_MODEL;
@@ -100,12 +114,21 @@ function solveLowering(
   }
   program.functions.differentiate();
 
-  const share = hasConicAlternative ? SMOOTH_SHARE_OF_ITERATIONS : 1;
-  const maxiters = Math.ceil(share * settings.maxiters);
-  return optimize(program, { ...settings, maxiters, aim: EXTRA_ACCURACY }, budget, iterationsSpent);
+  return optimize(
+    program,
+    { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false },
+    budget,
+    iterationsSpent,
+  );
 }
 
-/** Whether the solve ended with no verdict, and not because the caller stopped it. */
-function hasStalled({ ending }: Outcome): boolean {
-  return ending.status === "unknown" && ending.reason !== "halted";
+/** Whether the solve ended with no verdict, and with iterations to spare. */
+function hasStalled({ ending, iterations }: Outcome, { maxiters }: Settings): boolean {
+  return ending.status === "unknown" && ending.reason !== "halted" && iterations < maxiters;
+}
+
+/** A verdict comes first, and then an answer that is nearly optimal. */
+function isNoWorse({ ending }: Outcome, { ending: other }: Outcome): boolean {
+  if (ending.status !== "unknown" || ending.reason === "halted") return true;
+  return other.status === "unknown" && !other.nearlyOptimal && !!ending.nearlyOptimal;
 }

@@ -40,6 +40,8 @@ export interface ModelResult {
   readonly constraints: readonly ConstraintReport[];
   /** The number of iterations taken. */
   readonly iterations: number;
+  /** When unknown: whether the values pass the test for optimal with tolerances 100 times wider. */
+  readonly nearlyOptimal?: boolean;
   /** When infeasible: the constraints that cannot hold together. */
   readonly conflict?: readonly string[];
   /** When unbounded: the variables that run away. */

@@ -14,6 +14,7 @@ export { cp, cpl } from "./kinds/cp.ts";
 export { gp, readGeometric } from "./kinds/gp.ts";
 export {
   infeasibleMessage,
+  isPlainBound,
   optimalMessage,
   runawayName,
   stopMessage,

@@ -2,7 +2,7 @@ import type { Conflict, Figures, IterationInfo } from "../ipm/mod.ts";
 import type { KktSolver } from "../kkt/mod.ts";
 import type { Matrix, Operator, Vector } from "../linalg/mod.ts";
 
-/** The cone C: an orthant, then second-order cones, then positive semidefinite cones. */
+/** The cone C: an orthant, then second-order, semidefinite, exponential and power cones. */
 export interface Dims {
   /** The size of the orthant. */
   readonly l?: number;
@@ -10,6 +10,10 @@ export interface Dims {
   readonly q?: readonly number[];
   /** The orders of the semidefinite cones. Each takes its square in rows, stored by columns. */
   readonly s?: readonly number[];
+  /** The number of exponential cones, v exp(u / v) <= w, of three rows (u, v, w) each. */
+  readonly e?: number;
+  /** The exponents a of the power cones, u^a v^(1 - a) >= |w|, of three rows (u, v, w) each. */
+  readonly p?: readonly number[];
 }
 
 /** What a callback returns at a point of its domain. */
@@ -123,6 +127,8 @@ export interface Result extends Figures {
   readonly zl: Float64Array;
   /** The number of iterations taken. */
   readonly iterations: number;
+  /** When unknown: whether x passes the test for optimal with tolerances 100 times wider. */
+  readonly nearlyOptimal?: boolean;
   /** When infeasible: the constraints that cannot hold together. */
   readonly conflict?: Conflict;
   /** When unbounded: a direction from x that stays feasible while the objective falls for ever. */

@@ -18,7 +18,8 @@ export class FigureReader {
     at.point.z.fill(0);
   }
 
-  read(at: Iterate): Figures {
+  /** The objectives and the gap are read where less cancels, if `at` is posed in new variables. */
+  read(original: Iterate, at: Iterate = original): Figures {
     const { gap, point, residual } = at;
     const primalObjective = at.program.functions.objective;
     // The Lagrangian f_0 + z'(f, G x - h) + y'(A x - b), where (f, G x - h) = r_z - s.
@@ -29,8 +30,8 @@ export class FigureReader {
       dualObjective,
       gap,
       relativeGap: relativeGap(gap, primalObjective, dualObjective),
-      primalInfeasibility: primalNorm(at) / this.primalScale,
-      dualInfeasibility: nrm2(at.residual.x) / this.dualScale,
+      primalInfeasibility: primalNorm(original) / this.primalScale,
+      dualInfeasibility: nrm2(original.residual.x) / this.dualScale,
     };
   }
 }

@@ -5,8 +5,6 @@ import type { Budget } from "../../support/mod.ts";
 import type { Program } from "../standard_form/program.ts";
 import { Units } from "../scaling/units.ts";
 
-/** A variable this many times its unit is so far out that rounding may hide what matters. */
-const FAR_OUT = 1e6;
 /** The memory that the method's vectors take for each variable and each row. */
 const BYTES_PER_UNKNOWN = 130;
 
@@ -43,10 +41,6 @@ export class Iterate {
   /** The barrier parameter that the gap amounts to. */
   get mu(): number {
     return this.cone.degree > 0 ? this.gap / this.cone.degree : 0;
-  }
-
-  get isFarOut(): boolean {
-    return this.point.x.some((value, j) => Math.abs(value) > FAR_OUT * this.units.of.x[j]);
   }
 
   /** Evaluates the functions and their gradients at x. False outside the domain. */
@@ -100,19 +94,6 @@ export class Iterate {
     addTermSizes(functions.jacobian, znl, v, true);
     addTermSizes(G, zl, v, true);
     addTermSizes(A, y, v, true);
-  }
-
-  /** Sets `y` and `z` of `terms` to the size of the terms in each row at x. */
-  sizeRowTerms(x: Float64Array, terms: Stacked): void {
-    const { G, h, A, b } = this.program;
-    const { jacobian, values } = this.program.functions;
-    for (let i = 0; i < b.length; i++) terms.y[i] = Math.abs(b[i]);
-    for (let i = 0; i < values.length; i++) terms.znl[i] = Math.abs(values[i]);
-    for (let i = 0; i < h.length; i++) terms.zl[i] = Math.abs(h[i]);
-    addTermSizes(jacobian, x, terms.znl, false);
-    addTermSizes(G, x, terms.zl, false);
-    addTermSizes(A, x, terms.y, false);
-    this.cone.envelope(terms.z);
   }
 }
 

@@ -11,8 +11,9 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
-import { ROUNDING } from "../tolerances.ts";
+import { CLEARLY } from "../tolerances.ts";
 import type { Suspicion } from "../standard_form/outcome.ts";
+import type { CentralPath } from "../step/central_path.ts";
 
 /** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
 const STEPS = [1e-4, 1e-6, 1e-8];
@@ -21,14 +22,24 @@ const MISMATCH = 1e-2;
 const CLEARLY_NEGATIVE = 1e-3;
 /** A step that rounding swamps counts for a little less than a miss, so it alone blames nothing. */
 const SWAMPED = 0.99;
-/** Multiples of this, less their whole parts, follow no pattern that a problem is likely to have. */
+/**
+ * Multiples of this, less their whole parts, follow no pattern that a problem is likely to have.
+ */
 const GOLDEN_RATIO = 0.618034;
+
+/** Whether the functions are seen not to be convex, so that a stationary point proves nothing. */
+export function isNotConvex({ at, newton, direction }: CentralPath, iterations: number): boolean {
+  const { kind } = at.program.functions;
+  const mayBeSaddle = kind === "quadratic" ||
+    (kind === "general" && (newton.kkt.sawWrongInertia || iterations <= 1));
+  return mayBeSaddle && hasNegativeCurvature(at, direction.step.x);
+}
 
 /**
  * Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along
  * `direction`.
  */
-export function hasNegativeCurvature(
+function hasNegativeCurvature(
   { program: { functions: { hessian } }, budget }: Iterate,
   direction: Float64Array,
 ): boolean {
@@ -89,7 +100,7 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
     claimed.forEach((slope, k) => {
       const difference = (ahead[k] - behind[k]) / (2 * step);
       const bend = Math.abs(ahead[k] - behind[k]);
-      const rounding = ROUNDING * Math.abs(ahead[k]) / step;
+      const rounding = CLEARLY * Math.abs(ahead[k]) / step;
       const allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
       if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
       else if (rounding > allowed) misses[k] += SWAMPED;

@@ -5,7 +5,7 @@
 import type { ProductCone } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
 import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
-import type { Program } from "../standard_form/program.ts";
+import { hasExactModel, type Program } from "../standard_form/program.ts";
 import { sizeVariables } from "./variable_units.ts";
 
 /** Units are estimated again when the derivatives have changed in size by this factor. */
@@ -13,8 +13,6 @@ const DRIFT = 100;
 /** A nonlinear problem's variable has a unit of at most this, or `MOST_GROWTH` times its value. */
 const LONGEST_REACH = 1e9;
 const MOST_GROWTH = 1e3;
-/** A nonlinear row's unit never falls below this share of its first, or of 1 if that is less. */
-const LEAST_ROW_UNIT = 1e-6;
 
 export class Units {
   /** `x` holds the sizes of the variables; `y` and `z` those of the rows of A and of the cone. */
@@ -23,7 +21,6 @@ export class Units {
   objective = 1;
   private jacobianSize = 0;
   private level = 0;
-  private leastRowUnits: Float64Array | undefined;
 
   constructor(
     private readonly program: Program,
@@ -49,18 +46,12 @@ export class Units {
     else sizeRows(functions.jacobian, functions.values, units.x, units.znl);
     sizeRows(G, h, units.x, units.zl);
     sizeRows(A, b, units.x, units.y);
-    for (const parts of [this.cone.secondOrder, this.cone.semidefinite]) {
-      for (const { at, size } of parts) {
-        let largest = 0;
-        for (let i = at; i < at + size; i++) largest = Math.max(largest, units.z[i]);
-        for (let i = at; i < at + size; i++) units.z[i] = largest;
-      }
+    for (const { at, size } of this.cone.curved) {
+      let largest = 0;
+      for (let i = at; i < at + size; i++) largest = Math.max(largest, units.z[i]);
+      for (let i = at; i < at + size; i++) units.z[i] = largest;
     }
     for (let i = 0; i < units.all.length; i++) units.all[i] ||= 1;
-    // A function whose gradient vanishes where it is zero, like x^2, has no size of its own there.
-    this.leastRowUnits ??= units.znl.map((unit) => LEAST_ROW_UNIT * Math.min(1, unit));
-    const least = this.leastRowUnits;
-    for (let k = 0; k < least.length; k++) units.znl[k] = Math.max(units.znl[k], least[k]);
     this.objective = logarithmic ? 1 : this.objectiveSize(curvature) || 1;
     this.jacobianSize = this.sizeOfJacobian();
   }
@@ -74,6 +65,13 @@ export class Units {
       hasDrifted(this.objectiveLevel(), this.level);
     if (drifted) this.estimate();
     return drifted;
+  }
+
+  /** The objective's unit, or its present level if that is far below. Pivot floors go by this. */
+  get floorLevel(): number {
+    if (!hasExactModel(this.program.functions)) return this.objective;
+    const level = this.objectiveLevel();
+    return level > 0 ? Math.min(this.objective, DRIFT * level) : this.objective;
   }
 
   /** The size of the objective's value: the largest of |f_0|, |g_0|'|x| and the gap. */

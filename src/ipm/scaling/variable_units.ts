@@ -1,8 +1,9 @@
 // The natural size of each variable. The constraint matrix fixes the sizes within each group of
 // variables that rows tie together; right-hand sides, or failing them the objective, fix the rest.
 
+import { curvedSizes } from "../../cones/mod.ts";
 import { entryCount, type LinearMap, maxAbs, zeros } from "../../linalg/mod.ts";
-import { ROUNDING } from "../tolerances.ts";
+import { dustBeside } from "../tolerances.ts";
 import { Equilibration, roughLog2 } from "./equilibration.ts";
 import type { Program } from "../standard_form/program.ts";
 
@@ -10,8 +11,6 @@ import type { Program } from "../standard_form/program.ts";
 const IMPLAUSIBLE = 30;
 /** A bound this far off, such as the customary 1e20 or 1e30, stands for no bound. */
 const NO_BOUND = 1e19;
-/** A right-hand side below this, and below the share `ROUNDING` of the largest, stands for zero. */
-const DUST = 1e-11;
 /** Units stay within 2 to the power of plus or minus this, so their squares are numbers too. */
 const WIDEST_LOG = 300;
 /** A factor from the objective beyond this, or below its inverse, comes from a vanishing slope. */
@@ -34,7 +33,8 @@ export function sizeVariables(
   const n = X.length;
   const first = exponents ?? jacobian;
   const firstRows = exponents?.rows ?? values.length;
-  const rows = firstRows + dims.l + dims.q.length + dims.s.length + b.length;
+  const curved = curvedSizes(dims);
+  const rows = firstRows + dims.l + curved.length + b.length;
   const scaling = new Equilibration(
     n,
     rows,
@@ -52,7 +52,7 @@ export function sizeVariables(
   for (let i = 0; i < firstRows; i++) add(first, i, i + 1, exponents ? 0 : values[i]);
   for (let i = 0; i < dims.l; i++) add(G, i, i + 1, -h[i]);
   let at = dims.l;
-  for (const size of dims.q.concat(dims.s.map((order) => order * order))) {
+  for (const size of curved) {
     let largest = 0;
     for (let i = at; i < at + size; i++) largest = Math.max(largest, Math.abs(h[i]));
     add(G, at, at + size, largest);
@@ -80,7 +80,7 @@ function shiftsFromRows(scaling: Equilibration, shortfall: Float64Array): Float6
   const forced = zeros(n).fill(-Infinity);
   const allowed = zeros(n);
   const allowing = zeros(n);
-  const noise = Math.min(DUST, ROUNDING * maxAbs(shortfall));
+  const noise = dustBeside(maxAbs(shortfall));
   for (let i = 0; i < scaling.rows; i++) {
     const group = scaling.groupOfRow(i);
     if (group < 0 || Math.abs(shortfall[i]) <= noise || shortfall[i] < -NO_BOUND) continue;

@@ -33,6 +33,10 @@ export interface Settings {
   readonly feastol: number;
   /** Once optimal, go on towards this share of the tolerances for as long as that gains. */
   readonly aim: number;
+  /** Whether the caller sees the two infeasibilities, so that they too must be within `feastol`. */
+  readonly reportsFigures: boolean;
+  /** Where there is another route to try: give way to it after so many iterations, unless close. */
+  readonly yieldsAfter?: number;
   /** Undefined lets the built-in solvers refine as much as each solve needs. */
   readonly refinement: number | undefined;
   readonly onIteration: ((info: IterationInfo) => unknown) | undefined;
@@ -64,16 +68,21 @@ export type Suspicion =
   | { readonly kind: "gradient"; readonly index: number }
   | { readonly kind: "hessian" };
 
+/** The end of a solve that has no verdict. */
+export interface Stop {
+  readonly status: "unknown";
+  readonly reason: StopReason;
+  readonly suspicion: Suspicion | undefined;
+  /** If the iterate is nearly optimal: how many digits of its objective are proven. */
+  readonly nearlyOptimal?: { readonly digits: number };
+}
+
 export type Ending =
   /** `edges` lists the variables that only the edge of the domain holds in place. */
   | { readonly status: "optimal"; readonly edges: readonly number[] }
   | { readonly status: "infeasible"; readonly conflict: Conflict }
   | { readonly status: "unbounded"; readonly ray: Float64Array }
-  | {
-    readonly status: "unknown";
-    readonly reason: StopReason;
-    readonly suspicion: Suspicion | undefined;
-  };
+  | Stop;
 
 /** An iterate with its figures. */
 export interface Snapshot {

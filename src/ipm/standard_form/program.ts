@@ -1,6 +1,8 @@
 import type { ConeSizes } from "../../cones/mod.ts";
 import type { Hessian, KktSolver } from "../../kkt/mod.ts";
 import type { LinearMap, SparseMatrix } from "../../linalg/mod.ts";
+import type { Minorant } from "./minorant.ts";
+import type { Substitution } from "./substitution.ts";
 
 /**
  * The one standard form:
@@ -19,6 +21,8 @@ export interface Program {
   readonly b: Float64Array;
   /** Receives the multipliers of the constraints only. */
   readonly kktsolver: KktSolver | undefined;
+  /** What the error of f_0 is relative to at a given value, where that is not |f_0|. */
+  readonly objectiveSize?: (value: number) => number;
 }
 
 /**
@@ -50,6 +54,17 @@ export interface Functions {
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean;
   /** The directions of endless descent, where they are known in closed form. */
   recession(): Recession | undefined;
+  /** Sets the total size of the terms in the objective, then in each constraint. */
+  sizeTerms(x: Float64Array, sizes: Float64Array): void;
+  /** The tangent at x, the point of the last evaluation. */
+  minorant(x: Float64Array): Minorant;
+  /**
+   * A function that brings back the present values and first derivatives, more cheaply than
+   * evaluating them again. It returns false if it cannot.
+   */
+  bookmark?(): (() => boolean) | undefined;
+  /** The same functions of new variables, where they are known well enough to be rewritten. */
+  substituted?(substitution: Substitution): Functions;
 }
 
 /**
@@ -58,6 +73,7 @@ export interface Functions {
 export interface Recession {
   readonly negative: SparseMatrix;
   readonly nonpositive: SparseMatrix;
+  /** The objective's Hessian, or no rows. */
   readonly zero: SparseMatrix;
 }
 

@@ -1,15 +1,21 @@
 import { Hessian } from "../../kkt/mod.ts";
 import {
+  absDot,
   addSymmetric,
+  addTermSizes,
   dot,
   emptyMatrix,
   entryCount,
   RowBuilder,
+  rowOf,
   type SparseMatrix,
   transpose,
   zeros,
 } from "../../linalg/mod.ts";
 import type { Functions, Recession } from "./program.ts";
+import type { Minorant } from "./minorant.ts";
+import type { Substitution } from "./substitution.ts";
+import { TangentMinorant } from "./tangent_minorant.ts";
 
 /** x'P x / 2 + c'x + offset, with P given by its lower triangle, and no nonlinear constraints. */
 export class QuadraticObjective implements Functions {
@@ -49,22 +55,37 @@ export class QuadraticObjective implements Functions {
 
   /** c'd < 0 and P d = 0. */
   recession(): Recession {
-    const { c, P } = this;
-    const n = c.length;
+    const n = this.c.length;
+    return { negative: rowOf(this.c), nonpositive: emptyMatrix(0, n), zero: this.wholeP() };
+  }
+
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    const products = zeros(x.length);
+    addTermSizes(this.P, x, products, false);
+    sizes[0] = absDot(products, x) + absDot(this.c, x) + Math.abs(this.offset);
+  }
+
+  minorant(x: Float64Array): Minorant {
+    return new TangentMinorant(this, x);
+  }
+
+  substituted(substitution: Substitution): Functions {
+    const { c, P, offset } = substitution.quadratic(this.wholeP(), this.c, this.offset);
+    return new QuadraticObjective(c, P, offset);
+  }
+
+  /** P with both triangles. */
+  private wholeP(): SparseMatrix {
+    const { P } = this;
     const upper = transpose(P);
-    const slope = new RowBuilder();
-    const full = new RowBuilder();
-    c.forEach((value, j) => value !== 0 && slope.add(j, value));
-    slope.endRow();
-    for (let i = 0; i < n; i++) {
-      full.addRow(P, i);
+    const whole = new RowBuilder();
+    for (let i = 0; i < P.rows; i++) {
+      whole.addRow(P, i);
       for (let k = upper.rowStart[i]; k < upper.rowStart[i + 1]; k++) {
-        if (upper.columns[k] > i) full.add(upper.columns[k], upper.values[k]);
+        if (upper.columns[k] > i) whole.add(upper.columns[k], upper.values[k]);
       }
-      if (P.rowStart[i + 1] > P.rowStart[i] || upper.rowStart[i + 1] > upper.rowStart[i]) {
-        full.endRow();
-      }
+      whole.endRow();
     }
-    return { negative: slope.build(n), nonpositive: emptyMatrix(0, n), zero: full.build(n) };
+    return whole.build(P.cols);
   }
 }

@@ -1,5 +1,6 @@
+import type { ProductCone } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
-import { axpy, dot } from "../../linalg/mod.ts";
+import { axpy } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Iterate } from "../iterate/iterate.ts";
 import { hasExactModel, type Program } from "../standard_form/program.ts";
@@ -9,6 +10,12 @@ import { LineSearchStep } from "./line_search_step.ts";
 import { NewtonSystem } from "./newton_system.ts";
 import { startAtPoint, startByLeastSquares } from "./start.ts";
 import type { StepRule } from "./step_rule.ts";
+
+/** The share of the usual floor that is left under the pivots of bare factors. */
+const BARE_FLOOR = 1e-30;
+
+/** A rounder point is further inside each cone by this share of its entries. */
+const ROUNDER = 1e-9;
 
 /** An iterate of a program, with the means to move it along the central path. */
 export class CentralPath {
@@ -22,8 +29,6 @@ export class CentralPath {
   attempts = 0;
   /** The length of the last step, or 0 if it failed. */
   stepLength = 1;
-  /** K^-1 r from the last `decrement`. Its x is minus the Newton step for the dual residual r. */
-  reversedNewtonStep: Stacked | undefined;
   private factorsAreCurrent = false;
   private hessianIsCurrent = false;
 
@@ -60,10 +65,7 @@ export class CentralPath {
   factor(): boolean {
     const { at } = this;
     if (this.factorsAreCurrent) return true;
-    const hasHessian = this.hessianIsCurrent ||
-      at.program.functions.differentiateTwice(1, at.point.znl, at.mu);
-    if (!hasHessian) return false;
-    this.hessianIsCurrent = false;
+    if (!this.differentiateTwice()) return false;
     if (at.units.follow()) at.measureSizes();
     this.newton.factor(this.searched?.damping);
     this.factorsAreCurrent = true;
@@ -90,20 +92,39 @@ export class CentralPath {
     this.at.measure();
   }
 
-  /**
-   * Newton's decrement r'K^-1 r for the dual residual r, with the last factors: twice the descent
-   * that r still allows.
-   */
-  decrement(): number {
-    const { point, residual } = this.at;
-    const step = point.blank();
-    step.x.set(residual.x);
-    this.newton.kkt.solve(step);
-    this.reversedNewtonStep = step;
-    return Math.abs(dot(residual.x, step.x));
+  /** Factors with no damping and next to no floor on the pivots, which sees the flattest slopes. */
+  factorBare(): boolean {
+    if (!this.factorsAreCurrent && !this.differentiateTwice()) return false;
+    this.newton.factor(undefined, BARE_FLOOR);
+    this.factorsAreCurrent = false;
+    return true;
   }
 
-  /** Moves to an iterate, which may be the current one after the functions were called elsewhere. */
+  /**
+   * Calls `use` with the factors of a point that is further inside the curved cones. They lose
+   * fewer digits than the iterate's own. Undefined if there is no such point.
+   */
+  withRounderCones<T>(use: () => T): T | undefined {
+    const { cone, s, point: { z }, program } = this.at;
+    if (cone.curved.length === 0 || program.kktsolver) return undefined;
+    const isFactored = cone.updateScaling(drawnInwards(cone, s), drawnInwards(cone, z)) &&
+      this.factorBare();
+    const result = isFactored ? use() : undefined;
+    cone.updateScaling(s, z);
+    return result;
+  }
+
+  /** Whether the factors that are at hand give dz for the present iterate, if only roughly. */
+  get hasUsableFactors(): boolean {
+    const { cone, program } = this.at;
+    // Other cones, and custom solvers, return W dz for a W that is gone.
+    const needsScaling = program.kktsolver ? cone.size > 0 : cone.curved.length > 0;
+    return this.factorsAreCurrent || (this.newton.isFactored && !needsScaling);
+  }
+
+  /**
+   * Moves to an iterate, which may be the current one after the functions were called elsewhere.
+   */
   moveTo({ point, s }: { point: Stacked; s: Float64Array }): void {
     const { at } = this;
     at.point.all.set(point.all);
@@ -114,4 +135,17 @@ export class CentralPath {
     this.hessianIsCurrent = false;
     this.newton.isFactored = false;
   }
+
+  private differentiateTwice(): boolean {
+    const { program, point, mu } = this.at;
+    const wasCurrent = this.hessianIsCurrent;
+    this.hessianIsCurrent = false;
+    return wasCurrent || program.functions.differentiateTwice(1, point.znl, mu);
+  }
+}
+
+function drawnInwards({ orthant, identity }: ProductCone, u: Float64Array): Float64Array {
+  return u.map((value, i) =>
+    value + (i < orthant.size ? 0 : ROUNDER * Math.abs(value) * identity[i])
+  );
 }

@@ -7,7 +7,9 @@ import { assign, axpy, dot } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 
 const MOST_STEPS = 12;
-/** A step that leaves more than this share of the error is slow, and two of those end the search. */
+/**
+ * A step that leaves more than this share of the error is slow, and two of those end the search.
+ */
 const SLOW = 0.9;
 const MOST_SLOW_STEPS = 2;
 /** An image below this share of the error belongs to a null direction, where K u = b has no u. */

@@ -80,8 +80,8 @@ export class Direction {
 
   /** Finds the limits, and returns the longest step, up to 1, that keeps s and z in the cone. */
   measureReach(): number {
-    this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, this.slackRates);
-    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, this.multiplierRates);
+    this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, "primal", this.slackRates);
+    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, "dual", this.multiplierRates);
     return Math.min(1, this.primalLimit, this.dualLimit);
   }
 
@@ -111,9 +111,9 @@ export class Direction {
     const { cone, residual, program } = this.at;
     cone.scale(this.scaledDs, ds, Scale.Transpose);
     cone.scale(step.z, dz, Scale.Inverse);
-    if (cone.semidefinite.length === 0) return;
+    if (cone.semidefiniteAt === cone.size) return;
 
-    // Going through W and back costs a semidefinite block cond(W) in accuracy, so there
+    // Going through W and back costs the later cones cond(W) in accuracy, so there
     // ds = -removed r_z - G dx is used.
     rhs.zl.fill(0);
     addTimes(program.G, step.x, rhs.zl, 1);
@@ -122,7 +122,9 @@ export class Direction {
     }
   }
 
-  /** Moves s, y and z, backing off should rounding take one out of the cone. False if that fails. */
+  /**
+   * Moves s, y and z, backing off should rounding take one out of the cone. False if that fails.
+   */
   moveInCone(primal: number, dual: number, nonlinearSlacks?: Float64Array): boolean {
     const { step, ds, dz } = this;
     const { point, s, cone } = this.at;

@@ -10,7 +10,7 @@ import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import { Direction } from "./direction.ts";
 import type { NewtonSystem } from "./newton_system.ts";
-import { type Centring, NO_CENTRING, type StepRule } from "./step_rule.ts";
+import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
 
 /** The least centring parameter sigma, which bounds how far mu can fall in one step. */
 const LEAST_SIGMA = 1e-5;
@@ -39,7 +39,7 @@ export class HomogeneousStep implements StepRule {
   }
 
   /** Mehrotra's rule: sigma = (1 - reach)^3. */
-  predict(): Centring {
+  predict(goal: StepGoal): Centring {
     const { at, direction, perTau } = this;
     const { cone } = at;
     if (cone.degree === 0) return NO_CENTRING;
@@ -50,6 +50,8 @@ export class HomogeneousStep implements StepRule {
     assign(cone.lambda, perTau.q, -2);
     perTau.solve(1, "refined");
 
+    // A step that holds the gap can be a full one, which removes the residuals outright.
+    if (goal !== "gap") return { target: mu / 2, secondOrder: 0, removed: 1 };
     direction.aimAt(0, 0);
     const reach = Math.min(1, this.solve(1, -this.kappa, "rough"));
     const sigma = Math.max((1 - reach) ** 3, LEAST_SIGMA);

@@ -57,7 +57,8 @@ export class LineSearchStep implements StepRule {
     const { at, direction } = this;
     this.goal = goal;
     if (goal === "stationarity" || at.cone.degree === 0) return NO_CENTRING;
-    // Closing the gap further would only cut the steps short, and a full step removes the residuals.
+    // Closing the gap further would only cut the steps short, and a full step removes the
+    // residuals.
     if (goal === "residuals") return { target: at.mu / 2, secondOrder: 0, removed: 1 };
 
     direction.aimAt(0, 0);

@@ -82,7 +82,8 @@ export class Merit {
     for (let j = 0; j < x.length; j++) x[j] = point.x[j] + alpha * step.x[j];
     if (!functions.evaluate(x)) return Infinity;
 
-    // The barrier falls by the sum of log(new slack / old slack). One logarithm serves many factors.
+    // The barrier falls by the sum of log(new slack / old slack). One logarithm serves many
+    // factors.
     let penalty = 0;
     let logarithms = 0;
     let product = 1;

@@ -65,15 +65,19 @@ export class NewtonSystem {
     this.productWork = workOfProduct(at);
   }
 
-  /** With damping, H really gains the least pivots, so no flat direction gets an endless step. */
-  factor(damping?: Damping): void {
+  /**
+   * With damping, H really gains the least pivots, so no flat direction gets an endless step.
+   * `floorShare` lowers those of the variables.
+   */
+  factor(damping?: Damping, floorShare: number = 1): void {
     const { point, units, size, budget } = this.at;
     const { jacobian, hessian } = this.at.program.functions;
     const floors = this.floors.all;
     const n = point.x.length;
+    const floor = floorShare * PRIMAL_FLOOR * units.floorLevel;
     for (let j = 0; j < n; j++) {
-      floors[j] = PRIMAL_FLOOR * units.objective / (size.x[j] * size.x[j]);
-      if (damping) this.damping[j] = floors[j] + damping.curvatureOf(j);
+      floors[j] = floor / (size.x[j] * size.x[j]);
+      this.damping[j] = damping ? floors[j] + damping.curvatureOf(j) : 0;
     }
     for (let i = n; i < floors.length; i++) {
       floors[i] = this.model.dualFloor * units.of.all[i] / size.all[i];

@@ -48,8 +48,8 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   const multipliers = dual.z;
   const rates = zeros(s.length);
   assign(slacks, slacks, -1);
-  for (const u of [slacks, multipliers]) {
-    axpy(lambda, u, Math.max(LEAST_SHIFT, OVERSHOOT / cone.stepToBoundary(u, rates)));
+  for (const [u, side] of [[slacks, "primal"], [multipliers, "dual"]] as const) {
+    axpy(lambda, u, Math.max(LEAST_SHIFT, OVERSHOOT / cone.stepToBoundary(u, side, rates)));
   }
   const gap = dot(slacks, multipliers);
   const slackSum = dot(lambda, slacks);
@@ -76,12 +76,11 @@ export function startAtPoint(at: Iterate): void {
 
 /** For each row, the norm of the residual of its cone. */
 function distancesFromApex({ residual, cone }: Iterate): Float64Array {
-  const distances = residual.z.map(Math.abs);
-  for (const parts of [cone.secondOrder, cone.semidefinite]) {
-    for (const { at, size } of parts) {
-      const block = residual.z.subarray(at, at + size);
-      distances.fill(Math.sqrt(dot(block, block)), at, at + size);
-    }
+  const distances = zeros(cone.size);
+  for (let i = 0; i < cone.orthant.size; i++) distances[i] = Math.abs(residual.z[i]);
+  for (const { at, size } of cone.curved) {
+    const block = residual.z.subarray(at, at + size);
+    distances.fill(Math.sqrt(dot(block, block)), at, at + size);
   }
   return distances;
 }

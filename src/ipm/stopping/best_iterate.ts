@@ -1,50 +1,47 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
-import type { Figures, Snapshot } from "../standard_form/outcome.ts";
+import { FINAL, NEARLY, type Standard, STRICT } from "../judge/mod.ts";
 
-/** An optimal iterate is returned after this many iterations that do not halve its error. */
-const PATIENCE = 4;
+/** How good an iterate is. */
+export interface Grade {
+  /** The strictest standard that it is known to meet, if any. */
+  readonly meets: Standard | undefined;
+  /** Its error over the tolerance. */
+  readonly error: number;
+}
 
-/** The best iterate so far: the most accurate optimal one, or failing that the least wrong. */
-export class BestIterate implements Snapshot {
+export function isBetter(a: Grade, b: Grade): boolean {
+  const rank = ({ meets }: Grade): number => [undefined, NEARLY, FINAL, STRICT].indexOf(meets);
+  return a.meets === b.meets ? a.error < b.error : rank(a) > rank(b);
+}
+
+export class BestIterate implements Grade {
   readonly point: Stacked;
   readonly s: Float64Array;
-  figures!: Figures;
-  isOptimal = false;
-  private error = Infinity;
-  private waited = 0;
+  meets: Standard | undefined;
+  error = Infinity;
+  private objective = NaN;
+  private isEmpty = true;
 
-  constructor(shape: Stacked, private readonly aim: number) {
+  constructor(shape: Stacked) {
     this.point = shape.blank();
     this.s = zeros(shape.z.length);
   }
 
-  /** Whether to stop at this iterate. */
-  get isFinal(): boolean {
-    const patience = this.error <= 1 ? 1 : PATIENCE;
-    return this.isOptimal && (this.error <= this.aim || this.waited >= patience);
-  }
-
-  /** `excess` is given for an optimal iterate: its error over the tolerance. */
-  consider({ point, s }: Iterate, figures: Figures, excess: number | undefined): void {
-    const isOptimal = excess !== undefined;
-    const error = excess ?? largestFigure(figures);
-    const isOfSameRank = isOptimal === this.isOptimal;
-    const hasGained = isOptimal && (!isOfSameRank || error < this.error / 2);
-    this.waited = hasGained ? 0 : this.waited + 1;
-
-    const isBetter = isOfSameRank ? error < this.error : isOptimal;
-    if (this.figures && !isBetter) return;
+  consider({ point, s, program }: Iterate, meets: Standard | undefined, error: number): void {
+    if (!this.isEmpty && !isBetter({ meets, error }, this)) return;
     this.point.all.set(point.all);
     this.s.set(s);
-    this.figures = figures;
-    this.error = error;
-    this.isOptimal = isOptimal;
+    this.meets = meets;
+    this.error = error >= 0 ? error : Infinity;
+    this.objective = program.functions.objective;
+    this.isEmpty = false;
   }
-}
 
-function largestFigure(figures: Figures): number {
-  const gap = figures.gap / Math.max(1, Math.abs(figures.primalObjective));
-  return Math.max(figures.primalInfeasibility, figures.dualInfeasibility, gap);
+  /** What was taken for an optimum, or for zero, is none if a feasible point is far below it. */
+  yieldTo(feasibleObjective: number): void {
+    const isFarBelow = feasibleObjective < this.objective - Math.abs(this.objective) / 2;
+    if (this.meets && this.meets !== STRICT && isFarBelow) this.isEmpty = true;
+  }
 }

@@ -5,6 +5,7 @@ export class IterationCounter {
   /** Why no more steps may be taken, once that is so. */
   stop: "iteration limit" | "halted" | undefined;
   private reported: number;
+  private searchEnd = 0;
 
   constructor(readonly settings: Settings, public iterations: number) {
     this.reported = iterations > 0 ? iterations : -1;
@@ -16,6 +17,24 @@ export class IterationCounter {
     if (!onIteration || this.reported === iteration) return;
     this.reported = iteration;
     if (onIteration({ iteration, phase, ...figures }) === false) this.stop = "halted";
+  }
+
+  get remaining(): number {
+    return this.stop ? 0 : this.settings.maxiters - this.iterations;
+  }
+
+  /** Whether it is time for the caller's other route. */
+  get shouldYield(): boolean {
+    return this.iterations >= (this.settings.yieldsAfter ?? Infinity);
+  }
+
+  /** A search for a certificate gets half of the iterations that are left. */
+  beginSearch(): void {
+    this.searchEnd = this.iterations + Math.ceil(this.remaining / 2);
+  }
+
+  allowsSearchStep(): boolean {
+    return this.iterations < this.searchEnd && this.allowsStep();
   }
 
   /** Counts a step, if one may be taken. */

@@ -1,10 +1,21 @@
-import { copyOf } from "../../linalg/mod.ts";
-import { looksInfeasible } from "../verdicts/infeasibility.ts";
+import { absDot, copyOf } from "../../linalg/mod.ts";
+import { distanceFromCertificate } from "../verdicts/infeasibility.ts";
 import { type Iterate, priceOf } from "../iterate/iterate.ts";
 import type { CentralPath } from "../step/central_path.ts";
 
-/** Iterations without halving the primal residual, after which feasibility is in doubt. */
+/** A run has stalled after so many iterations with no gain of any kind. */
 const PATIENCE = 12;
+/** It is still gaining if it has done so within this many. */
+const RECENT = 3;
+/**
+ * Feasibility is in doubt after so many iterations that do not halve the primal residual, with and
+ * without multipliers that look like a certificate. The homogeneous embedding runs off along one by
+ * itself, given time.
+ */
+const DOUBT_WITH_SEARCH = { withSigns: 2, without: 12 };
+const DOUBT_WHEN_HOMOGENEOUS = { withSigns: 12, without: 20 };
+/** Multipliers look like a certificate within this distance of one. */
+const NEAR_CERTIFICATE = 0.01;
 /** Growth of x beyond its first sizes, after which boundedness is in doubt. */
 const RUNAWAY = 1e5;
 const LOGARITHMIC_RUNAWAY = 500;
@@ -20,10 +31,9 @@ const MOST_FAILURES = 3;
 const SETTLED_VIOLATION = 1e-9;
 /** Below this share, the iterate is kept as a candidate for a feasible point. */
 const FEASIBLE_VIOLATION = 1e-10;
-/** x has long run away after so many steps that each grew it by this factor. */
-const RUNAWAY_STEPS = 8;
-const LOGARITHMIC_RUNAWAY_STEPS = 2;
-const RUNAWAY_GROWTH = 1.5;
+/** Growth beyond which no optimum is expected any more. */
+const LONG_RUNAWAY = 1e12;
+const LOGARITHMIC_LONG_RUNAWAY = 1e3;
 
 /** Watches a path for the signs that call for a verdict or for giving up. They prove nothing. */
 export class ProgressMonitor {
@@ -31,33 +41,38 @@ export class ProgressMonitor {
   private leastError = Infinity;
   private iterationsWithoutGain = 0;
   private attemptsSeen = 0;
+  private idleSteps = 0;
+  private readonly leastErrors = [Infinity, Infinity, Infinity, Infinity];
+  private lastLevel = Infinity;
   private tinySteps = 0;
   private failures = 0;
   private cutsAtEdge = 0;
-  private runawaySteps = 0;
+
   private readonly firstSizes: Float64Array;
   private readonly firstObjective: number;
   private readonly runaway: number;
   private growth = 1;
-  /** For how many iterations in a row the multipliers have pointed to infeasibility. */
-  infeasibleLooks = 0;
+  /** Whether the multipliers put every feasible point far beyond the natural sizes. */
+  looksInfeasible = false;
   /** The first iterate that seemed to be feasible. */
-  feasible: { x: Float64Array; s: Float64Array } | undefined;
+  feasible: Float64Array | undefined;
   /** Whether x is far out, at a much lower objective. */
   hasRunAway = false;
 
   constructor(private readonly path: CentralPath) {
-    this.firstSizes = path.at.size.x.map((size) => 1 / size);
+    this.firstSizes = copyOf(path.at.size.x);
     this.runaway = path.at.program.functions.kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : RUNAWAY;
     this.firstObjective = path.at.program.functions.objective;
   }
 
   /** Call when the path has been moved to another point. */
   forgetSteps(): void {
+    this.idleSteps = 0;
+    this.leastErrors.fill(Infinity);
     this.tinySteps = 0;
     this.failures = 0;
     this.iterationsWithoutGain = 0;
-    this.infeasibleLooks = 0;
+    this.looksInfeasible = false;
     this.leastViolation = Infinity;
     this.leastError = Infinity;
   }
@@ -86,9 +101,27 @@ export class ProgressMonitor {
       this.iterationsWithoutGain = 0;
     }
     if (violation < FEASIBLE_VIOLATION) {
-      this.feasible ??= { x: copyOf(at.point.x), s: copyOf(at.s) };
+      this.feasible ??= copyOf(at.point.x);
     }
-    this.infeasibleLooks = looksInfeasible(at) ? this.infeasibleLooks + 1 : 0;
+    const distance = distanceFromCertificate(at);
+    this.looksInfeasible = distance < NEAR_CERTIFICATE;
+    this.observeGain([violation, error, absDot(at.residual.x, at.size.x), distance]);
+  }
+
+  /** Any of the errors halving is a gain, and so is a large fall of the objective. */
+  private observeGain(errors: readonly number[]): void {
+    const { objective, kind } = this.path.at.program.functions;
+    this.idleSteps++;
+    for (let k = 0; k < errors.length; k++) {
+      if (!(errors[k] < this.leastErrors[k] / 2)) continue;
+      this.leastErrors[k] = errors[k];
+      this.idleSteps = 0;
+    }
+    const largeFall = kind === "logarithmic" ? 1 : Math.abs(objective) / 2;
+    if (Math.abs(objective - this.lastLevel) > largeFall) {
+      this.lastLevel = objective;
+      this.idleSteps = 0;
+    }
   }
 
   private observeStep(): void {
@@ -104,17 +137,22 @@ export class ProgressMonitor {
     const { kind, objective } = this.path.at.program.functions;
     let growth = 0;
     for (let j = 0; j < x.length; j++) {
-      growth = Math.max(growth, Math.abs(x[j]) * this.firstSizes[j]);
+      growth = Math.max(growth, Math.abs(x[j]) / this.firstSizes[j]);
     }
     const fall = kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : 0;
     this.hasRunAway = growth > this.runaway && objective < this.firstObjective - fall;
-    if (this.hasRunAway && growth > RUNAWAY_GROWTH * this.growth) this.runawaySteps++;
+
     this.growth = growth;
   }
 
   get hasLongRunAway(): boolean {
-    return this.runawaySteps >=
-      (this.runaway === RUNAWAY ? RUNAWAY_STEPS : LOGARITHMIC_RUNAWAY_STEPS);
+    const limit = this.runaway === RUNAWAY ? LONG_RUNAWAY : LOGARITHMIC_LONG_RUNAWAY;
+    // Along a ray, the square of an error in x can keep a quadratic objective from falling.
+    return this.growth > (this.hasRunAway ? limit : limit * limit);
+  }
+
+  get isGaining(): boolean {
+    return this.idleSteps < RECENT;
   }
 
   get isJammed(): boolean {
@@ -122,15 +160,14 @@ export class ProgressMonitor {
   }
 
   get doubtsFeasibility(): boolean {
-    // The homogeneous embedding runs off along the evidence by itself, given a few iterations.
-    return this.path.searched
-      ? this.iterationsWithoutGain >= PATIENCE || this.infeasibleLooks > 0
-      : this.infeasibleLooks >= PATIENCE;
+    const patience = this.path.searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
+    return this.iterationsWithoutGain >=
+      (this.looksInfeasible ? patience.withSigns : patience.without);
   }
 
   /** A failed line search is retried with more damping, where there is such a thing. */
   get isStalled(): boolean {
-    return this.tinySteps >= MOST_TINY_STEPS ||
+    return this.idleSteps >= PATIENCE || this.tinySteps >= MOST_TINY_STEPS ||
       this.failures >= (this.path.searched?.damping ? MOST_FAILURES : 1);
   }
 }

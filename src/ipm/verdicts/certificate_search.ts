@@ -1,27 +1,28 @@
-import { addTimes, copyOf, zeros } from "../../linalg/mod.ts";
-import type { IterationCounter } from "../stopping/iteration_counter.ts";
+import { assign, copyOf } from "../../linalg/mod.ts";
 import type { FigureReader } from "../iterate/figures.ts";
-import { type Certificate, findCertificate } from "./infeasibility.ts";
 import { Iterate } from "../iterate/iterate.ts";
+import { FeasibilityTest } from "../judge/mod.ts";
 import type { Ending, Verdict } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
-import { type Feasibility, feasiblePoint, settleFeasibility } from "./phase_one.ts";
-import { findRay, searchForRay } from "./unboundedness.ts";
+import type { IterationCounter } from "../stopping/iteration_counter.ts";
 import type { ProgressMonitor } from "../stopping/progress_monitor.ts";
+import { type Certificate, findCertificate, findConflictOfBounds } from "./infeasibility.ts";
+import { type Feasibility, settleFeasibility } from "./phase_one.ts";
+import { findRay, searchForRay } from "./unboundedness.ts";
 
 /** Phase one writes operators out entry by entry, so it is tried only up to this many entries. */
 const LARGEST_OPERATOR = 2e7;
-/** A point is near while each variable is within so many times its first size. */
+/** x has not run away while each variable is within so many times its first size. */
 const NEAR = 300;
 
-/** Seeks evidence for "infeasible" and "unbounded". Each costly search runs at most once. */
+/** Seeks certificates for "infeasible" and "unbounded". Each costly search runs at most once. */
 export class CertificateSearch {
   private feasibility: Feasibility | undefined;
   private hasSettled = false;
+  private hasPropagated = false;
   private hasSearched = false;
   private spare: Iterate | undefined;
   private ray: Float64Array | undefined;
-
   /** The sizes of the variables before any of them ran away. */
   private readonly firstUnits: Float64Array;
 
@@ -34,98 +35,123 @@ export class CertificateSearch {
     this.firstUnits = copyOf(path.at.units.of.x);
   }
 
-  /** Tries the iterate's own multipliers as evidence against the linear constraints. */
-  linearInfeasibility(): Verdict | undefined {
-    const certificate = findCertificate(this.path.at, this.path);
+  /** Tries the iterate's own multipliers as a certificate against the linear constraints. */
+  tryMultipliers(): Verdict | undefined {
+    const ofBounds = this.tryBounds();
+    if (ofBounds) return ofBounds;
+    const certificate = findCertificate(this.path.at, this.path, false);
     if (!certificate) return undefined;
-    // These multipliers weigh every row that does no harm. Phase one's optimum leaves the
-    // bystanders out.
+    // These multipliers weigh every row that does no harm. Phase one leaves the bystanders out.
     const { inequalities, equalities } = certificate.conflict;
     const mayHaveBystanders = inequalities.length + equalities.length > 2;
-    return (mayHaveBystanders ? this.infeasibility() : undefined) ??
-      this.infeasible(certificate);
+    return (mayHaveBystanders ? this.phaseOne() : undefined) ?? this.infeasible(certificate);
   }
 
-  infeasibility(): Verdict | undefined {
+  /** Solves for a certificate of infeasibility, or for a feasible point. */
+  phaseOne(): Verdict | undefined {
     if (this.hasSettled) return undefined;
+    const ofBounds = this.tryBounds();
+    if (ofBounds) return ofBounds;
     this.hasSettled = true;
-    const found = this.settle();
-    this.feasibility = found;
-    return found?.feasible === false ? this.infeasible(found.certificate) : undefined;
+    this.feasibility = this.settle();
+    return this.feasibility?.feasible === false
+      ? this.infeasible(this.feasibility.certificate)
+      : undefined;
+  }
+
+  /** Tries the last step, x itself and Newton's step for the dual residual as rays. */
+  tryDirections(): Verdict | undefined {
+    const { path } = this;
+    const { at } = path;
+    if (!this.ray && (path.hasUsableFactors || path.factor())) {
+      const newtonStep = at.point.blank();
+      assign(at.residual.x, newtonStep.x, -1);
+      path.newton.kkt.solve(newtonStep);
+      for (const candidate of [path.direction.step.x, at.point.x, newtonStep.x]) {
+        this.ray ??= findRay(at, this.firstUnits, candidate, path);
+      }
+      if (!at.program.functions.recession()) path.moveTo(at);
+    }
+    return this.unbounded();
+  }
+
+  solveForRay(): Verdict | undefined {
+    const { at } = this.path;
+    if (!this.ray && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
+      this.hasSearched = true;
+      this.counter.beginSearch();
+      this.ray = searchForRay(at, this.firstUnits, this.counter);
+      this.path.moveTo(at);
+    }
+    return this.unbounded();
+  }
+
+  private tryBounds(): Verdict | undefined {
+    if (this.hasPropagated) return undefined;
+    this.hasPropagated = true;
+    const certificate = findConflictOfBounds(this.path.at);
+    return certificate && this.infeasible(certificate);
+  }
+
+  /** A ray is half of the proof, and a feasible point the other. */
+  private unbounded(): Verdict | undefined {
+    if (!this.ray) return undefined;
+    const infeasible = this.phaseOne();
+    if (!this.feasibility?.feasible) return infeasible;
+    const probe = this.probe();
+    probe.point.all.fill(0);
+    probe.point.x.set(this.feasibility.x);
+    probe.s.fill(0);
+    probe.evaluate();
+    probe.measure();
+    for (let i = 0; i < probe.s.length; i++) {
+      const slack = -probe.residual.z[i];
+      probe.s[i] = i < probe.cone.orthant.size ? Math.max(0, slack) : slack;
+    }
+    return this.verdictAt(probe, { status: "unbounded", ray: this.ray });
   }
 
   private infeasible({ point, conflict }: Certificate): Verdict {
-    const { at } = this.path;
-    const probe = this.probeFor(at);
+    const probe = this.probe();
     probe.point.all.set(point.all);
     probe.s.fill(0);
     // A linear certificate holds at any x, and its own may lie outside the domain.
-    if (conflict.nonlinear.length === 0) probe.point.x.set(at.program.x0);
+    if (conflict.nonlinear.length === 0) probe.point.x.set(probe.program.x0);
     return this.verdictAt(probe, { status: "infeasible", conflict });
-  }
-
-  /** Tries the last step and x itself as rays, and with `thorough` solves for one. */
-  unboundedness(thorough: boolean): Verdict | undefined {
-    const { at, direction, reversedNewtonStep } = this.path;
-    const X = this.firstUnits;
-    this.ray ??= findRay(at, X, direction.step.x) ?? findRay(at, X, at.point.x) ??
-      (reversedNewtonStep && findRay(at, X, reversedNewtonStep.x.map((value) => -value)));
-    if (!this.ray && thorough && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
-      this.hasSearched = true;
-      this.ray = searchForRay(at, X, this.counter);
-    }
-    if (thorough || at.program.functions.kind === "general") this.path.moveTo(at);
-    if (!this.ray) return undefined;
-    const infeasible = this.infeasibility();
-    if (infeasible || !this.feasibility?.feasible) return infeasible;
-    const probe = this.probeFor(at);
-    probe.point.all.fill(0).set(this.feasibility.x);
-    probe.s.set(this.feasibility.s);
-    const verdict = this.verdictAt(probe, { status: "unbounded", ray: this.ray });
-    // A function that falls along the ray yet is not below zero, like exp(x), may never get there.
-    const { values, jacobian } = at.program.functions;
-    const slopes = zeros(values.length);
-    addTimes(jacobian, this.ray, slopes, 1);
-    const isNear = this.isNear(probe.point.x);
-    if (values.every((value, k) => value < 0 || (isNear && slopes[k] >= 0))) return verdict;
-    this.path.moveTo(at);
-    this.feasibility = undefined;
-    return undefined;
-  }
-
-  private isNear(x: Float64Array): boolean {
-    const { x0 } = this.path.at.program;
-    return x.every((value, j) =>
-      Math.abs(value) < NEAR * Math.max(this.firstUnits[j], Math.abs(x0[j]))
-    );
   }
 
   private settle(): Feasibility | undefined {
     const { at } = this.path;
-    const { x } = at.point;
-    const { x0 } = at.program;
-    const probe = this.probeFor(at);
+    const probe = this.probe();
     probe.units.of.all.set(at.units.of.all);
-    const { feasible } = this.monitor;
     let found: Feasibility | undefined;
-    if (feasible) {
-      probe.point.x.set(feasible.x);
-      probe.s.set(feasible.s);
-      if (probe.evaluate()) {
-        probe.measure();
-        found = feasiblePoint(probe, this.counter.settings.feastol);
+    const x = this.monitor.feasible;
+    if (x) {
+      probe.point.x.set(x);
+      const test = new FeasibilityTest(probe, true);
+      if (probe.evaluate() && test.holdsStrictly(this.counter.settings.feastol)) {
+        found = { feasible: true, x };
       }
     }
-    // The iterate has usually made headway on the constraints, unless it has run away.
     if (!found && canWriteOut(at)) {
-      found = settleFeasibility(probe, copyOf(this.isNear(x) ? x : x0), this.counter);
+      this.counter.beginSearch();
+      found = settleFeasibility(probe, this.pointToStartFrom(), this.counter);
     }
     this.path.moveTo(at);
     return found;
   }
 
-  private probeFor({ program, budget }: Iterate): Iterate {
-    return this.spare ??= new Iterate(program, budget);
+  /** The iterate has usually made headway on the constraints, unless it has run away. */
+  private pointToStartFrom(): Float64Array {
+    const { point: { x }, program: { x0 } } = this.path.at;
+    const isNear = x.every((value, j) =>
+      Math.abs(value) < NEAR * Math.max(this.firstUnits[j], Math.abs(x0[j]))
+    );
+    return copyOf(isNear ? x : x0);
+  }
+
+  private probe(): Iterate {
+    return this.spare ??= new Iterate(this.path.at.program, this.path.at.budget);
   }
 
   private verdictAt(probe: Iterate, ending: Ending): Verdict {
@@ -136,8 +162,7 @@ export class CertificateSearch {
 }
 
 function canWriteOut({ point, program: { functions, G, A } }: Iterate): boolean {
-  const hasOperator = [G, A, functions.jacobian, functions.hessian.S].some((M) =>
-    typeof M === "function"
-  );
+  const maps = [G, A, functions.jacobian, functions.hessian.S];
+  const hasOperator = maps.some((M) => typeof M === "function");
   return !hasOperator || point.x.length * point.all.length <= LARGEST_OPERATOR;
 }

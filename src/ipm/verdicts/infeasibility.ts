@@ -1,193 +1,131 @@
-// Evidence that no point meets the constraints. For multipliers z in the cone and any y,
-//
-//     L(x) = znl'f(x) + zl'(G x - h) + y'(A x - b)
-//
-// is convex, and at most 0 wherever x is feasible. So if L has a positive minimum, nothing is.
+// Proposes certificates of infeasibility, from multipliers that have begun to run off along one.
 
-import { Scale } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
-import { absDot, addTimes, assign, axpy, dot, maxAbs, zeros } from "../../linalg/mod.ts";
+import { assign, dot, integers, maxAbs } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { DualPoint, proveInfeasible, valueOf } from "../judge/mod.ts";
 import type { Conflict } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
-import { CANCELLATION, CUTOFFS } from "../tolerances.ts";
+import { propagateBounds } from "./bound_propagation.ts";
+import { CUTOFFS } from "./cutoffs.ts";
+import { balance } from "./dual_correction.ts";
 
-/** A slope of L that does not cancel must be stopped by curvature before L falls by this share. */
-const DESCENT = 1e-10;
-/** L must be positive by this share of its terms. */
-const MARGIN = 1e-10;
-/** This share of each row's unit counts among its terms. */
-const UNIT_SHARE = 0.01;
-/** Multipliers look like a certificate when L is this many times what its slope could take away. */
-const CLEAR_EXCESS = 100;
-/** Polishing that leaves less than this share of L has cleared everything, and found nothing. */
-const COLLAPSE = 1e-3;
-/** A gradient is worth polishing away below this share of its terms. */
+/** Multipliers are worth correcting once their gradient is below this share of its terms. */
 const NEARLY_CANCELLED = 1e-4;
+/** x minimizes L when L is nowhere lower by more than this share. */
+const AT_MINIMUM = 1e-9;
 
 export interface Certificate {
-  /** The minimiser of L, and multipliers scaled to make L = 1 there. */
+  /** A point x, and multipliers scaled to make L = 1 there. */
   readonly point: Stacked;
   readonly conflict: Conflict;
   /** Whether it needs none of the small multipliers. */
   readonly isClearCut: boolean;
+  /** Whether x minimizes L, so that a user can check the certificate from its gradient. */
+  readonly isAtMinimum: boolean;
 }
 
-/** Whether the iterate's multipliers put every feasible point far beyond the natural sizes. */
-export function looksInfeasible(
-  { point, residual, size, units, gap, program: { functions, h, b } }: Iterate,
-): boolean {
+/**
+ * How far the iterate's multipliers are from a certificate: what the slope of L could take away
+ * over the natural sizes of x, as a share of L. Infinity unless L is positive.
+ */
+export function distanceFromCertificate(
+  { point, residual, size, units, gap, program }: Iterate,
+): number {
   // With linear constraints L is best read at the origin, as x itself may be running off too.
   const isLinear = point.znl.length === 0;
   const reach = isLinear ? units.of.x : size.x;
   const value = isLinear
-    ? -dot(point.zl, h) - dot(point.y, b)
+    ? -dot(point.zl, program.h) - dot(point.y, program.b)
     : dot(point.z, residual.z) + dot(point.y, residual.y) - gap;
   let slope = 0;
   for (let j = 0; j < reach.length && value > 0; j++) {
-    slope += Math.abs(residual.x[j] - functions.gradient[j]) * reach[j];
+    slope += Math.abs(residual.x[j] - program.functions.gradient[j]) * reach[j];
   }
-  return value > CLEAR_EXCESS * slope && value > 0;
+  return value > 0 ? slope / value : Infinity;
 }
 
 /**
  * Looks for a certificate among the larger multipliers of `at`, which come from `path`: the
- * program's own, or a relaxation with one more variable and row. With `curvature`, the diagonal of
- * the Hessian of L, the functions must be differentiated at x. Without it the nonlinear constraints
- * are left out.
+ * program's own, or a relaxation with one more variable and row. The nonlinear constraints take
+ * part only if `withFunctions`, and must then be differentiated at x.
  */
 export function findCertificate(
   at: Iterate,
   path: CentralPath,
-  curvature?: Float64Array,
+  withFunctions: boolean,
 ): Certificate | undefined {
-  const { point } = at;
-  const n = point.x.length;
-  const size = multiplierSizes(at, point);
-  const trial = point.blank();
-  if (!curvature) size.znl.fill(0);
-  const shares = size.all.map((value, i) => value * at.units.of.all[i]);
-  const largest = maxAbs(shares);
-  let keptBefore = 0;
-  for (const cutoff of CUTOFFS) {
-    const kept = shares.map((share) => share > cutoff * largest ? 1 : 0);
-    keepWholeRowsAndColumns(at, kept.subarray(n + point.y.length));
-    const keptCount = dot(kept, kept);
-    if (keptCount === keptBefore) continue;
-    keptBefore = keptCount;
-    for (let i = n; i < kept.length; i++) trial.all[i] = kept[i] * point.all[i];
-    const isLinear = maxAbs(trial.znl) === 0;
-    // Linear constraints give the same L everywhere, and at 0 it is free of cancellation.
-    if (isLinear) trial.x.fill(0);
-    else trial.x.set(point.x);
-    const value = positiveMinimum(at, trial, isLinear ? path : curvature!);
-    if (value === undefined) continue;
-    assign(trial.all, trial.all, 1 / value);
-    trial.x.set(point.x);
-    return { point: trial, conflict: conflictOf(at, trial), isClearCut: cutoff === CUTOFFS[0] };
+  const tried = new Set<string>();
+  for (const byEntry of at.cone.curved.length > 0 ? [false, true] : [false]) {
+    const shares = sharesOf(at, withFunctions, byEntry);
+    for (const cutoff of CUTOFFS) {
+      const isDropped = dropSmall(at, shares, cutoff * maxAbs(shares), byEntry);
+      const count = `${isDropped.reduce((sum, each) => sum + each, 0)}`;
+      if (tried.has(count)) continue;
+      tried.add(count);
+      const certificate = certify(at, path, isDropped);
+      if (certificate) return { ...certificate, isClearCut: cutoff === CUTOFFS[0] };
+    }
   }
   return undefined;
 }
 
-function multiplierSizes({ cone }: Iterate, point: Stacked): Stacked {
-  const size = point.blank();
-  for (let i = point.x.length; i < size.all.length; i++) size.all[i] = Math.abs(point.all[i]);
-  cone.envelope(size.z);
-  return size;
+/** Each multiplier times the unit of its row. */
+function sharesOf(at: Iterate, withFunctions: boolean, byEntry: boolean): Float64Array {
+  const sizes = at.point.blank();
+  for (let i = sizes.x.length; i < sizes.all.length; i++) sizes.all[i] = Math.abs(at.point.all[i]);
+  if (!byEntry) at.cone.envelope(sizes.z);
+  if (!withFunctions) sizes.znl.fill(0);
+  return sizes.all.map((size, i) => size * at.units.of.all[i]);
 }
 
-/** A semidefinite multiplier stays in its cone only when it loses whole rows and columns. */
-function keepWholeRowsAndColumns({ cone }: Iterate, kept: Float64Array): void {
-  for (const { at, order } of cone.semidefinite) {
-    for (let j = 0; j < order; j++) {
-      for (let i = 0; i < order; i++) {
-        kept[at + i + j * order] = kept[at + i * (order + 1)] * kept[at + j * (order + 1)];
-      }
-    }
+function dropSmall(at: Iterate, shares: Float64Array, least: number, byEntry: boolean): Int32Array {
+  const isDropped = integers(shares.length);
+  for (let i = 0; i < shares.length; i++) isDropped[i] = shares[i] > least ? 0 : 1;
+  if (!byEntry) at.cone.spreadZeros(isDropped.subarray(shares.length - at.cone.size));
+  return isDropped;
+}
+
+/** The multipliers that are not dropped, corrected and scaled, if the judge accepts them. */
+function certify(at: Iterate, path: CentralPath, isDropped: Int32Array): Certificate | undefined {
+  const kept = at.point.blank();
+  for (let i = 0; i < isDropped.length; i++) kept.all[i] = isDropped[i] ? 0 : at.point.all[i];
+  const dual = new DualPoint(at, 0, kept);
+  if (!(valueOf(dual).value > 0) || !nearlyCancels(dual, at.units.of.x)) return undefined;
+  if (!dual.isBalanced() && !(path.factor() && balance(dual, path, { isHeld: isDropped }))) {
+    return undefined;
   }
+  return certificateOf(dual);
 }
 
-/** L at trial.x, when that is clearly positive. */
-function positiveValue(at: Iterate, trial: Stacked): number | undefined {
-  const { functions, G, h, A, b } = at.program;
-  const rows = trial.blank();
-  const terms = trial.blank();
-  assign(b, rows.y, -1);
-  assign(h, rows.zl, -1);
-  rows.znl.set(functions.values);
-  addTimes(A, trial.x, rows.y, 1);
-  addTimes(G, trial.x, rows.zl, 1);
-  at.sizeRowTerms(trial.x, terms);
-  // Data that miss by a rounding error in the problem's own units are taken as meant to be
-  // feasible.
-  axpy(at.units.of.all, terms.all, UNIT_SHARE);
-  terms.x.fill(0);
-  const value = dot(trial.all, rows.all);
-  return value > MARGIN * absDot(trial.all, terms.all) ? value : undefined;
+/** Looks for a conflict that the bounds on the variables show by themselves. */
+export function findConflictOfBounds(at: Iterate): Certificate | undefined {
+  const multipliers = propagateBounds(at);
+  return multipliers && certificateOf(new DualPoint(at, 0, multipliers));
 }
 
-/**
- * L at trial.x, when that is its minimum and is positive. `help` is the curvature of L, or a path
- * to polish with.
- */
-function positiveMinimum(
-  at: Iterate,
-  trial: Stacked,
-  help: Float64Array | CentralPath,
-): number | undefined {
-  const X = at.units.of.x;
-  const gradient = zeros(X.length);
-  const terms = zeros(X.length);
-  const curvature = help instanceof Float64Array ? help : undefined;
-  let firstValue = 0;
-  let lastError = Infinity;
-  for (;;) {
-    const value = positiveValue(at, trial);
-    if (value === undefined) return undefined;
-    firstValue ||= value;
-    if (value < COLLAPSE * firstValue) return undefined;
-    at.addConstraintGradients(trial, gradient.fill(0), 1);
-    at.addGradientTerms(multiplierSizes(at, trial), terms.fill(0));
-    const vanishes = gradient.every((slope, j) =>
-      Math.abs(slope) <= CANCELLATION * terms[j] ||
-      (curvature && slope * slope <= DESCENT * value * curvature[j])
-    );
-    if (vanishes) return value;
-    const error = absDot(gradient, X);
-    const isWorthPolishing = error < Math.min(NEARLY_CANCELLED * dot(terms, X), lastError / 10);
-    if (
-      help instanceof Float64Array || !isWorthPolishing || !polish(help, gradient, trial)
-    ) return undefined;
-    lastError = error;
-  }
+function certificateOf(dual: DualPoint): Certificate | undefined {
+  const proof = proveInfeasible(dual);
+  if (!proof) return undefined;
+  const point = dual.multipliers.blank();
+  assign(dual.multipliers.all, point.all, 1 / proof.atX);
+  point.x.set(dual.at.point.x);
+  const isAtMinimum = proof.atX - proof.least <= AT_MINIMUM * proof.atX;
+  return { point, conflict: conflictOf(dual.at, point), isClearCut: true, isAtMinimum };
 }
 
-/**
- * Takes the gradient out of the nonzero multipliers. The path's own KKT system finds the least
- * change in the metric of its barrier, which spares the small ones. False if they would leave the
- * cone.
- */
-function polish(path: CentralPath, gradient: Float64Array, trial: Stacked): boolean {
-  const { cone, point } = path.at;
-  const change = point.blank();
-  const rates = zeros(cone.size);
-  if (!path.factor()) return false;
-  assign(gradient, change.x, -1);
-  path.newton.kkt.solve(change);
-  cone.stepToBoundary(change.z, rates);
-  cone.scale(change.z, change.z, Scale.Inverse);
-  const dz = change.zl.subarray(change.zl.length - trial.zl.length);
-  const orthant = cone.orthant.size - (cone.size - dz.length);
-  for (let i = 0; i < trial.y.length; i++) if (trial.y[i] !== 0) trial.y[i] += change.y[i];
-  for (let i = 0; i < trial.zl.length; i++) if (trial.zl[i] !== 0) trial.zl[i] += dz[i];
-  return trial.zl.subarray(0, orthant).every((z) => z >= 0) &&
-    rates.subarray(cone.orthant.size).every((rate) => rate > -1);
+function nearlyCancels({ gradient, terms, minorant }: DualPoint, X: Float64Array): boolean {
+  // Curvature can balance a gradient that no other term does.
+  if (minorant) return true;
+  let left = 0;
+  for (let j = 0; j < X.length; j++) left += Math.abs(gradient[j]) * X[j];
+  return left <= NEARLY_CANCELLED * dot(terms, X);
 }
 
 function conflictOf({ cone }: Iterate, { y, znl, zl }: Stacked): Conflict {
   const nonzero = (u: Float64Array): number[] => [...u.keys()].filter((i) => u[i] !== 0);
   const inequalities = nonzero(zl.subarray(0, cone.orthant.size - znl.length));
-  for (const { at, size } of [...cone.secondOrder, ...cone.semidefinite]) {
+  for (const { at, size } of cone.curved) {
     const first = at - znl.length;
     if (zl.subarray(first, first + size).some((z) => z !== 0)) inequalities.push(first);
   }

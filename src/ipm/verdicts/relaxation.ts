@@ -15,6 +15,8 @@ import {
 } from "../../linalg/mod.ts";
 import type { Functions, Program } from "../standard_form/program.ts";
 import { QuadraticObjective } from "../standard_form/quadratic.ts";
+import type { Minorant } from "../standard_form/minorant.ts";
+import { sizeTermsByDerivatives, TangentMinorant } from "../standard_form/tangent_minorant.ts";
 
 /** t starts at this many times the worst violation, and one more. */
 const START_MARGIN = 1.5;
@@ -29,7 +31,7 @@ export function relaxLinear({ program, cone, units, point }: Iterate): Program {
   const slackShift = h.map((value, i) => value - cone.identity[m + i] * units.of.zl[i]);
   // An orthant row needs only to be loosened.
   for (let i = 0; i < program.dims.l; i++) slackShift[i] = Math.min(h[i], 0) - units.of.zl[i];
-  for (const { at, size } of [...cone.secondOrder, ...cone.semidefinite]) {
+  for (const { at, size } of cone.curved) {
     const block = h.subarray(at - m, at - m + size);
     const norm = Math.sqrt(block.reduce((sum, value) => sum + value * value, 0));
     for (let i = at; i < at + size; i++) {
@@ -204,6 +206,14 @@ class LoosenedFunctions implements Functions {
       this.hessian.S = compressed(n + 1, n + 1, padded, columns, values);
     }
     return true;
+  }
+
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    sizeTermsByDerivatives(this, x, sizes);
+  }
+
+  minorant(x: Float64Array): Minorant {
+    return new TangentMinorant(this, x);
   }
 
   recession(): undefined {

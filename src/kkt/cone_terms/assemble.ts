@@ -43,6 +43,10 @@ export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTe
       terms.push(new SemidefiniteSchur(part, support, assembly));
     }
   }
+
+  for (const part of cone.nonsymmetric) {
+    terms.push(new ScaledRows(part, patternOf(part, assembly).support, assembly));
+  }
   return terms;
 }
 

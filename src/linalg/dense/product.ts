@@ -16,6 +16,8 @@ const PANEL_WIDTH = 504;
 const left = /* @__PURE__ */ new Float64Array(32768);
 /** The packed panel of B, in strips of 3 rows. It must hold PANEL_WIDTH * PANEL_DEPTH numbers. */
 const right = /* @__PURE__ */ new Float64Array(131072);
+/** alpha times the weight of each column of that panel. */
+const factors = /* @__PURE__ */ new Float64Array(256);
 /** A tile that crosses the edge or the diagonal of C is formed here, and copied in part. */
 const edge = /* @__PURE__ */ new Float64Array(12);
 
@@ -81,12 +83,15 @@ function packLeft(rows: number, depth: number, { data, at, down, across }: Block
 /** right := alpha B diag(weights), laid out as in `packLeft` but in strips of 3 rows. */
 function packRight(rows: number, depth: number, alpha: number, B: Block, weights?: Block): void {
   const { data, at, down, across } = B;
+  for (let p = 0; p < depth; p++) {
+    factors[p] = weights ? alpha * weights.data[weights.at + p * weights.down] : alpha;
+  }
   for (let j = 0, to = 0; j < rows; j += 3) {
     const second = j + 1 < rows ? down : 0;
     const third = (Math.min(j + 2, rows - 1) - j) * down;
     let source = at + j * down;
     for (let p = 0; p < depth; p++) {
-      const factor = weights ? alpha * weights.data[weights.at + p * weights.down] : alpha;
+      const factor = factors[p];
       right[to] = factor * data[source];
       right[to + 1] = factor * data[source + second];
       right[to + 2] = factor * data[source + third];

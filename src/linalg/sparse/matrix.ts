@@ -121,3 +121,39 @@ export function diagonalEntry(M: SparseMatrix, i: number): number {
   const last = M.rowStart[i + 1] - 1;
   return last >= M.rowStart[i] && M.columns[last] === i ? M.values[last] : 0;
 }
+
+/** A vector as a matrix of one row. */
+export function rowOf(u: Float64Array): SparseMatrix {
+  const columns = integersOf([...u.keys()].filter((j) => u[j] !== 0));
+  const values = Float64Array.from(columns, (j) => u[j]);
+  return compressed(1, u.length, integersOf([0, columns.length]), columns, values);
+}
+
+/** Whether row i has a nonzero entry in a marked column. */
+export function touchesMarked(M: SparseMatrix, i: number, isMarked: Int32Array): boolean {
+  for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
+    if (isMarked[M.columns[k]] && M.values[k] !== 0) return true;
+  }
+  return false;
+}
+
+/** A B */
+export function multiplySparse(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
+  const i: number[] = [];
+  const j: number[] = [];
+  const v: number[] = [];
+  for (let row = 0; row < A.rows; row++) {
+    const sums = new Map<number, number>();
+    for (let k = A.rowStart[row]; k < A.rowStart[row + 1]; k++) {
+      for (let p = B.rowStart[A.columns[k]]; p < B.rowStart[A.columns[k] + 1]; p++) {
+        sums.set(B.columns[p], (sums.get(B.columns[p]) ?? 0) + A.values[k] * B.values[p]);
+      }
+    }
+    for (const [column, sum] of sums) {
+      i.push(row);
+      j.push(column);
+      v.push(sum);
+    }
+  }
+  return fromTriplets({ rows: A.rows, cols: B.cols, i, j, v });
+}

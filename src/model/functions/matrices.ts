@@ -77,7 +77,7 @@ export const LOGDET: AtomicFunction = {
         Z.push(j <= i ? rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node) : ZERO_FORM);
       }
     }
-    rules.program.addRow("semidefinite", borderedMatrix(X, Z, n), () => rules.domainName(node));
+    rules.program.addRow("semidefinite", borderedMatrix(X, Z, n), rules.domainRowName(node));
 
     const logs = Array.from({ length: n }, (_, i) => LOG.convex([Z[i * n + i]], site, rules));
     for (const log of logs) rules.sum.add(log, 1);

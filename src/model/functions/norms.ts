@@ -94,7 +94,6 @@ export const HYPOT: AtomicFunction = {
     const isSmooth = varying.length === 1 && constantSquares > 0;
     if (!isSmooth || rules.preferredForm === "conic") return boundInCone(forms, site, rules);
 
-    rules.hasConicAlternative = true;
     const term = hyperbolaTerm(varying[0], constantSquares);
     return rules.symbols.addTerm(term, CONVEX, NONNEGATIVE, node);
   },

@@ -16,8 +16,6 @@ import type { Lowered } from "./lowered.ts";
 export interface Lowering {
   readonly instance: Instance;
   readonly lowered: Lowered;
-  /** Whether preferring the conic form would give another program. */
-  readonly hasConicAlternative: boolean;
 }
 
 /** Words that only the convex refusal of a product of variables has. */
@@ -50,7 +48,7 @@ export function lower(
 function lowerGeometric(syntax: Syntax, data: Data, budget: Budget): Lowering {
   const builder = new GeometricBuilder(syntax, budget);
   const instance = instantiate(syntax, data, builder);
-  return { instance, lowered: builder.finish(), hasConicAlternative: false };
+  return { instance, lowered: builder.finish() };
 }
 
 function lowerConvex(
@@ -61,8 +59,7 @@ function lowerConvex(
 ): Lowering {
   const builder = new ConvexBuilder(syntax, preferredForm, budget);
   const instance = instantiate(syntax, data, builder);
-  const { hasConicAlternative } = builder.rules;
-  return { instance, lowered: builder.finish(), hasConicAlternative };
+  return { instance, lowered: builder.finish() };
 }
 
 function resultOrRefusal(attempt: () => Lowering): Lowering | Refusal {

@@ -1,12 +1,16 @@
 // What every lowering gives: the solver's standard form, and the way back to the user's terms.
 
 import type { Outcome, Program } from "../../ipm/mod.ts";
-import type { Link } from "../evaluation/instance.ts";
+import { type Link, linkName } from "../evaluation/instance.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";
+import type { Syntax } from "../syntax/tree.ts";
+import type { TermList } from "./convex/term_list.ts";
 
 /** A model in standard form. */
 export interface Lowered {
   readonly program: Program;
+  /** The program's functions as terms, from which its conic form is written. */
+  terms(): TermList;
   readonly rows: readonly Row[];
   /** By `siteKey`. */
   readonly pins: ReadonlyMap<string, Pin>;
@@ -27,8 +31,28 @@ export interface Solution {
   binds(link: Link, entry: number): boolean;
 }
 
+export interface ConstraintName {
+  readonly text: string;
+  /** The name of the constraint that this is an entry of. */
+  readonly whole: string;
+  readonly isLabelled: boolean;
+}
+
 /** Gives a row's name when it is needed, as few ever are. */
-export type RowName = () => string;
+export type RowName = () => ConstraintName;
+
+export function plainName(text: string): ConstraintName {
+  return { text, whole: text, isLabelled: false };
+}
+
+/** For one entry of a link, or for a matrix inequality. */
+export function linkRowName(syntax: Syntax, link: Link, entry?: number): RowName {
+  return () => ({
+    text: linkName(syntax, link, entry),
+    whole: linkName(syntax, link),
+    isLabelled: link.constraint.label !== undefined,
+  });
+}
 
 /** One constraint of the standard form. A cone counts as one row. */
 export interface Row {

@@ -1,19 +1,14 @@
 // Puts the solver's outcome in the model's own names and units.
 
-import type { Conflict, Outcome } from "../../ipm/mod.ts";
-import {
-  infeasibleMessage,
-  optimalMessage,
-  runawayName,
-  stopMessage,
-  unboundedMessage,
-} from "../../problem/mod.ts";
+import type { Outcome } from "../../ipm/mod.ts";
+import { optimalMessage, runawayName, stopMessage, unboundedMessage } from "../../problem/mod.ts";
 import { nested, subscripts, type Value } from "../algebra/tensor.ts";
 import type { Instance } from "../evaluation/instance.ts";
 import type { Lowering } from "../lowering/lower.ts";
 import type { Lowered, Solution } from "../lowering/lowered.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import type { ModelResult } from "../types.ts";
+import { reportConflict } from "./conflict.ts";
 import { reportConstraints } from "./constraints.ts";
 
 /** An entry of a variable that moves along the ray of an unbounded model. */
@@ -51,8 +46,11 @@ export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcom
       return { ...result, message: optimalMessage(iterations), duals, constraints };
     }
     case "infeasible": {
-      const conflict = conflictNames(ending.conflict, lowered);
-      const message = infeasibleMessage(conflict);
+      const { conflict, message } = reportConflict(
+        ending.conflict,
+        lowered,
+        unknownCount(instance),
+      );
       return { ...result, message, objective: NaN, values: {}, conflict };
     }
     case "unbounded": {
@@ -62,7 +60,11 @@ export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcom
       return { ...result, message, objective: objectiveAt(-Infinity), runaway };
     }
     case "unknown":
-      return { ...result, message: stopMessage(ending.reason, iterations) };
+      return {
+        ...result,
+        message: stopMessage(ending, iterations),
+        nearlyOptimal: !!ending.nearlyOptimal,
+      };
   }
 }
 
@@ -75,23 +77,8 @@ function valuesOf({ variables }: Instance, solution: Solution): Record<string, V
   return Object.fromEntries(values);
 }
 
-/** The named rows in the conflict, then the domains in it, each once. */
-function conflictNames(conflict: Conflict, lowered: Lowered): string[] {
-  const involved = {
-    nonlinear: new Set(conflict.nonlinear),
-    inequalities: new Set(conflict.inequalities),
-    equalities: new Set(conflict.equalities),
-  };
-
-  const names = new Set<string>();
-  for (const row of lowered.rows) {
-    if (row.name && involved[row.group].has(row.index)) names.add(row.name());
-  }
-  for (const column of conflict.domain) {
-    const name = lowered.domainName(column);
-    if (name !== undefined) names.add(name);
-  }
-  return [...names];
+function unknownCount({ variables }: Instance): number {
+  return variables.reduce((sum, { unknowns }) => sum + unknowns.size, 0);
 }
 
 function runawaysAlong(ray: Float64Array, { variables }: Instance): Runaway[] {

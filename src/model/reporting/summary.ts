@@ -1,5 +1,6 @@
 // The class and the size of a problem, as `check` reports them.
 
+import { curvedSizes } from "../../cones/mod.ts";
 import type { Program } from "../../ipm/mod.ts";
 import { scalarCount } from "../evaluation/instance.ts";
 import type { Lowering } from "../lowering/lower.ts";
@@ -21,7 +22,7 @@ export function summarizeProgram(program: Program): ModelSummary {
   return {
     class: classOf(program),
     variables: x0.length,
-    constraints: nonlinear + dims.l + dims.q.length + dims.s.length + b.length,
+    constraints: nonlinear + dims.l + curvedSizes(dims).length + b.length,
     solverVariables: x0.length,
     solverRows: nonlinear + h.length + b.length,
     scalars: {},
@@ -30,7 +31,7 @@ export function summarizeProgram(program: Program): ModelSummary {
 
 function classOf({ functions, dims }: Program): ModelSummary["class"] {
   if (functions.kind === "logarithmic") return "geometric";
-  if (functions.kind === "general") return "convex";
+  if (functions.kind === "general" || dims.e + dims.p.length > 0) return "convex";
   if (dims.s.length > 0) return "semidefinite";
   if (dims.q.length > 0) return "second-order cone";
   return functions.kind;

@@ -1,4 +1,9 @@
-import type { Functions } from "../../ipm/mod.ts";
+import {
+  type Functions,
+  type Minorant,
+  sizeTermsByDerivatives,
+  TangentMinorant,
+} from "../../ipm/mod.ts";
 import { Hessian } from "../../kkt/mod.ts";
 import {
   copyOf,
@@ -135,6 +140,28 @@ export class CallbackFunctions implements Functions {
     hessian.S = this.H.matrix;
     if (!finite && atStart) checkFinite(this.H.matrix, "F(x0, z).H");
     return finite;
+  }
+
+  bookmark(): (() => boolean) | undefined {
+    const { wholeJacobian, objective } = this;
+    // An operator, and a custom solver, may read what the callback's last call left behind.
+    if (!wholeJacobian || this.kktsolver) return undefined;
+    const arrays = [this.point, this.values, this.gradient, wholeJacobian.values];
+    const copies = arrays.map(copyOf);
+    return () => {
+      if (this.wholeJacobian !== wholeJacobian) return false;
+      this.objective = objective;
+      for (let k = 0; k < arrays.length; k++) if (arrays[k] !== this.cost) arrays[k].set(copies[k]);
+      return true;
+    };
+  }
+
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    sizeTermsByDerivatives(this, x, sizes);
+  }
+
+  minorant(x: Float64Array): Minorant {
+    return new TangentMinorant(this, x);
   }
 
   recession(): undefined {

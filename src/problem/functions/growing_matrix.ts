@@ -75,9 +75,11 @@ export class GrowingMatrix {
   private loadDense({ data }: DenseMatrix): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
 
+    const isFull = rowStart[rows] === (this.lower ? rows * (rows + 1) / 2 : rows * cols);
+
     // The nonzeros outside the pattern are all the nonzeros, less those that are copied.
     let outside = 0;
-    for (let j = 0; j < cols; j++) {
+    for (let j = 0; j < cols && !isFull; j++) {
       for (let k = j * rows + (this.lower ? j : 0), end = (j + 1) * rows; k < end; k++) {
         if (data[k] !== 0) outside++;
       }
@@ -90,7 +92,7 @@ export class GrowingMatrix {
         if (value !== 0) outside--;
       }
     }
-    return outside === 0;
+    return isFull || outside === 0;
   }
 
   private loadSparse(M: SparseMatrix): boolean {

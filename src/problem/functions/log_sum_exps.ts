@@ -1,9 +1,17 @@
-import type { Functions, Recession } from "../../ipm/mod.ts";
+import type { Functions, Minorant, Recession, Substitution } from "../../ipm/mod.ts";
 import type { Hessian } from "../../kkt/mod.ts";
-import { addSparse, emptyMatrix, rowRange, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import {
+  addSparse,
+  addTermSizes,
+  emptyMatrix,
+  rowRange,
+  type SparseMatrix,
+  zeros,
+} from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BlockGradients } from "./block_gradients.ts";
 import { allFinite } from "./finite.ts";
+import { ShareMinorant } from "./share_minorant.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
 
 /** The work of one evaluation: an exponential for each term, and the passes over each exponent. */
@@ -28,6 +36,8 @@ export class LogSumExps implements Functions {
   private readonly logs: Float64Array;
   private readonly shares: Float64Array;
   private readonly weights: Float64Array;
+  /** The shares where the Hessian was last computed. */
+  private readonly linearizedShares: Float64Array;
   private readonly means: BlockGradients;
   private readonly variance: VarianceHessian;
 
@@ -42,6 +52,7 @@ export class LogSumExps implements Functions {
     this.logs = zeros(g.length);
     this.shares = zeros(g.length);
     this.weights = zeros(g.length);
+    this.linearizedShares = zeros(g.length);
 
     this.means = new BlockGradients(exponents, firstTerm, budget);
     this.gradient = this.means.first;
@@ -96,19 +107,43 @@ export class LogSumExps implements Functions {
    * after a step of d. It is given the curvature mu / d^2 that a barrier would have given it.
    */
   differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
-    const { firstTerm, logs, shares, weights, values } = this;
+    const { firstTerm, logs, shares, linearizedShares, weights, values } = this;
     for (let i = 0; i <= values.length; i++) {
       const multiplier = i === 0 ? weight : z[i - 1];
       const top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
       const barrier = i === 0 ? weight * mu : mu;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         const distance = top - logs[k];
+        linearizedShares[k] = shares[k];
         weights[k] = multiplier * shares[k] +
           barrier / (LEAST_SQUARED_DISTANCE + distance * distance);
       }
     }
     this.variance.update(weights);
     return true;
+  }
+
+  /** The mean of the terms of F_k x + g_k under the shares, and 1 for the logarithm itself. */
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    const { firstTerm, shares, g } = this;
+    const inner = zeros(g.length);
+    addTermSizes(this.exponents, x, inner, false);
+    for (let i = 0; i < sizes.length; i++) {
+      sizes[i] = 1;
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        sizes[i] += shares[k] * (inner[k] + Math.abs(g[k]));
+      }
+    }
+  }
+
+  minorant(): Minorant {
+    const { exponents: F, firstTerm, shares, linearizedShares, weights: curvatures } = this;
+    return new ShareMinorant({ F, firstTerm, shares, linearizedShares, curvatures });
+  }
+
+  substituted(substitution: Substitution): Functions {
+    const { F, g } = substitution.affine(this.exponents, this.g);
+    return new LogSumExps(F, g, this.firstTerm, this.budget);
   }
 
   /** Every term of the objective falls, and no term of a constraint rises. */

@@ -61,6 +61,7 @@ export function readOptions(options: Options | undefined): Settings {
     reltol,
     feastol,
     aim: 1,
+    reportsFigures: true,
     refinement,
     onIteration: showProgress ? printing : onIteration,
   };

@@ -9,7 +9,7 @@ import { BYTES_PER_ENTRY } from "./matrix.ts";
 /** For each row, the row to read it from. Undefined when there is no semidefinite cone. */
 export function mirrorRows(dims: ConeSizes): number[] | undefined {
   if (dims.s.length === 0) return undefined;
-  const vectorRows = coneLength({ ...dims, s: [] });
+  const vectorRows = rowsBeforeBlocks(dims);
   const sources = Array.from({ length: vectorRows }, (_, i) => i);
   for (const order of dims.s) {
     const at = sources.length;
@@ -17,6 +17,8 @@ export function mirrorRows(dims: ConeSizes): number[] | undefined {
       for (let i = 0; i < order; i++) sources.push(at + Math.max(i, j) + Math.min(i, j) * order);
     }
   }
+  const rows = coneLength(dims);
+  for (let i = sources.length; i < rows; i++) sources.push(i);
   return sources;
 }
 
@@ -45,7 +47,7 @@ export function gatherRows(G: SparseMatrix, sources: number[], budget: Budget): 
  * The operator G, with the lower triangle of each semidefinite block of G u copied to the upper.
  */
 export function fillingTriangles(G: Operator, dims: ConeSizes): Operator {
-  const vectorRows = coneLength({ ...dims, s: [] });
+  const vectorRows = rowsBeforeBlocks(dims);
   return (u, v, alpha, beta, trans) => {
     G(u, v, alpha, beta, trans);
     if (trans !== "N") return;
@@ -55,4 +57,8 @@ export function fillingTriangles(G: Operator, dims: ConeSizes): Operator {
       at += order * order;
     }
   };
+}
+
+function rowsBeforeBlocks(dims: ConeSizes): number {
+  return coneLength({ ...dims, s: [], e: 0, p: [] });
 }

@@ -3,6 +3,7 @@ import type { KktSolver } from "../../kkt/mod.ts";
 import { zeros } from "../../linalg/mod.ts";
 import { Budget, describe } from "../../support/mod.ts";
 import { CallbackFunctions } from "../functions/callback.ts";
+import { checkSymmetric } from "../input/dims.ts";
 import { checkKeys, entries, readVector, wrongType } from "../input/fields.ts";
 import { readLinear } from "../input/linear.ts";
 import { readOptions } from "../input/options.ts";
@@ -47,6 +48,7 @@ export function cp(problem: CpProblem, options?: Options): Result {
   const x0 = readVector(problem.x0, "x0", budget);
   const variables = variablesOf(x0, "x0");
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  checkSymmetric(dims, "F");
 
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
   const kktsolver = solver && withObjectiveWeight(solver);
@@ -94,6 +96,8 @@ export function cpl(problem: CplProblem, options?: Options): Result {
     wrongType(`"x0" has ${entries(x0.length)} but ${variables.because()}`);
   }
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  if (F !== undefined) checkSymmetric(dims, "F");
+  if (kktsolver) checkSymmetric(dims, "kktsolver");
 
   let functions: Functions;
   if (F === undefined) {

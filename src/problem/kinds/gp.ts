@@ -54,7 +54,7 @@ export function readGeometric(problem: GpProblem, budget: Budget): Program {
   const functions = new LogSumExps(F, g, firstTerm, budget);
   functions.evaluate(x0);
   functions.differentiate();
-  return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+  return { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize };
 }
 
 /** One variable for each column of F. */
@@ -87,4 +87,9 @@ function readBlocks(K: unknown, terms: number): Int32Array {
     wrongType(`"K" adds up to ${count(total, "term")} but "g" has ${entries(terms)}`);
   }
   return firstTerm;
+}
+
+/** The objective is a logarithm, so its error is relative already, and 0 is no special value. */
+function objectiveSize(value: number): number {
+  return Math.max(1, Math.abs(value));
 }

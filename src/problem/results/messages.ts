@@ -2,8 +2,12 @@
 // their own names for variables and constraints.
 
 import type { ConeSizes } from "../../cones/mod.ts";
-import type { Conflict, Ending, Program, StopReason, Suspicion } from "../../ipm/mod.ts";
+import type { Conflict, Ending, Program, Stop, StopReason, Suspicion } from "../../ipm/mod.ts";
+import type { LinearMap } from "../../linalg/mod.ts";
 import { count, listSome } from "../../support/mod.ts";
+
+/** More plain bounds than this are counted in a conflict, and not named. */
+const MOST_BOUNDS = 2;
 
 /** The message of a result. `first` is the user's number for the first nonlinear constraint. */
 export function messageFor(
@@ -16,11 +20,11 @@ export function messageFor(
     case "optimal":
       return optimalMessage(iterations) + edgeClause(ending.edges);
     case "infeasible":
-      return infeasibleMessage(conflictNames(ending.conflict, program, first));
+      return conflictMessage(ending.conflict, program, first);
     case "unbounded":
       return unboundedMessage(runawayNames(ending.ray));
     case "unknown": {
-      const stop = stopMessage(ending.reason, iterations);
+      const stop = stopMessage(ending, iterations);
       return ending.suspicion ? `${stop}. ${likelyCause(ending.suspicion, first)}` : stop;
     }
   }
@@ -30,10 +34,19 @@ export function optimalMessage(iterations: number): string {
   return `Found an optimum in ${count(iterations, "iteration")}`;
 }
 
-/** `names` are the constraints of the conflict. */
-export function infeasibleMessage(names: readonly string[]): string {
-  const together = names.length > 1 ? " together" : "";
-  return `No point meets the constraints: ${listSome(names)} cannot hold${together}`;
+/** `names` are the constraints of the conflict, the most telling first, less its plain `bounds`. */
+export function infeasibleMessage(names: readonly string[], bounds: readonly string[]): string {
+  const start = "No point meets the constraints:";
+  if (names.length > 0 && bounds.length > MOST_BOUNDS) {
+    return `${start} ${listSome(names)} cannot hold together with ${bounds.length} plain bounds`;
+  }
+  const all = [...names, ...bounds];
+  return `${start} ${listSome(all)} cannot hold${all.length > 1 ? " together" : ""}`;
+}
+
+/** Whether row i of G, which lies in the orthant, bounds a single variable. */
+export function isPlainBound(G: LinearMap, i: number): boolean {
+  return typeof G !== "function" && G.rowStart[i + 1] - G.rowStart[i] === 1;
 }
 
 /** "x grows" or "x falls", for a variable that moves at this rate along a ray. */
@@ -58,8 +71,14 @@ const REASONS: Record<StopReason, string> = {
   "not convex": "the problem is not convex, so a stationary point proves nothing",
 };
 
-export function stopMessage(reason: StopReason, iterations: number): string {
-  return `Stopped after ${count(iterations, "iteration")}: ${REASONS[reason]}`;
+export function stopMessage({ reason, nearlyOptimal }: Stop, iterations: number): string {
+  const stop = `Stopped after ${count(iterations, "iteration")}: ${REASONS[reason]}`;
+  if (!nearlyOptimal) return stop;
+  const { digits } = nearlyOptimal;
+  const trust = digits > 0
+    ? `trust ${count(digits, "digit")} of its objective`
+    : "its objective is near zero";
+  return `${stop}. The answer is nearly optimal: ${trust}`;
 }
 
 /** What to add about the variables that an optimum holds at an edge of the domain, if any. */
@@ -86,22 +105,26 @@ function likelyCause(suspicion: Suspicion, first: number): string {
   return `The likely cause is a gradient that disagrees with f[${index}]; ${advice}`;
 }
 
-function conflictNames(
+function conflictMessage(
   { nonlinear, inequalities, equalities, domain }: Conflict,
-  { dims, x0 }: Program,
+  { dims, x0, G }: Program,
   first: number,
-): string[] {
+): string {
   const cones = coneNames(dims);
-  return [
+  const rows = inequalities.filter((i) => !cones.has(i));
+  const rowName = (i: number): string => `row ${i} of G`;
+  const names = [
     ...nonlinear.map((k) => `nonlinear constraint f[${k + first}]`),
-    ...inequalities.map((i) => cones.get(i) ?? `row ${i} of G`),
+    ...inequalities.flatMap((i) => cones.get(i) ?? []),
+    ...rows.filter((i) => !isPlainBound(G, i)).map(rowName),
     ...equalities.map((i) => `row ${i} of A`),
     ...domain.map((j) => `the domain's x[${j}] ${x0[j] > 0 ? ">" : "<"} 0`),
   ];
+  return infeasibleMessage(names, rows.filter((i) => isPlainBound(G, i)).map(rowName));
 }
 
 /** The name of each cone beyond the orthant, by its first row of G. */
-function coneNames({ l, q, s }: ConeSizes): Map<number, string> {
+function coneNames({ l, q, s, e, p }: ConeSizes): Map<number, string> {
   const names = new Map<number, string>();
   let row = l;
   for (const [k, size] of q.entries()) {
@@ -111,6 +134,9 @@ function coneNames({ l, q, s }: ConeSizes): Map<number, string> {
   for (const [k, order] of s.entries()) {
     names.set(row, `semidefinite cone ${k}`);
     row += order * order;
+  }
+  for (let k = 0; k < e + p.length; k++) {
+    names.set(row + 3 * k, k < e ? `exponential cone ${k}` : `power cone ${k - e}`);
   }
   return names;
 }

@@ -26,10 +26,17 @@ export function solveProgram(
     y: point.y.slice(),
     znl: point.znl.slice(),
     zl: point.zl.slice(),
-    ...figures,
+    primalObjective: figures.primalObjective,
+    dualObjective: figures.dualObjective,
+    gap: figures.gap,
+    relativeGap: figures.relativeGap,
+    primalInfeasibility: figures.primalInfeasibility,
+    dualInfeasibility: figures.dualInfeasibility,
     iterations,
   };
   if (ending.status === "infeasible") return { ...result, conflict: ending.conflict };
   if (ending.status === "unbounded") return { ...result, ray: ending.ray.slice() };
-  return result;
+  return ending.status === "unknown"
+    ? { ...result, nearlyOptimal: !!ending.nearlyOptimal }
+    : result;
 }

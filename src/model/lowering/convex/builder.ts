@@ -6,10 +6,10 @@ import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear
 import type { Site } from "../../algebra/site.ts";
 import { subscripts, type Tensor } from "../../algebra/tensor.ts";
 import type { Builder } from "../../evaluation/builder.ts";
-import { leftSideOf, type Link, linkName, type Variable } from "../../evaluation/instance.ts";
+import { leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
 import type { Node, Syntax } from "../../syntax/tree.ts";
-import type { Lowered } from "../lowered.ts";
+import { type ConstraintName, linkRowName, type Lowered, plainName } from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
 import type { FormRow } from "./program.ts";
 import { lowerQuadraticForm } from "./quadratic_form.ts";
@@ -56,7 +56,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
     if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
 
     const x = rules.symbols.addVariable(NONNEGATIVE);
-    const rowName = (): string => `${kind} ${name}${subscripts(variable.unknowns.shape, entry)}`;
+    const rowName = (): ConstraintName =>
+      plainName(`${kind} ${name}${subscripts(variable.unknowns.shape, entry)}`);
     rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
   }
@@ -98,7 +99,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
     this.narrowRange(form, link);
-    return this.rules.program.addInequality(form, () => linkName(this.syntax, link, entry));
+    return this.rules.program.addInequality(form, linkRowName(this.syntax, link, entry));
   }
 
   /** excess = 0 */
@@ -108,7 +109,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const form = formOf(excess);
     this.rules.requireCurvature(form, AFFINE, "an equality", undefined, EQUALITY_HINT);
     this.narrowRange(form, link);
-    return this.rules.program.addEquality(form, () => linkName(this.syntax, link, entry));
+    return this.rules.program.addEquality(form, linkRowName(this.syntax, link, entry));
   }
 
   /** -excess is positive semidefinite. */
@@ -116,7 +117,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const { rules } = this;
     const symmetric = symmetricMatrix(rules, excess, leftSideOf(link));
     const slack = symmetric.map((form) => rules.scale(form, -1));
-    return rules.program.addRow("semidefinite", slack, () => linkName(this.syntax, link));
+    return rules.program.addRow("semidefinite", slack, linkRowName(this.syntax, link));
   }
 
   /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */

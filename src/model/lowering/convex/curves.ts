@@ -15,7 +15,7 @@ export const Curve = {
   Softplus: 5,
   /** sqrt(p + u^2) */
   Hyperbola: 6,
-  /** u log(u / v), for a second argument v. Each argument has one variable. */
+  /** u log(u / v), for a second argument v.  */
   RelativeEntropy: 7,
   /** No curve: in a list of terms, it holds the v of the relative entropy before it. */
   Partner: 8,

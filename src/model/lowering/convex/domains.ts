@@ -53,12 +53,12 @@ export function confine(rules: ConvexRules, affine: LinearForm, node: Node): Lin
 
 /** A new variable that equals the form, and starts at the form's size, or at 1 if that is zero. */
 export function positiveCopy(rules: ConvexRules, affine: LinearForm, node: Node): LinearForm {
-  return rules.copy(affine, node, positiveStart, () => rules.domainName(node));
+  return rules.copy(affine, node, positiveStart, rules.domainRowName(node));
 }
 
 /** u >= 0 */
 export function addEdgeRow(rules: ConvexRules, u: LinearForm, node: Node): FormRow {
-  return rules.program.addInequality(rules.scale(u, -1), () => rules.domainName(node));
+  return rules.program.addInequality(rules.scale(u, -1), rules.domainRowName(node));
 }
 
 /**

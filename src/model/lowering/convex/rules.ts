@@ -15,7 +15,7 @@ import {
 } from "../../algebra/linear_form.ts";
 import { refuse } from "../../model_error.ts";
 import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
-import type { RowName } from "../lowered.ts";
+import { plainName, type RowName } from "../lowered.ts";
 import { ConvexProgram } from "./program.ts";
 import { AFFINE, ANY_SIGN, type Curvature, Symbols } from "./symbols.ts";
 
@@ -26,8 +26,6 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   readonly symbols: Symbols;
   readonly program: ConvexProgram;
   readonly sum: Combination<LinearForm> = new Combination(this);
-  /** Set by an atom that became a smooth term where a cone would also do. */
-  hasConicAlternative = false;
   private readonly adder: FormAdder;
 
   constructor(
@@ -116,6 +114,10 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   }
 
   /** What a conflict calls the rows that keep the arguments of `node` in its domain. */
+  domainRowName(node: Node): RowName {
+    return () => plainName(this.domainName(node));
+  }
+
   domainName(node: Node): string {
     return `the domain of ${textOf(this.syntax, node)}`;
   }

@@ -1,14 +1,15 @@
 // The objective and the nonlinear constraints of a convex program, as the solver evaluates them.
 
-import type { Functions } from "../../../ipm/mod.ts";
+import type { Functions, Minorant, Substitution } from "../../../ipm/mod.ts";
 import type { Hessian } from "../../../kkt/mod.ts";
-import { addSparse, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import { addSparse, addTermSizes, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
 import { BlockGradients } from "../../../problem/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve, evaluateCurve } from "./curves.ts";
 import { TermHessian } from "./term_hessian.ts";
 import type { TermList } from "./term_list.ts";
+import { type TermLinearization, TermMinorant, type TermValues } from "./term_minorant.ts";
 
 /** Functions that are sums of curves, with exact sparse derivatives. */
 export class SmoothTerms implements Functions {
@@ -20,10 +21,9 @@ export class SmoothTerms implements Functions {
   jacobian: SparseMatrix;
   readonly hessian: Hessian;
 
-  /** For each term: its argument, and the derivatives of its scaled curve there. */
-  private readonly u: Float64Array;
-  private readonly firstDerivatives: Float64Array;
+  private readonly here: TermValues;
   private readonly secondDerivatives: Float64Array;
+  private readonly linearization: TermLinearization;
   /** Receives the two derivatives of one curve. */
   private readonly derivatives = zeros(2);
   private readonly gradients: BlockGradients;
@@ -33,9 +33,10 @@ export class SmoothTerms implements Functions {
     const { F, g, firstTerm } = terms;
     this.kind = kindOf(terms);
     this.values = zeros(constraintCount(terms));
-    this.u = zeros(g.length);
-    this.firstDerivatives = zeros(g.length);
-    this.secondDerivatives = zeros(g.length);
+    const perTerm = (): Float64Array => zeros(g.length);
+    this.here = { u: perTerm(), values: perTerm(), slopes: perTerm() };
+    this.linearization = { u: perTerm(), slopes: perTerm(), curvatures: perTerm() };
+    this.secondDerivatives = perTerm();
 
     this.gradients = new BlockGradients(F, firstTerm, budget);
     this.gradient = this.gradients.first;
@@ -46,7 +47,8 @@ export class SmoothTerms implements Functions {
   }
 
   evaluate(x: Float64Array): boolean {
-    const { u, firstDerivatives, secondDerivatives, derivatives, values } = this;
+    const { secondDerivatives, derivatives, values } = this;
+    const { u, values: termValues, slopes } = this.here;
     const { F, g, curve, scale, parameter, firstTerm } = this.terms;
     this.budget.spend(WORK.curve * u.length + WORK.multiplyAdd * F.values.length);
 
@@ -61,14 +63,15 @@ export class SmoothTerms implements Functions {
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         if (curve[k] === Curve.Partner) {
           // The derivative of u log(u / v) in v is -u / v.
-          firstDerivatives[k] = -scale[k] * u[k - 1] / u[k];
+          slopes[k] = -scale[k] * u[k - 1] / u[k];
         } else {
           const v = curve[k] === Curve.RelativeEntropy ? u[k + 1] : 0;
-          value += scale[k] * evaluateCurve(curve[k], u[k], parameter[k], v, derivatives);
-          firstDerivatives[k] = scale[k] * derivatives[0];
+          termValues[k] = scale[k] * evaluateCurve(curve[k], u[k], parameter[k], v, derivatives);
+          value += termValues[k];
+          slopes[k] = scale[k] * derivatives[0];
           secondDerivatives[k] = scale[k] * derivatives[1];
         }
-        zeroIfFinite += 0 * (value + firstDerivatives[k] + secondDerivatives[k]);
+        zeroIfFinite += 0 * (value + slopes[k] + secondDerivatives[k]);
       }
       if (i === 0) this.objective = value;
       else values[i - 1] = value;
@@ -77,13 +80,47 @@ export class SmoothTerms implements Functions {
   }
 
   differentiate(): boolean {
-    this.gradients.update(this.firstDerivatives);
+    this.gradients.update(this.here.slopes);
     return true;
   }
 
   differentiateTwice(weight: number, z: Float64Array): boolean {
-    this.termHessian.update(weight, z, this.u, this.secondDerivatives);
+    const { secondDerivatives, here, linearization } = this;
+    const { firstTerm } = this.terms;
+    linearization.u.set(here.u);
+    linearization.slopes.set(here.slopes);
+    for (let i = 0; i <= z.length; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1];
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        linearization.curvatures[k] = multiplier * secondDerivatives[k];
+      }
+    }
+    this.termHessian.update(here.u, linearization.curvatures);
     return true;
+  }
+
+  /** A term counts with its value, and with its slope times the terms of its argument. */
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    const { F, g, curve, firstTerm } = this.terms;
+    const { values, slopes } = this.here;
+    const inner = zeros(g.length);
+    addTermSizes(F, x, inner, false);
+    for (let i = 0; i < sizes.length; i++) {
+      sizes[i] = 0;
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        sizes[i] += Math.abs(slopes[k]) * (inner[k] + Math.abs(g[k]));
+        if (curve[k] !== Curve.Linear) sizes[i] += Math.abs(values[k]);
+      }
+    }
+  }
+
+  minorant(): Minorant {
+    return new TermMinorant(this.terms, this.here, this.linearization);
+  }
+
+  substituted(substitution: Substitution): Functions {
+    const { terms, budget } = this;
+    return new SmoothTerms({ ...terms, ...substitution.affine(terms.F, terms.g) }, budget);
   }
 
   recession(): undefined {

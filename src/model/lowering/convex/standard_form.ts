@@ -4,6 +4,7 @@
 //
 // Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
 
+import { orthantOf } from "../../../cones/mod.ts";
 import { copyOf, integersOf, maxAbs, RowBuilder, type SparseMatrix } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { addFormRow, type LinearForm } from "../../algebra/linear_form.ts";
@@ -50,7 +51,7 @@ export function toStandardForm(
   const { matrix: G, rhs: h } = stackRows(coneBlocks, columns, budget);
   const { matrix: A, rhs: b } = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
   const dims = {
-    l: orthant.length,
+    ...orthantOf(orthant.length),
     q: secondOrder.map(({ forms }) => forms.length),
     s: semidefinite.map(({ forms }) => Math.sqrt(forms.length)),
   };
@@ -69,6 +70,7 @@ export function toStandardForm(
     program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
     rows: nonlinear.concat(orthant, secondOrder, semidefinite, equalities),
     pins: program.pins,
+    terms: () => terms,
     objective: (primalObjective) => primalObjective,
     domainName(column): string | undefined {
       const { confinedBy } = columns.variables[column];

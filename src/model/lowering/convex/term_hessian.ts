@@ -3,7 +3,14 @@
 // block of the sparse matrix S, and a longer one is the row sqrt(c_k) F_k of B.
 
 import { Hessian } from "../../../kkt/mod.ts";
-import { BlockSum, integers, integersOf, RowBuilder, zeros } from "../../../linalg/mod.ts";
+import {
+  BlockSum,
+  integers,
+  integersOf,
+  RowBuilder,
+  supportOf,
+  zeros,
+} from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve } from "./curves.ts";
@@ -26,62 +33,64 @@ interface Pattern {
 export class TermHessian {
   readonly hessian: Hessian;
   private readonly blocks: BlockSum;
-  private readonly blockOf: Int32Array;
-  /** The direction of a relative entropy's Hessian, on its two variables in rising order. */
-  private readonly direction = zeros(2);
+  private readonly pattern: Pattern;
+  /** Scratch space for the direction of a relative entropy's Hessian, by place in its block. */
+  private direction = zeros(2);
 
   constructor(private readonly terms: TermList, private readonly budget: Budget) {
     const n = terms.F.cols;
-    const { start, members, blockOf, longRows } = patternOf(terms);
-    this.blockOf = blockOf;
+    this.pattern = patternOf(terms);
+    const { start, members, longRows } = this.pattern;
     this.blocks = new BlockSum(n, integersOf(start), integersOf(members), budget);
     this.hessian = new Hessian(n, this.blocks.matrix, longRows.build(n));
   }
 
-  /**
-   * Sets the Hessian of weight f_0 + z'f, from each term's argument u and the second derivative of
-   * its scaled curve there.
-   */
-  update(weight: number, z: Float64Array, u: Float64Array, secondDerivatives: Float64Array): void {
-    const { blocks, blockOf } = this;
-    const { F, curve, firstTerm } = this.terms;
+  /** Sets the Hessian from each term's argument u and its weighted second derivative. */
+  update(u: Float64Array, curvatures: Float64Array): void {
+    const { blocks } = this;
+    const { blockOf } = this.pattern;
+    const { F, curve } = this.terms;
     const { rowStart, values } = F;
     const valuesOfB = this.hessian.B.values;
     this.budget.spend(WORK.hessianCoefficient * values.length);
 
     blocks.matrix.values.fill(0);
     let filled = 0;
-    for (let i = 0; i <= z.length; i++) {
-      const multiplier = i === 0 ? weight : z[i - 1];
-      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-        if (!hasHessian(curve[k])) continue;
-        const first = rowStart[k];
-        const end = rowStart[k + 1];
-        const c = multiplier * secondDerivatives[k];
+    for (let k = 0; k < curve.length; k++) {
+      if (!hasHessian(curve[k])) continue;
+      const first = rowStart[k];
+      const end = rowStart[k + 1];
 
-        if (curve[k] === Curve.RelativeEntropy) {
-          this.addRelativeEntropy(k, u, c);
-        } else if (end - first <= LARGEST_BLOCK) {
-          blocks.addOuterProduct(blockOf[k], values, first, end, c);
-        } else {
-          const root = Math.sqrt(c);
-          for (let p = first; p < end; p++) valuesOfB[filled++] = root * values[p];
-        }
+      if (curve[k] === Curve.RelativeEntropy) {
+        this.addRelativeEntropy(k, u, curvatures[k]);
+      } else if (end - first <= LARGEST_BLOCK) {
+        blocks.addOuterProduct(blockOf[k], values, first, end, curvatures[k]);
+      } else {
+        const root = Math.sqrt(curvatures[k]);
+        for (let p = first; p < end; p++) valuesOfB[filled++] = root * values[p];
       }
     }
   }
 
   /** The Hessian of u log(u / v) in (u, v) is d d' / u, with d = (1, -u / v). */
   private addRelativeEntropy(k: number, u: Float64Array, c: number): void {
-    const { direction } = this;
     const { rowStart, columns, values } = this.terms.F;
-    const own = rowStart[k];
-    const partner = rowStart[k + 1];
+    const { start, members, blockOf } = this.pattern;
+    const first = start[blockOf[k]];
+    const size = start[blockOf[k] + 1] - first;
+    if (size > this.direction.length) this.direction = zeros(size);
 
-    const ownPlace = columns[own] < columns[partner] ? 0 : 1;
-    direction[ownPlace] = values[own];
-    direction[1 - ownPlace] = -values[partner] * u[k] / u[k + 1];
-    this.blocks.addOuterProduct(this.blockOf[k], direction, 0, direction.length, c);
+    const { direction } = this;
+    let own = rowStart[k];
+    let partner = rowStart[k + 1];
+    for (let place = 0; place < size; place++) {
+      const column = members[first + place];
+      direction[place] = own < rowStart[k + 1] && columns[own] === column ? values[own++] : 0;
+      if (partner < rowStart[k + 2] && columns[partner] === column) {
+        direction[place] -= values[partner++] * u[k] / u[k + 1];
+      }
+    }
+    this.blocks.addOuterProduct(blockOf[k], direction, 0, size, c);
   }
 }
 
@@ -113,9 +122,7 @@ function patternOf({ F, curve }: TermList): Pattern {
     const end = rowStart[k + 1];
 
     if (curve[k] === Curve.RelativeEntropy) {
-      const own = columns[first];
-      const partner = columns[end];
-      members.push(Math.min(own, partner), Math.max(own, partner));
+      members.push(...supportOf(F, k, k + 2));
     } else if (end - first > LARGEST_BLOCK) {
       longRows.addRow(F, k);
       longRows.endRow();

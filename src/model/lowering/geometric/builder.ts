@@ -4,11 +4,11 @@
 import type { Budget } from "../../../support/mod.ts";
 import type { Site } from "../../algebra/site.ts";
 import type { Builder } from "../../evaluation/builder.ts";
-import { leftSideOf, type Link, linkName } from "../../evaluation/instance.ts";
+import { leftSideOf, type Link } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
 import { refuse } from "../../model_error.ts";
 import type { Node, Syntax } from "../../syntax/tree.ts";
-import type { Lowered } from "../lowered.ts";
+import { linkRowName, type Lowered } from "../lowered.ts";
 import type { Objective, RatioRow } from "./program.ts";
 import { GeometricRules, refuseAsNotGeometric } from "./rules.ts";
 import {
@@ -68,7 +68,7 @@ export class GeometricBuilder implements Builder<Signomial> {
 
   private rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
     const node = leftSideOf(link);
-    const name = (): string => linkName(this.syntax, link, entry);
+    const name = linkRowName(this.syntax, link, entry);
     if (link.kind === "equality") return this.rules.equality(excess, node, name);
     return this.rules.inequality(excess, node, name);
   }

@@ -3,11 +3,13 @@
 //
 //     minimize lse(F_0 y + g_0)   subject to   lse(F_k y + g_k) <= 0,   G y <= h,   A y = b
 
+import { orthantOf } from "../../../cones/mod.ts";
 import { copyOf, integersOf, RowBuilder, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
 import { LogSumExps } from "../../../problem/mod.ts";
 import { addFormRow } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import { failOnOverflow, type Lowered } from "../lowered.ts";
+import { exponentialTerms } from "./exponential_terms.ts";
 import type { GeometricProgram } from "./program.ts";
 import type { Signomial } from "./signomial.ts";
 import { GeometricSolution, objectiveSize } from "./solution.ts";
@@ -26,14 +28,20 @@ export function toStandardForm(program: GeometricProgram): Lowered {
 
   const functions = new LogSumExps(F, g, integersOf(firstTerm), budget);
   const x0 = zeros(program.variableCount);
-  const dims = { l: h.length, q: [], s: [] };
+  const dims = orthantOf(h.length);
+
+  const valueAt = (log: number): number =>
+    objective.sign * objectiveSize(objective, log) + objective.offset;
+  // An error in the logarithm is relative to the posynomial, which the offset may cancel.
+  const relativeSize = (log: number): number =>
+    objective.offset === 0 ? 1 : Math.abs(valueAt(log)) / objectiveSize(objective, log);
 
   return {
-    program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
+    program: { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize: relativeSize },
     rows: program.rows,
     pins: program.pins,
-    objective: (primalObjective) =>
-      objective.sign * objectiveSize(objective, primalObjective) + objective.offset,
+    terms: () => exponentialTerms(F, g, firstTerm),
+    objective: valueAt,
     domainName: () => undefined,
     solution: (outcome) => new GeometricSolution(program, outcome),
   };

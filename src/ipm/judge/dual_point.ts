@@ -1,0 +1,124 @@
+// Weak duality, which is behind both "optimal" and "infeasible". For multipliers z in the dual cone
+// and any y, and an affine minorant m of w f_0 + znl'f,
+//
+//     L(u) = m(u) + zl'(G u - h) + y'(A u - b)
+//
+// is at most w f_0(u) wherever u is feasible. If its gradient vanishes, L is a constant. With w = 1
+// that bounds the optimum from below. With w = 0, a positive constant shows that no u is feasible.
+
+import type { Stacked } from "../../kkt/mod.ts";
+import { addTermSizes, CompensatedSums, copyOf, maxAbs, zeros } from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import type { Minorant } from "../standard_form/minorant.ts";
+import { ROUNDING } from "../tolerances.ts";
+
+/** A proposal for L. How it was found does not matter: everything here is read from the data. */
+export class DualPoint {
+  /** y and zl. The weights stand in for znl. */
+  readonly multipliers: Stacked;
+  /** w, then znl. */
+  readonly weights: Float64Array;
+  /** Absent when no function has any weight. */
+  readonly minorant: Minorant | undefined;
+  /** The gradient of L, and the size of its terms, as of the last `measure`. */
+  readonly gradient: Float64Array;
+  readonly terms: Float64Array;
+  private readonly sums: CompensatedSums;
+  /** No entry of `terms` is less than this. */
+  private readonly leastTerms: Float64Array | undefined;
+
+  /** The functions must be differentiated at the iterate's x, unless none has any weight. */
+  constructor(
+    readonly at: Iterate,
+    objectiveWeight: number,
+    multipliers: Stacked,
+    leastTerms?: Float64Array,
+  ) {
+    const { x } = at.point;
+    this.multipliers = multipliers.blank();
+    this.multipliers.all.set(multipliers.all);
+    this.weights = zeros(1 + multipliers.znl.length);
+    this.weights[0] = objectiveWeight;
+    this.weights.set(multipliers.znl, 1);
+    const hasWeight = maxAbs(this.weights) !== 0;
+    this.minorant = hasWeight ? at.program.functions.minorant(x) : undefined;
+    this.gradient = zeros(x.length);
+    this.terms = zeros(x.length);
+    this.sums = new CompensatedSums(this.gradient, this.terms);
+    this.leastTerms = leastTerms;
+    if (hasWeight && at.cone.nonsymmetric.length > 0) this.leastTerms = this.symmetricTerms();
+    this.measure();
+    // At the minimum of a function its terms may all vanish, so those of the first proposal count
+    // too.
+    if (hasWeight && at.cone.nonsymmetric.length === 0) this.leastTerms = copyOf(this.terms);
+  }
+
+  /**
+   * The terms without those of exponential and power cones, where no slope is too small to count.
+   */
+  private symmetricTerms(): Float64Array {
+    const { z } = this.multipliers;
+    const first = this.at.cone.nonsymmetric[0].at;
+    const setAside = z.slice(first);
+    z.fill(0, first);
+    this.measure();
+    z.set(setAside, first);
+    return copyOf(this.terms);
+  }
+
+  /** Call after any change. */
+  measure(): void {
+    const { sums, multipliers, terms, leastTerms } = this;
+    const { cone } = this.at;
+    const { G, A } = this.at.program;
+    for (let k = 0; k < multipliers.znl.length; k++) multipliers.znl[k] = this.weights[k + 1];
+    sums.clear();
+    this.minorant?.addGradient(this.weights, sums);
+    sums.addTransposeTimes(G, multipliers.zl);
+    sums.addTransposeTimes(A, multipliers.y);
+    sums.finish();
+    if (cone.curved.length > 0) {
+      // In a curved cone, an entry is known only to the rounding of its natural size.
+      const surplus = this.multiplierSizes().subarray(multipliers.znl.length);
+      for (let i = 0; i < surplus.length; i++) surplus[i] -= Math.abs(multipliers.zl[i]);
+      addTermSizes(G, surplus, terms, true);
+    }
+    if (!leastTerms) return;
+    for (let j = 0; j < terms.length; j++) terms[j] = Math.max(terms[j], leastTerms[j]);
+  }
+
+  /** The largest entry of the gradient, as a share of its own terms. */
+  get imbalance(): number {
+    const { gradient, terms } = this;
+    let worst = 0;
+    for (let j = 0; j < gradient.length; j++) {
+      if (gradient[j] !== 0) worst = Math.max(worst, Math.abs(gradient[j]) / terms[j]);
+    }
+    return worst;
+  }
+
+  /** Whether the gradient vanishes to rounding, once each z_i is allowed to move by `give[i]`. */
+  isBalanced(give?: Float64Array): boolean {
+    if (this.imbalance <= ROUNDING) return true;
+    if (!give) return false;
+    const { gradient, terms, at } = this;
+    const allowed = terms.map((size) => ROUNDING * size);
+    addTermSizes(at.program.G, give.subarray(at.point.znl.length), allowed, true);
+    return gradient.every((slope, j) => Math.abs(slope) <= allowed[j]);
+  }
+
+  /** Whether the multipliers of the nonlinear constraints and the orthant are nonnegative. */
+  get hasProperSigns(): boolean {
+    const { z } = this.multipliers;
+    for (let i = 0; i < this.at.cone.orthant.size; i++) if (!(z[i] >= 0)) return false;
+    return true;
+  }
+
+  /** |z|, raised to what is natural in each cone. */
+  multiplierSizes(): Float64Array {
+    const sizes = copyOf(this.multipliers.z);
+    for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(sizes[i]);
+    this.at.cone.envelope(sizes);
+    return sizes;
+  }
+}

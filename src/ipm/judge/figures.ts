@@ -1,0 +1,54 @@
+// The reported figures over their tolerances. A residual that is down to the rounding of its own
+// terms counts as met.
+
+import { copyOf, maxAbs, nrm2, zeros } from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import type { Figures, Settings } from "../standard_form/outcome.ts";
+import { ROUNDING, VISIBLE } from "../tolerances.ts";
+import type { Rows } from "./rows.ts";
+
+/** The gap over the nearer of its two tolerances. */
+export function gapExcess({ gap, relativeGap }: Figures, { abstol, reltol }: Settings): number {
+  if (gap === 0) return 0;
+  return Math.min(gap / abstol, relativeGap === null ? Infinity : relativeGap / reltol);
+}
+
+/** `rows` are those of the iterate. */
+export function primalFigureExcess(
+  { residual }: Iterate,
+  { terms }: Rows,
+  { primalInfeasibility }: Figures,
+  { feastol, reportsFigures }: Settings,
+): number {
+  const excess = reportsFigures ? primalInfeasibility / feastol : 0;
+  if (excess <= 1) return excess;
+  const first = residual.x.length;
+  return excess * shareBeyondRounding(residual.all.subarray(first), terms.all.subarray(first));
+}
+
+/** A far start makes the figure small, so the residual is also taken beside the terms at x. */
+export function dualFigureExcess(
+  at: Iterate,
+  { dualInfeasibility }: Figures,
+  { feastol, reportsFigures }: Settings,
+): number {
+  const { point, residual } = at;
+  const { gradient, hessian } = at.program.functions;
+  const terms = zeros(gradient.length);
+  for (let j = 0; j < terms.length; j++) terms[j] = Math.abs(gradient[j]);
+  at.addGradientTerms(point, terms);
+  const atX = maxAbs(residual.x) / Math.max(1, maxAbs(terms));
+  const excess = (reportsFigures ? Math.max(dualInfeasibility, atX / VISIBLE) : atX) / feastol;
+  if (excess <= 1) return excess;
+  hessian.addTermSizes(point.x, terms);
+  return excess * shareBeyondRounding(residual.x, terms);
+}
+
+/** The share of a residual's norm that lies in the entries which rounding does not explain. */
+function shareBeyondRounding(residual: Float64Array, terms: Float64Array): number {
+  const beyond = copyOf(residual);
+  for (let i = 0; i < beyond.length; i++) {
+    if (Math.abs(beyond[i]) <= ROUNDING * terms[i]) beyond[i] = 0;
+  }
+  return nrm2(beyond) / nrm2(residual);
+}

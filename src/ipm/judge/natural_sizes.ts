@@ -1,0 +1,77 @@
+// A row with no constant, like x >= 0, may have no terms left at the solution, and so no size to be
+// held to. It borrows one from the rows that have a constant: a variable counts as large as it must
+// be to matter in the least of those, and that size is handed on through the other rows.
+
+import type { Stacked } from "../../kkt/mod.ts";
+import { type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import type { Rows } from "./rows.ts";
+
+/** A size is handed on through at most so many rows. */
+const MOST_HANDOVERS = 3;
+
+/** For each linear row, its largest term when the variables have those sizes. */
+export function naturalRowSizes(rows: Rows): Stacked {
+  const { program: { G, h, A, b }, cone, terms, dust } = rows;
+  const sizes = terms.blank();
+  if (typeof G === "function" || typeof A === "function") {
+    sizes.all.fill(1);
+    return sizes;
+  }
+
+  const X = sizes.x;
+  const anchors = (part: "y" | "zl", rhs: Float64Array): Float64Array =>
+    terms[part].map((size, i) => Math.abs(rhs[i]) > dust[part][i] ? size : 0);
+  const least = zeros(X.length).fill(Infinity);
+  lowerSizes(A, anchors("y", b), least);
+  lowerSizes(G, anchors("zl", h), least);
+  const smallest = least.reduce((a, b) => Math.min(a, b), Infinity);
+  for (let handovers = 0; handovers <= MOST_HANDOVERS; handovers++) {
+    // A variable that no size reaches gets the smallest of all.
+    const isLast = handovers === MOST_HANDOVERS;
+    const fallback = smallest < Infinity ? smallest : 1;
+    for (let j = 0; j < X.length; j++) {
+      if (X[j] === 0 && (least[j] < Infinity || isLast)) {
+        X[j] = least[j] < Infinity ? least[j] : fallback;
+      }
+    }
+    largestTerms(A, X, sizes.y);
+    largestTerms(G, X, sizes.zl);
+    if (X.every((size) => size > 0)) break;
+    least.fill(Infinity);
+    lowerSizes(A, sizes.y, least);
+    lowerSizes(G, sharedWithinCones(sizes.z, cone.curved).subarray(sizes.znl.length), least);
+  }
+  return sizes;
+}
+
+/** Lowers each variable's size to that at which it matches a row of M that has a size. */
+function lowerSizes(M: SparseMatrix, rowSizes: Float64Array, X: Float64Array): void {
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0; i < rows; i++) {
+    if (rowSizes[i] === 0) continue;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      X[columns[k]] = Math.min(X[columns[k]], rowSizes[i] / Math.abs(values[k]));
+    }
+  }
+}
+
+function largestTerms(M: SparseMatrix, X: Float64Array, sizes: Float64Array): void {
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0; i < rows; i++) {
+    sizes[i] = 0;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      sizes[i] = Math.max(sizes[i], Math.abs(values[k]) * X[columns[k]]);
+    }
+  }
+}
+
+/** An entry of a cone that has no size gets the least of the others'. */
+function sharedWithinCones(sizes: Float64Array, cones: Rows["cone"]["curved"]): Float64Array {
+  const shared = sizes.slice();
+  for (const { at, size } of cones) {
+    const block = shared.subarray(at, at + size);
+    const least = block.reduce((a, b) => b > 0 && (a === 0 || b < a) ? b : a, 0);
+    for (let i = 0; i < size; i++) block[i] ||= least;
+  }
+  return shared;
+}

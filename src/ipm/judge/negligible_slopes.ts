@@ -1,0 +1,51 @@
+// A column may hold nothing but multipliers that vanish, and so have no terms for its slope to be
+// rounding of. That slope is rounding too when it cannot change the objective's last digits over
+// the distance that the data make natural for the variable.
+
+import { type LinearMap, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import type { Rows } from "./rows.ts";
+
+/** For each column, the least size that its terms are taken to have. */
+export function leastTermsOfColumns({ program, terms }: Rows, objectiveSize: number): Float64Array {
+  const { functions, G, h, A, dims } = program;
+  // In logarithms the natural distance changes a term by 1, and that is the objective's unit too.
+  if (functions.exponents) return largestEntries(functions.exponents);
+
+  const distances = zeros(functions.gradient.length);
+  extendDistances(A, terms.y, distances);
+  extendDistances(functions.jacobian, terms.znl, distances);
+  // Inside a logarithm, a slope that is too small to see at this distance still has no end.
+  extendDistances(G, terms.zl, distances, h.length - 3 * (dims.e + dims.p.length));
+  // A cost is the user's own number, and is never too small to count.
+  for (let j = 0; j < distances.length; j++) {
+    const isExcused = functions.gradient[j] === 0 && distances[j] > 0;
+    distances[j] = isExcused ? objectiveSize / distances[j] : 0;
+  }
+  return distances;
+}
+
+function largestEntries({ rows, cols, rowStart, columns, values }: SparseMatrix): Float64Array {
+  const largest = zeros(cols);
+  for (let k = rowStart[0]; k < rowStart[rows]; k++) {
+    largest[columns[k]] = Math.max(largest[columns[k]], Math.abs(values[k]));
+  }
+  return largest;
+}
+
+/** Raises each variable's distance to that over which it would match the terms of a row of M. */
+function extendDistances(
+  M: LinearMap,
+  terms: Float64Array,
+  distances: Float64Array,
+  rows: number = terms.length,
+): void {
+  if (typeof M === "function") return;
+  const { rowStart, columns, values } = M;
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      const entry = Math.abs(values[k]);
+      const j = columns[k];
+      if (entry > 0 && terms[i] > entry * distances[j]) distances[j] = terms[i] / entry;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+// The error that an objective may have. It is relative to the objective itself, in whatever units,
+// unless the error leaves room for an optimum of zero. That is judged beside the terms that cancel
+// in it or, where they all vanish, beside its size at the start.
+
+import { maxAbs } from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import type { Settings } from "../standard_form/outcome.ts";
+import { LAST_DIGITS } from "../tolerances.ts";
+import { attainsZero } from "./attained_zero.ts";
+import { FINAL, type Standard } from "./standards.ts";
+
+/** The optimum may be zero while the objective is within this many times its own error. */
+const NEAR_ZERO = 2;
+/**
+ * An optimum whose terms all vanish looks like a tiny one for as long as it is followed. It is
+ * taken for zero at these shares of `abstol`, relative to its first size: sooner if a point is
+ * known at which the objective is zero.
+ */
+const ZERO_DEPTH = { attained: 1e-17, approached: 1e-53, lastResort: 1e-4 };
+
+/** The terms have vanished once they are below this share of the starting size. */
+const VANISHED = 1e-3;
+
+export class ObjectiveTolerance {
+  /** The size of the objective and the gap when the solve began, up to 1. */
+  private readonly startingSize: number;
+  private isAttained = false;
+
+  constructor({ program: { functions }, gap }: Iterate, private readonly settings: Settings) {
+    const level = Math.abs(functions.objective) + gap;
+    this.startingSize = Math.min(1, level || maxAbs(functions.gradient) || 1);
+  }
+
+  /** Looks for a point with an objective of zero, once an objective of this size is that close. */
+  seekZero(size: number, original: Iterate): void {
+    if (size <= ZERO_DEPTH.attained * this.absolute) this.isAttained ||= attainsZero(original);
+  }
+
+  /** The most that cancellation can excuse. */
+  get absolute(): number {
+    return this.settings.abstol * this.startingSize;
+  }
+
+  /** For an objective that is known not to be zero. */
+  relative(size: number): number {
+    const { abstol, reltol } = this.settings;
+    return Math.max(reltol * size, abstol * Math.min(1, size));
+  }
+
+  /** For an objective of this size and error, which has these terms. */
+  of(size: number, error: number, terms: number, standard: Standard): number {
+    const relative = this.relative(size);
+    if (size > NEAR_ZERO * error) return standard.widening * relative;
+
+    let depth = this.isAttained ? ZERO_DEPTH.attained : ZERO_DEPTH.approached;
+    if (standard === FINAL) depth = ZERO_DEPTH.lastResort;
+
+    const vanished = terms <= VANISHED * this.startingSize ? depth * this.absolute : 0;
+    // New variables can undo any cancellation, so they are tried before it excuses anything.
+    const cancelled = standard.isLastResort ? Math.min(this.absolute, LAST_DIGITS * terms) : 0;
+    return Math.max(standard.widening * Math.max(relative, vanished), cancelled);
+  }
+}
