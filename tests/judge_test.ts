@@ -1,0 +1,176 @@
+// The judge accepts an exact answer or certificate, and refuses each way of spoiling it.
+
+import { FigureReader } from "../src/ipm/iterate/figures.ts";
+import { Iterate } from "../src/ipm/iterate/iterate.ts";
+import {
+  DualPoint,
+  FINAL,
+  isRay,
+  NEARLY,
+  OptimalityTest,
+  proveInfeasible,
+  STRICT,
+} from "../src/ipm/judge/mod.ts";
+import { readCone, readOptions } from "../src/problem/mod.ts";
+import { Budget } from "../src/support/mod.ts";
+import type { Dims } from "../mod.ts";
+import { assert } from "./support/assert.ts";
+import { inner, plus, range, type Rows, times, transposeTimes } from "./support/naive.ts";
+import { fc, forAll, type Random } from "./support/property.ts";
+
+const N = 3;
+
+/**
+ * For each cone: a slack and a multiplier on the boundaries with s'z = 0, and points inside both.
+ * Whole numbers and powers of two keep every product below exact.
+ */
+const CONES: { dims: Dims; s: number[]; z: number[]; inside: number[]; dualInside: number[] }[] = [
+  { dims: { l: 3 }, s: [0, 0, 2], z: [1, 3, 0], inside: [1, 1, 1], dualInside: [1, 2, 1] },
+  { dims: { q: [3] }, s: [5, 3, 4], z: [5, -3, -4], inside: [2, 1, 0], dualInside: [3, 1, 1] },
+  {
+    dims: { s: [2] },
+    s: [1, 2, 2, 4],
+    z: [4, -2, -2, 1],
+    inside: [2, 1, 1, 2],
+    dualInside: [3, 1, 1, 1],
+  },
+  { dims: { e: 1 }, s: [0, 1, 1], z: [-1, -1, 1], inside: [-1, 1, 1], dualInside: [-1, 1, 1] },
+  { dims: { p: [0.5] }, s: [4, 1, 2], z: [1, 4, -4], inside: [2, 2, 1], dualInside: [1, 1, 1] },
+];
+
+/** The units of the objective and of the rows, as powers of two. */
+const CASES = fc.tuple(
+  fc.constantFrom(...CONES),
+  fc.integer({ min: -60, max: 60 }),
+  fc.integer({ min: -30, max: 10 }),
+);
+
+const scaled = (u: number[], factor: number) => u.map((value) => factor * value);
+const wholeNumbers = (random: Random) => random.uniforms(N, 1, 9).map(Math.round);
+
+/** Rows of whole numbers, of which the two off the diagonal of a matrix are the same. */
+function rowsFor({ dims, s }: typeof CONES[0], random: Random): Rows {
+  const G = s.map((_, i) => wholeNumbers(random).map((v, j) => (i + j) % 2 ? v : -v - 10 * i));
+  if (dims.s) G[2] = G[1];
+  return G;
+}
+
+function iterateOf(c: number[], G: Rows, h: number[], dims: Dims, offset = 0) {
+  const budget = new Budget();
+  const at = new Iterate(readCone({ c, G, h, dims, offset }, budget), budget);
+  at.evaluate();
+  at.units.estimate();
+  at.measure();
+  return at;
+}
+
+function place(at: Iterate, x: number[], s: number[], z: number[]) {
+  at.point.x.set(x);
+  at.s.set(s);
+  at.point.z.set(z);
+  at.evaluate();
+  at.measure();
+}
+
+Deno.test("the judge accepts an optimum in any units, and refuses it when it is spoilt", () => {
+  forAll(CASES, 200, ([cone, objectivePower, rowPower], random) => {
+    const unit = 2 ** objectivePower;
+    const rowUnit = 2 ** rowPower;
+    const x = wholeNumbers(random);
+    const G = rowsFor(cone, random).map((row) => scaled(row, rowUnit));
+    const s = scaled(cone.s, rowUnit);
+    const z = scaled(cone.z, unit / rowUnit);
+    const c = scaled(transposeTimes(G, z, N), -1);
+    if (c.every((cost) => cost === 0)) return;
+    const h = plus(times(G, x), s);
+    // The optimum is 1, in the objective's unit.
+    const offset = unit - inner(c, x);
+
+    function passes(x: number[], s: number[], z: number[], shift = cone.s.map(() => 0)) {
+      const at = iterateOf(c, G, plus(h, shift), cone.dims, offset);
+      const start = [scaled(cone.inside, rowUnit), scaled(cone.dualInside, unit / rowUnit)];
+      const reader = new FigureReader(at);
+      place(at, [0, 0, 0], start[0], start[1]);
+      const test = new OptimalityTest(at, at, readOptions(undefined));
+      place(at, x, s, z);
+      return [STRICT, FINAL, NEARLY].map((standard) => {
+        const screening = test.screen(reader.read(at), standard);
+        return !!screening && screening.primal <= 1 && screening.objective <= 1 &&
+          test.provenError(test.dualPoint(), standard) <= 1;
+      });
+    }
+
+    const inwards = scaled(cone.inside, 0.01 * rowUnit);
+    const dualInwards = scaled(cone.dualInside, 0.01 * unit / rowUnit);
+    assert.deepEqual(passes(x, s, z), [true, true, true]);
+    const spoilt = {
+      "x could do better": passes(x, plus(s, inwards), z, inwards),
+      "x is outside, and s with it": passes(x, plus(s, inwards, -1), z, scaled(inwards, -1)),
+      "x is outside, and s is not": passes(x, s, z, scaled(inwards, -1)),
+      "x has moved, and s has not": passes(plus(x, c, 1e-3 / unit), s, z),
+      "z is out of balance": passes(x, s, scaled(z, 1.001)),
+      "z leaves a gap": passes(x, s, plus(z, dualInwards)),
+      "z has the wrong sign": passes(x, s, scaled(z, -1)),
+      "z is not a number": passes(x, s, scaled(z, NaN)),
+    };
+    for (const [how, passed] of Object.entries(spoilt)) assert.ok(!passed.includes(true), how);
+  });
+});
+
+Deno.test("the judge accepts a certificate of infeasibility, and refuses it when it is spoilt", () => {
+  forAll(CASES, 200, ([cone, multiplierPower, rowPower], random) => {
+    // The last row cancels the others: G'z = 0.
+    const z = cone.dualInside;
+    const rows = rowsFor(cone, random);
+    rows[z.length - 1] = scaled(transposeTimes(rows.slice(0, -1), z.slice(0, -1), N), -1);
+    const G = rows.map((row) => scaled(row, 2 ** rowPower));
+    const inside = scaled(cone.inside, 2 ** rowPower);
+    const base = times(G, wholeNumbers(random));
+
+    function proves(G: Rows, h: number[], z: number[]) {
+      const at = iterateOf([0, 0, 0], G, h, cone.dims);
+      at.point.z.set(scaled(z, 2 ** multiplierPower));
+      return proveInfeasible(new DualPoint(at, 0, at.point)) !== undefined;
+    }
+
+    const impossible = plus(base, inside, -1);
+    assert.ok(proves(G, impossible, z));
+    const tilted = G.map((row, i) => i === 0 ? scaled(row, 1 + 1e-10) : row);
+    const spoilt = {
+      "the problem is feasible": proves(G, plus(base, inside), z),
+      "it is feasible at one point": proves(G, base, z),
+      "z is outside the cone": proves(G, plus(base, inside), scaled(z, -1)),
+      "the rows nearly cancel": proves(tilted, impossible, z),
+      "z is zero": proves(G, impossible, scaled(z, 0)),
+    };
+    for (const [how, proved] of Object.entries(spoilt)) assert.ok(!proved, how);
+  });
+});
+
+Deno.test("the judge accepts a ray, and refuses it when it is spoilt", () => {
+  forAll(CASES, 200, ([cone, objectivePower, rowPower], random) => {
+    const d = [...wholeNumbers(random).slice(1), 1];
+    const rows = rowsFor(cone, random);
+
+    /** With the last column chosen so that -G d = `slack` and c'd = `slope`. */
+    function accepts(slack: number[], slope: number) {
+      const ending = (row: number[], total: number) => [
+        ...row.slice(0, -1),
+        total - inner(row.slice(0, -1), d.slice(0, -1)),
+      ];
+      const G = rows.map((row, i) => scaled(ending(row, -slack[i]), 2 ** rowPower));
+      const c = scaled(ending([1, -2, 0], slope), 2 ** objectivePower);
+      const at = iterateOf(c, G, range(slack.length).map(() => 0), cone.dims);
+      return isRay(at, Float64Array.from(d), 1);
+    }
+
+    assert.ok(accepts(cone.inside, -1) && accepts(cone.inside, -(2 ** -30)));
+    const spoilt = {
+      "the objective is level": accepts(cone.inside, 0),
+      "the objective rises": accepts(cone.inside, 2 ** -30),
+      "it points out of the cone": accepts(scaled(cone.inside, -1), -1),
+      "it just leaves the cone": accepts(plus(cone.s, cone.inside, -(2 ** -30)), -1),
+    };
+    for (const [how, accepted] of Object.entries(spoilt)) assert.ok(!accepted, how);
+  });
+});

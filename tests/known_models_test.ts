@@ -1,0 +1,99 @@
+// Small models in real units, with answers that are known from outside the solver.
+
+import { compile } from "../mod.ts";
+import { type Case, families } from "./models/families.ts";
+import reports from "./models/reports.json" with { type: "json" };
+import { assert } from "./support/assert.ts";
+
+/**
+ * Whether the model gets its answer. Anything else must be "unknown", and true if nearly optimal.
+ */
+function isAnswered({ name, source, params, status, objective }: Case) {
+  const result = compile(source).solve(params);
+  const found = `${name}: ${result.status} ${result.objective}, not ${objective ?? status}`;
+  const isWithin = (share: number) =>
+    Math.abs(result.objective - objective!) <= (share * Math.abs(objective!) || 1e-7);
+  if (result.status === "unknown") {
+    assert.ok(!result.nearlyOptimal || isWithin(1e-3), found);
+    return false;
+  }
+  assert.ok(result.status === status && (objective === undefined || isWithin(1e-5)), found);
+  return true;
+}
+
+for (const known of reports as Case[]) {
+  Deno.test(`after a public report: ${known.name}`, () => assert.ok(isAnswered(known)));
+}
+
+for (const seed of [1, 2]) {
+  Deno.test(`models drawn from closed forms, at seed ${seed}`, () => {
+    const unanswered = families(seed).filter((known) => !isAnswered(known));
+    assert.ok(unanswered.length <= 4, `unknown: ${unanswered.map(({ name }) => name)}`);
+  });
+}
+
+const { exp, log } = Math;
+
+/** Each has a part that is tiny beside the rest, and that decides the answer. */
+const LOPSIDED: [string, number | string][] = [
+  ["nonnegative x, y; minimize x - 1e-9*y", "unbounded"],
+  ["variable x, y; minimize (x - 1)^2 + 1 - 1e-12*y", "unbounded"],
+  ["nonnegative x, y; minimize 1 + x - 1e-9*y; y <= 1e12", -999],
+  ["variable x, y; minimize (x - 1)^2 + 1 - 1e-9*log(y)", "unbounded"],
+  ["variable x; minimize 1 + x^4; x >= 1e-9", 1],
+  ["variable x; minimize x^4; x >= 1e-9", 1e-36],
+  ["variable x, t; minimize t; exp(x) <= t; x >= -90", exp(-90)],
+  ["variable x, y; minimize y; [[x, 1e-12], [1e-12, y]] >> 0; x <= 1e6", 1e-30],
+  [
+    "variable x, u; minimize -log(1e7 + 2*x) - log(1e7 - x); u^2 <= 1e-22; u >= 2e-11",
+    "infeasible",
+  ],
+  [
+    "variable x, u, v; minimize x; x >= 1e7; u + v <= 1.9e-12; u >= 1e-12; v >= 1e-12",
+    "infeasible",
+  ],
+  ["variable u, v; minimize u + 1e-10*v; log(u) + log(v) >= log(4e14); u + 1e-10*v <= 1000", 400],
+  ["variable x[2]; maximize sum(log(x)); 1e-15*x[0] + 1e9*x[1] <= 2", log(1e6)],
+];
+
+for (const [source, answer] of LOPSIDED) {
+  Deno.test(`a tiny part decides: ${source}`, () => {
+    const known = typeof answer === "number"
+      ? { status: "optimal", objective: answer }
+      : { status: answer };
+    assert.ok(isAnswered({ name: "it", source, ...known }));
+  });
+}
+
+/** No certificate exists for these, or none that doubles can hold. */
+const BEYOND_PROOF: [string, string[]][] = [
+  ["positive x, y; maximize y; 0.1*x + 1 <= 1", ["optimal", "unbounded"]],
+  ["variable x, u; minimize 1e6*hypot(x, 1) - 1e-11*log(u)", ["optimal", "infeasible"]],
+  ["variable x, u; minimize 2630000*(exp(x) - x) - 5e-11*log(u)", ["optimal", "infeasible"]],
+  [
+    "variable u; nonnegative p[2]; maximize 126*sum(log(1 + p/[0.001, 0.04])) + 0.02*log(u); sum(p) <= 0.075",
+    ["optimal", "infeasible"],
+  ],
+  ["variable x; minimize hypot(x, 160) - x", ["unbounded", "infeasible"]],
+  ["variable a, b; minimize a; b <= 1e-6; hypot(2, a - b) <= a + b", ["infeasible", "unbounded"]],
+];
+
+for (const [source, falsehoods] of BEYOND_PROOF) {
+  Deno.test(`not ${falsehoods.join(" or ")}: ${source}`, () => {
+    const { status, nearlyOptimal } = compile(source).solve();
+    assert.ok(!falsehoods.includes(nearlyOptimal ? "optimal" : status), status);
+  });
+}
+
+Deno.test("a right-hand side that is a zero computed inexactly is no conflict", () => {
+  const model = compile("nonnegative x, y, z; minimize z; x + y == 0.3 - 0.1 - 0.2; x + z >= 2");
+  const { status, objective } = model.solve();
+  assert.equal(status, "optimal");
+  assert.ok(Math.abs(objective - 2) < 1e-6);
+});
+
+Deno.test("a run that is converging is not dropped for a search, whatever the limit", () => {
+  const model = compile(reports.find(({ name }) => name === "cube-over-square")!.source);
+  const [tight, ample] = [100, 1000].map((maxiters) => model.solve({}, { maxiters }));
+  assert.deepEqual([tight.status, tight.iterations], ["optimal", ample.iterations]);
+});
