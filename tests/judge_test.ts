@@ -18,6 +18,8 @@ import { assert } from "./support/assert.ts";
 import { inner, plus, range, type Rows, times, transposeTimes } from "./support/naive.ts";
 import { fc, forAll, type Random } from "./support/property.ts";
 
+type Numbers = ArrayLike<number>;
+
 const N = 3;
 
 /**
@@ -45,8 +47,8 @@ const CASES = fc.tuple(
   fc.integer({ min: -30, max: 10 }),
 );
 
-const scaled = (u: number[], factor: number) => u.map((value) => factor * value);
-const wholeNumbers = (random: Random) => random.uniforms(N, 1, 9).map(Math.round);
+const scaled = (u: Numbers, factor: number) => Array.from(u, (value) => factor * value);
+const wholeNumbers = (random: Random) => Array.from(random.uniforms(N, 1, 9), Math.round);
 
 /** Rows of whole numbers, of which the two off the diagonal of a matrix are the same. */
 function rowsFor({ dims, s }: typeof CONES[0], random: Random): Rows {
@@ -64,7 +66,7 @@ function iterateOf(c: number[], G: Rows, h: number[], dims: Dims, offset = 0) {
   return at;
 }
 
-function place(at: Iterate, x: number[], s: number[], z: number[]) {
+function place(at: Iterate, x: Numbers, s: Numbers, z: Numbers) {
   at.point.x.set(x);
   at.s.set(s);
   at.point.z.set(z);
@@ -86,7 +88,7 @@ Deno.test("the judge accepts an optimum in any units, and refuses it when it is 
     // The optimum is 1, in the objective's unit.
     const offset = unit - inner(c, x);
 
-    function passes(x: number[], s: number[], z: number[], shift = cone.s.map(() => 0)) {
+    function passes(x: Numbers, s: Numbers, z: Numbers, shift = cone.s.map(() => 0)) {
       const at = iterateOf(c, G, plus(h, shift), cone.dims, offset);
       const start = [scaled(cone.inside, rowUnit), scaled(cone.dualInside, unit / rowUnit)];
       const reader = new FigureReader(at);
