@@ -34,11 +34,15 @@ export function dualFigureExcess(
 ): number {
   const { point, residual } = at;
   const { gradient, hessian } = at.program.functions;
+  // The terms can only lower this bound.
+  const mostAtX = maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
+  const bound = Math.max(reportsFigures ? dualInfeasibility : 0, mostAtX) / feastol;
+  if (bound <= 1) return bound;
   const terms = zeros(gradient.length);
   for (let j = 0; j < terms.length; j++) terms[j] = Math.abs(gradient[j]);
   at.addGradientTerms(point, terms);
-  const atX = maxAbs(residual.x) / Math.max(1, maxAbs(terms));
-  const excess = (reportsFigures ? Math.max(dualInfeasibility, atX / VISIBLE) : atX) / feastol;
+  const atX = mostAtX / Math.max(1, maxAbs(terms));
+  const excess = Math.max(reportsFigures ? dualInfeasibility : 0, atX) / feastol;
   if (excess <= 1) return excess;
   hessian.addTermSizes(point.x, terms);
   return excess * shareBeyondRounding(residual.x, terms);

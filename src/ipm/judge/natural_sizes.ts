@@ -3,7 +3,7 @@
 // be to matter in the least of those, and that size is handed on through the other rows.
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import { copyOf, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Rows } from "./rows.ts";
 
 /** A size is handed on through at most so many rows. */
@@ -19,12 +19,16 @@ export function naturalRowSizes(rows: Rows): Stacked {
   }
 
   const X = sizes.x;
-  const anchors = (part: "y" | "zl", rhs: Float64Array): Float64Array =>
-    terms[part].map((size, i) => Math.abs(rhs[i]) > dust[part][i] ? size : 0);
+  function anchors(size: Float64Array, rhs: Float64Array, dust: Float64Array): Float64Array {
+    const kept = zeros(rhs.length);
+    for (let i = 0; i < rhs.length; i++) if (Math.abs(rhs[i]) > dust[i]) kept[i] = size[i];
+    return kept;
+  }
   const least = zeros(X.length).fill(Infinity);
-  lowerSizes(A, anchors("y", b), least);
-  lowerSizes(G, anchors("zl", h), least);
-  const smallest = least.reduce((a, b) => Math.min(a, b), Infinity);
+  lowerSizes(A, anchors(terms.y, b, dust.y), least);
+  lowerSizes(G, anchors(terms.zl, h, dust.zl), least);
+  let smallest = Infinity;
+  for (let j = 0; j < least.length; j++) smallest = Math.min(smallest, least[j]);
   for (let handovers = 0; handovers <= MOST_HANDOVERS; handovers++) {
     // A variable that no size reaches gets the smallest of all.
     const isLast = handovers === MOST_HANDOVERS;
@@ -67,7 +71,7 @@ function largestTerms(M: SparseMatrix, X: Float64Array, sizes: Float64Array): vo
 
 /** An entry of a cone that has no size gets the least of the others'. */
 function sharedWithinCones(sizes: Float64Array, cones: Rows["cone"]["curved"]): Float64Array {
-  const shared = sizes.slice();
+  const shared = copyOf(sizes);
   for (const { at, size } of cones) {
     const block = shared.subarray(at, at + size);
     const least = block.reduce((a, b) => b > 0 && (a === 0 || b < a) ? b : a, 0);

@@ -103,7 +103,7 @@ export class ProgressMonitor {
     if (violation < FEASIBLE_VIOLATION) {
       this.feasible ??= copyOf(at.point.x);
     }
-    const distance = distanceFromCertificate(at);
+    const distance = violation === 0 ? Infinity : distanceFromCertificate(at);
     this.looksInfeasible = distance < NEAR_CERTIFICATE;
     this.observeGain([violation, error, absDot(at.residual.x, at.size.x), distance]);
   }

@@ -67,7 +67,7 @@ export class StoppingRule {
     this.figures.record(largest);
     // With no gap to close, the figures alone show that a run is still on its way.
     const isOnItsWay = path.at.cone.degree === 0 && largest > CLOSE &&
-      this.figures.idleSteps === 0 &&
+      this.figures.idleSteps <= 1 &&
       !this.hasComeClose;
     if (isOnItsWay) this.goal = "residuals";
     const provenError = isOnItsWay ? Infinity : this.assessStrictly(figures);

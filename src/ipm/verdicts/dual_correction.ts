@@ -7,14 +7,7 @@
 // Only the first must hold, so factors that are old or regularised merely take more rounds.
 
 import { Scale } from "../../cones/mod.ts";
-import {
-  assign,
-  copyOf,
-  integers,
-  type LinearMap,
-  touchesMarked,
-  zeros,
-} from "../../linalg/mod.ts";
+import { assign, integers, type LinearMap, touchesMarked, zeros } from "../../linalg/mod.ts";
 import type { KktMethod, Stacked } from "../../kkt/mod.ts";
 import { ConjugateResiduals, type FactoredSystem } from "../step/conjugate_residuals.ts";
 import type { DualPoint } from "../judge/mod.ts";
@@ -101,6 +94,7 @@ class DualCorrection implements FactoredSystem {
   private readonly step: Stacked;
   private readonly change: Stacked;
   private readonly unscaled: Float64Array;
+  private readonly weightsBefore: Float64Array;
 
   constructor(
     private readonly dual: DualPoint,
@@ -115,6 +109,7 @@ class DualCorrection implements FactoredSystem {
     this.step = path.at.point.blank();
     this.change = dual.multipliers.blank();
     this.unscaled = zeros(this.step.z.length);
+    this.weightsBefore = zeros(dual.weights.length);
   }
 
   get kkt(): KktMethod {
@@ -154,9 +149,10 @@ class DualCorrection implements FactoredSystem {
     this.holdVanishing(dz);
     for (let i = 0; i < y.length; i++) y[i] += dy[i];
     for (let i = 0; i < z.length; i++) z[i] = isHeld[firstSlack + i] ? 0 : z[i] + dz[i];
-    const before = copyOf(dual.weights);
-    dual.weights.set(znl, 1);
-    dual.minorant?.tilt(dx, before, dual.weights);
+    const { weightsBefore } = this;
+    assign(dual.weights, weightsBefore, 1);
+    for (let k = 0; k < znl.length; k++) dual.weights[k + 1] = znl[k];
+    dual.minorant?.tilt(dx, weightsBefore, dual.weights);
     dual.measure();
   }
 
