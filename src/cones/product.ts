@@ -85,6 +85,14 @@ export class ProductCone {
     return true;
   }
 
+  /** |u|, raised to what is natural in each cone. */
+  sizesOf(u: Float64Array): Float64Array {
+    const sizes = zeros(u.length);
+    for (let i = 0; i < u.length; i++) sizes[i] = Math.abs(u[i]);
+    this.envelope(sizes);
+    return sizes;
+  }
+
   /** v := W'u, W^-1 u or W^-T u. v may be u. */
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const { parts } = this;

@@ -139,9 +139,7 @@ export class Run implements Supervisor {
 
   private snapshot(): Snapshot {
     const { point, s } = this.original;
-    const copy = point.blank();
-    copy.all.set(point.all);
-    return { point: copy, s: copyOf(s), figures: this.figures };
+    return { point: point.copy(), s: copyOf(s), figures: this.figures };
   }
 
   get hasRunAway(): boolean {

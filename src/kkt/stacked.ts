@@ -26,6 +26,12 @@ export class Stacked {
     this.zl = nonlinear === 0 ? this.z : view(buffer, zlAt, coneRows);
   }
 
+  copy(): Stacked {
+    const copy = this.blank();
+    copy.all.set(this.all);
+    return copy;
+  }
+
   /** A zero vector of the same shape. */
   blank(): Stacked {
     return new Stacked(this.x.length, this.y.length, this.znl.length, this.zl.length);

@@ -35,8 +35,7 @@ export class DualPoint {
     leastTerms?: Float64Array,
   ) {
     const { x } = at.point;
-    this.multipliers = multipliers.blank();
-    this.multipliers.all.set(multipliers.all);
+    this.multipliers = multipliers.copy();
     this.weights = zeros(1 + multipliers.znl.length);
     this.weights[0] = objectiveWeight;
     this.weights.set(multipliers.znl, 1);
@@ -114,11 +113,7 @@ export class DualPoint {
     return true;
   }
 
-  /** |z|, raised to what is natural in each cone. */
   multiplierSizes(): Float64Array {
-    const sizes = copyOf(this.multipliers.z);
-    for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(sizes[i]);
-    this.at.cone.envelope(sizes);
-    return sizes;
+    return this.at.cone.sizesOf(this.multipliers.z);
   }
 }

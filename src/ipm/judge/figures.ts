@@ -34,15 +34,16 @@ export function dualFigureExcess(
 ): number {
   const { point, residual } = at;
   const { gradient, hessian } = at.program.functions;
+  const figure = reportsFigures ? dualInfeasibility : 0;
   // The terms can only lower this bound.
   const mostAtX = maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
-  const bound = Math.max(reportsFigures ? dualInfeasibility : 0, mostAtX) / feastol;
+  const bound = Math.max(figure, mostAtX) / feastol;
   if (bound <= 1) return bound;
   const terms = zeros(gradient.length);
   for (let j = 0; j < terms.length; j++) terms[j] = Math.abs(gradient[j]);
   at.addGradientTerms(point, terms);
   const atX = mostAtX / Math.max(1, maxAbs(terms));
-  const excess = Math.max(reportsFigures ? dualInfeasibility : 0, atX) / feastol;
+  const excess = Math.max(figure, atX) / feastol;
   if (excess <= 1) return excess;
   hessian.addTermSizes(point.x, terms);
   return excess * shareBeyondRounding(residual.x, terms);

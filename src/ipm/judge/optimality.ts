@@ -175,12 +175,8 @@ export class OptimalityTest {
    */
   private isExpressible(): boolean {
     if (this.posed === this.original || this.isLevel) return true;
-    const lost = LAST_DIGITS * this.termsInOriginal();
+    const lost = LAST_DIGITS * allTerms(this.ofOriginal.rows, this.original.point);
     return lost <= Math.max(EXPRESSIBLE * this.size, this.tolerance.absolute);
-  }
-
-  private termsInOriginal(): number {
-    return allTerms(this.ofOriginal.rows, this.original.point);
   }
 }
 

@@ -148,8 +148,7 @@ export class ReposedProgram {
 
 /** u, moved towards the centre of its cone by more than rounding can have moved it out. */
 function clearOfBoundary(u: Float64Array, cone: ProductCone): Float64Array {
-  const sizes = u.map(Math.abs);
-  cone.envelope(sizes);
+  const sizes = cone.sizesOf(u);
   return u.map((value, i) => value + CLEARLY * sizes[i] * cone.identity[i]);
 }
 

@@ -2,6 +2,7 @@ import {
   absDot,
   addTermSizes,
   addTransposeTimes,
+  assign,
   axpy,
   type CompensatedSums,
   copyOf,
@@ -85,8 +86,7 @@ export class TangentMinorant implements Minorant {
    * Infinity. Sets d to zero for each variable whose own slope has turned.
    */
   private fallAlong(d: Float64Array, weights: Float64Array, tolerance: number): number {
-    const { bend, hiddenTerms } = this;
-    const curvature = Math.abs(dot(d, bend));
+    const curvature = Math.abs(dot(d, this.bend));
     if (curvature === 0) {
       d.fill(0);
       return 0;
@@ -96,10 +96,7 @@ export class TangentMinorant implements Minorant {
     if (!rise) return this.holdsUpToEdge(d, weights) ? reach * curvature : Infinity;
     if (!(reach * (dot(rise, d) - curvature) >= -FADED * curvature)) return Infinity;
 
-    for (let j = 0; j < d.length; j++) {
-      const lag = Math.sign(d[j]) * (bend[j] - rise[j]) - ROUNDING * hiddenTerms[j];
-      if (!(d[j] * bend[j] > 0 && reach * lag > FADED * Math.abs(bend[j]))) d[j] = 0;
-    }
+    this.keepLagging(d, rise, FADED / reach);
     return reach * curvature;
   }
 
@@ -109,14 +106,20 @@ export class TangentMinorant implements Minorant {
    * does.
    */
   private holdsUpToEdge(d: Float64Array, weights: Float64Array): boolean {
-    const { bend, hiddenTerms } = this;
     const rise = this.riseInGradient(d, 1 / 2, weights);
     if (!rise) return false;
-    for (let j = 0; j < d.length; j++) {
-      const lag = Math.sign(d[j]) * (bend[j] - 2 * rise[j]) - ROUNDING * hiddenTerms[j];
-      if (!(d[j] * bend[j] > 0 && lag > MODEL_ERROR * Math.abs(bend[j]))) d[j] = 0;
-    }
+    assign(rise, rise, 2);
+    this.keepLagging(d, rise, MODEL_ERROR);
     return true;
+  }
+
+  /** Sets d to zero for each variable whose rise is not short of H dx by more than this share. */
+  private keepLagging(d: Float64Array, rise: Float64Array, share: number): void {
+    const { bend, hiddenTerms } = this;
+    for (let j = 0; j < d.length; j++) {
+      const lag = Math.sign(d[j]) * (bend[j] - rise[j]) - ROUNDING * hiddenTerms[j];
+      if (!(d[j] * bend[j] > 0 && lag > share * Math.abs(bend[j]))) d[j] = 0;
+    }
   }
 
   /** The change in the gradient from x to x + reach d, unless the domain ends first. */
