@@ -97,3 +97,59 @@ Deno.test("a run that is converging is not dropped for a search, whatever the li
   const [tight, ample] = [100, 1000].map((maxiters) => model.solve({}, { maxiters }));
   assert.deepEqual([tight.status, tight.iterations], ["optimal", ample.iterations]);
 });
+
+const TINY_OPTIMA: [string, number][] = [
+  ["variable x; minimize exp(-x); x <= 150", exp(-150)],
+  ["variable x; minimize exp(-x); x <= 400", exp(-400)],
+  ["variable x; minimize x; 1e-70 <= x <= 1", 1e-70],
+  ["variable x; minimize x; -1e-30 <= x <= 1", -1e-30],
+  ["nonnegative x; minimize 1e10*x - 1e-8*sqrt(x)", -2.5e-27],
+];
+
+for (const [source, objective] of TINY_OPTIMA) {
+  Deno.test(`a tiny optimum is not taken for zero: ${source}`, () => {
+    assert.ok(isAnswered({ name: source, source, status: "optimal", objective } as Case));
+  });
+}
+
+Deno.test("a solve that is cut short on its way down does not claim zero", () => {
+  const result = compile("variable x; minimize exp(-x); x <= 400").solve({}, { maxiters: 40 });
+  assert.equal(result.status, "unknown");
+});
+
+Deno.test("small constants beside a large one are not taken for inexact zeros", () => {
+  for (
+    const source of [
+      "variable x, u, v; maximize x; x + u + v <= 1e7; u + v <= 1.9e-12; u >= 1e-12; v >= 1e-12",
+      "variable x, u; maximize x; x + 1e15*u <= 10; 2e-15 <= u <= 1e-15",
+    ]
+  ) isAnswered({ name: source, source, status: "infeasible" } as Case);
+
+  const source = "nonnegative x, y, z; maximize z; x + y + z <= 5; x + y == (0.3 - 0.1 - 0.2)*1.7";
+  assert.ok(isAnswered({ name: source, source, status: "optimal", objective: 5 } as Case));
+});
+
+Deno.test("digits that were rounded away in a model's coefficients are not vouched for", () => {
+  const y = [0.1928847581580676, 0.5401610480808472];
+  const source = `variable a, b; let u = a + b*[227000000000, 227000000001]
+    minimize 40200*sum(softplus(u) - [${y}]*u)`;
+  const objective = -40200 * y.reduce((sum, p) => sum + p * log(p) + (1 - p) * log(1 - p), 0);
+  isAnswered({ name: source, source, status: "optimal", objective } as Case);
+});
+
+Deno.test("a nearly singular quadratic form keeps its least eigenvalue", () => {
+  // k (x + y)^2 + y^2 + x - y is least at -1 - 1/(4 k).
+  const source = "param k; variable x[2]; minimize quadform(x, [[k, k], [k, k + 1]]) + x[0] - x[1]";
+  for (const k of [1e8, 1e10, 1e12, 1e13]) {
+    const { status, objective } = compile(source).solve({ k });
+    assert.ok(status === "optimal" && Math.abs(objective + 1) < 1e-7, `${k}: ${objective}`);
+  }
+});
+
+Deno.test("an exact fit is optimal at zero, whatever its loss", () => {
+  const head = "let A = [[0.49, -0.11, 0.37], [0.82, -0.81, 0.67]]; variable x[3]";
+  for (const loss of ["sumsq(r)", "norm(r)", "sum(r^4)", "sum(abs(r)^1.5)", "max(abs(r))"]) {
+    const source = `${head}; let r = A @ x - [0.28, 0.23]; minimize ${loss}`;
+    assert.ok(isAnswered({ name: loss, source, status: "optimal", objective: 0 }));
+  }
+});

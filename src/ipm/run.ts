@@ -4,7 +4,7 @@ import { copyOf, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { FigureReader } from "./iterate/figures.ts";
 import type { Iterate } from "./iterate/iterate.ts";
-import { OptimalityTest } from "./judge/mod.ts";
+import { FINAL, OptimalityTest } from "./judge/mod.ts";
 import { followCentralPath, type Supervisor } from "./main_loop.ts";
 import { GoalChoice, seekVerdict } from "./recovery/recovery.ts";
 import type { ReposedProgram } from "./reposing/reposed_program.ts";
@@ -121,9 +121,13 @@ export class Run implements Supervisor {
       this.readFigures();
       stopping.grade(this.figures);
     }
-    const { meets, error } = best;
-    const reliesOnRounding = meets !== undefined && this.test.reliesOnRounding();
-    const isTakenForZero = meets !== undefined && this.test.takesForZero(meets);
+    const reliesOnRounding = best.meets !== undefined && this.test.reliesOnRounding();
+    const isTakenForZero = best.meets !== undefined && this.test.takesForZero(best.meets);
+    // An objective that was still falling has not been shown to end at zero.
+    const isCutShort = isTakenForZero && best.meets === FINAL && stopping.isShrinking &&
+      reason === "iteration limit";
+    const meets = isCutShort ? undefined : best.meets;
+    const { error } = best;
     return { ...this.snapshot(), reason, meets, error, reliesOnRounding, isTakenForZero };
   }
 

@@ -6,7 +6,7 @@ import { additionError } from "./compensated.ts";
 const SPLITTER = 134217729;
 
 /** a b - product exactly, where product is a b rounded. */
-function productError(a: number, b: number, product: number): number {
+export function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   const aLow = a - aHigh;

@@ -2,14 +2,14 @@
 
 export { dense, diagonal, sparse } from "./checked/constructors.ts";
 export { checkSize, checkTriplets, isVector } from "./checked/validation.ts";
-export { CompensatedSums } from "./compensated.ts";
+export { additionError, CompensatedSums } from "./compensated.ts";
 export { type Block, block, transposed } from "./dense/block.ts";
 export { EigenSolver } from "./dense/eigen.ts";
 export { cholesky, factorPanel, type PivotRule, solveLdl, squarePanel } from "./dense/ldl.ts";
 export { addDense, addDenseTransposed } from "./dense/matrix_vector.ts";
 export { addProduct } from "./dense/product.ts";
 export { congruence, mirrorLower, squareProduct } from "./dense/symmetric.ts";
-export { DoubleDouble, WIDE_ZERO } from "./double_double.ts";
+export { DoubleDouble, productError, WIDE_ZERO } from "./double_double.ts";
 export { addTermSizes, addTimes, addTransposeTimes, type LinearMap } from "./linear_map.ts";
 export { BlockSum } from "./sparse/block_sum.ts";
 export {

@@ -67,4 +67,6 @@ export const WORK = {
   inverse: 3,
   /** Times n^3: the eigenvalues and eigenvectors of a symmetric matrix of order n. */
   eigenvectors: 25,
+  /** Times n^2: a step of elimination on a matrix of order n, in twice the precision. */
+  wideUpdate: 20,
 } as const;

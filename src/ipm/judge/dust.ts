@@ -1,16 +1,37 @@
-// A right-hand side like 0.3 - 0.1 - 0.2 is a zero that was computed inexactly. It is told from a
-// small constant by the rows that it is linked to through shared variables, so that a block in
-// small units is never taken for dust beside a separate one in large units.
+// A right-hand side like 0.3 - 0.1 - 0.2 is a zero that was computed inexactly. Two things tell it
+// from a small constant. It is tiny beside the rows that it is linked to through shared variables.
+// And it is a few units in the last place of the terms that cancelled, so it has only a few binary
+// digits, where a constant like 1e-12 has all 53.
 
 import type { Stacked } from "../../kkt/mod.ts";
 import { integers, type LinearMap, maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Program } from "../standard_form/program.ts";
 import { dustBeside } from "../tolerances.ts";
 
+/** The most binary digits that are left of terms which cancel. */
+const DIGITS_LEFT = 12;
+
 /** Sets how far each right-hand side that stands for zero may be from it. The others get 0. */
-export function findDust({ G, h, A, b }: Program, dust: Stacked): void {
+export function findDust(program: Program, dust: Stacked): void {
+  markTiny(program, dust, hasFewDigits);
+}
+
+/** The same for all that may stand for zero: dust that has been multiplied has all its digits. */
+export function findPossibleDust(program: Program, dust: Stacked): void {
+  markTiny(program, dust, () => true);
+}
+
+function hasFewDigits(value: number): boolean {
+  if (value === 0) return true;
+  const lastPlace = 2 ** (Math.ceil(Math.log2(Math.abs(value))) - DIGITS_LEFT);
+  return value % lastPlace === 0;
+}
+
+function markTiny({ G, h, A, b }: Program, dust: Stacked, counts: (rhs: number) => boolean): void {
   const largest = Math.max(maxAbs(h), maxAbs(b));
-  if (Math.min(leastNonzero(h), leastNonzero(b)) > dustBeside(largest)) return;
+  const most = dustBeside(largest);
+  const isSuspect = (rhs: number): boolean => rhs !== 0 && Math.abs(rhs) <= most && counts(rhs);
+  if (!h.some(isSuspect) && !b.some(isSuspect)) return;
 
   const blocks = new Blocks(dust.x.length);
   blocks.link(G);
@@ -27,15 +48,9 @@ export function findDust({ G, h, A, b }: Program, dust: Stacked): void {
   for (const [M, rhs, ofRows] of parts) {
     for (let i = 0; i < rhs.length; i++) {
       const level = dustBeside(largestOf[blocks.ofRow(M, i)]);
-      if (Math.abs(rhs[i]) <= level) ofRows[i] = level;
+      if (Math.abs(rhs[i]) <= level && counts(rhs[i])) ofRows[i] = level;
     }
   }
-}
-
-function leastNonzero(u: Float64Array): number {
-  let least = Infinity;
-  for (let i = 0; i < u.length; i++) if (u[i] !== 0) least = Math.min(least, Math.abs(u[i]));
-  return least;
 }
 
 /** Sets of variables that rows link together, each known by one of its members. */

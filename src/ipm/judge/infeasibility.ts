@@ -4,6 +4,7 @@
 import { absDot, dot, zeros } from "../../linalg/mod.ts";
 import { CLEARLY } from "../tolerances.ts";
 import type { DualPoint } from "./dual_point.ts";
+import { findPossibleDust } from "./dust.ts";
 import { placeInCones, STRAY } from "./membership.ts";
 import { Rows } from "./rows.ts";
 
@@ -15,6 +16,7 @@ export function valueOf(dual: DualPoint): { value: number; terms: number } {
   const x = minorant ? at.point.x : zeros(at.point.x.length);
   if (minorant) rows.measureFunctions(x);
   rows.measureLinear(x, at.s);
+  findPossibleDust(at.program, rows.dust);
   const terms = rows.terms.all.map((size, i) => size + rows.dust.all[i] / CLEARLY);
 
   return { value: dot(multipliers.all, rows.values.all), terms: absDot(multipliers.all, terms) };

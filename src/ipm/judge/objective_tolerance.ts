@@ -2,21 +2,21 @@
 // unless the error leaves room for an optimum of zero. That is judged beside the terms that cancel
 // in it or, where they all vanish, beside its size at the start.
 
-import { maxAbs } from "../../linalg/mod.ts";
+import { copyOf, maxAbs } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Settings } from "../standard_form/outcome.ts";
 import { LAST_DIGITS } from "../tolerances.ts";
-import { attainsZero } from "./attained_zero.ts";
+
 import { FINAL, type Standard } from "./standards.ts";
+import { hasZeroWitness } from "./zero_witness.ts";
 
 /** The optimum may be zero while the objective is within this many times its own error. */
 const NEAR_ZERO = 2;
 /**
- * An optimum whose terms all vanish looks like a tiny one for as long as it is followed. It is
- * taken for zero at these shares of `abstol`, relative to its first size: sooner if a point is
- * known at which the objective is zero.
+ * An objective whose terms all vanish is taken for zero at these shares of `abstol`, relative to
+ * its first size: once it has a witness, when no step gains any more, or near the end of doubles.
  */
-const ZERO_DEPTH = { attained: 1e-17, approached: 1e-53, lastResort: 1e-4 };
+const ZERO_DEPTH = { witnessed: 1e-17, lastResort: 1e-4, underflow: 1e-250 };
 
 /** The terms have vanished once they are below this share of the starting size. */
 const VANISHED = 1e-3;
@@ -24,7 +24,8 @@ const VANISHED = 1e-3;
 export class ObjectiveTolerance {
   /** The size of the objective and the gap when the solve began, up to 1. */
   private readonly startingSize: number;
-  private isAttained = false;
+  private hasWitness = false;
+  private previousX: Float64Array | undefined;
 
   constructor({ program: { functions }, gap }: Iterate, private readonly settings: Settings) {
     const level = Math.abs(functions.objective) + gap;
@@ -33,7 +34,9 @@ export class ObjectiveTolerance {
 
   /** Looks for a point with an objective of zero, once an objective of this size is that close. */
   seekZero(size: number, original: Iterate): void {
-    if (size <= ZERO_DEPTH.attained * this.absolute) this.isAttained ||= attainsZero(original);
+    if (this.hasWitness || size > ZERO_DEPTH.witnessed * this.absolute) return;
+    this.hasWitness = hasZeroWitness(original, this.previousX);
+    this.previousX = copyOf(original.point.x);
   }
 
   /** The most that cancellation can excuse. */
@@ -52,7 +55,7 @@ export class ObjectiveTolerance {
     const relative = this.relative(size);
     if (size > NEAR_ZERO * error) return standard.widening * relative;
 
-    let depth = this.isAttained ? ZERO_DEPTH.attained : ZERO_DEPTH.approached;
+    let depth = this.hasWitness ? ZERO_DEPTH.witnessed : ZERO_DEPTH.underflow;
     if (standard === FINAL) depth = ZERO_DEPTH.lastResort;
 
     const vanished = terms <= VANISHED * this.startingSize ? depth * this.absolute : 0;

@@ -34,8 +34,8 @@ export interface Screening {
   readonly dual: number;
   /** Of the objective, were the dual residual zero. */
   readonly objective: number;
-  /** Of the part of that which is rounding, and which no step can remove. */
-  readonly rounding: number;
+  /** Whether that error is too large and mostly rounding, which no step can remove. */
+  readonly isLostInRounding: boolean;
   /** The objective's tolerance itself. */
   readonly tolerance: number;
 }
@@ -72,7 +72,8 @@ export class OptimalityTest {
     const worstRow = this.worstRow(standard);
     this.terms = allTerms(this.ofPosed.rows, posed.point);
     const error = this.isLevel ? 0 : this.objectiveError(posed.point, 0);
-    const tolerance = this.toleranceAt(error, standard);
+    // A proof may yet leave room for an optimum of zero.
+    const tolerance = this.toleranceAt(Math.max(error, this.size), standard);
     return {
       gap: this.isLevel ? 0 : figures.gap / this.toleranceAt(figures.gap, standard),
       primal: Math.max(
@@ -80,8 +81,8 @@ export class OptimalityTest {
         primalFigureExcess(original, this.ofOriginal.rows, figures, settings) / widening,
       ),
       dual: dualFigureExcess(original, figures, settings) / widening,
-      objective: this.isExpressible() ? error && error / tolerance : Infinity,
-      rounding: error && Number.EPSILON * this.terms / tolerance,
+      objective: this.isExpressible(widening) ? error && error / tolerance : Infinity,
+      isLostInRounding: error > 0 && Number.EPSILON * this.terms > Math.max(tolerance, error / 2),
       tolerance,
     };
   }
@@ -171,12 +172,17 @@ export class OptimalityTest {
 
   /**
    * However well new variables resolve an optimum, the user's must be able to hold it, unless it is
-   * so small that it is lost in the cancellation of its terms.
+   * so small that it is lost in the cancellation of its terms. Nor can they bring back the digits of
+   * coefficients that were rounded.
    */
-  private isExpressible(): boolean {
+  private isExpressible(widening: number): boolean {
     if (this.posed === this.original || this.isLevel) return true;
-    const lost = LAST_DIGITS * allTerms(this.ofOriginal.rows, this.original.point);
-    return lost <= Math.max(EXPRESSIBLE * this.size, this.tolerance.absolute);
+    const { tolerance, size, original } = this;
+    const terms = allTerms(this.ofOriginal.rows, original.point);
+    if (LAST_DIGITS * terms <= tolerance.absolute) return true;
+    const ofCoefficients = original.program.isRounded ? Number.EPSILON / 2 * terms : 0;
+    return LAST_DIGITS * terms <= EXPRESSIBLE * size &&
+      ofCoefficients <= widening * tolerance.relative(size);
   }
 }
 

@@ -23,6 +23,8 @@ export interface Program {
   readonly kktsolver: KktSolver | undefined;
   /** What the error of f_0 is relative to at a given value, where that is not |f_0|. */
   readonly objectiveSize?: (value: number) => number;
+  /** Whether the coefficients were rounded on their way from the user's own numbers. */
+  readonly isRounded?: boolean;
 }
 
 /**

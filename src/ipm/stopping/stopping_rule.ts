@@ -39,6 +39,7 @@ export class StoppingRule {
   /** How many candidates have found no proof since a proof last gained. */
   private refusals = 0;
   private readonly figures = new Gains();
+  private readonly objective = new Gains();
   private readonly screened = new Gains();
   private readonly proven = new Gains();
 
@@ -54,6 +55,11 @@ export class StoppingRule {
     return this.screened.least < Infinity || this.best.meets !== undefined;
   }
 
+  /** Whether the size of the objective has halved of late, with the gap closed. */
+  get isShrinking(): boolean {
+    return this.objective.idleSteps < PATIENCE;
+  }
+
   get isStalled(): boolean {
     const { screened, proven } = this;
     return this.isLostInRounding || this.refusals > PATIENCE ||
@@ -65,6 +71,7 @@ export class StoppingRule {
     const { best, path, settings } = this;
     const largest = largestFigure(figures, settings);
     this.figures.record(largest);
+
     // With no gap to close, the figures alone show that a run is still on its way.
     const isOnItsWay = path.at.cone.degree === 0 && largest > CLOSE &&
       this.figures.idleSteps <= 1 &&
@@ -100,13 +107,15 @@ export class StoppingRule {
     const screening = this.test.screen(figures, STRICT);
     this.goal = screening ? this.goalAfter(screening) : "gap";
     this.lacksProof = false;
+    if (screening) this.objective.record(Math.abs(figures.primalObjective));
     if (screening && screening.primal <= 1 && screening.objective < Infinity) {
       this.best.yieldTo(figures.primalObjective);
     }
     const error = screening ? errorOf(screening) : Infinity;
 
-    this.isLostInRounding = !!screening && screening.dual <= CLOSE &&
-      screening.rounding > Math.max(1, screening.objective / 2);
+    // A dual residual that is still falling is waited for, as every standard needs it.
+    const mostDual = this.figures.idleSteps > 0 ? CLOSE : 1;
+    this.isLostInRounding = !!screening?.isLostInRounding && screening.dual <= mostDual;
     // With inequalities, a gap that has closed is a sign of closeness whatever the dual residual.
     const distance = screening && this.path.at.cone.degree > 0
       ? Math.max(screening.primal, screening.objective)

@@ -1,7 +1,7 @@
 // Sparse affine expressions in numbered symbols. A symbol is a variable or a smooth term in a
 // convex program, the logarithm of a variable in a geometric one, and a param in the sensitivities.
 
-import type { RowBuilder } from "../../linalg/mod.ts";
+import { additionError, productError, type RowBuilder } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BYTES, WORK } from "../costs.ts";
 
@@ -39,6 +39,8 @@ export class FormAdder {
    * result in hand has that symbol at that place.
    */
   private readonly place: number[] = [];
+  /** Whether any weight so far has been rounded. */
+  hasRounded = false;
 
   constructor(private readonly budget: Budget) {}
 
@@ -64,11 +66,11 @@ export class FormAdder {
         const id = form.ids[k];
         while (place.length <= id) place.push(0);
         if (place[id] < ids.length && ids[place[id]] === id) {
-          weights[place[id]] += factor * form.weights[k];
+          weights[place[id]] = this.plus(weights[place[id]], this.times(factor, form.weights[k]));
         } else {
           place[id] = ids.length;
           ids.push(id);
-          weights.push(factor * form.weights[k]);
+          weights.push(this.times(factor, form.weights[k]));
         }
       }
     }
@@ -87,7 +89,7 @@ export class FormAdder {
       return { constant, ids, weights };
     }
     this.budget.reserve(BYTES.scaledForm + BYTES.scaledWeight * ids.length, "its expressions");
-    return { constant, ids, weights: weights.map((weight) => factor * weight) };
+    return { constant, ids, weights: weights.map((weight) => this.times(factor, weight)) };
   }
 
   /** a + b */
@@ -98,6 +100,16 @@ export class FormAdder {
   /** a - b */
   subtract(a: LinearForm, b: LinearForm): LinearForm {
     return this.combine([a, b], [1, -1], 2, 0);
+  }
+
+  private plus(a: number, b: number): number {
+    this.hasRounded ||= additionError(a, b, a + b) !== 0;
+    return a + b;
+  }
+
+  private times(a: number, b: number): number {
+    this.hasRounded ||= b !== 1 && productError(a, b, a * b) !== 0;
+    return a * b;
   }
 }
 

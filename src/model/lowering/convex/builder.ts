@@ -78,7 +78,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
   finish(): Lowered {
     const { rules } = this;
     addDeferredEdgeRows(rules.program);
-    return toStandardForm(rules.program, (node) => rules.domainName(node));
+    const lowered = toStandardForm(rules.program, (node) => rules.domainName(node));
+    return { ...lowered, program: { ...lowered.program, isRounded: rules.adder.hasRounded } };
   }
 
   private rowsFor(link: Link, excess: readonly FormOrNumber[]): (FormRow | undefined)[] {

@@ -10,7 +10,7 @@ import { refuse } from "../../model_error.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { powerTerm } from "./curves.ts";
 import type { ConvexRules } from "./rules.ts";
-import { sumOfSquares } from "./sum_of_squares.ts";
+import { sumOfSquares } from "./squares/sum_of_squares.ts";
 import { AFFINE, CONVEX, NONNEGATIVE } from "./symbols.ts";
 
 export function lowerQuadraticForm(

@@ -26,7 +26,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   readonly symbols: Symbols;
   readonly program: ConvexProgram;
   readonly sum: Combination<LinearForm> = new Combination(this);
-  private readonly adder: FormAdder;
+  readonly adder: FormAdder;
 
   constructor(
     private readonly syntax: Syntax,

@@ -1,0 +1,59 @@
+// An optimum of zero looks like a tiny one for as long as it is followed. What tells them apart is
+// whether anything stands in the way, so the way is taken to its end, and the data are read there.
+
+import { maxAbs } from "../../linalg/mod.ts";
+import type { Iterate } from "../iterate/iterate.ts";
+import { ROUNDING } from "../tolerances.ts";
+import { Rows } from "./rows.ts";
+
+/** Variables below this share of the largest, or of 1, are on their way to zero. */
+const ON_THE_WAY = 1e-5;
+/** A variable that a step changes by less than this share has settled. */
+const SETTLED = 1e-3;
+/** A factor that takes a variable near the end of the range of doubles. */
+const TO_THE_END = 1e200;
+/** There the objective must be down to this share of the iterate's. */
+const GONE = 1e-50;
+
+/**
+ * Whether the objective vanishes at a feasible point where the iterates are heading: at zero, or
+ * just inside a domain that ends there, or far along the step from the `previous` x.
+ */
+export function hasZeroWitness(at: Iterate, previous: Float64Array | undefined): boolean {
+  const { x } = at.point;
+  const least = ON_THE_WAY * Math.max(1, maxAbs(x));
+  const ends = [x.map((value) => Math.abs(value) <= least ? 0 : value)];
+  if (previous) ends.push(x.map((value, j) => endOfWay(previous[j], value)));
+  return ends.some((end) => meetsLinearRows(at, end) && vanishesAt(at, end));
+}
+
+function endOfWay(previous: number, value: number): number {
+  const step = value - previous;
+  if (Math.abs(step) <= SETTLED * Math.abs(value)) return value;
+  return Math.abs(value) < Math.abs(previous) ? value / TO_THE_END : value + TO_THE_END * step;
+}
+
+/** A row that the iterates close in on must bind at their end, or the optimum lies beyond it. */
+function meetsLinearRows(at: Iterate, end: Float64Array): boolean {
+  const rows = new Rows(at);
+  rows.measureLinear(end, at.s);
+  const { values, violations, terms } = rows;
+  if (!violations.all.every((violation, i) => violation <= ROUNDING * terms.all[i])) return false;
+
+  for (let i = values.znl.length; i < at.cone.orthant.size; i++) {
+    const slack = -values.z[i];
+    const binds = slack <= ROUNDING * terms.z[i] + GONE * at.s[i];
+    if (!binds && slack < at.s[i] / 2) return false;
+  }
+  return true;
+}
+
+/** A feasible point below zero would show that the optimum is not zero. */
+function vanishesAt(at: Iterate, end: Float64Array): boolean {
+  const { functions } = at.program;
+  const most = GONE * Math.abs(functions.objective);
+  const vanishes = functions.evaluate(end) && functions.objective >= 0 &&
+    functions.objective <= most && functions.values.every((value) => value <= 0);
+  at.evaluate();
+  return vanishes;
+}

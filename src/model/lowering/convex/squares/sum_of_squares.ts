@@ -1,0 +1,54 @@
+// Writes x'P x as a sum of squares: by a sparse L D L' where little cancels in its pivots, else by
+// one in twice the precision, and by eigenvalues for rounded data that is not quite semidefinite.
+
+import { type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
+import type { Budget } from "../../../../support/mod.ts";
+import { BYTES } from "../../../costs.ts";
+import { byEigenvalues } from "./by_eigenvalues.ts";
+import { byElimination } from "./by_elimination.ts";
+import { byWideElimination } from "./by_wide_elimination.ts";
+import type { LowerTriangle, Square } from "./square.ts";
+
+/** A pivot of at least this share of its diagonal entry has ten good digits. */
+const ACCURATE_PIVOT = 1e-6;
+/** Dense work is affordable up to this order, and for a matrix with this share of nonzeros. */
+const DENSE = { order: 200, share: 0.1 };
+
+/** x'P x as a sum of squares whose weights have one sign, or undefined when P is indefinite. */
+export function sumOfSquares(P: SparseMatrix, budget: Budget): Square[] | undefined {
+  const bytes = BYTES.quadraticNonzero * P.values.length + BYTES.quadraticRow * P.rows;
+  budget.reserve(bytes, "a quadratic form");
+
+  // If P is semidefinite, then sign P is positive semidefinite.
+  const lower = symmetricPart(P);
+  const sign = traceOf(lower) < 0 ? -1 : 1;
+
+  const squares = byElimination(lower, sign, budget);
+  const isLargeAndSparse = P.rows > DENSE.order && P.values.length < DENSE.share * P.rows ** 2;
+  if (squares && (isLargeAndSparse || areAccurate(squares, lower))) return squares;
+  return byWideElimination(lower, sign, budget) ?? squares ?? byEigenvalues(lower, sign, budget);
+}
+
+/** Whether each nonzero of the diagonal has left a pivot that is not much smaller. */
+function areAccurate(squares: readonly Square[], { n, i, j, v }: LowerTriangle): boolean {
+  const pivots = zeros(n);
+  for (const { weight, indices } of squares) pivots[indices[0]] = Math.abs(weight);
+  return v.every((value, k) => i[k] !== j[k] || pivots[i[k]] >= ACCURATE_PIVOT * Math.abs(value));
+}
+
+/** (P + P') / 2, which is all of P that x'P x depends on. */
+function symmetricPart({ rows: n, rowStart, columns, values }: SparseMatrix): LowerTriangle {
+  const lower: LowerTriangle = { n, i: [], j: [], v: [] };
+  for (let row = 0; row < n; row++) {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      lower.i.push(Math.max(row, columns[k]));
+      lower.j.push(Math.min(row, columns[k]));
+      lower.v.push(row === columns[k] ? values[k] : values[k] / 2);
+    }
+  }
+  return lower;
+}
+
+function traceOf({ i, j, v }: LowerTriangle): number {
+  return v.reduce((trace, value, k) => i[k] === j[k] ? trace + value : trace, 0);
+}
