@@ -42,6 +42,9 @@ const LOPSIDED: [string, number | string][] = [
   ["variable x, y; minimize (x - 1)^2 + 1 - 1e-9*log(y)", "unbounded"],
   ["variable x; minimize 1 + x^4; x >= 1e-9", 1],
   ["variable x; minimize x^4; x >= 1e-9", 1e-36],
+  ["variable x; softplus(-x) <= 1e-19; x <= 40", "infeasible"],
+  ["variable x; minimize softplus(-x); x <= 36", exp(-36)],
+  ["variable x; minimize x; softplus(-x) <= 1e-15", log(1e15)],
   ["variable x, t; minimize t; exp(x) <= t; x >= -90", exp(-90)],
   ["variable x, y; minimize y; [[x, 1e-12], [1e-12, y]] >> 0; x <= 1e6", 1e-30],
   [
@@ -67,6 +70,15 @@ for (const [source, answer] of LOPSIDED) {
 
 /** No certificate exists for these, or none that doubles can hold. */
 const BEYOND_PROOF: [string, string[]][] = [
+  ["variable x, y; minimize 1e7*(x + invpos(x)) - 1e-9*sqrt(y/1e5)", ["optimal", "infeasible"]],
+  ["variable x, y; minimize 1e7*((x - 3)^2 + 1) - 1e-9*log(1 + y)", ["optimal", "infeasible"]],
+  ["variable x, y; minimize 1e12*((x - 3)^2 + 1) - 1e-9*log(1 + x + y)", ["optimal", "infeasible"]],
+  ["variable x, t, y; minimize 1e7*x - 1e-10*t; t^2 <= y; x >= 1", ["optimal", "infeasible"]],
+  [
+    `variable T[5]; T[0] == 1500; T[-1] == 1500.0264
+    sum([1520000, 1.73e-7, 0.0143, 3.92]*invpos(T[1:] - T[:-1])) <= 5.5e7`,
+    ["optimal", "unbounded"],
+  ],
   ["positive x, y; maximize y; 0.1*x + 1 <= 1", ["optimal", "unbounded"]],
   ["variable x, u; minimize 1e6*hypot(x, 1) - 1e-11*log(u)", ["optimal", "infeasible"]],
   ["variable x, u; minimize 2630000*(exp(x) - x) - 5e-11*log(u)", ["optimal", "infeasible"]],
@@ -104,6 +116,7 @@ const TINY_OPTIMA: [string, number][] = [
   ["variable x; minimize x; 1e-70 <= x <= 1", 1e-70],
   ["variable x; minimize x; -1e-30 <= x <= 1", -1e-30],
   ["nonnegative x; minimize 1e10*x - 1e-8*sqrt(x)", -2.5e-27],
+  ["nonnegative x; minimize 1e6*x^2/2 - 1e-12*x", -5e-31],
 ];
 
 for (const [source, objective] of TINY_OPTIMA) {

@@ -289,3 +289,23 @@ Deno.test("checkDerivatives passes right derivatives and names the worst wrong e
     /leaves out z/,
   );
 });
+
+Deno.test("a slope along the null space of P is not lost far out", () => {
+  const P = [[1, 3, 3], [3, 9, 9], [3, 9, 9]];
+  assert.equal(solve({ kind: "cone", P, c: [0, 1, 0] }).status, "unbounded");
+});
+
+Deno.test("a soft spring among stiff ones is not taken for a ray", () => {
+  // Springs in a chain 1 - 0 - 2 - 3 - 4, pressed against a wall at x_0 = 0.
+  const P = [[9000000030, -9e9, -30, 0, 0], [-9e9, 9e9, 0, 0, 0], [-30, 0, 9000030, -9e6, 0], [
+    0,
+    0,
+    -9e6,
+    609e6,
+    -6e8,
+  ], [0, 0, 0, -6e8, 6e8]];
+  const c = [-9 - 2 ** -30, 5, -7, 5, 6];
+  const result = solve({ kind: "cone", P, c, G: [[1, 0, 0, 0, 0]], h: [0] });
+  assert.equal(result.status, "optimal");
+  assertClose(result.primalObjective, -(25 / 9e9 + 16 / 30 + 121 / 9e6 + 36 / 6e8) / 2);
+});

@@ -27,6 +27,9 @@ const EXTRA_ACCURACY = 1e-3;
 const SMOOTH_ITERATIONS = 40;
 const SMOOTH_SHARE = 0.4;
 
+/** A term of the conic form may miss the function that it stands for by this many `feastol`. */
+const LOOSEST_TERM = 10;
+
 export interface SolvedModel {
   readonly result: ModelResult;
   /** Of the lowering that the result came from. */
@@ -83,12 +86,13 @@ function solveWithData(
     budget.memory = memoryBefore;
     const relowered = lower(syntax, data, "conic", budget);
     const conic = new ConicForm(relowered.lowered.program, relowered.lowered.terms(), budget);
-    const second = conic.restore(
-      solveProgram(syntax, conic.program, settings, budget, outcome.iterations),
-    );
-    if (isNoWorse(second, outcome)) {
+    const second = solveProgram(syntax, conic.program, settings, budget, outcome.iterations);
+    const restsOnPoint = second.ending.status !== "infeasible";
+    const isFaithful = !restsOnPoint ||
+      conic.resolvesTerms(second.point.x, LOOSEST_TERM * settings.feastol);
+    if (isFaithful && isNoWorse(second, outcome)) {
       lowering = relowered;
-      outcome = second;
+      outcome = conic.restore(second);
     } else {
       outcome = { ...outcome, iterations: second.iterations };
     }

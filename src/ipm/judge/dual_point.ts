@@ -7,7 +7,7 @@
 // that bounds the optimum from below. With w = 0, a positive constant shows that no u is feasible.
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { addTermSizes, CompensatedSums, copyOf, maxAbs, zeros } from "../../linalg/mod.ts";
+import { addTermSizes, CompensatedSums, maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Minorant } from "../standard_form/minorant.ts";
 import { ROUNDING } from "../tolerances.ts";
@@ -45,24 +45,22 @@ export class DualPoint {
     this.terms = zeros(x.length);
     this.sums = new CompensatedSums(this.gradient, this.terms);
     this.leastTerms = leastTerms;
-    if (hasWeight && at.cone.nonsymmetric.length > 0) this.leastTerms = this.symmetricTerms();
+    if (hasWeight) this.leastTerms = this.termsOfObjective();
     this.measure();
-    // At the minimum of a function its terms may all vanish, so those of the first proposal count
-    // too.
-    if (hasWeight && at.cone.nonsymmetric.length === 0) this.leastTerms = copyOf(this.terms);
   }
 
   /**
-   * The terms without those of exponential and power cones, where no slope is too small to count.
+   * At the minimum of the objective its terms may all vanish, so those of the first proposal go on
+   * counting. A multiplier's do not: its least slope may be all that tells log u from a constant.
    */
-  private symmetricTerms(): Float64Array {
-    const { z } = this.multipliers;
-    const first = this.at.cone.nonsymmetric[0].at;
-    const setAside = z.slice(first);
-    z.fill(0, first);
-    this.measure();
-    z.set(setAside, first);
-    return copyOf(this.terms);
+  private termsOfObjective(): Float64Array {
+    const { sums, terms, weights, leastTerms } = this;
+    sums.clear();
+    this.minorant!.addGradient(
+      weights[0] === 0 ? weights : weights.map((_, k) => k === 0 ? 1 : 0),
+      sums,
+    );
+    return terms.map((size, j) => Math.max(size, leastTerms?.[j] ?? 0));
   }
 
   /** Call after any change. */

@@ -9,7 +9,10 @@ import type { Rows } from "./rows.ts";
 /** A size is handed on through at most so many rows. */
 const MOST_HANDOVERS = 3;
 
-/** For each linear row, its largest term when the variables have those sizes. */
+/**
+ * For each linear row, its least term when the variables have those sizes: a violation must not
+ * matter to any of its variables.
+ */
 export function naturalRowSizes(rows: Rows): Stacked {
   const { program: { G, h, A, b }, cone, terms, dust } = rows;
   const sizes = terms.blank();
@@ -38,13 +41,18 @@ export function naturalRowSizes(rows: Rows): Stacked {
         X[j] = least[j] < Infinity ? least[j] : fallback;
       }
     }
-    largestTerms(A, X, sizes.y);
-    largestTerms(G, X, sizes.zl);
+    pickTerms(A, X, sizes.y, Math.max);
+    pickTerms(G, X, sizes.zl, Math.max);
+    for (let i = 0; i < h.length; i++) {
+      if (G.rowStart[i] === G.rowStart[i + 1]) sizes.zl[i] = Math.abs(h[i]);
+    }
     if (X.every((size) => size > 0)) break;
     least.fill(Infinity);
     lowerSizes(A, sizes.y, least);
     lowerSizes(G, sharedWithinCones(sizes.z, cone.curved).subarray(sizes.znl.length), least);
   }
+  pickTerms(A, X, sizes.y, Math.min);
+  pickTerms(G, X, sizes.zl, Math.min);
   return sizes;
 }
 
@@ -59,12 +67,19 @@ function lowerSizes(M: SparseMatrix, rowSizes: Float64Array, X: Float64Array): v
   }
 }
 
-function largestTerms(M: SparseMatrix, X: Float64Array, sizes: Float64Array): void {
+/** Sets the size of each row to the largest or the least of its terms that are not zero. */
+function pickTerms(
+  M: SparseMatrix,
+  X: Float64Array,
+  sizes: Float64Array,
+  pick: (a: number, b: number) => number,
+): void {
   const { rows, rowStart, columns, values } = M;
   for (let i = 0; i < rows; i++) {
     sizes[i] = 0;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      sizes[i] = Math.max(sizes[i], Math.abs(values[k]) * X[columns[k]]);
+      const term = Math.abs(values[k]) * X[columns[k]];
+      if (term > 0) sizes[i] = pick(sizes[i] || term, term);
     }
   }
 }

@@ -1,25 +1,36 @@
 // A column may hold nothing but multipliers that vanish, and so have no terms for its slope to be
-// rounding of. That slope is rounding too when it cannot change the objective's last digits over
-// the distance that the data make natural for the variable.
+// rounding of. That slope is rounding too when it cannot change the last digits of any one cost
+// over the distance that the data make natural for the variable.
 
 import { type LinearMap, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Rows } from "./rows.ts";
 
 /** For each column, the least size that its terms are taken to have. */
-export function leastTermsOfColumns({ program, terms }: Rows, objectiveSize: number): Float64Array {
-  const { functions, G, h, A, dims } = program;
+export function leastTermsOfColumns(
+  { program, terms }: Rows,
+  x: Float64Array,
+  objectiveSize: number,
+): Float64Array {
+  const { functions, G, A, dims } = program;
   // In logarithms the natural distance changes a term by 1, and that is the objective's unit too.
   if (functions.exponents) return largestEntries(functions.exponents);
 
   const distances = zeros(functions.gradient.length);
+  // Inside a logarithm, a slope that is too small to see at any distance still has no end.
+  if (dims.e + dims.p.length > 0) return distances;
   extendDistances(A, terms.y, distances);
+
+  extendDistances(G, terms.zl, distances);
+  // A cost is the user's own number, and is never too small to count, here or through other rows.
+  let leastCost = objectiveSize;
+  for (let j = 0; j < distances.length; j++) {
+    const cost = Math.abs(functions.gradient[j]) * Math.max(distances[j], Math.abs(x[j]));
+    if (cost > 0) leastCost = Math.min(leastCost, cost);
+  }
   extendDistances(functions.jacobian, terms.znl, distances);
-  // Inside a logarithm, a slope that is too small to see at this distance still has no end.
-  extendDistances(G, terms.zl, distances, h.length - 3 * (dims.e + dims.p.length));
-  // A cost is the user's own number, and is never too small to count.
   for (let j = 0; j < distances.length; j++) {
     const isExcused = functions.gradient[j] === 0 && distances[j] > 0;
-    distances[j] = isExcused ? objectiveSize / distances[j] : 0;
+    distances[j] = isExcused ? leastCost / distances[j] : 0;
   }
   return distances;
 }
@@ -37,10 +48,9 @@ function extendDistances(
   M: LinearMap,
   terms: Float64Array,
   distances: Float64Array,
-  rows: number = terms.length,
 ): void {
   if (typeof M === "function") return;
-  const { rowStart, columns, values } = M;
+  const { rows, rowStart, columns, values } = M;
   for (let i = 0; i < rows; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const entry = Math.abs(values[k]);

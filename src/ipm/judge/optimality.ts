@@ -71,7 +71,7 @@ export class OptimalityTest {
     this.tolerance.seekZero(this.size, original);
     const worstRow = this.worstRow(standard);
     this.terms = allTerms(this.ofPosed.rows, posed.point);
-    const error = this.isLevel ? 0 : this.objectiveError(posed.point, 0);
+    const error = this.ownError;
     // A proof may yet leave room for an optimum of zero.
     const tolerance = this.toleranceAt(Math.max(error, this.size), standard);
     return {
@@ -91,7 +91,12 @@ export class OptimalityTest {
   dualPoint(): DualPoint {
     const { posed } = this;
     const multipliers = this.isLevel ? posed.point.blank() : posed.point;
-    return new DualPoint(posed, 1, multipliers, leastTermsOfColumns(this.ofPosed.rows, this.size));
+    return new DualPoint(
+      posed,
+      1,
+      multipliers,
+      leastTermsOfColumns(this.ofPosed.rows, posed.point.x, this.size),
+    );
   }
 
   /**
@@ -126,13 +131,20 @@ export class OptimalityTest {
 
   /** Whether the iterate last screened passes only if its optimum is zero. */
   takesForZero({ widening }: Standard): boolean {
-    const error = this.isLevel ? 0 : this.objectiveError(this.posed.point, 0);
-    return error > widening * this.tolerance.relative(this.size);
+    return this.ownError > widening * this.tolerance.relative(this.size);
   }
 
   /** Whether x minimizes the objective with no constraints, so that it needs no multipliers. */
   private get isLevel(): boolean {
     return maxAbs(this.posed.program.functions.gradient) === 0;
+  }
+
+  /** The error of the objective, were the dual residual zero. */
+  private get ownError(): number {
+    const { point, program } = this.posed;
+    if (!this.isLevel) return this.objectiveError(point, 0);
+    // Far enough out, any slope is lost among the terms of a gradient, and so is the objective.
+    return program.functions.objective && Number.EPSILON * this.ofPosed.rows.objectiveTerms;
   }
 
   private get size(): number {
@@ -176,9 +188,10 @@ export class OptimalityTest {
    * coefficients that were rounded.
    */
   private isExpressible(widening: number): boolean {
-    if (this.posed === this.original || this.isLevel) return true;
+    if (this.posed === this.original) return true;
     const { tolerance, size, original } = this;
-    const terms = allTerms(this.ofOriginal.rows, original.point);
+    const { rows } = this.ofOriginal;
+    const terms = this.isLevel ? rows.objectiveTerms : allTerms(rows, original.point);
     if (LAST_DIGITS * terms <= tolerance.absolute) return true;
     const ofCoefficients = original.program.isRounded ? Number.EPSILON / 2 * terms : 0;
     return LAST_DIGITS * terms <= EXPRESSIBLE * size &&

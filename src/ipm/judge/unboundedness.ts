@@ -55,8 +55,8 @@ export function isRay(at: Iterate, d: Float64Array, length: number): boolean {
   if (place === "outside") return false;
 
   const recession = functions.recession();
-  const mayStray = place === "touching" || (recession && !isFlat(recession.zero, d));
-  const margin = mayStray ? STRAY : CLEARLY;
+  const stray = place === "touching" ? STRAY : recession ? strayOf(recession.zero, d) : 0;
+  const margin = Math.min(STRAY, Math.max(CLEARLY, stray));
   return recession ? recedes(recession, d, margin) : keepsFalling(functions, x0, d, length, margin);
 }
 
@@ -71,10 +71,10 @@ function productOf(M: LinearMap, rows: number, d: Float64Array): CompensatedSums
 }
 
 /**
- * Whether d'P d is zero beyond the rounding of d itself. If P d vanishes only by the rounding of P,
- * the root of P leaves the square root of that, and a slope as small proves nothing.
+ * The share of d that may lie outside the null space of P. An error e along an eigenvalue lambda
+ * adds lambda e^2 to d'P d, and lambda may be as small as the last digit of the terms.
  */
-function isFlat({ rows, rowStart, columns, values }: SparseMatrix, d: Float64Array): boolean {
+function strayOf({ rows, rowStart, columns, values }: SparseMatrix, d: Float64Array): number {
   let curvature = WIDE_ZERO;
   let terms = 0;
   for (let i = 0; i < rows; i++) {
@@ -84,7 +84,7 @@ function isFlat({ rows, rowStart, columns, values }: SparseMatrix, d: Float64Arr
       terms += Math.abs(term.high);
     }
   }
-  return curvature.high <= ROUNDING ** 2 * terms;
+  return curvature.high > 0 ? Math.sqrt(curvature.high / (Number.EPSILON * terms)) : 0;
 }
 
 function recedes(recession: Recession, d: Float64Array, margin: number): boolean {

@@ -22,9 +22,17 @@ const GONE = 1e-50;
 export function hasZeroWitness(at: Iterate, previous: Float64Array | undefined): boolean {
   const { x } = at.point;
   const least = ON_THE_WAY * Math.max(1, maxAbs(x));
-  const ends = [x.map((value) => Math.abs(value) <= least ? 0 : value)];
+  const shrunk = (by: number): Float64Array =>
+    x.map((value) => Math.abs(value) <= least ? value / by : value);
+  const ends = [shrunk(Infinity), shrunk(TO_THE_END)];
   if (previous) ends.push(x.map((value, j) => endOfWay(previous[j], value)));
-  return ends.some((end) => meetsLinearRows(at, end) && vanishesAt(at, end));
+
+  const most = GONE * Math.abs(at.program.functions.objective);
+  const objectives = ends.filter((end) => meetsLinearRows(at, end)).map((end) =>
+    objectiveAt(at, end)
+  );
+  // A feasible point below zero shows that the optimum is not zero.
+  return objectives.some((value) => value <= most) && !objectives.some((value) => value < 0);
 }
 
 function endOfWay(previous: number, value: number): number {
@@ -48,12 +56,11 @@ function meetsLinearRows(at: Iterate, end: Float64Array): boolean {
   return true;
 }
 
-/** A feasible point below zero would show that the optimum is not zero. */
-function vanishesAt(at: Iterate, end: Float64Array): boolean {
+/** Infinity where the nonlinear constraints do not hold. */
+function objectiveAt(at: Iterate, end: Float64Array): number {
   const { functions } = at.program;
-  const most = GONE * Math.abs(functions.objective);
-  const vanishes = functions.evaluate(end) && functions.objective >= 0 &&
-    functions.objective <= most && functions.values.every((value) => value <= 0);
+  const isFeasible = functions.evaluate(end) && functions.values.every((value) => value <= 0);
+  const objective = isFeasible ? functions.objective : Infinity;
   at.evaluate();
-  return vanishes;
+  return objective;
 }

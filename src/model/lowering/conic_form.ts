@@ -20,9 +20,9 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { addFormRow, FormAdder, type LinearForm } from "../algebra/linear_form.ts";
+import { addFormRow, FormAdder, type LinearForm, valueAt } from "../algebra/linear_form.ts";
 import { BYTES } from "../costs.ts";
-import { Curve } from "./convex/curves.ts";
+import { Curve, evaluateCurve } from "./convex/curves.ts";
 import { Epigraphs } from "./convex/epigraphs.ts";
 import { SmoothTerms } from "./convex/smooth_terms.ts";
 import type { TermList } from "./convex/term_list.ts";
@@ -30,9 +30,17 @@ import type { TermList } from "./convex/term_list.ts";
 export class ConicForm {
   readonly program: Program;
   private readonly adder: FormAdder;
+  /** The objective and the constraints, with variables for their terms. */
+  private readonly functions: readonly LinearForm[];
   /** How many rows were added after the orthant, and after the second-order cones. */
   private readonly addedLinear: number;
   private readonly addedSecondOrder: number;
+  /** Each softplus: its function, its term, and the variable that stands for it. */
+  private readonly softpluses: {
+    readonly of: number;
+    readonly term: number;
+    readonly bound: LinearForm;
+  }[] = [];
 
   /**
    * `terms` are the functions of `smooth`. They may have more variables and constraints than it
@@ -41,10 +49,11 @@ export class ConicForm {
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
     this.adder = new FormAdder(budget);
     const epigraphs = new Epigraphs(terms.F.cols, this.adder);
-    const [objective, ...constraints] = Array.from(
+    this.functions = Array.from(
       { length: terms.firstTerm.length - 1 },
       (_, i) => this.linearForm(i, epigraphs),
     );
+    const [objective, ...constraints] = this.functions;
     const { linear, secondOrder, exponential, power, exponents, variables: n } = epigraphs;
     this.addedLinear = constraints.length + linear.length;
     this.addedSecondOrder = secondOrder.length;
@@ -74,6 +83,25 @@ export class ConicForm {
       },
       A: compressed(A.rows, n, A.rowStart, A.columns, A.values),
     };
+  }
+
+  /**
+   * Whether each softplus at x is what its variable says, to this share of its function's terms.
+   * Its cones hold it beside a 1 that is not in the user's data, where a tiny value is lost.
+   */
+  resolvesTerms(x: Float64Array, tolerance: number): boolean {
+    const { scale, curve, firstTerm } = this.terms;
+    const errors = zeros(firstTerm.length);
+    const sizes = zeros(firstTerm.length);
+    for (const { of, term, bound } of this.softpluses) {
+      const value = evaluateCurve(curve[term], valueAt(this.argument(term), x), 0, 0, zeros(2));
+      const excess = value - valueAt(bound, x);
+      errors[of] += scale[term] * (of === 0 ? Math.abs(excess) : Math.max(0, excess));
+    }
+    for (const [i, { constant, ids, weights }] of this.functions.entries()) {
+      sizes[i] = ids.reduce((sum, id, k) => sum + Math.abs(weights[k] * x[id]), Math.abs(constant));
+    }
+    return errors.every((error, i) => error <= tolerance * sizes[i]);
   }
 
   /** The same outcome in terms of the smooth program. */
@@ -140,6 +168,9 @@ export class ConicForm {
       };
       forms.push(epigraphs.bound(term));
       factors.push(scale[k]);
+      if (curve[k] === Curve.Softplus) {
+        this.softpluses.push({ of: i, term: k, bound: forms.at(-1)! });
+      }
     }
     return this.adder.combine(forms, factors, forms.length, 0);
   }

@@ -35,7 +35,7 @@ export function intercept(curve: number, p: number, slope: number): number {
     case Curve.XLogX:
       return -Math.exp(slope - 1);
     case Curve.Softplus:
-      return -xLogX(slope) - xLogX(1 - slope);
+      return slope === 1 ? 0 : -xLogX(slope) - (1 - slope) * Math.log1p(-slope);
     case Curve.Hyperbola:
       return Math.sqrt(p * (1 - slope) * (1 + slope));
     case Curve.Power: {
