@@ -31,10 +31,13 @@ export { compile, ModelError } from "./src/model/mod.ts";
 export type {
   ConstraintReport,
   Model,
+  ModelOptions,
   ModelResult,
   ModelSummary,
   ParamInfo,
   Params,
+  ParamValue,
+  SizeNames,
   Value,
 } from "./src/model/mod.ts";
 export { checkDerivatives, cp, cpl, gp } from "./src/problem/mod.ts";

@@ -3,9 +3,12 @@
 import type { Program, Settings } from "./ipm/mod.ts";
 import {
   CompiledModel,
+  type ModelOptions,
   type ModelResult,
+  type ModelSettings,
   type ModelSummary,
   type Params,
+  readModelOptions,
   summarizeProgram,
 } from "./model/mod.ts";
 import {
@@ -50,6 +53,8 @@ export interface ModelData extends Envelope {
   readonly source: string;
   /** Values for its params. */
   readonly params?: Params;
+  /** Options stored with the model. Those passed to `solve` take precedence. */
+  readonly options?: ModelOptions;
 }
 
 /** Any problem that JSON can hold. */
@@ -59,7 +64,7 @@ export type ProblemData = GpData | ConeData | ModelData;
 export interface ModelProblem {
   readonly model: CompiledModel;
   readonly params: Params;
-  readonly settings: Settings;
+  readonly settings: ModelSettings;
 }
 
 /** A problem in standard form. */
@@ -92,7 +97,7 @@ const KINDS = ["gp", "cone", "model"];
  */
 export function solve<Problem extends ProblemData>(
   problem: Problem,
-  options?: Options,
+  options?: Problem extends ModelData ? ModelOptions : Options,
 ): Problem extends ModelData ? ModelResult : Result {
   const result = solveWithin(problem, options, new Budget());
   return result as Problem extends ModelData ? ModelResult : Result;
@@ -130,14 +135,15 @@ export function readProblem(
   checkVersion(version);
   checkKind(kind);
   if (kind === "model") checkKeys(body, "the problem", ["source", "params"]);
-  const settings = readSettings(storedOptions, options);
+  const merged = mergeOptions(storedOptions, options);
 
   switch (data.kind) {
     case "gp":
-      return { program: readGeometric(body as GpProblem, budget), settings };
+      return { settings: readOptions(merged), program: readGeometric(body as GpProblem, budget) };
     case "cone":
-      return { program: readCone(body as ConeProblem, budget), settings };
+      return { settings: readOptions(merged), program: readCone(body as ConeProblem, budget) };
     case "model": {
+      const settings = readModelOptions(merged);
       const model = compiled ?? new CompiledModel(data.source, budget);
       return { model, params: data.params ?? {}, settings };
     }
@@ -158,10 +164,10 @@ function checkKind(kind: unknown): void {
 /**
  * The options stored with a problem, overridden by those of the caller's that are not undefined.
  */
-function readSettings(stored: Options | undefined, given: Options | undefined): Settings {
+function mergeOptions(stored: Options | undefined, given: Options | undefined): Options {
   if (stored !== undefined) checkKeys(stored, "the options");
   if (given !== undefined) checkKeys(given, "the options");
 
   const overrides = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
-  return readOptions({ ...stored, ...Object.fromEntries(overrides) });
+  return { ...stored, ...Object.fromEntries(overrides) };
 }

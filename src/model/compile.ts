@@ -1,8 +1,8 @@
 // The public face of a compiled model: plain options in, and the library's own limits.
 
-import { readOptions } from "../problem/mod.ts";
 import { Budget } from "../support/mod.ts";
 import { CompiledModel } from "./compiled_model.ts";
+import { readModelOptions } from "./options.ts";
 import type { Model } from "./types.ts";
 
 /**
@@ -32,7 +32,7 @@ export function compile(source: string): Model {
   const model: Model = {
     params: compiled.declaredParams(),
     solve: (params = {}, options) =>
-      compiled.solve(params, readOptions(options), new Budget()).result,
+      compiled.solve(params, readModelOptions(options), new Budget()).result,
     check: (params = {}) => compiled.summarize(params, new Budget()),
   };
 

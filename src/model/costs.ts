@@ -8,6 +8,12 @@ export const BYTES = {
   /** A declared name. */
   declaration: 300,
 
+  /** A label, beside its characters. */
+  label: 60,
+  /** An item of a loop that is kept, and a relation of a constraint in one turn. */
+  loopItem: 16,
+  link: 500,
+
   /** An entry of a dense tensor. */
   entry: 16,
   /** The array behind a tensor. A matrix is charged one more for each row. */
@@ -19,6 +25,11 @@ export const BYTES = {
 
   /** A scalar variable, whether declared or auxiliary, or a smooth term. */
   symbol: 600,
+  /** An operation that waits to be lowered. */
+  placeholder: 400,
+  /** A number that the derivatives are traced through, and each operand that it came from. */
+  traced: 70,
+  tracedOperand: 20,
   /** A linear form that shares its ids and its weights with another. */
   shiftedForm: 80,
   /** A linear form that shares its ids with another, and each of its own weights. */
@@ -40,6 +51,8 @@ export const BYTES = {
 
   /** An entry of the dense matrix of a quadratic form, as a triplet. */
   quadraticEntry: 60,
+  /** An entry of that matrix, as products are multiplied out. */
+  expandedEntry: 120,
   /** A nonzero and a row of that matrix, through its ordering and its symbolic factorisation. */
   quadraticNonzero: 80,
   quadraticRow: 150,
@@ -49,6 +62,9 @@ export const BYTES = {
 
 /** Units of work, for one of each. A unit is about one floating-point operation. */
 export const WORK = {
+  /** Evaluating a node of the syntax tree, and starting a turn of a loop. */
+  node: 400,
+  turn: 600,
   /** Making an entry of a tensor. */
   entry: 100,
   /** Passing an argument to an atom. */
@@ -57,6 +73,8 @@ export const WORK = {
   totalTerm: 20,
   /** A term of an entry of a sum or a matrix product, or a nonzero of F in F x. */
   multiplyAdd: 30,
+  /** Comparing a symbol of two factors, or multiplying two out. */
+  factor: 300,
   /** Merging a symbol into a linear form. */
   mergedSymbol: 50,
   /** Evaluating a smooth term with its two derivatives. */

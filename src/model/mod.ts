@@ -7,10 +7,11 @@
 //     reporting/    the solver's outcome to a result in the model's own names and units
 //     algebra/      the tensors and linear forms that the others work on
 
-export type { Value } from "./algebra/tensor.ts";
+export { bracketed, type Value } from "./algebra/tensor.ts";
 export { compile } from "./compile.ts";
 export { CompiledModel, type SolvedModel } from "./compiled_model.ts";
-export type { Params } from "./evaluation/data.ts";
+export type { Params, ParamValue } from "./evaluation/data.ts";
 export { ModelError } from "./model_error.ts";
+export { type ModelSettings, readModelOptions } from "./options.ts";
 export { summarizeProgram } from "./reporting/summary.ts";
 export type * from "./types.ts";

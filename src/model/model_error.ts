@@ -1,4 +1,5 @@
 import { placeOf, printable } from "../support/mod.ts";
+import { describeTurn, type Turn } from "./algebra/site.ts";
 
 /** The most characters of a line that an error shows before its caret, and from the caret on. */
 const EXCERPT_BEFORE = 50;
@@ -57,6 +58,8 @@ function excerptAt(source: string, offset: number): string {
 /** Anything with an offset in a model's text: a token, a node or a declaration. */
 export interface Place {
   readonly at: number;
+  /** The turn of the loops around it, where that is not the present one. */
+  readonly turn?: Turn;
 }
 
 /** The place of a fault that belongs to no one part of the model. */
@@ -64,18 +67,24 @@ export const WHOLE_MODEL: Place = { at: 0 };
 
 /** A fault at an offset in the text. `locateFaults` turns it into a `ModelError`. */
 export class Fault {
-  constructor(readonly at: number, readonly reason: string) {}
+  constructor(readonly at: number, readonly reason: string, public turn: Turn | undefined) {}
 }
 
 /** The model is well formed but outside the class being tried, so another class may take it. */
 export class Refusal extends Fault {}
 
-export function fail({ at }: Place, reason: string): never {
-  throw new Fault(at, reason);
+export function fail({ at, turn }: Place, reason: string): never {
+  throw new Fault(at, reason, turn);
 }
 
-export function refuse({ at }: Place, reason: string): never {
-  throw new Refusal(at, reason);
+export function refuse({ at, turn }: Place, reason: string): never {
+  throw new Refusal(at, reason, turn);
+}
+
+/** The error, with this turn if it is a fault that has none. */
+export function inTurn(error: unknown, turn: Turn | undefined): unknown {
+  if (error instanceof Fault) error.turn ??= turn;
+  return error;
 }
 
 /** Runs `work`, and throws any `Fault` from it as a `ModelError`, with its line and column. */
@@ -83,6 +92,8 @@ export function locateFaults<T>(source: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof Fault ? new ModelError(error.reason, source, error.at) : error;
+    if (!(error instanceof Fault)) throw error;
+    const indices = error.turn ? ` (at ${describeTurn(error.turn)})` : "";
+    throw new ModelError(error.reason + indices, source, error.at);
   }
 }

@@ -4,6 +4,15 @@ import type { Options, Status } from "../problem/mod.ts";
 import type { Params } from "./evaluation/data.ts";
 import type { Value } from "./algebra/tensor.ts";
 
+/** The options of a model's solve. */
+export interface ModelOptions extends Options {
+  /** The array params to differentiate the objective by. */
+  readonly gradients?: readonly string[];
+}
+
+/** For each axis of an array, the key of its labels in `labels`, or null. The last may be left out. */
+export type SizeNames = readonly (string | null)[];
+
 /** One relation of a constraint at the solution. A chain has one for each of its links. */
 export interface ConstraintReport {
   /** Its label, or its own text. */
@@ -14,8 +23,10 @@ export interface ConstraintReport {
   readonly count: number;
   /** How many of them hold with no room to spare. */
   readonly binding: number;
-  /** Its multiplier. */
+  /** Its multiplier. Under `for`, a list with one for each turn. */
   readonly dual: Value;
+  /** The sizes that `dual` runs over, if any has labels. */
+  readonly sizes?: SizeNames;
 }
 
 /** The solution of a model, in its own names and units. */
@@ -32,10 +43,18 @@ export interface ModelResult {
    * The variables: the solution, a feasible point when unbounded, the best iterate when unknown.
    */
   readonly values: Readonly<Record<string, Value>>;
+  /** The value of each `let` that depends on a variable, at `values`. */
+  readonly expressions: Readonly<Record<string, Value>>;
+  /** By size, the names of its entries. */
+  readonly labels: Readonly<Record<string, readonly string[]>>;
+  /** By variable or expression, the sizes that it runs over, if any has labels. */
+  readonly sizes: Readonly<Record<string, SizeNames>>;
   /** At an optimum, by label: the gain in the objective for each unit of loosening. */
   readonly duals: Readonly<Record<string, Value>>;
   /** At an optimum, d objective / d param for each scalar param. */
   readonly sensitivities: Readonly<Record<string, number>>;
+  /** At an optimum, the same for each entry of the params that the option `gradients` names. */
+  readonly gradients: Readonly<Record<string, Value>>;
   /** At an optimum, every constraint in the order of the text. */
   readonly constraints: readonly ConstraintReport[];
   /** The number of iterations taken. */
@@ -85,7 +104,7 @@ export interface Model {
   /** The declared params, in order. */
   readonly params: readonly ParamInfo[];
   /** Solves the model with these values in place of the params' defaults. */
-  solve(params?: Params, options?: Options): ModelResult;
+  solve(params?: Params, options?: ModelOptions): ModelResult;
   /** Classifies the model, or throws as `solve` would, without solving it. */
   check(params?: Params): ModelSummary;
 }

@@ -7,4 +7,12 @@ export {
   LimitError,
 } from "./errors.ts";
 export { describeCharacter, NOT_UTF8, placeOf } from "./place.ts";
-export { count, describe, didYouMean, listSome, printable, quote } from "./wording.ts";
+export {
+  count,
+  describe,
+  didYouMean,
+  didYouMeanClosely,
+  listSome,
+  printable,
+  quote,
+} from "./wording.ts";

@@ -56,6 +56,17 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   return nearest === "" ? "" : `; did you mean ${quote(nearest)}?`;
 }
 
+/** The same for a slip of the fingers alone, as a word that is merely like it may mean another thing. */
+export function didYouMeanClosely(word: string, known: readonly string[]): string {
+  const typed = word.toLowerCase();
+  const letters = (text: string): string => [...text].sort().join("");
+  const isSlip = (candidate: string): boolean =>
+    letters(typed) === letters(candidate) ||
+    (typed.length > SHORTEST_PREFIX && !/\d/.test(typed) && editDistance(typed, candidate) <= 1);
+  const meant = word.length > LONGEST_QUOTE ? undefined : known.find(isSlip);
+  return meant === undefined ? "" : `; did you mean ${quote(meant)}?`;
+}
+
 /**
  * The edit distance, lowered when one word begins the other, and infinite if every letter changes.
  */

@@ -8,8 +8,24 @@ import { BYTES, WORK } from "../costs.ts";
 /** A number, or an array of them by rows, as it goes in and out of a model. */
 export type Value = number | Value[];
 
-/** [] for a scalar, [n] for a vector, and [rows, cols] for a matrix. */
+/** [] for a scalar, [n] for a vector, [rows, cols] for a matrix, and so on. */
 export type Shape = readonly number[];
+
+/** The most sizes of an array. */
+export const MOST_SIZES = 8;
+
+/** A size whose entries have labels. */
+export interface NamedSize {
+  readonly name: string;
+  readonly labels: readonly string[];
+}
+
+/** For each axis, the size that it is known to run over. Any may be missing. */
+export type Axes = readonly (NamedSize | undefined)[];
+export const NO_AXES: Axes = [];
+
+/** The most characters of a label that the name of an entry repeats. */
+const LONGEST_LABEL = 40;
 
 /** A matrix of numbers that is kept sparse, and the budget that writing it out is charged to. */
 interface SparseEntries {
@@ -17,8 +33,12 @@ interface SparseEntries {
   readonly budget: Budget;
 }
 
-/** A scalar, a vector or a matrix by rows. A sparse one is written out only when it has to be. */
+/** A scalar or an array by rows. A sparse matrix is written out only when it has to be. */
 export class Tensor<S> {
+  axes = NO_AXES;
+  /** Whether a vector lies as a row in a matrix of blocks. */
+  isRow = false;
+
   constructor(
     readonly shape: Shape,
     private entries: readonly (NoInfer<S> | number)[] | undefined,
@@ -43,9 +63,23 @@ export class Tensor<S> {
     return this.sparse !== undefined || this.items.every((item) => typeof item === "number");
   }
 
-  /** A vector has no orientation, so it is its own transpose. */
+  /** The same entries, over these axes. */
+  over(axes: Axes, isRow: boolean = this.isRow): Tensor<S> {
+    if (isRow === this.isRow && !this.axes.some(Boolean) && !axes.some(Boolean)) return this;
+    const view = new Tensor<S>(this.shape, this.entries, this.sparse);
+    view.axes = axes;
+    view.isRow = isRow;
+    return view;
+  }
+
+  /** Of a scalar, a vector or a matrix. A vector keeps its shape. */
   transposed(budget: Budget): Tensor<S> {
-    if (this.shape.length < 2) return this;
+    const { shape, axes } = this;
+    if (shape.length < 2) return this.over(axes, shape.length === 1 && !this.isRow);
+    return this.transposedMatrix(budget).over([axes[1], axes[0]]);
+  }
+
+  private transposedMatrix(budget: Budget): Tensor<S> {
     const [rows, cols] = this.shape;
 
     if (this.sparse) {
@@ -75,7 +109,8 @@ export function tabulate<S = never>(
   entry: (k: number) => NoInfer<S> | number,
 ): Tensor<S> {
   const size = sizeOf(shape);
-  const arrays = shape.length > 1 ? 1 + shape[0] : 1;
+  // Written out, each axis but the last multiplies the nested arrays, even where they are empty.
+  const arrays = shape.slice(0, -1).reduceRight((inner, length) => 1 + length * inner, 1);
   budget.checkSize(size, "the size of one array");
   budget.reserve(BYTES.entry * size + BYTES.array * arrays, "its arrays");
   budget.spend(WORK.entry * size);
@@ -86,11 +121,13 @@ export function tabulate<S = never>(
 }
 
 export function sizeOf(shape: Shape): number {
-  return (shape[0] ?? 1) * (shape[1] ?? 1);
+  let size = 1;
+  for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
+  return size;
 }
 
 export function isSameShape(a: Shape, b: Shape): boolean {
-  return a[0] === b[0] && a[1] === b[1];
+  return a.length === b.length && a.every((length, axis) => length === b[axis]);
 }
 
 export function isSquare(shape: Shape): boolean {
@@ -100,28 +137,36 @@ export function isSquare(shape: Shape): boolean {
 export function describeShape(shape: Shape): string {
   if (shape.length === 0) return "a scalar";
   if (shape.length === 1) return `a vector of ${shape[0]}`;
-  return `a ${shape[0]} by ${shape[1]} matrix`;
+  return `a ${shape.join(" by ")} ${shape.length === 2 ? "matrix" : "array"}`;
 }
 
-/** The subscripts of entry k, as in "[1, 2]". */
-export function subscripts(shape: Shape, k: number): string {
-  if (shape.length === 0) return "";
-  if (shape.length === 1) return `[${k}]`;
-  return `[${Math.floor(k / shape[1])}, ${k % shape[1]}]`;
+/** Its label, or else its index. */
+export function nameOfEntry(size: NamedSize | undefined, index: number): string {
+  return size?.labels[index]?.slice(0, LONGEST_LABEL) ?? `${index}`;
+}
+
+/** The index or the label of entry k along each axis. */
+export function subscriptsOf({ shape, axes }: { shape: Shape; axes: Axes }, k: number): string[] {
+  return shape.map((length, axis) =>
+    nameOfEntry(axes[axis], Math.floor(k / sizeOf(shape.slice(axis + 1))) % length)
+  );
+}
+
+/** As in "[1, gold]", or nothing for no subscripts. */
+export function bracketed(subscripts: readonly string[]): string {
+  return subscripts.length === 0 ? "" : `[${subscripts.join(", ")}]`;
 }
 
 /** The entries as a plain number or nested arrays. */
 export function nested(shape: Shape, entry: (k: number) => number): Value {
-  function row(first: number, length: number): number[] {
-    const entries: number[] = [];
-    for (let k = first; k < first + length; k++) entries.push(entry(k));
-    return entries;
+  let k = 0;
+  function part(axis: number): Value {
+    if (axis === shape.length) return entry(k++);
+    const items: Value[] = [];
+    for (let i = 0; i < shape[axis]; i++) items.push(part(axis + 1));
+    return items;
   }
-
-  if (shape.length === 0) return entry(0);
-  if (shape.length === 1) return row(0, shape[0]);
-  const [rows, cols] = shape;
-  return Array.from({ length: rows }, (_, i) => row(i * cols, cols));
+  return part(0);
 }
 
 function writeOut({ matrix, budget }: SparseEntries): readonly number[] {

@@ -3,16 +3,18 @@
 
 import type { Budget } from "../../support/mod.ts";
 import { Combination } from "../algebra/combination.ts";
+import type { Site, Turn } from "../algebra/site.ts";
 import {
+  type Axes,
   describeShape,
   isSameShape,
-  scalar,
+  NO_AXES,
   type Shape,
   tabulate,
   type Tensor,
 } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
-import type { Atom } from "../functions/definition.ts";
+import { type Atom, evaluateAtSolution } from "../functions/definition.ts";
 import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
@@ -24,6 +26,8 @@ const SHOWN_ARGUMENTS = 4;
 export class Arithmetic<S> {
   readonly budget: Budget;
   readonly sum: Combination<S>;
+  /** Of the innermost loop that is running. */
+  turn: Turn | undefined;
   /** For `times`, which is called while `sum` is in use. */
   private readonly multiple: Combination<S>;
   /** Receives the slopes of atoms on plain numbers, which nothing reads. */
@@ -39,38 +43,54 @@ export class Arithmetic<S> {
   apply(atom: Atom, args: readonly (S | number)[], node: Node, index: number): S | number {
     const extraWork = atom.extraWork?.(args.length) ?? 0;
     this.budget.spend(WORK.argument * args.length + extraWork);
-    if (!areNumbers(args)) return this.algebra.apply(atom, args, { node, index });
+    if (!areNumbers(args)) return this.algebra.apply(atom, args, this.site(node, index));
+    if (this.algebra.isAtSolution) return evaluateAtSolution(atom, args, this.slopes);
 
     const value = atom.evaluate(args, this.slopes);
     if (Number.isFinite(value)) return value;
-    if (this.algebra.isAtSolution) return atom.evaluate(args.map(Math.abs), this.slopes);
+
     const shown = args.slice(0, SHOWN_ARGUMENTS).join(", ");
     fail(node, `this has no finite value: it is ${atom.name} of ${shown}`);
+  }
+
+  site(node: Node, index: number): Site {
+    return { node, index, turn: this.turn };
   }
 
   times(a: S | number, b: S | number, node: Node, index: number): S | number {
     if (typeof a === "number") return this.multiple.add(b, a).take();
     if (typeof b === "number") return this.multiple.add(a, b).take();
-    return this.algebra.apply(TIMES, [a, b], { node, index });
+    return this.algebra.apply(TIMES, [a, b], this.site(node, index));
   }
 
   divide(a: S | number, b: S | number, node: Node, index: number): S | number {
-    if (b === 0) fail(node, "this divides by zero");
+    if (b === 0 && !this.algebra.isAtSolution) fail(node, "this divides by zero");
     if (typeof a === "number" && typeof b === "number") return a / b;
     const reciprocal = this.apply(POWER, [b, -1], node, index);
     return this.times(a, reciprocal, node, index);
   }
 
-  /** The sum of all entries. */
-  total({ items }: Tensor<S>): Tensor<S> {
+  total(items: readonly (S | number)[]): S | number {
     this.budget.spend(WORK.totalTerm * items.length);
     for (let k = 0; k < items.length; k++) this.sum.add(items[k], 1);
-    return scalar(this.sum.take());
+    return this.sum.take();
+  }
+
+  /** A tensor of the shape that the operands share, with these entries. */
+  entrywise(
+    operands: readonly Tensor<S>[],
+    node: Node,
+    entry: (k: number) => S | number,
+    hint?: string,
+  ): Tensor<S> {
+    const shape = commonShape(operands, node, hint);
+    const isRow = operands.some((operand) => operand.isRow);
+    return tabulate<S>(shape, this.budget, entry).over(commonAxes(operands), isRow);
   }
 
   /** Entry k of the result is the atom of entry k of each operand. */
   elementwise(atom: Atom, operands: readonly Tensor<S>[], node: Node): Tensor<S> {
-    return tabulate(commonShape(operands, node), this.budget, (k) => {
+    return this.entrywise(operands, node, (k) => {
       const args = operands.map((operand) => operand.at(k));
       return this.apply(atom, args, node, k);
     });
@@ -88,7 +108,8 @@ export class Arithmetic<S> {
         left.transposed(budget),
         node,
       );
-      return transposed.transposed(budget);
+      const product = transposed.transposed(budget);
+      return product.over(product.axes, left.isRow && right.shape.length > 1);
     }
 
     const inner = right.shape[0];
@@ -118,16 +139,16 @@ export class Arithmetic<S> {
       }
       return sum.add(constant, 1).take();
     };
-    return tabulate(shape, budget, entry);
+    const axes = [...left.shape.slice(1).map(() => left.axes[0]), right.axes[1]];
+    return tabulate<S>(shape, budget, entry).over(axes, left.isRow && shape.length === 1);
   }
 
-  /** x'P x, for a vector and a square matrix of its size. */
-  quadraticForm(x: Tensor<S>, P: Tensor<S>, node: Node): Tensor<S> {
-    const { algebra } = this;
-    if (algebra.quadraticForm && P.isConstant() && !x.isConstant()) {
-      return scalar(algebra.quadraticForm(x, P, node));
-    }
-    return this.matrixProduct(x, this.matrixProduct(P, x, node), node);
+  /** x'P y as a whole, if the algebra can take it so. */
+  bilinearForm(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, node: Node): S | number | undefined {
+    const fits = x.shape.length === 1 && isSameShape(x.shape, y.shape) &&
+      isSameShape(P.shape, [x.size, x.size]);
+    if (!fits || x.isConstant() || !P.isConstant()) return undefined;
+    return this.algebra.bilinearForm?.(x, P, y, this.site(node, 0));
   }
 }
 
@@ -148,9 +169,17 @@ export function commonShape<S>(
   return common;
 }
 
+/** The axes of the first operand that has labels on each. */
+export function commonAxes<S>(operands: readonly Tensor<S>[]): Axes {
+  const labelled = operands.filter(({ axes }) => axes.length > 0);
+  if (labelled.length === 0) return NO_AXES;
+  return labelled[0].shape.map((_, axis) => labelled.map(({ axes }) => axes[axis]).find(Boolean));
+}
+
 function checkProductShapes(left: Shape, right: Shape, node: Node): void {
   const hasScalar = left.length === 0 || right.length === 0;
-  if (!hasScalar && left.at(-1) === right[0]) return;
+  const areMatrices = left.length <= 2 && right.length <= 2;
+  if (!hasScalar && areMatrices && left.at(-1) === right[0]) return;
 
   const hint = hasScalar ? '; multiply by a scalar with "*"' : "";
   fail(node, `"@" cannot multiply ${describeShape(left)} by ${describeShape(right)}${hint}`);

@@ -17,10 +17,10 @@ export interface Algebra<S> extends LinearSpace<S> {
   readonly isAtSolution?: boolean;
 
   apply(atom: Atom, args: readonly (S | number)[], site: Site): S | number;
-  /** x'P x for a constant P, where the algebra has a better way than multiplying out. */
-  quadraticForm?(x: Tensor<S>, P: Tensor<S>, node: Node): S | number;
-  /** The number behind a scalar that is used as a size or an index, if there is one. */
-  discrete?(scalar: S): number;
+  /** x'P y for a constant P, where the algebra has a better way than multiplying out. */
+  bilinearForm?(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, site: Site): S | number | undefined;
+  /** An equal scalar that is cheaper to add to, for a running total that has grown long. */
+  shortened?(scalar: S, site: Site): S;
 }
 
 /** Receives the parts of a model from `instantiate`. */
@@ -29,8 +29,8 @@ export interface Builder<S> extends Algebra<S> {
    * The scalar for unknown number k, which is entry `entry` of the variable. They come in order.
    */
   unknown(k: number, variable: Variable, entry: number): S | number;
-  /** The scalar to use in place of a scalar param, for a builder that follows it. */
-  param?(name: string, value: S | number): S;
+  /** What to use in place of a param, for a builder that follows it. */
+  param?(name: string, value: Tensor<S>): Tensor<S>;
   /** Takes a link, with the entries of its smaller side minus its larger side. */
   constrain(link: Link, excess: readonly (S | number)[]): void;
   /** Takes the expression to minimize. */

@@ -1,9 +1,10 @@
 // Evaluates a constraint, and hands each of its links to the builder.
 
 import { isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
-import type { Constraint, Node, Relation } from "../syntax/tree.ts";
-import { type Arithmetic, commonShape } from "./arithmetic.ts";
+import type { Constraint, Relation } from "../syntax/tree.ts";
+import { type Arithmetic, commonAxes, commonShape } from "./arithmetic.ts";
 import type { Builder } from "./builder.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Link } from "./instance.ts";
@@ -20,7 +21,7 @@ const RELATIONS: Readonly<Record<Relation, { kind: Link["kind"]; sign: number }>
   ">>": { kind: "matrix", sign: -1 },
 };
 
-/** Returns the links, in the order in which the builder got them. */
+/** In the present turn. Returns the links, in the order in which the builder got them. */
 export function imposeConstraint<S>(
   constraint: Constraint,
   evaluator: Evaluator<S>,
@@ -35,7 +36,9 @@ export function imposeConstraint<S>(
     const pair = sides.slice(position, position + 2);
 
     const shape = commonShape(pair, node);
-    if (kind === "matrix" && !(isSquare(shape) && pair.every(isMatrixOrZero))) {
+    if (
+      kind === "matrix" && !builder.isAtSolution && !(isSquare(shape) && pair.every(isMatrixOrZero))
+    ) {
       fail(
         node,
         `"${relation}" compares square matrices, or one with 0; ` +
@@ -43,25 +46,13 @@ export function imposeConstraint<S>(
       );
     }
 
-    const link = { constraint, position, kind, shape };
+    builder.budget.reserve(BYTES.link, "its constraints");
+    const { turn } = evaluator.arithmetic;
+    const link = { constraint, position, kind, shape, axes: commonAxes(pair), turn };
     builder.constrain(link, excessOf(pair, shape, sign, evaluator.arithmetic));
     links.push(link);
   }
   return links;
-}
-
-/**
- * Whether a constraint has no call, power or quotient, and uses no name that a `let` defines. It
- * can then be evaluated before the `let` statements, and may be a bound that gives a sign.
- */
-export function isPlain({ sides }: Constraint, defined: ReadonlySet<string>): boolean {
-  return sides.every((side) => isPlainExpression(side, defined));
-}
-
-function isPlainExpression({ kind, text, args }: Node, defined: ReadonlySet<string>): boolean {
-  if (kind === "call" || kind === "power" || text === "/") return false;
-  if (kind === "name") return !defined.has(text);
-  return args.every((arg) => isPlainExpression(arg, defined));
 }
 
 /** The entries of sign (left - right). */

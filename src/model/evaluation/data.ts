@@ -1,16 +1,40 @@
 // Checks the values that a caller gives for params, and copies them into tensors.
 
 import { isVector, type Matrix, type Vector } from "../../linalg/mod.ts";
-import { checkFinite, checkKeys, columnsOf, readMatrix, readVector } from "../../problem/mod.ts";
+import {
+  checkFinite,
+  checkKeys,
+  columnsOf,
+  readMatrix,
+  readVector,
+  wrongType,
+} from "../../problem/mod.ts";
 import { type Budget, describe, InputTypeError, quote } from "../../support/mod.ts";
-import { scalar, sparseTensor, Tensor } from "../algebra/tensor.ts";
+import {
+  describeShape,
+  isSameShape,
+  MOST_SIZES,
+  type NamedSize,
+  scalar,
+  sparseTensor,
+  tabulate,
+  Tensor,
+} from "../algebra/tensor.ts";
+import { BYTES } from "../costs.ts";
+
 import type { Syntax } from "../syntax/tree.ts";
 
-/** Values for a model's params, by name. */
-export type Params = Readonly<Record<string, number | Vector | Matrix>>;
+/** A number, a vector, a matrix, or a list of arrays of one shape. */
+export type ParamValue = number | Vector | Matrix | readonly ParamValue[];
 
-/** The params that were given a value, by name. */
-export type Data = ReadonlyMap<string, Tensor<never>>;
+/** Values for a model's params, by name. A size may be given as a list of labels. */
+export type Params = Readonly<Record<string, ParamValue | readonly string[]>>;
+
+/** What was given, by name. A size with labels is among the values too. */
+export interface Data {
+  readonly values: ReadonlyMap<string, Tensor<never>>;
+  readonly sizes: ReadonlyMap<string, NamedSize>;
+}
 
 export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
   const what = "the model's params";
@@ -18,22 +42,77 @@ export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
 
   // The names in the model's text are in Unicode's composed form too.
   const given = Object.entries(params).map(([name, value]) => [name.normalize(), value] as const);
-  const declared = syntax.params.map(({ name }) => name);
-  checkKeys(Object.fromEntries(given), what, declared);
-
-  const data = new Map<string, Tensor<never>>();
-  for (const [name, value] of given) {
-    if (value !== undefined) data.set(name, readValue(value, name, budget));
+  const sizeNames = namesOfSizes(syntax);
+  const isLabels = ([name, value]: readonly [string, unknown]): boolean =>
+    sizeNames.has(name) && Array.isArray(value) && value.every((item) => typeof item === "string");
+  const declared = new Set(syntax.params.map(({ name }) => name));
+  const others = given.filter((entry) => !isLabels(entry));
+  for (const [name, value] of others) {
+    if (value === undefined || !sizeNames.has(name) || declared.has(name)) continue;
+    wrongType(
+      `the size ${quote(name)} is ${
+        describe(value)
+      } but must be a list of names, or left to the data`,
+    );
   }
-  return data;
+  checkKeys(Object.fromEntries(others), what, [...new Set([...declared, ...sizeNames])]);
+
+  const values = new Map<string, Tensor<never>>();
+  const sizes = new Map<string, NamedSize>();
+  for (const [name, value] of others) {
+    if (value !== undefined) values.set(name, readValue(value, name, budget));
+  }
+  for (const [name, value] of given.filter(isLabels)) {
+    const labels = [...value as string[]];
+    budget.reserve(BYTES.label * labels.length, "its labels");
+    sizes.set(name, { name, labels });
+    values.set(name, scalar(labels.length));
+  }
+  return { values, sizes };
 }
 
-function readValue(value: unknown, name: string, budget: Budget): Tensor<never> {
+/** The names that stand alone as a size, and that take their value from the caller. */
+export function namesOfSizes({ params, variables, constants, definitions }: Syntax): Set<string> {
+  const sizes = [...params, ...variables].flatMap(({ sizes }) => sizes);
+  const names = new Set(sizes.filter(({ kind }) => kind === "name").map(({ text }) => text));
+  for (const { name } of [...variables, ...definitions, ...constants]) names.delete(name);
+  return names;
+}
+
+function readValue(value: unknown, name: string, budget: Budget, depth: number = 1): Tensor<never> {
   if (typeof value === "number" && Number.isFinite(value)) return scalar(value);
+  if (isListOfArrays(value) && depth + 2 <= MOST_SIZES) {
+    return stack(
+      Array.from(value, (item, k) => readValue(item, `${name}[${k}]`, budget, depth + 1)),
+      name,
+      budget,
+    );
+  }
   if (isVector(value) && !isVector(value[0])) {
     return new Tensor([value.length], Array.from(readVector(value, name, budget)));
   }
   return readMatrixValue(value, name, budget);
+}
+
+/** Whether the value has more than two sizes: its first item is a matrix in some form, or more. */
+function isListOfArrays(value: unknown): value is unknown[] {
+  const first: unknown = Array.isArray(value) ? value[0] : undefined;
+  if (typeof first !== "object" || first === null) return false;
+  return isVector(first) ? typeof first[0] === "object" && first[0] !== null : "rows" in first;
+}
+
+function stack(parts: readonly Tensor<never>[], name: string, budget: Budget): Tensor<never> {
+  const { shape, size } = parts[0];
+  const misfit = parts.findIndex((part) => !isSameShape(part.shape, shape));
+  if (misfit >= 0) {
+    const found = describeShape(parts[misfit].shape);
+    wrongType(`"${name}[${misfit}]" is ${found} but "${name}[0]" is ${describeShape(shape)}`);
+  }
+  return tabulate(
+    [parts.length, ...shape],
+    budget,
+    (k) => parts[Math.floor(k / size)].items[k % size],
+  );
 }
 
 function readMatrixValue(value: unknown, name: string, budget: Budget): Tensor<never> {

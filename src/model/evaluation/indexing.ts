@@ -1,69 +1,110 @@
 // Subscripts and slices. Indices start at 0, a negative one counts from the end, and a slice stops
-// before its upper limit.
+// before its upper limit. Several vectors of indices go entry by entry together, as in NumPy.
 
-import type { Budget } from "../../support/mod.ts";
-import { describeShape, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { count } from "../../support/mod.ts";
+import { describeShape, type NamedSize, sizeOf, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
+import { type Expressions, isArray, type Operand } from "./operand.ts";
 
-interface IndexEvaluator {
-  integer(node: Node): number;
-}
-
-/** The run of places that a subscript takes from one axis. */
-interface Span {
-  readonly first: number;
+/** One axis of the result. */
+interface Run {
   readonly length: number;
-  /** A slice keeps its axis in the result, and a single index does not. */
-  readonly keepsAxis: boolean;
+  readonly size: NamedSize | undefined;
+  /** How far into the target's items a step of k along it leads. */
+  offset(k: number): number;
 }
-
-/** The second axis of a vector, when that is read as a matrix of one column. */
-const ONLY_COLUMN: Span = { first: 0, length: 1, keepsAxis: false };
 
 /** The entries of `target` that the subscripts of an "index" node name. */
-export function select<S>(
-  target: Tensor<S>,
-  node: Node,
-  evaluator: IndexEvaluator,
-  budget: Budget,
-): Tensor<S> {
-  const subscripts = node.args.slice(1);
-  if (subscripts.length === 0 || subscripts.length > target.shape.length) {
-    fail(node, `${describeShape(target.shape)} cannot take ${subscripts.length} subscripts`);
+export function select<S>(target: Tensor<S>, node: Node, expressions: Expressions<S>): Operand<S> {
+  const { shape } = target;
+  const given = node.args.length - 1;
+  if (given === 0 || given > shape.length) {
+    fail(node, `${describeShape(shape)} cannot take ${count(given, "subscript")}`);
   }
 
-  const spans = target.shape.map((extent, axis) => spanOf(subscripts[axis], extent, evaluator));
-  const shape = spans.filter((span) => span.keepsAxis).map((span) => span.length);
-  const rows = spans[0];
-  const columns = spans[1] ?? ONLY_COLUMN;
-  const rowLength = target.shape[1] ?? 1;
+  const runs: Run[] = [];
+  let first = 0;
+  let paired = -1;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const subscript: Node | undefined = node.args[axis + 1];
+    let stride = 1;
+    for (let later = axis + 1; later < shape.length; later++) stride *= shape[later];
 
-  return tabulate(shape, budget, (k) => {
-    const i = rows.first + Math.floor(k / columns.length);
-    const j = columns.first + k % columns.length;
-    return target.items[i * rowLength + j];
-  });
+    if (!subscript || subscript.kind === "slice") {
+      const [from, to] = endsOf(subscript, shape[axis], expressions);
+      const size = to - from === shape[axis] ? target.axes[axis] : undefined;
+      runs.push({ length: to - from, size, offset: (k) => (from + k) * stride });
+      continue;
+    }
+
+    const index = expressions.constant(subscript);
+    if (!isArray(index)) {
+      first += placeOf(index, subscript, shape[axis]) * stride;
+      continue;
+    }
+    const run = runOver(index, subscript, shape[axis], stride);
+    if (paired < 0) paired = runs.push(run) - 1;
+    else runs[paired] = together(runs[paired], run, subscript);
+  }
+  return runs.length === 0 ? target.items[first] : gather(target, first, runs, expressions);
+}
+
+function gather<S>(
+  target: Tensor<S>,
+  first: number,
+  runs: readonly Run[],
+  { arithmetic }: Expressions<S>,
+): Tensor<S> {
+  const shape = runs.map(({ length }) => length);
+  const items = sizeOf(shape) === 0 ? [] : target.items;
+  return tabulate<S>(shape, arithmetic.budget, (k) => {
+    let place = first;
+    for (let axis = runs.length - 1; axis >= 0; axis--) {
+      place += runs[axis].offset(k % shape[axis]);
+      k = Math.floor(k / shape[axis]);
+    }
+    return items[place];
+  }).over(runs.map(({ size }) => size));
 }
 
 /** A missing subscript takes the whole axis. */
-function spanOf(subscript: Node | undefined, extent: number, evaluator: IndexEvaluator): Span {
-  /** The place that an index names, which may be at most `last`. */
-  function placeOf(index: Node, last: number): number {
-    const given = evaluator.integer(index);
-    const place = given < 0 ? given + extent : given;
-    if (place >= 0 && place <= last) return place;
-    fail(index, `the index ${given} is out of range for a size of ${extent}; indices start at 0`);
-  }
+function endsOf<S>(
+  slice: Node | undefined,
+  extent: number,
+  expressions: Expressions<S>,
+): [number, number] {
+  if (!slice) return [0, extent];
+  const [from, to] = slice.args.map((end, k) =>
+    end.kind === "open" ? k * extent : placeOf(expressions.integer(end), end, extent, extent)
+  );
+  if (to < from) fail(slice, "this slice ends before it starts");
+  return [from, to];
+}
 
-  if (!subscript) return { first: 0, length: extent, keepsAxis: true };
-  if (subscript.kind !== "slice") {
-    return { first: placeOf(subscript, extent - 1), length: 1, keepsAxis: false };
+function runOver(indices: Tensor<never>, node: Node, extent: number, stride: number): Run {
+  const { shape, axes } = indices;
+  if (shape.length > 1) {
+    fail(node, `this is ${describeShape(shape)} but must be a whole number, or a vector of them`);
   }
+  const places = indices.items.map((index) => placeOf(index, node, extent));
+  return { length: shape[0], size: axes[0], offset: (k) => places[k] * stride };
+}
 
-  const [from, to] = subscript.args;
-  const first = from.kind === "open" ? 0 : placeOf(from, extent);
-  const end = to.kind === "open" ? extent : placeOf(to, extent);
-  if (end < first) fail(subscript, "this slice ends before it starts");
-  return { first, length: end - first, keepsAxis: true };
+function together(a: Run, b: Run, node: Node): Run {
+  if (a.length !== b.length) {
+    fail(
+      node,
+      `vectors of ${a.length} and ${b.length} indices cannot be paired; for a submatrix, write A[rows][:, columns]`,
+    );
+  }
+  return { ...a, offset: (k) => a.offset(k) + b.offset(k) };
+}
+
+/** The place that an index names, which may be at most `last`. */
+function placeOf(index: number, node: Node, extent: number, last: number = extent - 1): number {
+  if (!Number.isInteger(index)) fail(node, `this is ${index} but must be a whole number`);
+  const place = index < 0 ? index + extent : index;
+  if (place >= 0 && place <= last) return place;
+  fail(node, `the index ${index} is out of range for a size of ${extent}; indices start at 0`);
 }

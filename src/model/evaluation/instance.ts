@@ -1,6 +1,14 @@
 // What is known of a model once it has its data: the shapes of its variables and constraints.
 
-import { type Shape, sizeOf, subscripts, type Tensor } from "../algebra/tensor.ts";
+import { describeTurn, indicesOf, type Turn } from "../algebra/site.ts";
+import {
+  type Axes,
+  bracketed,
+  type Shape,
+  sizeOf,
+  subscriptsOf,
+  type Tensor,
+} from "../algebra/tensor.ts";
 import {
   type Constraint,
   type Declaration,
@@ -26,8 +34,8 @@ export interface Variable {
 }
 
 /**
- * One relation of a constraint: the chain 0 <= x <= 1 has two links. It holds when an expression is
- * at most zero, zero, or negative semidefinite.
+ * One relation of a constraint, in one turn of its clauses: the chain 0 <= x <= 1 has two links. It
+ * holds when an expression is at most zero, zero, or negative semidefinite.
  */
 export interface Link {
   readonly constraint: Constraint;
@@ -35,9 +43,18 @@ export interface Link {
   readonly position: number;
   readonly kind: "inequality" | "equality" | "matrix";
   readonly shape: Shape;
+  readonly axes: Axes;
+  readonly turn: Turn | undefined;
 }
 
-export function leftSideOf({ constraint, position }: Link): Node {
+/** A relation of a constraint, over all its turns. */
+export type Relation = Pick<Link, "constraint" | "position">;
+
+export function entryName({ declaration, unknowns }: Variable, entry: number): string {
+  return declaration.name + bracketed(subscriptsOf(unknowns, entry));
+}
+
+export function leftSideOf({ constraint, position }: Relation): Node {
   return constraint.sides[position];
 }
 
@@ -46,12 +63,20 @@ export function scalarCount({ kind, shape }: Link): number {
   return kind === "matrix" ? 1 : sizeOf(shape);
 }
 
-/** A link by its label or its text, with the subscripts of one entry when that is given. */
-export function linkName(syntax: Syntax, link: Link, entry?: number): string {
-  const { label, sides, relations } = link.constraint;
-  const text = textOf(syntax, sides[link.position], sides[link.position + 1]);
-  const place = entry === undefined ? "" : subscripts(link.shape, entry);
+/** By its label or its text. */
+export function relationName(syntax: Syntax, relation: Relation, subscripts: string = ""): string {
+  const { constraint: { label, sides, relations }, position } = relation;
+  const text = textOf(syntax, sides[position], sides[position + 1]);
+  if (label === undefined) return subscripts ? `${text} at ${subscripts}` : text;
+  return relations.length > 1 ? `${label}${subscripts} (${text})` : label + subscripts;
+}
 
-  if (label === undefined) return place ? `${text} at ${place}` : text;
-  return relations.length > 1 ? `${label}${place} (${text})` : label + place;
+/** With its turn, and with the subscripts of one entry when that is given. */
+export function linkName(syntax: Syntax, link: Link, entry?: number): string {
+  const { constraint, turn } = link;
+  const subscripts = entry === undefined ? [] : subscriptsOf(link, entry);
+  if (!turn || constraint.label !== undefined) {
+    return relationName(syntax, link, bracketed([...indicesOf(turn), ...subscripts]));
+  }
+  return `${relationName(syntax, link, bracketed(subscripts))} for ${describeTurn(turn)}`;
 }

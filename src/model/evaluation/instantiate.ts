@@ -5,38 +5,48 @@ import { fail } from "../model_error.ts";
 import type { Constraint, Syntax } from "../syntax/tree.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import type { Builder } from "./builder.ts";
-import { imposeConstraint, isPlain } from "./constraints.ts";
+import { imposeConstraint } from "./constraints.ts";
 import type { Data } from "./data.ts";
-import { Evaluator } from "./evaluator.ts";
+import { Evaluator, type PlainConstants } from "./evaluator.ts";
 import type { Instance, Link } from "./instance.ts";
+import { forEachTurn } from "./loops.ts";
 import { bindParams } from "./params.ts";
 import { bindVariables } from "./variables.ts";
 
-export function instantiate<S>(syntax: Syntax, data: Data, builder: Builder<S>): Instance {
-  const evaluator = new Evaluator(new Arithmetic(builder));
+export function instantiate<S>(
+  syntax: Syntax,
+  data: Data,
+  builder: Builder<S>,
+  constants?: PlainConstants<S>,
+): Instance {
+  const { evaluator, ...declared } = declare(syntax, data, builder, constants);
   const links: Link[] = [];
   function impose(constraint: Constraint): void {
-    for (const link of imposeConstraint(constraint, evaluator, builder)) links.push(link);
+    forEachTurn(constraint.clauses, evaluator, () => {
+      for (const link of imposeConstraint(constraint, evaluator, builder)) links.push(link);
+    });
   }
-
-  const scalars = bindParams(syntax.params, data, evaluator, builder);
-  const { variables, unknowns } = bindVariables(syntax.variables, evaluator, builder);
 
   // Plain constraints come first, so that the signs which they imply are known everywhere else.
-  const defined = new Set(syntax.definitions.map(({ name }) => name));
-  const remaining: Constraint[] = [];
-  for (const constraint of syntax.constraints) {
-    if (isPlain(constraint, defined)) impose(constraint);
-    else remaining.push(constraint);
-  }
-
-  for (const { name, value } of syntax.definitions) {
-    evaluator.scope.set(name, evaluator.tensor(value!));
-  }
+  const { constraints, plainConstraints } = syntax;
+  plainConstraints.forEach(impose);
+  for (const definition of syntax.definitions) evaluator.define(definition);
   builder.minimize(objectiveToMinimize(syntax, evaluator), syntax.objective);
-  for (const constraint of remaining) impose(constraint);
+  for (const constraint of constraints) if (!plainConstraints.has(constraint)) impose(constraint);
 
-  return { variables, links, unknowns, scalars };
+  return { ...declared, links };
+}
+
+/** An evaluator with the params, the lets of constants and the variables in scope. */
+export function declare<S>(
+  syntax: Syntax,
+  data: Data,
+  builder: Builder<S>,
+  constants?: PlainConstants<S>,
+): Omit<Instance, "links"> & { evaluator: Evaluator<S> } {
+  const evaluator = new Evaluator(new Arithmetic(builder), data.sizes, constants);
+  const scalars = bindParams(syntax, data, evaluator, builder);
+  return { evaluator, scalars, ...bindVariables(syntax.variables, evaluator, builder) };
 }
 
 /** The objective times its sense, or 0 where there is none. */

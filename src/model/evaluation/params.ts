@@ -1,36 +1,54 @@
-// Puts the params in scope, each fitted to its declared sizes.
+// Puts the params in scope, each fitted to its declared sizes, and the lets of constants among them.
 
-import { quote } from "../../support/mod.ts";
+import { count, quote } from "../../support/mod.ts";
 import { describeShape, isSameShape, scalar, tabulate, Tensor } from "../algebra/tensor.ts";
+import { CONSTANTS } from "../functions/catalogue.ts";
 import { fail } from "../model_error.ts";
-import type { Declaration, Node } from "../syntax/tree.ts";
+import { freeNames } from "../syntax/dependence.ts";
+import type { Declaration, Node, Syntax } from "../syntax/tree.ts";
 import type { Builder } from "./builder.ts";
 import type { Data } from "./data.ts";
 import type { Evaluator } from "./evaluator.ts";
 
 /** Returns the name and the value of each param that is a plain number. */
 export function bindParams<S>(
-  params: readonly Declaration[],
+  syntax: Syntax,
   data: Data,
   evaluator: Evaluator<S>,
   builder: Builder<S>,
 ): [string, number][] {
-  const scalars: [string, number][] = [];
-  for (const param of params) {
-    let value = fitToSizes(param, valueOf(param, data, evaluator), evaluator);
-    if (value.shape.length === 0) {
-      const item = value.items[0];
-      if (typeof item === "number") scalars.push([param.name, item]);
-      if (builder.param) value = scalar(builder.param(param.name, item));
-    }
-    evaluator.scope.set(param.name, value);
+  const { scope } = evaluator;
+  for (const [name, value] of Object.entries(CONSTANTS)) {
+    if (!syntax.declared.has(name)) scope.set(name, scalar(value));
   }
+  for (const [name, { labels }] of data.sizes) scope.set(name, scalar(labels.length));
+
+  let bound = 0;
+  function bindConstantsWhile(isReady: (constant: Declaration) => boolean): void {
+    for (; bound < syntax.constants.length && isReady(syntax.constants[bound]); bound++) {
+      evaluator.define(syntax.constants[bound]);
+    }
+  }
+
+  const scalars: [string, number][] = [];
+  for (const param of syntax.params) {
+    bindConstantsWhile(({ at, value }) =>
+      at < param.at && [...freeNames(value!)].every((name) => scope.has(name))
+    );
+    const value = fitToSizes(param, valueOf(param, data, evaluator), evaluator);
+    const item = value.shape.length === 0 ? value.items[0] : undefined;
+    if (typeof item === "number") scalars.push([param.name, item]);
+
+    const axes = param.sizes.map((size) => evaluator.namedSize(size));
+    scope.set(param.name, (builder.param?.(param.name, value) ?? value).over(axes, false));
+  }
+  bindConstantsWhile(() => true);
   return scalars;
 }
 
 /** What the caller gave, or else the default. */
 function valueOf<S>(param: Declaration, data: Data, evaluator: Evaluator<S>): Tensor<S> {
-  const given = data.get(param.name);
+  const given = data.values.get(param.name);
   if (given) return given;
   if (param.value) return evaluator.tensor(param.value);
   fail(param, `the param ${quote(param.name)} has no value; pass one, or give it a default`);
@@ -54,11 +72,23 @@ function fitToSizes<S>(param: Declaration, value: Tensor<S>, evaluator: Evaluato
       if (isNewName(size)) scope.set(size.text, scalar(shape[axis]));
     }
   }
-  if (sizes.some(isNewName)) failToFit(param, value, sizes.length === 1 ? "a vector" : "a matrix");
+  if (sizes.some(isNewName)) {
+    failToFit(
+      param,
+      value,
+      ["a vector", "a matrix"][sizes.length - 1] ?? `an array of ${sizes.length} sizes`,
+    );
+  }
 
   const declared = sizes.map((size) => evaluator.size(size));
   if (isSameShape(shape, declared)) return value;
-  if (shape.length > 0) failToFit(param, value, describeShape(declared));
+  const labelled = sizes.map((size) => evaluator.namedSize(size)).find((size, axis) =>
+    size && declared[axis] !== shape[axis]
+  );
+  const because = labelled
+    ? `, as ${quote(labelled.name)} has ${count(labelled.labels.length, "name")}`
+    : "";
+  if (shape.length > 0) failToFit(param, value, describeShape(declared) + because);
 
   // A number fills an array of known size.
   const item = value.items[0];

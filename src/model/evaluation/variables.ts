@@ -1,9 +1,9 @@
 // Numbers the scalar unknowns, and puts each variable in scope as a tensor of them.
 
-import { isSquare, type Shape, sizeOf, tabulate } from "../algebra/tensor.ts";
+import { type Axes, isSquare, type Shape, sizeOf, tabulate } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
-import type { Declaration } from "../syntax/tree.ts";
+import type { Declaration, Node } from "../syntax/tree.ts";
 import type { Builder } from "./builder.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Instance, Variable } from "./instance.ts";
@@ -23,13 +23,14 @@ export function bindVariables<S>(
     budget.reserve(BYTES.symbol * sizeOf(shape), "its variables");
 
     const numbers = entriesOf<number>(declaration, shape, () => unknowns++);
-    const variable = { declaration, unknowns: tabulate(shape, budget, numbers) };
+    const axes = axesOf(declaration, evaluator);
+    const variable = { declaration, unknowns: tabulate(shape, budget, numbers).over(axes) };
     const scalars = entriesOf<S | number>(
       declaration,
       shape,
       (k) => builder.unknown(variable.unknowns.items[k], variable, k),
     );
-    evaluator.scope.set(declaration.name, tabulate(shape, budget, scalars));
+    evaluator.scope.set(declaration.name, tabulate<S>(shape, budget, scalars).over(axes));
     variables.push(variable);
   }
 
@@ -38,13 +39,21 @@ export function bindVariables<S>(
 }
 
 /** "symmetric X[n]" is short for "symmetric X[n, n]". */
-function shapeOf<S>(declaration: Declaration, evaluator: Evaluator<S>): Shape {
-  const sizes = declaration.sizes.map((size) => evaluator.size(size));
-  if (declaration.kind !== "symmetric") return sizes;
+function sizesOf({ kind, sizes }: Declaration): readonly Node[] {
+  return kind === "symmetric" && sizes.length === 1 ? [sizes[0], sizes[0]] : sizes;
+}
 
-  const shape = sizes.length === 1 ? [sizes[0], sizes[0]] : sizes;
-  if (!isSquare(shape)) fail(declaration, "a symmetric variable is a square matrix, as in X[n, n]");
+/** "symmetric X[k, n, n]" is a list of symmetric matrices. */
+function shapeOf<S>(declaration: Declaration, evaluator: Evaluator<S>): Shape {
+  const shape = sizesOf(declaration).map((size) => evaluator.size(size));
+  if (declaration.kind === "symmetric" && !isSquare(shape.slice(-2))) {
+    fail(declaration, "a symmetric variable is a square matrix, as in X[n, n]");
+  }
   return shape;
+}
+
+function axesOf<S>(declaration: Declaration, evaluator: Evaluator<S>): Axes {
+  return sizesOf(declaration).map((size) => evaluator.namedSize(size));
 }
 
 /**
@@ -58,10 +67,10 @@ function entriesOf<T>(
 ): (k: number) => T {
   if (declaration.kind !== "symmetric") return create;
 
-  const n = shape[0];
+  const n = shape.at(-1)!;
   const entries: T[] = [];
   return (k) => {
-    const mirror = (k % n) * n + Math.floor(k / n);
+    const mirror = k + (k % n - Math.floor(k / n) % n) * (n - 1);
     entries[k] = mirror < k ? entries[mirror] : create(k);
     return entries[k];
   };

@@ -1,22 +1,11 @@
-// The functions that make arrays, rearrange them, or add or multiply their entries.
+// The functions that make arrays.
 
-import { describeShape, isSquare, scalar, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { describeShape, isSquare, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
-import {
-  type Call,
-  type LanguageFunction,
-  ONE_ARGUMENT,
-  ONE_OR_TWO_ARGUMENTS,
-} from "./definition.ts";
+import { type Call, type LanguageFunction, ONE_ARGUMENT, SIZES } from "./definition.ts";
 
-export const ONES: LanguageFunction = {
-  name: "ones",
-  arity: ONE_OR_TWO_ARGUMENTS,
-  expand(call) {
-    const shape = call.node.args.map((_, k) => call.size(k));
-    return tabulate(shape, call.budget, () => 1);
-  },
-};
+export const ONES = /* @__PURE__ */ filledWith("ones", 1);
+export const ZEROS = /* @__PURE__ */ filledWith("zeros", 0);
 
 export const EYE: LanguageFunction = {
   name: "eye",
@@ -35,24 +24,6 @@ export const DIAG: LanguageFunction = {
   },
 };
 
-export const TRACE: LanguageFunction = {
-  name: "trace",
-  arity: ONE_ARGUMENT,
-  expand: (call) => call.total(diagonalOf(call, call.argument(0))),
-};
-
-export const SUM: LanguageFunction = {
-  name: "sum",
-  arity: ONE_ARGUMENT,
-  expand: (call) => call.total(call.argument(0)),
-};
-
-export const PROD: LanguageFunction = {
-  name: "prod",
-  arity: ONE_ARGUMENT,
-  expand: (call) => scalar(productByHalves(call, call.argument(0).items)),
-};
-
 /** The diagonal of a matrix. Anything but a square one fails, in the name of the call. */
 export function diagonalOf<S>(call: Call<S>, X: Tensor<S>): Tensor<S> {
   const { node } = call;
@@ -60,7 +31,7 @@ export function diagonalOf<S>(call: Call<S>, X: Tensor<S>): Tensor<S> {
     fail(node, `${node.text} needs a square matrix but has ${describeShape(X.shape)}`);
   }
   const n = X.shape[0];
-  return tabulate([n], call.budget, (i) => X.items[i * (n + 1)]);
+  return tabulate<S>([n], call.budget, (i) => X.items[i * (n + 1)]).over(X.axes.slice(0, 1));
 }
 
 function diagonalMatrix<S>(call: Call<S>, n: number, entry: (i: number) => S | number): Tensor<S> {
@@ -68,12 +39,10 @@ function diagonalMatrix<S>(call: Call<S>, n: number, entry: (i: number) => S | n
   return tabulate([n, n], call.budget, (k) => k % stride === 0 ? entry(k / stride) : 0);
 }
 
-/** By halves, so that a long monomial is not copied once for each factor. */
-function productByHalves<S>(call: Call<S>, items: readonly (S | number)[]): S | number {
-  if (items.length <= 1) return items[0] ?? 1;
-
-  const half = Math.floor(items.length / 2);
-  const front = productByHalves(call, items.slice(0, half));
-  const back = productByHalves(call, items.slice(half));
-  return call.times(front, back);
+function filledWith(name: string, value: number): LanguageFunction {
+  return {
+    name,
+    arity: SIZES,
+    expand: (call) => tabulate(call.written.map((_, k) => call.size(k)), call.budget, () => value),
+  };
 }

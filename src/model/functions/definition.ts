@@ -7,7 +7,7 @@
 import type { Budget } from "../../support/mod.ts";
 import type { FormOrNumber } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
-import type { Tensor } from "../algebra/tensor.ts";
+import { MOST_SIZES, type Tensor } from "../algebra/tensor.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import type { GeometricRules } from "../lowering/geometric/rules.ts";
 import type { Signomial } from "../lowering/geometric/signomial.ts";
@@ -18,6 +18,9 @@ export interface LanguageFunction {
   readonly name: string;
   /** How many arguments it takes. */
   readonly arity: { readonly least: number; readonly most: number };
+  /** The name by which its second argument may be given, and the names of any further ones. */
+  readonly second?: string;
+  readonly keywords?: readonly string[];
   /** Checks the shapes of a call's arguments, and writes its value as sums and atoms of entries. */
   expand<S>(call: Call<S>): Tensor<S>;
 }
@@ -43,27 +46,68 @@ export interface Atom {
 
 export type AtomicFunction = LanguageFunction & Atom;
 
-/** One call in a model's text. An argument is evaluated each time that it is asked for. */
+/** Some entries of a tensor, such as those along one axis. */
+export type Lane<S> = readonly (S | number)[];
+
+/**
+ * One call in a model's text. An argument is evaluated each time that it is asked for. Whether an
+ * entry is a plain number differs from one evaluation to the next, so nothing may depend on that.
+ */
 export interface Call<S> {
   readonly node: Node;
   readonly budget: Budget;
+  /** The arguments as they are written, without those that only a keyword can give. */
+  readonly written: readonly Node[];
 
   argument(k: number): Tensor<S>;
   arguments(): Tensor<S>[];
-  /** Argument k, which must be a constant whole number, 0 or more. */
+  /** The items of a list or a loop, which need not have one shape. */
+  items(node: Node): Tensor<S>[];
+  /** Argument k, which must be a constant: a number, a whole one, or a whole one from 0 up. */
+  number(k: number): number;
+  integer(k: number): number;
   size(k: number): number;
+  /** The axis of x that the call names, if it names one. */
+  axis(x: Tensor<S>): number | undefined;
 
+  /** An atom of some scalars. Each use of one atom in a call has its own `index`. */
+  apply(atom: Atom, args: Lane<S>, index?: number): S | number;
   /** Entry k of the result is the atom of entry k of each operand. Scalars are broadcast. */
   elementwise(atom: Atom, operands: readonly Tensor<S>[]): Tensor<S>;
-  /** One atom of all the entries, of which there must be some. */
-  reduce(atom: Atom, x: Tensor<S>): Tensor<S>;
-  /** The sum of all the entries. */
-  total(x: Tensor<S>): Tensor<S>;
+  /** A tensor with the shape that the operands share. */
+  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | number): Tensor<S>;
+  /** A number for each lane of x along an axis, or for all of x. */
+  reduce(
+    x: Tensor<S>,
+    axis: number | undefined,
+    of: (lane: Lane<S>, index: number) => S | number,
+  ): Tensor<S>;
+  /** A new lane of this length for each lane of x along an axis. */
+  scan(x: Tensor<S>, axis: number, length: number, of: (lane: Lane<S>) => Lane<S>): Tensor<S>;
+  total(items: Lane<S>): S | number;
+  /** a + factor b */
+  plus(a: S | number, b: S | number, factor?: number): S | number;
   times(a: S | number, b: S | number): S | number;
+  /** An equal scalar that is cheap to add to. */
+  shortened(item: S | number): S | number;
   /** x'P x */
   quadraticForm(x: Tensor<S>, P: Tensor<S>): Tensor<S>;
 }
 
+/** A solution may miss a domain by this much, and is then read as this far inside it. */
+const EDGE = { missed: 1e-5, inside: 1e-150 };
+
+/** The atom's value and slopes at a solution, which may lie on the edge of its domain. */
+export function evaluateAtSolution(atom: Atom, args: readonly number[], slopes: number[]): number {
+  const value = atom.evaluate(args, slopes);
+  if (Number.isFinite(value) && Number.isFinite(slopes[0])) return value;
+  const inside = args.map((arg) => arg <= 0 && arg >= -EDGE.missed ? -arg || EDGE.inside : arg);
+  const valueInside = atom.evaluate(inside, slopes);
+  return Number.isFinite(value) ? value : valueInside;
+}
+
+/** As many as an array has sizes. */
+export const SIZES = { least: 1, most: MOST_SIZES };
 export const ONE_ARGUMENT = { least: 1, most: 1 };
 export const TWO_ARGUMENTS = { least: 2, most: 2 };
 export const ONE_OR_TWO_ARGUMENTS = { least: 1, most: 2 };

@@ -4,6 +4,7 @@ import { formOf } from "../algebra/linear_form.ts";
 import { Curve, smoothTerm } from "../lowering/convex/curves.ts";
 import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
 import { type AtomicFunction, ONE_ARGUMENT } from "./definition.ts";
+import { AXIS, reduce } from "./reductions.ts";
 
 /** exp(u + c) with c above this could overflow at the start, so it gets a variable for u + c. */
 const LARGEST_OFFSET = 50;
@@ -51,7 +52,14 @@ export const SOFTPLUS: AtomicFunction = {
 export const LOGSUMEXP: AtomicFunction = {
   name: "logsumexp",
   arity: ONE_ARGUMENT,
-  expand: (call) => call.reduce(LOGSUMEXP, call.argument(0)),
+  keywords: AXIS,
+  expand: (call) =>
+    reduce(
+      call,
+      call.argument(0),
+      (call, lane, index) => call.apply(LOGSUMEXP, lane, index),
+      false,
+    ),
 
   evaluate(args, slopes) {
     const value = logSumExp(args);

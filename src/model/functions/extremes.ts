@@ -1,27 +1,127 @@
-// max and min. Each becomes a new variable t with a row for every argument: u_k <= t for max, and
+// max, min and their kin. Each of the two becomes a new variable t with a row for every argument: u_k <= t for max, and
 // t <= u_k for min. The code is shared through `side`, which is 1 for max and -1 for min.
 
 import { formOf, type FormOrNumber, type LinearForm } from "../algebra/linear_form.ts";
-import { type Site, siteKey } from "../algebra/site.ts";
-import type { Tensor } from "../algebra/tensor.ts";
+import type { Site } from "../algebra/site.ts";
+import { scalar, type Tensor } from "../algebra/tensor.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
+import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
 import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { isPosynomial, type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
 import { multiplierShares } from "../lowering/lowered.ts";
-import { type AtomicFunction, type Call, ONE_OR_MORE_ARGUMENTS } from "./definition.ts";
+import { fail } from "../model_error.ts";
+import {
+  type Atom,
+  type AtomicFunction,
+  type Call,
+  type LanguageFunction,
+  ONE_ARGUMENT,
+  ONE_OR_MORE_ARGUMENTS,
+  TWO_ARGUMENTS,
+} from "./definition.ts";
+import { AXIS, reduce } from "./reductions.ts";
 
 /** Convex and rising. */
 export const MAX = /* @__PURE__ */ defineExtreme("max", 1);
 /** Concave and rising. */
 export const MIN = /* @__PURE__ */ defineExtreme("min", -1);
 
+/** max(x, 0) */
+export const POS: LanguageFunction = {
+  name: "pos",
+  arity: ONE_ARGUMENT,
+  expand: (call) => call.elementwise(MAX, [call.argument(0), scalar(0)]),
+};
+
+/** max(-x, 0) */
+export const NEG: LanguageFunction = {
+  name: "neg",
+  arity: ONE_ARGUMENT,
+  expand(call) {
+    const x = call.argument(0);
+    return call.entrywise([x], (k) => call.apply(MAX, [call.times(x.items[k], -1), 0], k));
+  },
+};
+
+/** Of the k largest entries. A fraction of k takes that share of the next. Convex and rising. */
+export const SUM_LARGEST: LanguageFunction = {
+  name: "sum_largest",
+  arity: TWO_ARGUMENTS,
+  second: "k",
+  expand(call) {
+    const { items } = call.argument(0);
+    const k = call.number(1);
+    if (!(k > 0)) fail(call.written[1], `this is ${k} but must be positive`);
+    return scalar(k >= items.length ? call.total(items) : call.apply(sumOfLargest(k), items));
+  },
+};
+
+/** The least k t + the sum of max(u_i - t, 0), which has t at the k-th largest u_i. */
+function sumOfLargest(k: number): Atom {
+  return {
+    name: "sum_largest",
+
+    evaluate(args, slopes) {
+      const falling = [...args.keys()].sort((a, b) => args[b] - args[a]);
+      for (const [rank, i] of falling.entries()) slopes[i] = Math.min(1, Math.max(0, k - rank));
+      return args.reduce((sum, u, i) => sum + slopes[i] * u, 0);
+    },
+
+    convex(args, site, rules) {
+      const { symbols, program, sum } = rules;
+      const { node } = site;
+      const forms = args.map(formOf);
+      for (const u of forms) rules.requireCurvature(u, CONVEX, this.name, node);
+
+      const low = extremeOf(forms.map((u) => symbols.lowest(u)), -1);
+      const t = symbols.addAuxiliary(
+        CONVEX,
+        { low, high: Infinity },
+        node,
+        (valueOf) => extremeOf(forms.map(valueOf), 1),
+      );
+      const excesses = forms.map(() => symbols.addAuxiliary(CONVEX, NONNEGATIVE, node));
+      const rows = excesses.map((excess, i) => {
+        program.addInequality(rules.scale(excess, -1));
+        return program.addInequality(
+          formOf(sum.add(forms[i], 1).add(t, -1).add(excess, -1).take()),
+        );
+      });
+      program.pin(this.name, site, {
+        slopes: (outcome) => multiplierShares(rows, outcome).map((share) => k * share),
+      });
+
+      for (const excess of excesses) sum.add(excess, 1);
+      return sum.add(t, k).take();
+    },
+  };
+}
+
 function defineExtreme(name: string, side: number): AtomicFunction {
-  const definition = { name, arity: ONE_OR_MORE_ARGUMENTS, expand, evaluate, convex, geometric };
+  const definition = {
+    name,
+    arity: ONE_OR_MORE_ARGUMENTS,
+    keywords: AXIS,
+    expand,
+    evaluate,
+    convex,
+    geometric,
+  };
 
   /** Over the entries of one argument, or across several arguments for each entry. */
   function expand<S>(call: Call<S>): Tensor<S> {
     const args = call.arguments();
-    if (args.length === 1) return call.reduce(definition, args[0]);
+    if (args.length === 1) {
+      return reduce(
+        call,
+        args[0],
+        (call, lane, index) => call.apply(definition, lane, index),
+        true,
+      );
+    }
+    if (call.node.args.length > args.length) {
+      fail(call.node, `${name} takes an axis only with one argument`);
+    }
     return call.elementwise(definition, args);
   }
 
@@ -48,7 +148,7 @@ function defineExtreme(name: string, side: number): AtomicFunction {
     );
 
     const rows = forms.map((u) => program.addInequality(rules.difference(u, t, side)));
-    program.pins.set(siteKey(name, site), { slopes: (outcome) => multiplierShares(rows, outcome) });
+    program.pin(name, site, { slopes: (outcome) => multiplierShares(rows, outcome) });
     return t;
   }
 
@@ -68,7 +168,7 @@ function defineExtreme(name: string, side: number): AtomicFunction {
     }
 
     const rows = args.map((u) => rules.inequality(rules.difference(u, t, side), node));
-    program.pins.set(siteKey(name, site), { slopes: (outcome) => multiplierShares(rows, outcome) });
+    program.pin(name, site, { slopes: (outcome) => multiplierShares(rows, outcome) });
     program.markAsBound(t, side);
     return t;
   }

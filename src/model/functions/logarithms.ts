@@ -7,7 +7,12 @@ import { addEdgeRow, confine, positiveCopy, repelledArgument } from "../lowering
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "../lowering/convex/symbols.ts";
 import { refuse } from "../model_error.ts";
-import { type AtomicFunction, ONE_ARGUMENT, TWO_ARGUMENTS } from "./definition.ts";
+import {
+  type AtomicFunction,
+  type LanguageFunction,
+  ONE_ARGUMENT,
+  TWO_ARGUMENTS,
+} from "./definition.ts";
 
 /** Concave and rising. */
 export const LOG: AtomicFunction = {
@@ -70,6 +75,20 @@ export const RELENTROPY: AtomicFunction = {
       return rules.sum.add(logY, -x).add(logX, x).take();
     }
     return jointRelativeEntropy(x, y, site, rules);
+  },
+};
+
+/** x log(x / y) - x + y */
+export const KL_DIV: LanguageFunction = {
+  name: "kl_div",
+  arity: TWO_ARGUMENTS,
+  expand(call) {
+    const [x, y] = call.arguments();
+    return call.entrywise(
+      [x, y],
+      (k) =>
+        call.plus(call.apply(RELENTROPY, [x.at(k), y.at(k)], k), call.plus(y.at(k), x.at(k), -1)),
+    );
   },
 };
 

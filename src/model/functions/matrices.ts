@@ -1,12 +1,12 @@
-// The nonlinear functions of a matrix.
+// The quadratic form and the logarithm of the determinant.
 
 import { dense } from "../../linalg/mod.ts";
 import { potrf, potrs } from "../../linalg/public.ts";
 import { type LinearForm, ZERO_FORM } from "../algebra/linear_form.ts";
-import { describeShape, isSameShape } from "../algebra/tensor.ts";
+import { describeShape, isSameShape, scalar } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import { AFFINE, ANY_SIGN } from "../lowering/convex/symbols.ts";
-import { symmetricMatrix } from "../lowering/convex/symmetric_matrix.ts";
+import { bordered, symmetricMatrix } from "../lowering/convex/symmetric_matrix.ts";
 import { fail } from "../model_error.ts";
 import { diagonalOf } from "./arrays.ts";
 import {
@@ -39,7 +39,7 @@ export const LOGDET: AtomicFunction = {
     const X = call.argument(0);
     // This fails unless X is square.
     diagonalOf(call, X);
-    return call.reduce(LOGDET, X);
+    return scalar(call.apply(LOGDET, X.items));
   },
 
   extraWork: (entries) => WORK.inverse * entries ** 1.5,
@@ -66,9 +66,9 @@ export const LOGDET: AtomicFunction = {
   },
 
   // logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0.
-  convex(entries, site, rules) {
+  convex(args, site, rules) {
     const { node } = site;
-    const X = symmetricMatrix(rules, entries, node);
+    const X = symmetricMatrix(rules, args, node);
     const n = Math.sqrt(X.length);
 
     const Z: LinearForm[] = [];
@@ -77,29 +77,12 @@ export const LOGDET: AtomicFunction = {
         Z.push(j <= i ? rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node) : ZERO_FORM);
       }
     }
-    rules.program.addRow("semidefinite", borderedMatrix(X, Z, n), rules.domainRowName(node));
+    const entry = bordered(n, n, (k) => X[k], Z, (k) => k % (n + 1) === 0 ? Z[k] : ZERO_FORM);
+    const entries = Array.from({ length: 4 * n * n }, (_, k) => entry(k));
+    rules.program.addRow("semidefinite", entries, rules.domainRowName(node));
 
     const logs = Array.from({ length: n }, (_, i) => LOG.convex([Z[i * n + i]], site, rules));
     for (const log of logs) rules.sum.add(log, 1);
     return rules.sum.take();
   },
 };
-
-/** The entries of the symmetric matrix [X, Z; Z', diag(Z)], for X and Z of order n, by rows. */
-function borderedMatrix(
-  X: readonly LinearForm[],
-  Z: readonly LinearForm[],
-  n: number,
-): LinearForm[] {
-  function upperEntry(i: number, j: number): LinearForm {
-    if (j < n) return X[i * n + j];
-    if (i < n) return Z[i * n + (j - n)];
-    return i === j ? Z[(i - n) * n + (i - n)] : ZERO_FORM;
-  }
-
-  const entries: LinearForm[] = [];
-  for (let i = 0; i < 2 * n; i++) {
-    for (let j = 0; j < 2 * n; j++) entries.push(upperEntry(Math.min(i, j), Math.max(i, j)));
-  }
-  return entries;
-}

@@ -1,17 +1,20 @@
-// abs, hypot and norm. Each is convex, and rises with the size of each argument.
+// abs, hypot, norm and huber. Each is convex, and rises with the size of each argument.
 
 import type { Outcome } from "../../ipm/mod.ts";
-import { copyOf, nrm2 } from "../../linalg/mod.ts";
+import { copyOf, maxAbs, nrm2 } from "../../linalg/mod.ts";
 import { formOf, type LinearForm } from "../algebra/linear_form.ts";
-import { type Site, siteKey } from "../algebra/site.ts";
-import { hyperbolaTerm } from "../lowering/convex/curves.ts";
+import type { Site } from "../algebra/site.ts";
+import { scalar } from "../algebra/tensor.ts";
+import { hyperbolaTerm, powerTerm } from "../lowering/convex/curves.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
-import { requirePosynomial } from "../lowering/geometric/rules.ts";
-import { signomialOf } from "../lowering/geometric/signomial.ts";
+import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
+import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
+import { type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
 import { multiplierOf, multiplierShares } from "../lowering/lowered.ts";
-import { fail } from "../model_error.ts";
+import { fail, refuse } from "../model_error.ts";
+import type { Node } from "../syntax/tree.ts";
 import {
+  type Atom,
   type AtomicFunction,
   type Call,
   type LanguageFunction,
@@ -20,6 +23,8 @@ import {
   ONE_OR_TWO_ARGUMENTS,
 } from "./definition.ts";
 import { MAX } from "./extremes.ts";
+import { AXIS } from "./reductions.ts";
+import { spectralNorm } from "./spectra.ts";
 
 /** A bound t on a norm starts at this multiple of the norm, well inside its constraint. */
 const STARTING_MULTIPLE = 2;
@@ -37,29 +42,11 @@ export const ABS: AtomicFunction = {
     return Math.abs(u);
   },
 
-  // |u| <= t exactly when u <= t and -u <= t.
   convex(args, site, rules) {
-    const { symbols, program } = rules;
     const x = formOf(args[0]);
-    const sign = symbols.sign(x);
+    const sign = rules.symbols.sign(x);
     if (sign !== 0) return rules.scale(x, sign);
-
-    const u = rules.magnitudeArgument(x, site.node);
-    const t = symbols.addAuxiliary(
-      CONVEX,
-      NONNEGATIVE,
-      site.node,
-      (valueOf) => STARTING_MULTIPLE * Math.abs(valueOf(u)),
-    );
-    const rows = [
-      program.addInequality(rules.difference(u, t)),
-      program.addInequality(formOf(rules.sum.add(u, -1).add(t, -1).take())),
-    ];
-
-    // With shares w and 1 - w on the slopes 1 and -1, the subgradient is 2 w - 1.
-    const slopes = (outcome: Outcome): number[] => [2 * multiplierShares(rows, outcome)[0] - 1];
-    program.pins.set(siteKey(ABS.name, site), { slopes });
-    return t;
+    return boundMagnitude(rules.magnitudeArgument(x, site.node), site, rules);
   },
 
   geometric([x], { node }) {
@@ -98,38 +85,149 @@ export const HYPOT: AtomicFunction = {
     return rules.symbols.addTerm(term, CONVEX, NONNEGATIVE, node);
   },
 
-  geometric(args, { node }, rules) {
-    const nonzero = args.filter((arg) => arg !== 0);
-    const squares = nonzero.flatMap((arg) => rules.power(signomialOf(arg), 2, node));
-    return rules.power(squares, 0.5, node);
-  },
+  geometric: (args, { node }, rules) => normOfPosynomials(2, args, node, rules),
 };
 
+/** The p-norm. Of a whole matrix, norm(X) is the Frobenius norm and norm(X, 2) the spectral. */
 export const NORM: LanguageFunction = {
   name: "norm",
   arity: ONE_OR_TWO_ARGUMENTS,
+  second: "p",
+  keywords: AXIS,
   expand(call) {
     const x = call.argument(0);
-    const order = orderOfNorm(call);
-    if (order === 2) return call.reduce(HYPOT, x);
-
-    if (x.shape.length > 1) {
-      fail(call.node, "this norm of a matrix is ambiguous; write sum(abs(X)) or max(abs(X))");
+    const axis = call.axis(x);
+    const p = orderOfNorm(call);
+    if (call.written.length > 1 && axis === undefined && x.shape.length > 1) {
+      if (p === 2 && x.shape.length === 2) return spectralNorm(call, x);
+      fail(
+        call.node,
+        "this norm of a matrix is ambiguous; write sum(abs(X)) or max(abs(X)), or name an axis",
+      );
     }
-    const magnitudes = call.elementwise(ABS, [x]);
-    return order === 1 ? call.total(magnitudes) : call.reduce(MAX, magnitudes);
+
+    if (p === 1) return call.reduce(call.elementwise(ABS, [x]), axis, (lane) => call.total(lane));
+    const atom = p === Infinity ? MAX : p === 2 ? HYPOT : powerNorm(p);
+    return call.reduce(
+      p === Infinity ? call.elementwise(ABS, [x]) : x,
+      axis,
+      (lane, index) => call.apply(atom, lane, index),
+    );
   },
 };
 
-/** 1, 2 or Infinity. */
-function orderOfNorm<S>(call: Call<S>): number {
-  const written = call.node.args.at(1);
-  if (!written) return 2;
-  if (written.text === "inf") return Infinity;
+/** u^2 for |u| <= M, and 2 M |u| - M^2 beyond. */
+export const HUBER: AtomicFunction = {
+  name: "huber",
+  arity: ONE_OR_TWO_ARGUMENTS,
+  second: "M",
+  expand: (call) =>
+    call.elementwise(HUBER, [
+      call.argument(0),
+      call.written.length > 1 ? call.argument(1) : scalar(1),
+    ]),
 
-  const order = call.size(1);
-  if (order !== 1 && order !== 2) fail(written, "the order of a norm is 1, 2 or inf");
+  evaluate([u, M], slopes) {
+    const inner = Math.min(Math.abs(u), M);
+    slopes[0] = 2 * inner * Math.sign(u);
+    slopes[1] = 2 * (Math.abs(u) - inner);
+    return M >= 0 ? inner * (2 * Math.abs(u) - inner) : NaN;
+  },
+
+  // It is the least w^2 + 2 M |u - w|.
+  convex([x, M], site, rules) {
+    const { node } = site;
+    if (typeof M !== "number" || M < 0) refuse(node, "huber needs a constant M of at least 0");
+    const u = rules.magnitudeArgument(formOf(x), node);
+    const w = rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node);
+    const square = rules.symbols.addTerm(powerTerm(w, 2), CONVEX, NONNEGATIVE, node);
+    const rest = boundMagnitude(rules.difference(u, w), site, rules);
+    return rules.sum.add(square, 1).add(rest, 2 * M).take();
+  },
+};
+
+function orderOfNorm<S>(call: Call<S>): number {
+  const written = call.written.at(1);
+  if (!written) return 2;
+  if (written.kind === "name" && written.text === "inf") return Infinity;
+
+  const order = call.number(1);
+  if (order < 1) fail(written, "the order of a norm is at least 1, or inf");
   return order;
+}
+
+/** For 1 < p: |u| <= t exactly when |u_k| <= r_k^(1/p) t^(1 - 1/p) for some r with a sum of t. */
+function powerNorm(p: number): Atom {
+  return {
+    name: "norm",
+
+    evaluate(args, slopes) {
+      const largest = maxAbs(copyOf(args));
+      const norm = largest &&
+        largest * args.reduce((sum, u) => sum + Math.abs(u / largest) ** p, 0) ** (1 / p);
+      for (const [k, u] of args.entries()) {
+        slopes[k] = u && Math.sign(u) * Math.abs(u / norm) ** (p - 1);
+      }
+      return norm;
+    },
+
+    convex(args, site, rules) {
+      const { symbols, program, sum } = rules;
+      const { node } = site;
+      const t = symbols.addAuxiliary(CONVEX, NONNEGATIVE, node);
+      const r = args.map(() => symbols.addAuxiliary(AFFINE, NONNEGATIVE, node));
+      const cones = args.map((u, k) =>
+        program.addPowerCone(1 / p, r[k], t, rules.magnitudeArgument(formOf(u), node))
+      );
+      for (const share of r) sum.add(share, 1);
+      const total = program.addInequality(formOf(sum.add(t, -1).take()));
+
+      function slopes(outcome: Outcome): number[] {
+        const price = cones.reduce(
+          (sum, cone) => sum + multiplierOf(cone, outcome, 1),
+          multiplierOf(total, outcome),
+        );
+        return cones.map((cone) => -multiplierOf(cone, outcome, 2) / price || 0);
+      }
+      program.pin(this.name, site, { slopes });
+      return t;
+    },
+
+    geometric: (args, { node }, rules) => normOfPosynomials(p, args, node, rules),
+  };
+}
+
+function normOfPosynomials(
+  p: number,
+  args: readonly (Signomial | number)[],
+  node: Node,
+  rules: GeometricRules,
+): Signomial {
+  const magnitudes = args.filter((arg) => arg !== 0).map((arg) =>
+    signomialOf(typeof arg === "number" ? Math.abs(arg) : arg)
+  );
+  return rules.power(magnitudes.flatMap((u) => rules.power(u, p, node)), 1 / p, node);
+}
+
+/** A new variable t with |u| <= t, which is u <= t and -u <= t. */
+function boundMagnitude(u: LinearForm, site: Site, rules: ConvexRules): LinearForm {
+  const { symbols, program } = rules;
+  const t = symbols.addAuxiliary(
+    CONVEX,
+    NONNEGATIVE,
+    site.node,
+    (valueOf) => STARTING_MULTIPLE * Math.abs(valueOf(u)),
+  );
+  const rows = [
+    program.addInequality(rules.difference(u, t)),
+    program.addInequality(formOf(rules.sum.add(u, -1).add(t, -1).take())),
+  ];
+
+  // With shares w and 1 - w on the slopes 1 and -1, the subgradient is 2 w - 1.
+  program.pin(ABS.name, site, {
+    slopes: (outcome) => [2 * multiplierShares(rows, outcome)[0] - 1],
+  });
+  return t;
 }
 
 /** A new variable t, with (t, u) in a second-order cone: |u| <= t. */
@@ -146,7 +244,7 @@ function boundInCone(u: readonly LinearForm[], site: Site, rules: ConvexRules): 
   // With the cone's multiplier (z_0, z_1), the subgradient of |u| is -z_1 / z_0.
   const slopes = (outcome: Outcome): number[] =>
     u.map((_, k) => -multiplierOf(cone, outcome, k + 1) / multiplierOf(cone, outcome));
-  program.pins.set(siteKey(HYPOT.name, site), { slopes });
+  program.pin(HYPOT.name, site, { slopes });
   return t;
 }
 

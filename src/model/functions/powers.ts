@@ -2,25 +2,32 @@
 
 import { formOf, type FormOrNumber, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
-import { scalar } from "../algebra/tensor.ts";
+import { describeShape, scalar, type Tensor } from "../algebra/tensor.ts";
 import { powerTerm } from "../lowering/convex/curves.ts";
 import { heldArgument, repelledArgument } from "../lowering/convex/domains.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
 import { refuseAsNotGeometric, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { signomialOf } from "../lowering/geometric/signomial.ts";
-import { refuse } from "../model_error.ts";
+import { fail, type Place, refuse } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import {
   type Atom,
   type AtomicFunction,
+  type Call,
   type LanguageFunction,
   ONE_ARGUMENT,
+  ONE_OR_TWO_ARGUMENTS,
+  TWO_ARGUMENTS,
 } from "./definition.ts";
 import { EXP } from "./exponentials.ts";
+import { AXIS, reduce } from "./reductions.ts";
+import { productByHalves } from "./sums.ts";
 
-const ROOT_HINT =
-  "; write hypot(a, b) or norm(x) for the root of a sum of squares, or square both sides";
+const ROOT_HINT = "; under a root there must be something concave, or a sum of squares";
+
+/** Ends each refusal of a product. */
+export const GEOMETRIC_HINT = '. For a geometric program, declare every variable "positive"';
 
 /** The product of two scalars, neither of which is a plain number. */
 export const TIMES: Atom = {
@@ -32,21 +39,8 @@ export const TIMES: Atom = {
     return a * b;
   },
 
-  // The one product that is accepted is x y with y = ratio x, as ratio x^2.
-  convex(args, site, rules) {
-    const x = formOf(args[0]);
-    const y = formOf(args[1]);
-    const ratio = y.weights[0] / x.weights[0];
-    const remainder = rules.sum.add(x, ratio).add(y, -1).take();
-    if (remainder === 0) return rules.scale(constantPower(x, 2, site, rules), ratio);
-
-    refuse(
-      site.node,
-      "this cannot be shown convex: it multiplies or divides two expressions with variables. " +
-        "Use sumsq, quadform(x, P) or relentropy, " +
-        'or declare every variable "positive" for a geometric program',
-    );
-  },
+  // The products that are convex are those of lowering/convex/paper/.
+  convex: (_, { node }) => refuseProduct(node),
 
   geometric: ([x, y], { node }, rules) => rules.times(signomialOf(x), signomialOf(y), node),
 };
@@ -107,14 +101,58 @@ export const SQRT: LanguageFunction = {
   expand: (call) => call.elementwise(POWER, [call.argument(0), scalar(0.5)]),
 };
 
+export const SQUARE: LanguageFunction = {
+  name: "square",
+  arity: ONE_ARGUMENT,
+  expand: (call) => squaresOf(call),
+};
+
 export const SUMSQ: LanguageFunction = {
   name: "sumsq",
   arity: ONE_ARGUMENT,
+  keywords: AXIS,
+  expand: (call) => reduce(call, squaresOf(call), (call, lane) => call.total(lane), false),
+};
+
+/** sumsq(x) / y on y > 0. */
+export const QUAD_OVER_LIN: LanguageFunction = {
+  name: "quad_over_lin",
+  arity: TWO_ARGUMENTS,
   expand(call) {
-    const squares = call.elementwise(POWER, [call.argument(0), scalar(2)]);
-    return call.total(squares);
+    const y = call.argument(1);
+    if (y.size !== 1) {
+      fail(call.written[1], `this is ${describeShape(y.shape)} but must be a scalar`);
+    }
+    return scalar(call.times(call.total(squaresOf(call).items), call.apply(INVPOS, y.items)));
   },
 };
+
+/** The product of x_k^(p_k / sum(p)) on x >= 0. Without weights p, all are equal. */
+export const GEO_MEAN: LanguageFunction = {
+  name: "geo_mean",
+  arity: ONE_OR_TWO_ARGUMENTS,
+  second: "p",
+  expand(call) {
+    const x = call.argument(0);
+    const p = call.written.length > 1 ? call.argument(1) : scalar<never>(1);
+    const weights = call.entrywise([x, p], (k) => p.at(k));
+    if (x.size === 0) fail(call.node, "geo_mean of an empty array has no value");
+    const share = call.apply(INVPOS, [call.total(weights.items)]);
+    const exponents = call.entrywise([weights], (k) => call.times(weights.items[k], share));
+    return scalar(productByHalves(call, call.elementwise(POWER, [x, exponents]).items));
+  },
+};
+
+function squaresOf<S>(call: Call<S>): Tensor<S> {
+  return call.elementwise(POWER, [call.argument(0), scalar(2)]);
+}
+
+export function refuseProduct(
+  place: Place,
+  reason: string = "it multiplies or divides two expressions with variables",
+): never {
+  refuse(place, `this cannot be shown convex: ${reason}${GEOMETRIC_HINT}`);
+}
 
 /** x^p in a convex program. */
 function constantPower(x: LinearForm, p: number, site: Site, rules: ConvexRules): FormOrNumber {
@@ -143,7 +181,13 @@ function constantPower(x: LinearForm, p: number, site: Site, rules: ConvexRules)
  * x^p on x >= 0. It is convex and falling for p < 0, concave and rising for 0 < p < 1, and convex
  * and rising for p > 1.
  */
-function powerOfNonnegative(x: LinearForm, p: number, site: Site, rules: ConvexRules): LinearForm {
+export function powerOfNonnegative(
+  x: LinearForm,
+  p: number,
+  site: Site,
+  rules: ConvexRules,
+  atomName: string = POWER.name,
+): LinearForm {
   const { node } = site;
 
   // For p > 1, a convex x is allowed only if it is known to be nonnegative, as the domain x >= 0
@@ -154,7 +198,7 @@ function powerOfNonnegative(x: LinearForm, p: number, site: Site, rules: ConvexR
   const affine = rules.affineArgument(x, allowed, node, p === 0.5 ? ROOT_HINT : "");
 
   const inDomain = p < 0 ? repelledArgument : heldArgument;
-  const u = inDomain(rules, affine, POWER.name, site);
+  const u = inDomain(rules, affine, atomName, site);
   const curvature = p > 0 && p < 1 ? CONCAVE : CONVEX;
   return rules.symbols.addTerm(powerTerm(u, p), curvature, NONNEGATIVE, node);
 }

@@ -3,8 +3,8 @@
 // search and no derivatives at a kink or an apex.
 //
 // The rows of G are: the program's orthant, one for each nonlinear constraint, those that terms
-// need, the program's second-order cones, new ones, its semidefinite cones, and the new exponential
-// and power cones.
+// need, the program's second-order cones, new ones, its semidefinite cones, new exponential
+// cones, its own exponential and power cones, and new power cones.
 
 import { coneLength } from "../../cones/mod.ts";
 import type { Conflict, Ending, Outcome, Program } from "../../ipm/mod.ts";
@@ -32,9 +32,13 @@ export class ConicForm {
   private readonly adder: FormAdder;
   /** The objective and the constraints, with variables for their terms. */
   private readonly functions: readonly LinearForm[];
-  /** How many rows were added after the orthant, and after the second-order cones. */
+  /** How many rows were added to the orthant, and as second-order and exponential cones. */
   private readonly addedLinear: number;
   private readonly addedSecondOrder: number;
+  private readonly addedExponential: number;
+  /** Where those cones, and the semidefinite ones, end in the smooth program. */
+  private readonly secondOrderEnd: number;
+  private readonly symmetricEnd: number;
   /** Each softplus: its function, its term, and the variable that stands for it. */
   private readonly softpluses: {
     readonly of: number;
@@ -57,6 +61,9 @@ export class ConicForm {
     const { linear, secondOrder, exponential, power, exponents, variables: n } = epigraphs;
     this.addedLinear = constraints.length + linear.length;
     this.addedSecondOrder = secondOrder.length;
+    this.addedExponential = exponential.length;
+    this.secondOrderEnd = coneLength({ ...smooth.dims, s: [], e: 0, p: [] });
+    this.symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
 
     const { dims } = smooth;
     const rows = new StackedRows(smooth, budget);
@@ -64,8 +71,10 @@ export class ConicForm {
     rows.add([...constraints, ...linear], 1);
     rows.copyUpTo(this.secondOrderEnd);
     rows.add(secondOrder, -1);
+    rows.copyUpTo(this.symmetricEnd);
+    rows.add(exponential, -1);
     rows.copyUpTo(smooth.h.length);
-    rows.add([...exponential, ...power], -1);
+    rows.add(power, -1);
 
     const A = smooth.A as SparseMatrix;
     this.program = {
@@ -78,8 +87,8 @@ export class ConicForm {
         l: dims.l + this.addedLinear,
         q: dims.q.concat(Array(secondOrder.length / 3).fill(3)),
         s: dims.s,
-        e: exponential.length / 3,
-        p: exponents,
+        e: exponential.length / 3 + dims.e,
+        p: dims.p.concat(exponents),
       },
       A: compressed(A.rows, n, A.rowStart, A.columns, A.values),
     };
@@ -120,14 +129,12 @@ export class ConicForm {
     return { ...outcome, point, s, ending: this.restoreEnding(outcome.ending) };
   }
 
-  private get secondOrderEnd(): number {
-    return coneLength({ ...this.smooth.dims, s: [] });
-  }
-
   /** Where row i of the smooth program's G has gone. */
   private rowOf(i: number): number {
     if (i < this.smooth.dims.l) return i;
-    return i + this.addedLinear + (i < this.secondOrderEnd ? 0 : this.addedSecondOrder);
+    if (i < this.secondOrderEnd) return i + this.addedLinear;
+    return i + this.addedLinear + this.addedSecondOrder +
+      (i < this.symmetricEnd ? 0 : this.addedExponential);
   }
 
   private restoreEnding(ending: Ending): Ending {
@@ -144,9 +151,11 @@ export class ConicForm {
     const nonlinear = [...functions.values.keys()].filter((k) => involved.has(dims.l + k));
     // With no function in the conflict, a term's cone can take part only through its domain.
     const G = this.program.G as SparseMatrix;
-    const firstAdded = h.length + this.addedLinear + this.addedSecondOrder;
+    const firstAdded = this.symmetricEnd + this.addedLinear + this.addedSecondOrder;
+    const isOwn = (row: number): boolean =>
+      row >= this.rowOf(this.symmetricEnd) && row < this.rowOf(h.length);
     const domain = conflict.inequalities
-      .filter((row) => row >= firstAdded && nonlinear.length === 0)
+      .filter((row) => row >= firstAdded && !isOwn(row) && nonlinear.length === 0)
       .flatMap((row) => [...supportOf(G, row, row + 3)].filter((j) => j < x0.length));
     const inequalities = [...h.keys()].filter((i) => involved.has(this.rowOf(i)));
     return { ...conflict, nonlinear, inequalities, domain };

@@ -5,7 +5,9 @@ import type { Budget } from "../../support/mod.ts";
 import type { Data } from "../evaluation/data.ts";
 import type { Instance } from "../evaluation/instance.ts";
 import { instantiate } from "../evaluation/instantiate.ts";
-import { fail, Refusal } from "../model_error.ts";
+import { GEOMETRIC_HINT } from "../functions/powers.ts";
+import { Refusal, refuse } from "../model_error.ts";
+import { withoutUnusedLets } from "../syntax/definitions.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import { ConvexBuilder } from "./convex/builder.ts";
 import type { PreferredForm } from "./convex/rules.ts";
@@ -14,14 +16,30 @@ import type { Lowered } from "./lowered.ts";
 
 /** A model with its data, ready for the solver. */
 export interface Lowering {
+  /** The model, without any lets that had to be left out. */
+  readonly syntax: Syntax;
   readonly instance: Instance;
   readonly lowered: Lowered;
 }
 
-/** Words that only the convex refusal of a product of variables has. */
-const PRODUCT_REFUSAL = 'every variable "positive"';
-
+/** A let that nothing uses is only reported, and so need not be convex. */
 export function lower(
+  syntax: Syntax,
+  data: Data,
+  preferredForm: PreferredForm,
+  budget: Budget,
+): Lowering {
+  const memoryBefore = budget.memory;
+  const whole = resultOrRefusal(() => lowerInEitherClass(syntax, data, preferredForm, budget));
+  if (!(whole instanceof Refusal)) return whole;
+
+  const used = withoutUnusedLets(syntax);
+  if (used.definitions.length === syntax.definitions.length) throw whole;
+  budget.memory = memoryBefore;
+  return lowerInEitherClass(used, data, preferredForm, budget);
+}
+
+function lowerInEitherClass(
   syntax: Syntax,
   data: Data,
   preferredForm: PreferredForm,
@@ -39,16 +57,16 @@ export function lower(
   if (!(convex instanceof Refusal)) return convex;
 
   // A product of variables shows that a geometric program was meant.
-  if (convex.reason.includes(PRODUCT_REFUSAL)) {
-    fail(geometric, `this cannot be shown convex: ${geometric.reason}`);
+  if (convex.reason.endsWith(GEOMETRIC_HINT)) {
+    refuse(geometric, `this cannot be shown convex: ${geometric.reason}`);
   }
-  fail(convex, `${convex.reason}. Nor is it geometric: ${geometric.reason}`);
+  refuse(convex, `${convex.reason}. Nor is it geometric: ${geometric.reason}`);
 }
 
 function lowerGeometric(syntax: Syntax, data: Data, budget: Budget): Lowering {
   const builder = new GeometricBuilder(syntax, budget);
   const instance = instantiate(syntax, data, builder);
-  return { instance, lowered: builder.finish() };
+  return { syntax, instance, lowered: builder.finish() };
 }
 
 function lowerConvex(
@@ -59,7 +77,7 @@ function lowerConvex(
 ): Lowering {
   const builder = new ConvexBuilder(syntax, preferredForm, budget);
   const instance = instantiate(syntax, data, builder);
-  return { instance, lowered: builder.finish() };
+  return { syntax, instance, lowered: builder.finish() };
 }
 
 function resultOrRefusal(attempt: () => Lowering): Lowering | Refusal {

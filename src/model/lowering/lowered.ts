@@ -1,7 +1,8 @@
 // What every lowering gives: the solver's standard form, and the way back to the user's terms.
 
 import type { Outcome, Program } from "../../ipm/mod.ts";
-import { type Link, linkName } from "../evaluation/instance.ts";
+import type { Site } from "../algebra/site.ts";
+import { type Link, linkName, relationName } from "../evaluation/instance.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import type { TermList } from "./convex/term_list.ts";
@@ -12,8 +13,7 @@ export interface Lowered {
   /** The program's functions as terms, from which its conic form is written. */
   terms(): TermList;
   readonly rows: readonly Row[];
-  /** By `siteKey`. */
-  readonly pins: ReadonlyMap<string, Pin>;
+  readonly pins: readonly PlacedPin[];
   /** The expression that was minimized, in the user's units, from the solver's objective. */
   objective(primalObjective: number): number;
   /** The domain that keeps a variable of the standard form on one side of an edge, if one does. */
@@ -49,7 +49,7 @@ export function plainName(text: string): ConstraintName {
 export function linkRowName(syntax: Syntax, link: Link, entry?: number): RowName {
   return () => ({
     text: linkName(syntax, link, entry),
-    whole: linkName(syntax, link),
+    whole: relationName(syntax, link),
     isLabelled: link.constraint.label !== undefined,
   });
 }
@@ -72,6 +72,20 @@ export interface Pin {
   slopes?(outcome: Outcome): number[];
   /** The row that keeps its argument nonnegative. */
   readonly edge?: Row;
+}
+
+export interface PlacedPin extends Pin {
+  readonly atomName: string;
+  readonly site: Site;
+}
+
+/** Collects the pins of a program. */
+export class Pinned {
+  readonly pins: PlacedPin[] = [];
+
+  pin(atomName: string, site: Site, { slopes, edge }: Pin): void {
+    this.pins.push({ atomName, site, slopes, edge });
+  }
 }
 
 /** The solver's multiplier of a row, or of entry `offset` of a cone. */

@@ -2,14 +2,19 @@
 
 import type { Outcome } from "../../ipm/mod.ts";
 import { optimalMessage, runawayName, stopMessage, unboundedMessage } from "../../problem/mod.ts";
-import { nested, subscripts, type Value } from "../algebra/tensor.ts";
-import type { Instance } from "../evaluation/instance.ts";
+import type { Budget } from "../../support/mod.ts";
+import { nested, type Tensor, type Value } from "../algebra/tensor.ts";
+import type { Data } from "../evaluation/data.ts";
+import { entryName, type Instance } from "../evaluation/instance.ts";
 import type { Lowering } from "../lowering/lower.ts";
 import type { Lowered, Solution } from "../lowering/lowered.ts";
 import type { Syntax } from "../syntax/tree.ts";
-import type { ModelResult } from "../types.ts";
+import type { ModelResult, SizeNames } from "../types.ts";
+import { evaluatorAt } from "./at_solution.ts";
 import { reportConflict } from "./conflict.ts";
 import { reportConstraints } from "./constraints.ts";
+import { labelsBySize, sizeNames } from "./labels.ts";
+import { slopesAt } from "./sensitivities.ts";
 
 /** An entry of a variable that moves along the ray of an unbounded model. */
 interface Runaway {
@@ -18,11 +23,24 @@ interface Runaway {
   readonly rate: number;
 }
 
-/** The result, with its sensitivities left empty. */
-export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcome): ModelResult {
+/** `syntax` is the whole model, with any lets that the lowering left out. */
+export function reportResult(
+  syntax: Syntax,
+  data: Data,
+  lowering: Lowering,
+  outcome: Outcome,
+  wanted: readonly string[],
+  budget: Budget,
+): ModelResult {
   const { instance, lowered } = lowering;
   const { ending, iterations } = outcome;
   const solution = lowered.solution(outcome);
+  const hasSlopes = ending.status === "optimal" && instance.scalars.length + wanted.length > 0;
+  const hasLets = ending.status !== "infeasible" && syntax.definitions.length > 0;
+  const plain = hasSlopes || hasLets ? evaluatorAt(syntax, data, solution, budget) : undefined;
+  const lets = hasLets
+    ? syntax.definitions.map(({ name }) => [name, plain!.scope.get(name)!] as const)
+    : [];
 
   /** In the model's own sense. Adding 0 turns -0 into 0. */
   function objectiveAt(primalObjective: number): number {
@@ -34,16 +52,28 @@ export function reportResult(syntax: Syntax, lowering: Lowering, outcome: Outcom
     message: "",
     objective: objectiveAt(outcome.figures.primalObjective),
     values: valuesOf(instance, solution),
+    expressions: Object.fromEntries(
+      lets.map(([name, { shape, items }]) => [name, nested(shape, (k) => items[k])]),
+    ),
+    labels: labelsBySize(data),
+    sizes: sizesByName([
+      ...instance.variables.map(({ declaration, unknowns }) =>
+        [declaration.name, unknowns] as const
+      ),
+      ...lets,
+    ]),
     duals: {},
     sensitivities: {},
+    gradients: {},
     constraints: [],
     iterations,
   };
 
   switch (ending.status) {
     case "optimal": {
-      const { duals, constraints } = reportConstraints(syntax, instance, solution);
-      return { ...result, message: optimalMessage(iterations), duals, constraints };
+      const { duals, constraints } = reportConstraints(syntax, data, instance, solution);
+      const slopes = hasSlopes ? slopesAt(lowering, data, outcome, plain!, wanted, budget) : {};
+      return { ...result, message: optimalMessage(iterations), duals, constraints, ...slopes };
     }
     case "infeasible": {
       const { conflict, message } = reportConflict(
@@ -77,17 +107,28 @@ function valuesOf({ variables }: Instance, solution: Solution): Record<string, V
   return Object.fromEntries(values);
 }
 
+function sizesByName(
+  tensors: readonly (readonly [string, Tensor<never>])[],
+): Record<string, SizeNames> {
+  return Object.fromEntries(
+    tensors.filter(([, { axes }]) => axes.some(Boolean)).map((
+      [name, { axes }],
+    ) => [name, sizeNames(axes)!]),
+  );
+}
+
 function unknownCount({ variables }: Instance): number {
   return variables.reduce((sum, { unknowns }) => sum + unknowns.size, 0);
 }
 
 function runawaysAlong(ray: Float64Array, { variables }: Instance): Runaway[] {
   const runaways: Runaway[] = [];
-  for (const { declaration, unknowns } of variables) {
+  for (const variable of variables) {
+    const { unknowns } = variable;
     for (let entry = 0; entry < unknowns.size; entry++) {
       const rate = ray[unknowns.items[entry]];
       if (rate === 0) continue;
-      runaways.push({ name: declaration.name + subscripts(unknowns.shape, entry), rate });
+      runaways.push({ name: entryName(variable, entry), rate });
     }
   }
   return runaways;

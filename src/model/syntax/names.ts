@@ -1,14 +1,17 @@
 // The checks that need no data: each name is declared once, each label is used once, and each call
-// is of a known function with the right number of arguments.
+// is of a known function with the right arguments.
 
-import { count, didYouMean, quote } from "../../support/mod.ts";
-import { functionNamed, FUNCTIONS } from "../functions/catalogue.ts";
+import { count, didYouMean, listSome, quote } from "../../support/mod.ts";
+import { CONSTANTS, functionNamed, functionNames } from "../functions/catalogue.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";
+import { visitFreeNames } from "./dependence.ts";
+import { hintForFunction } from "./hints.ts";
 import { KEYWORDS } from "./statement_parser.ts";
-import type { Declaration, Node, Syntax } from "./tree.ts";
+import { type Declaration, expressionOf, type Node, type Statements } from "./tree.ts";
 
-export function checkNames(syntax: Syntax): void {
-  const { params, variables, definitions, objective, constraints } = syntax;
+/** Returns the names that the model declares. */
+export function checkNames(statements: Statements): Set<string> {
+  const { params, variables, definitions, objective, constraints } = statements;
   const declarations = [...params, ...variables, ...definitions].sort((a, b) => a.at - b.at);
 
   const known = declaredNames(declarations);
@@ -17,24 +20,27 @@ export function checkNames(syntax: Syntax): void {
     if (size.kind === "name") known.add(size.text);
   }
 
-  for (const { sizes, value } of declarations) {
-    for (const size of sizes) checkExpression(size, known);
-    if (value) checkExpression(value, known);
+  function check(expression: Node): void {
+    checkCalls(expression, known);
+    visitFreeNames(expression, (name) => checkName(name, known));
   }
-  if (objective) checkExpression(objective, known);
+  for (const { sizes, value } of declarations) sizes.concat(value ?? []).forEach(check);
+  if (objective) check(objective);
 
   const labels = new Set<string>();
-  for (const { label, sides } of constraints) {
+  for (const constraint of constraints) {
+    const { label, sides } = constraint;
     if (label !== undefined) {
       if (labels.has(label)) fail(sides[0], `the label ${quote(label)} is used twice`);
       labels.add(label);
     }
-    for (const side of sides) checkExpression(side, known);
+    check(expressionOf(constraint));
   }
 
   if (variables.length === 0) {
     fail(WHOLE_MODEL, 'there are no variables; declare them with "variable" or "positive"');
   }
+  return known;
 }
 
 function declaredNames(declarations: readonly Declaration[]): Set<string> {
@@ -50,18 +56,19 @@ function declaredNames(declarations: readonly Declaration[]): Set<string> {
   return names;
 }
 
-function checkExpression(node: Node, known: ReadonlySet<string>): void {
-  if (node.kind === "name") checkName(node, known);
-  if (node.kind === "call") checkCall(node, known);
-  for (const arg of node.args) checkExpression(arg, known);
-}
-
 function checkName(node: Node, known: ReadonlySet<string>): void {
   const name = node.text;
-  if (known.has(name) || name === "inf") return;
+  if (known.has(name) || Object.hasOwn(CONSTANTS, name) || name === "inf") return;
 
-  const hint = didYouMean(name, known) || '; declare it with "variable", "positive" or "param"';
+  const hint = /^[ijk]$/.test(name)
+    ? `; for an index, add "for ${name} in 0:n"`
+    : didYouMean(name, known) || '; declare it with "variable", "positive" or "param"';
   fail(node, `${quote(name)} is not declared${hint}`);
+}
+
+function checkCalls(node: Node, known: ReadonlySet<string>): void {
+  if (node.kind === "call") checkCall(node, known);
+  for (const arg of node.args) checkCalls(arg, known);
 }
 
 function checkCall(node: Node, known: ReadonlySet<string>): void {
@@ -70,15 +77,27 @@ function checkCall(node: Node, known: ReadonlySet<string>): void {
   if (!definition) {
     const hint = known.has(name)
       ? '; index with square brackets, or multiply with "*"'
-      : didYouMean(name, FUNCTIONS.map((each) => each.name));
+      : hintForFunction(name, functionNames());
     fail(node, `${quote(name)} is not a function${hint}`);
   }
 
-  const { least, most } = definition.arity;
-  const given = node.args.length;
+  const { arity: { least, most }, keywords = [], second } = definition;
+  const unnamed = node.args.filter(({ kind }) => kind !== "keyword").length;
+  const named = node.args.slice(unnamed);
+  const open = second && unnamed === 1 ? [second, ...keywords] : keywords;
+  for (const [k, keyword] of named.entries()) {
+    const { text } = keyword;
+    if (open.includes(text) && named.findIndex((other) => other.text === text) === k) continue;
+    const others = open.length > 0 ? `, only one each of ${listSome(open.map(quote))}` : "";
+    fail(keyword, `${name} takes no further argument ${quote(text)}${others}`);
+  }
+
+  const given = unnamed + named.filter(({ text }) => text === second).length;
   if (given >= least && given <= most) return;
 
   let wanted = count(given < least ? least : most, "argument");
   if (least !== most) wanted = `${given < least ? "at least" : "at most"} ${wanted}`;
-  fail(node, `${name} takes ${wanted} but has ${given}`);
+  const mayMeanAxis = given > most && keywords.includes("axis");
+  const hint = mayMeanAxis ? "; write axis=0 for each column, or axis=1 for each row" : "";
+  fail(node, `${name} takes ${wanted} but has ${given}${hint}`);
 }

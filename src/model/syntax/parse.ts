@@ -1,5 +1,6 @@
 import { type Budget, describe, InputTypeError } from "../../support/mod.ts";
 import { locateFaults } from "../model_error.ts";
+import { sortByDependence } from "./definitions.ts";
 import { checkNames } from "./names.ts";
 import { parseStatements } from "./statement_parser.ts";
 import type { Syntax } from "./tree.ts";
@@ -15,8 +16,7 @@ export function parse(text: string, budget: Budget): Syntax {
   // Without a byte-order mark, and with a line feed for every kind of line break.
   const source = text.replace(/^\ufeff/, "").replace(/\r\n?|[\u2028\u2029]/g, "\n");
   return locateFaults(source, () => {
-    const syntax = parseStatements(source, budget);
-    checkNames(syntax);
-    return syntax;
+    const statements = parseStatements(source, budget);
+    return sortByDependence(statements, checkNames(statements));
   });
 }

@@ -2,19 +2,26 @@
 // Names are not looked up here.
 
 import { type Budget, didYouMean, quote } from "../../support/mod.ts";
+import { MOST_SIZES } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
 import { ExpressionParser } from "./expression_parser.ts";
+import { hintForWord } from "./hints.ts";
 import { type Token, Tokens } from "./tokens.ts";
-import type { Constraint, Declaration, Node, Relation, Syntax } from "./tree.ts";
+import type { Constraint, Declaration, Node, Relation, Statements } from "./tree.ts";
 
 const DECLARATIONS = ["variable", "positive", "nonnegative", "symmetric", "param", "let"];
 const SENSES = ["minimize", "minimise", "maximize", "maximise"];
+/** By what stands in place of the "=" of a let. */
+const LET_HINTS: Readonly<Record<string, string>> = {
+  "(": "; functions cannot be defined, so write the expression where it is used",
+  "[": "; define a whole array, as in let y = [x[i] for i in 0:n]",
+};
 const RELATIONS = ["<=", ">=", "==", "<<", ">>"];
 export const KEYWORDS = /* @__PURE__ */ DECLARATIONS.concat(SENSES, "subject");
 
 /** The syntax tree of a model whose lines end in line feeds. */
-export function parseStatements(source: string, budget: Budget): Syntax {
+export function parseStatements(source: string, budget: Budget): Statements {
   return new StatementParser(source, budget).model();
 }
 
@@ -34,7 +41,7 @@ class StatementParser {
     this.expressions = new ExpressionParser(this.tokens, budget);
   }
 
-  model(): Syntax {
+  model(): Statements {
     while (!this.tokens.isFinished) this.statement();
 
     const { source, declarations, objective, sense, constraints } = this;
@@ -89,6 +96,9 @@ class StatementParser {
     this.sense = keyword.text.startsWith("min") ? 1 : -1;
     while (tokens.current.text === ":" || tokens.current.text === "\n") tokens.advance();
     this.objective = this.expressions.expression();
+    if (tokens.current.text === "for") {
+      this.expressions.unexpected("the end of the line", "; write sum(... for i in 0:n)");
+    }
   }
 
   /** A keyword and the names that it declares. "positive variable x" means "positive x". */
@@ -106,16 +116,41 @@ class StatementParser {
     if (tokens.current.kind !== "name") expressions.unexpected("a name");
     const { text: name, at } = tokens.advance();
 
+    expressions.seen.add(name);
+
     const sizes = keyword !== "let" && tokens.accept("[") ? expressions.list("]") : [];
-    if (sizes.length > 2) fail(sizes[2], "an array has one size or two");
+    if (sizes.length > MOST_SIZES) {
+      fail(sizes[MOST_SIZES], `an array has at most ${MOST_SIZES} sizes`);
+    }
     const kind = keyword === "variable" && tokens.accept("symmetric") ? "symmetric" : keyword;
 
     const takesValue = kind === "param" || kind === "let";
     const value = takesValue && tokens.accept("=") ? expressions.expression() : undefined;
-    if (kind === "let" && !value) expressions.unexpected('"="');
+    if (kind === "let" && !value) {
+      expressions.unexpected(
+        '"="',
+        tokens.current.kind === "symbol" && LET_HINTS[tokens.current.text] || "",
+      );
+    }
+    if (value && tokens.current.text === "for") {
+      expressions.unexpected("the end of the line", LET_HINTS["["]);
+    }
+    if (!value) this.checkEndOfDeclaration(name);
 
     this.budget.reserve(BYTES.declaration, "its text");
     return { kind, name, at, sizes, value };
+  }
+
+  /** What follows a declared name may be another language's word for its kind, or a bound. */
+  private checkEndOfDeclaration(name: string): void {
+    const { kind, text } = this.tokens.current;
+    if (kind === "end" || text === "," || text === "subject") return;
+
+    let hint = hintForWord(text) || hintForWord(name);
+    if (RELATIONS.includes(text)) hint = "; write a bound as a constraint, on a line of its own";
+    if (text === "(") hint = "; sizes go in square brackets";
+    if (text === "=") hint = '; only a "param" or a "let" has a value';
+    this.expressions.unexpected('"," or the end of the line', hint);
   }
 
   private constraintStatement(isLabelled: boolean): void {
@@ -139,7 +174,8 @@ class StatementParser {
     }
     if (relations.length === 0) this.failWithoutRelation(first, sides[0]);
 
-    this.constraints.push({ label, sides, relations, line: this.lineAt(first.at) });
+    const clauses = expressions.clauses();
+    this.constraints.push({ label, sides, relations, clauses, line: this.lineAt(first.at) });
   }
 
   /** An expression on its own may be the rest of the line before, or a misspelt keyword. */
@@ -150,7 +186,8 @@ class StatementParser {
       if (fillsLine) hint = "; to continue a line, end it with the operator";
     } else if (expression.kind === "name") {
       const isShortSense = first.text === "min" || first.text === "max";
-      hint = didYouMean(isShortSense ? `${first.text}imize` : first.text, KEYWORDS);
+      hint = hintForWord(first.text) ||
+        didYouMean(isShortSense ? `${first.text}imize` : first.text, KEYWORDS);
     }
 
     if (hint) fail(first, `${quote(first.text)} does not start a statement${hint}`);

@@ -1,5 +1,6 @@
 import { describeCharacter } from "../../support/mod.ts";
 import { fail } from "../model_error.ts";
+import { hintForCharacter } from "./hints.ts";
 
 export interface Token {
   /** "end" closes a statement, and stands for ever at the end of the text. */
@@ -17,6 +18,7 @@ const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
   "'": ["’", "′", "ᵀ"],
   "<=": ["≤", "⩽", "≦"],
   ">=": ["≥", "⩾", "≧"],
+  "!=": ["≠"],
   "<<": ["⪯", "≼"],
   ">>": ["⪰", "≽"],
   "^": ["**"],
@@ -26,12 +28,6 @@ const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
 const SIGNS = "()[]+-*/@^',:=<>²³";
 /** The symbols that can end an expression. After any other, the statement goes on past its line. */
 const CLOSING_SIGNS = ")]'²³";
-
-/** What to write in place of a character that other languages use. */
-const CHARACTER_HINTS: Readonly<Record<string, string>> = {
-  "|": "; write abs(x) or norm(x)",
-  "%": '; comments start with "#"',
-};
 
 /** The most characters in a name, which results and messages repeat. */
 const LONGEST_NAME = 200;
@@ -44,7 +40,7 @@ const END_OF_FILE_MARK = "\x1a";
  * the end of a statement, a symbol of two characters, or any one character.
  */
 const TOKEN =
-  /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|<<|>>|\*\*|[^]/y;
+  /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|!=|<<|>>|\*\*|[^]/y;
 const BLANK_GROUP = 1;
 const NUMBER_GROUP = 2;
 const NAME_GROUP = 3;
@@ -54,6 +50,7 @@ const NAME_GROUP = 3;
  */
 export class Tokens {
   current!: Token;
+  previous: Token | undefined;
   /** Where the token before the current one ended. */
   lastEnd = 0;
   /** Where the current token ends. */
@@ -68,11 +65,19 @@ export class Tokens {
     return this.current.at >= this.source.length;
   }
 
+  /** Whether a name and the word "in" come after the current token. */
+  get isBeforeIndex(): boolean {
+    const pattern = /\s*\w+\s+in\b/y;
+    pattern.lastIndex = this.offset;
+    return pattern.test(this.source);
+  }
+
   /** Returns the current token and moves on. */
   advance(): Token {
     const passed = this.current;
     const awaitsOperand = passed?.kind === "symbol" && !CLOSING_SIGNS.includes(passed.text);
     this.lastEnd = this.offset;
+    this.previous = passed;
     this.current = this.read(awaitsOperand || this.openBrackets > 0);
     return passed;
   }
@@ -84,11 +89,11 @@ export class Tokens {
     return true;
   }
 
-  /** Whether the next character after the current token, spaces aside, is this one. */
+  /** Whether the next character after the current token, spaces aside, is this one, and alone. */
   isFollowedBy(character: string): boolean {
     let at = this.offset;
     while (this.source[at] === " " || this.source[at] === "\t") at++;
-    return this.source[at] === character;
+    return this.source[at] === character && this.source[at + 1] !== character;
   }
 
   private read(lineContinues: boolean): Token {
@@ -143,7 +148,7 @@ export class Tokens {
 
   private symbol(text: string, at: number): Token {
     if (text.length === 1 && !SIGNS.includes(text)) {
-      const hint = CHARACTER_HINTS[text] ?? "";
+      const hint = hintForCharacter(this.source, at);
       fail({ at }, `${describeCharacter(this.source, at)} has no meaning here${hint}`);
     }
     if (text === "(" || text === "[") this.openBrackets++;

@@ -5,7 +5,9 @@ export interface Node {
   /**
    * A "sum" adds its args and a "product" folds them from the left, each arg after the first being
    * an "operand" whose `text` is its operator. An "index" has its target, then its subscripts. A
-   * "slice" has two args, either of which may be "open".
+   * "slice" has two args, either of which may be "open". A "generator" has its body, then its
+   * clauses: a "for", whose `text` is its index and whose arg is a slice or a vector, or an "if". A
+   * "comparison" is a list of operands like a sum. A "keyword" is an argument with a name.
    */
   readonly kind:
     | "number"
@@ -20,7 +22,14 @@ export interface Node {
     | "slice"
     | "open"
     | "list"
-    | "call";
+    | "call"
+    | "keyword"
+    | "generator"
+    | "for"
+    | "if"
+    | "comparison"
+    | "and"
+    | "or";
   /** The digits of a number, a name, a function's name or an operator. */
   readonly text: string;
   readonly args: readonly Node[];
@@ -47,10 +56,13 @@ export interface Constraint {
   readonly label: string | undefined;
   readonly sides: readonly Node[];
   readonly relations: readonly Relation[];
+  /** Its "for" and "if" clauses. It holds for each turn of them. */
+  readonly clauses: readonly Node[];
   readonly line: number;
 }
 
-export interface Syntax {
+/** A model as it was parsed. */
+export interface Statements {
   readonly source: string;
   readonly params: readonly Declaration[];
   readonly variables: readonly Declaration[];
@@ -60,6 +72,21 @@ export interface Syntax {
   /** 1 to minimize and -1 to maximize. */
   readonly sense: number;
   readonly constraints: readonly Constraint[];
+}
+
+/** A model whose names are checked. Its `definitions` are the lets that depend on a variable. */
+export interface Syntax extends Statements {
+  readonly declared: ReadonlySet<string>;
+  /** The other lets. */
+  readonly constants: readonly Declaration[];
+  /** Those that are affine in the variables themselves, and so may be bounds that give a sign. */
+  readonly plainConstraints: ReadonlySet<Constraint>;
+}
+
+/** All that a constraint evaluates, as one tree: a list of its sides, under its clauses. */
+export function expressionOf({ sides, clauses }: Constraint): Node {
+  const list: Node = { ...sides[0], kind: "list", args: sides };
+  return { ...list, kind: "generator", args: [list, ...clauses] };
 }
 
 /** The most characters of an expression that a message or a constraint's name shows. */

@@ -22,8 +22,11 @@ const KEYS = [
 const DEFAULTS = { maxiters: 100, abstol: 1e-7, reltol: 1e-6, feastol: 1e-7 };
 
 /** Checks the options of a solve, and fills in the defaults. */
-export function readOptions(options: Options | undefined): Settings {
-  if (options !== undefined) checkKeys(options, "the options", KEYS);
+export function readOptions(
+  options: Options | undefined,
+  otherKeys: readonly string[] = [],
+): Settings {
+  if (options !== undefined) checkKeys(options, "the options", KEYS.concat(otherKeys));
   const {
     maxiters = DEFAULTS.maxiters,
     abstol = DEFAULTS.abstol,

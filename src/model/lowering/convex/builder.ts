@@ -4,15 +4,17 @@
 import type { Budget } from "../../../support/mod.ts";
 import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
 import type { Site } from "../../algebra/site.ts";
-import { subscripts, type Tensor } from "../../algebra/tensor.ts";
+import type { Tensor } from "../../algebra/tensor.ts";
 import type { Builder } from "../../evaluation/builder.ts";
-import { leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
+import { entryName, leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
-import type { Node, Syntax } from "../../syntax/tree.ts";
+import type { Syntax } from "../../syntax/tree.ts";
 import { type ConstraintName, linkRowName, type Lowered, plainName } from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
+import { commonRatio } from "./paper/paper.ts";
+import { PaperForms } from "./paper/paper_forms.ts";
 import type { FormRow } from "./program.ts";
-import { lowerQuadraticForm } from "./quadratic_form.ts";
+import { nonzerosOf, squaredForms, sumOfTerms } from "./quadratic_form.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
 import { toStandardForm } from "./standard_form.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
@@ -21,8 +23,12 @@ import { symmetricMatrix } from "./symmetric_matrix.ts";
 const EQUALITY_HINT = '; relax it to "<=" or ">=" if the optimum will press on it';
 const INEQUALITY_HINT = "; it must read convex <= concave";
 
+/** A running total of more symbols than this gets a variable, which keeps its rows sparse. */
+const LONGEST_RUNNING_TOTAL = 24;
+
 export class ConvexBuilder implements Builder<LinearForm> {
   readonly rules: ConvexRules;
+  private readonly paper: PaperForms;
 
   constructor(
     private readonly syntax: Syntax,
@@ -30,6 +36,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     readonly budget: Budget,
   ) {
     this.rules = new ConvexRules(syntax, preferredForm, budget);
+    this.paper = new PaperForms(this.rules);
   }
 
   combine(
@@ -42,32 +49,61 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
-    return atom.convex(args, site, this.rules);
+    return this.paper.apply(atom, args, site);
   }
 
-  quadraticForm(x: Tensor<LinearForm>, P: Tensor<LinearForm>, node: Node): FormOrNumber {
-    return lowerQuadraticForm(this.rules, x, P, node);
+  /** Where y is a multiple of an affine x, and P is semidefinite. */
+  bilinearForm(
+    x: Tensor<LinearForm>,
+    P: Tensor<LinearForm>,
+    y: Tensor<LinearForm>,
+    site: Site,
+  ): FormOrNumber | undefined {
+    const { rules } = this;
+    const ratio = x === y ? 1 : commonRatio(x.items, y.items);
+    if (ratio === undefined || !y.items.every((item) => rules.symbols.isExact(formOf(item)))) {
+      return undefined;
+    }
+
+    const squares = squaredForms(rules, y.items, nonzerosOf(P, this.budget));
+    return squares &&
+      rules.sum.add(rules.at(site, () => sumOfTerms(rules, squares, site.node)), ratio).take();
+  }
+
+  shortened(form: LinearForm, { node }: Site): LinearForm {
+    const { rules } = this;
+    const { symbols } = rules;
+    if (form.ids.length <= LONGEST_RUNNING_TOTAL || !symbols.isExact(form)) return form;
+    const copy = rules.copy(form, node, (value) => value);
+    Object.assign(symbols.all[copy.ids[0]], {
+      isExact: true,
+      low: symbols.lowest(form),
+      high: symbols.highest(form),
+    });
+    return copy;
   }
 
   /** The user's variables are the first symbols, so unknown k is symbol k and column k. */
   unknown(_: number, variable: Variable, entry: number): LinearForm {
     const { rules } = this;
-    const { kind, name } = variable.declaration;
+    const { kind } = variable.declaration;
     if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
 
     const x = rules.symbols.addVariable(NONNEGATIVE);
-    const rowName = (): ConstraintName =>
-      plainName(`${kind} ${name}${subscripts(variable.unknowns.shape, entry)}`);
+    const rowName = (): ConstraintName => plainName(`${kind} ${entryName(variable, entry)}`);
     rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
   }
 
   constrain(link: Link, excess: readonly FormOrNumber[]): void {
-    this.rules.program.rowsOf.set(link, this.rowsFor(link, excess));
+    this.rules.program.rowsOf.set(
+      link,
+      this.rowsFor(link, excess.map((item) => this.paper.settle(item))),
+    );
   }
 
   minimize(objective: FormOrNumber): void {
-    const form = formOf(objective);
+    const form = formOf(this.paper.settle(objective));
     const hint = this.syntax.sense > 0
       ? "; minimize needs a convex expression"
       : "; maximize needs a concave expression";
@@ -77,6 +113,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
 
   finish(): Lowered {
     const { rules } = this;
+    this.paper.imposeUnusedDomains();
     addDeferredEdgeRows(rules.program);
     const lowered = toStandardForm(rules.program, (node) => rules.domainName(node));
     return { ...lowered, program: { ...lowered.program, isRounded: rules.adder.hasRounded } };

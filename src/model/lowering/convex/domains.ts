@@ -4,7 +4,7 @@
 
 import { zeros } from "../../../linalg/mod.ts";
 import type { LinearForm } from "../../algebra/linear_form.ts";
-import { type Site, siteKey } from "../../algebra/site.ts";
+import type { Site } from "../../algebra/site.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { ConvexProgram, FormRow } from "./program.ts";
 import type { ConvexRules } from "./rules.ts";
@@ -84,9 +84,14 @@ export function addDeferredEdgeRows(program: ConvexProgram): void {
   }
 }
 
-function addPinnedEdgeRow(rules: ConvexRules, u: LinearForm, atomName: string, site: Site): void {
+export function addPinnedEdgeRow(
+  rules: ConvexRules,
+  u: LinearForm,
+  atomName: string,
+  site: Site,
+): void {
   const edge = addEdgeRow(rules, u, site.node);
-  rules.program.pins.set(siteKey(atomName, site), { edge });
+  rules.program.pin(atomName, site, { edge });
 }
 
 /**

@@ -1,10 +1,11 @@
 // A convex program while it is being collected: an objective and rows, as linear forms in symbols.
 
+import type { Outcome } from "../../../ipm/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, ZERO_FORM } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
-import type { Pin, Row, RowName } from "../lowered.ts";
+import { Pinned, type Row, type RowName } from "../lowered.ts";
 import type { Symbols } from "./symbols.ts";
 
 /** A form that is at most zero or zero, or the entries of a vector in a cone. */
@@ -12,32 +13,48 @@ export interface FormRow extends Row {
   readonly forms: readonly LinearForm[];
 }
 
-export type RowKind = "nonlinear" | "orthant" | "secondOrder" | "semidefinite" | "equalities";
+export type RowKind =
+  | "nonlinear"
+  | "orthant"
+  | "secondOrder"
+  | "semidefinite"
+  | "exponential"
+  | "power"
+  | "equalities";
 
 const GROUP_OF_KIND: Readonly<Record<RowKind, Row["group"]>> = {
   nonlinear: "nonlinear",
   orthant: "inequalities",
   secondOrder: "inequalities",
   semidefinite: "inequalities",
+  exponential: "inequalities",
+  power: "inequalities",
   equalities: "equalities",
 };
 
-export class ConvexProgram {
+export class ConvexProgram extends Pinned {
   objective = ZERO_FORM;
   readonly rows: Readonly<Record<RowKind, FormRow[]>> = {
     nonlinear: [],
     orthant: [],
     secondOrder: [],
     semidefinite: [],
+    exponential: [],
+    power: [],
     equalities: [],
   };
   /** The row of each entry of a link, unless that always holds. A matrix inequality has one row. */
   readonly rowsOf = new Map<Link, (FormRow | undefined)[]>();
-  readonly pins = new Map<string, Pin>();
+  /** Of each power cone. */
+  readonly exponents: number[] = [];
+  /** The column of each symbol, which is set with the standard form. */
+  columnOf: readonly number[] = [];
   /** By a term's argument: adds the row for its domain, should the term end up with no weight. */
   readonly deferredEdges = new Map<LinearForm, () => void>();
 
-  constructor(readonly symbols: Symbols, readonly budget: Budget) {}
+  constructor(readonly symbols: Symbols, readonly budget: Budget) {
+    super();
+  }
 
   addRow(kind: RowKind, forms: readonly LinearForm[], name?: RowName): FormRow {
     this.budget.reserve(BYTES.constraint, "its constraints");
@@ -54,6 +71,17 @@ export class ConvexProgram {
   /** form = 0 */
   addEquality(form: LinearForm, name?: RowName): FormRow {
     return this.addRow("equalities", [form], name);
+  }
+
+  /** u^exponent v^(1 - exponent) >= |w| */
+  addPowerCone(exponent: number, u: LinearForm, v: LinearForm, w: LinearForm): FormRow {
+    this.exponents.push(exponent);
+    return this.addRow("power", [u, v, w]);
+  }
+
+  /** Of a form in variables alone. */
+  valueIn({ constant, ids, weights }: LinearForm, { point }: Outcome): number {
+    return ids.reduce((sum, id, k) => sum + weights[k] * point.x[this.columnOf[id]], constant);
   }
 
   /** The objective, then the left side of each nonlinear inequality. */

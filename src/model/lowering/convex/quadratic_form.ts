@@ -3,49 +3,52 @@
 import { fromTriplets, type SparseMatrix } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { Combination } from "../../algebra/combination.ts";
-import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
+import type { FormOrNumber, LinearForm } from "../../algebra/linear_form.ts";
 import type { Tensor } from "../../algebra/tensor.ts";
 import { BYTES } from "../../costs.ts";
-import { refuse } from "../../model_error.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { powerTerm } from "./curves.ts";
 import type { ConvexRules } from "./rules.ts";
 import { sumOfSquares } from "./squares/sum_of_squares.ts";
-import { AFFINE, CONVEX, NONNEGATIVE } from "./symbols.ts";
+import { CONVEX, NONNEGATIVE } from "./symbols.ts";
 
-export function lowerQuadraticForm(
+/** weight base^2 */
+export interface SquaredForm {
+  readonly weight: number;
+  readonly base: FormOrNumber;
+}
+
+/** x'P x as squares whose weights have one sign, unless P is indefinite. */
+export function squaredForms(
+  { budget, sum }: ConvexRules,
+  x: readonly FormOrNumber[],
+  P: SparseMatrix,
+): SquaredForm[] | undefined {
+  if (P.rowStart[P.rows] === P.rowStart[0]) return [];
+  return sumOfSquares(P, budget)?.map(({ weight, indices, factors }) => {
+    for (let k = 0; k < indices.length; k++) sum.add(x[indices[k]], factors[k]);
+    return { weight, base: sum.take() };
+  });
+}
+
+export function sumOfTerms(
   rules: ConvexRules,
-  x: Tensor<LinearForm>,
-  P: Tensor<LinearForm>,
+  squares: readonly SquaredForm[],
   node: Node,
 ): FormOrNumber {
-  const { budget, sum } = rules;
-  const matrix = P.sparse?.matrix ?? nonzerosOf(P, budget);
-  for (const item of x.items) rules.requireCurvature(formOf(item), AFFINE, "quadform", node);
-
-  const squares = sumOfSquares(matrix, budget);
-  if (!squares) {
-    refuse(
-      node,
-      "quadform needs a semidefinite matrix, but this one has eigenvalues of both signs",
-    );
-  }
-
   const total = new Combination(rules);
-  for (const { weight, indices, factors } of squares) {
-    for (let k = 0; k < indices.length; k++) sum.add(x.items[indices[k]], factors[k]);
-    total.add(square(rules, sum.take(), node), weight);
+  for (const { weight, base } of squares) {
+    const square = typeof base === "number"
+      ? base * base
+      : rules.symbols.addTerm(powerTerm(base, 2), CONVEX, NONNEGATIVE, node);
+    total.add(square, weight);
   }
   return total.take();
 }
 
-function square(rules: ConvexRules, u: FormOrNumber, node: Node): FormOrNumber {
-  if (typeof u === "number") return u * u;
-  return rules.symbols.addTerm(powerTerm(u, 2), CONVEX, NONNEGATIVE, node);
-}
-
-/** A dense square tensor of plain numbers as a sparse matrix. */
-function nonzerosOf(P: Tensor<LinearForm>, budget: Budget): SparseMatrix {
+/** A square tensor of plain numbers as a sparse matrix. */
+export function nonzerosOf(P: Tensor<LinearForm>, budget: Budget): SparseMatrix {
+  if (P.sparse) return P.sparse.matrix;
   budget.reserve(BYTES.quadraticEntry * P.size, "a quadratic form");
   const n = P.shape[0];
   const entries = P.items as readonly number[];

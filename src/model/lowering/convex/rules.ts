@@ -13,7 +13,8 @@ import {
   type FormOrNumber,
   type LinearForm,
 } from "../../algebra/linear_form.ts";
-import { refuse } from "../../model_error.ts";
+import type { Site } from "../../algebra/site.ts";
+import { inTurn, refuse } from "../../model_error.ts";
 import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
 import { plainName, type RowName } from "../lowered.ts";
 import { ConvexProgram } from "./program.ts";
@@ -49,6 +50,19 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     return form.weights.some((weight) => weight !== 0) ? form : form.constant;
   }
 
+  /** Lowers one use of an atom, which its symbols remember and its faults name. */
+  at<T>(site: Site, lower: () => T): T {
+    const outer = this.symbols.site;
+    this.symbols.site = site;
+    try {
+      return lower();
+    } catch (error) {
+      throw inTurn(error, site.turn);
+    } finally {
+      this.symbols.site = outer;
+    }
+  }
+
   /** factor a */
   scale(a: FormOrNumber, factor: number): LinearForm {
     return formOf(this.sum.add(a, factor).take());
@@ -77,7 +91,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     const found = `${text}, which is ${offender.curvature > 0 ? "convex" : "concave"}`;
     const qualifier = wanted === AFFINE ? "" : ", with this sign";
     refuse(
-      node ?? offender.node!,
+      node ?? { at: offender.node!.at, turn: offender.site?.turn },
       `this cannot be shown convex: ${user} cannot take ${found}${qualifier}${hint}`,
     );
   }

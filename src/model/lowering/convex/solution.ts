@@ -18,7 +18,6 @@ export class ConvexSolution implements Solution {
 
   constructor(
     private readonly program: ConvexProgram,
-    private readonly columnOf: readonly number[],
     private readonly outcome: Outcome,
   ) {
     this.scaleOfX = Math.max(1, maxAbs(outcome.point.x));
@@ -55,7 +54,7 @@ export class ConvexSolution implements Solution {
     const { x } = this.outcome.point;
     let size = Math.abs(constant);
     for (let k = 0; k < ids.length; k++) {
-      const column = this.columnOf[ids[k]];
+      const column = this.program.columnOf[ids[k]];
       if (column >= 0) size += Math.abs(weights[k] * x[column]);
     }
     return size;

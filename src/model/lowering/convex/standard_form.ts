@@ -4,7 +4,6 @@
 //
 // Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
 
-import { orthantOf } from "../../../cones/mod.ts";
 import { copyOf, integersOf, maxAbs, RowBuilder, type SparseMatrix } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { addFormRow, type LinearForm } from "../../algebra/linear_form.ts";
@@ -39,21 +38,27 @@ export function toStandardForm(
   domainName: (node: Node) => string,
 ): Lowered {
   const { budget, symbols } = program;
-  const { nonlinear, orthant, secondOrder, semidefinite, equalities } = program.rows;
+  const { nonlinear, orthant, secondOrder, semidefinite, exponential, power, equalities } =
+    program.rows;
   const columns = assignColumns(symbols.all);
+  program.columnOf = columns.columnOf;
 
   // An orthant row says form <= 0, so h - G x is minus its form. For a cone, h - G x is the forms.
   const coneBlocks = [
     { rows: orthant, sign: 1 },
     { rows: secondOrder, sign: -1 },
     { rows: semidefinite, sign: -1 },
+    { rows: exponential, sign: -1 },
+    { rows: power, sign: -1 },
   ];
   const { matrix: G, rhs: h } = stackRows(coneBlocks, columns, budget);
   const { matrix: A, rhs: b } = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
   const dims = {
-    ...orthantOf(orthant.length),
+    l: orthant.length,
     q: secondOrder.map(({ forms }) => forms.length),
     s: semidefinite.map(({ forms }) => Math.sqrt(forms.length)),
+    e: exponential.length,
+    p: program.exponents,
   };
 
   for (let k = 0; k < nonlinear.length; k++) nonlinear[k].index = k;
@@ -76,7 +81,7 @@ export function toStandardForm(
       const { confinedBy } = columns.variables[column];
       return confinedBy ? domainName(confinedBy) : undefined;
     },
-    solution: (outcome) => new ConvexSolution(program, columns.columnOf, outcome),
+    solution: (outcome) => new ConvexSolution(program, outcome),
   };
 }
 
@@ -84,8 +89,7 @@ function assignColumns(symbols: readonly SymbolInfo[]): Columns {
   const variables: SymbolInfo[] = [];
   const columnOf: number[] = [];
   for (const symbol of symbols) {
-    columnOf.push(symbol.term ? NO_COLUMN : variables.length);
-    if (!symbol.term) variables.push(symbol);
+    columnOf.push(symbol.term || symbol.isPlaceholder ? NO_COLUMN : variables.push(symbol) - 1);
   }
   return { variables, columnOf };
 }

@@ -4,6 +4,7 @@
 
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, symbolForm } from "../../algebra/linear_form.ts";
+import type { Site } from "../../algebra/site.ts";
 import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { SmoothTerm } from "./curves.ts";
@@ -36,6 +37,12 @@ export interface SymbolInfo {
   high: number;
   /** The expression that it stands for, unless it is the user's variable. */
   readonly node: Node | undefined;
+  /** The use of an atom that brought it in. */
+  site: Site | undefined;
+  /** Whether it is one of the user's variables, or equals an affine form in them. */
+  isExact: boolean;
+  /** Whether it stands for an operation that waits, and so is in no row. */
+  isPlaceholder: boolean;
   /** Undefined for a variable. */
   term: SmoothTerm | undefined;
   guess: Guess | undefined;
@@ -49,6 +56,8 @@ export interface SymbolInfo {
 export class Symbols {
   /** By id. */
   readonly all: SymbolInfo[] = [];
+  /** The use of an atom that is being lowered. */
+  site: Site | undefined;
 
   constructor(private readonly budget: Budget) {}
 
@@ -70,6 +79,20 @@ export class Symbols {
     const symbol = newSymbol(curvature, range, node);
     symbol.term = term;
     return this.add(symbol);
+  }
+
+  addPlaceholder(range: Range, site: Site): LinearForm {
+    this.budget.reserve(BYTES.placeholder, "its expressions");
+    const symbol = newSymbol(AFFINE, range, site.node);
+    const form = this.add(symbol);
+    symbol.site = site;
+    symbol.isPlaceholder = true;
+    return form;
+  }
+
+  /** Whether a form is affine in the user's variables, with no bound standing in for anything. */
+  isExact({ ids, weights }: LinearForm): boolean {
+    return ids.every((id, k) => this.all[id].isExact || weights[k] === 0);
   }
 
   /** The least value that the ranges of its symbols allow a form. */
@@ -103,6 +126,7 @@ export class Symbols {
   }
 
   private add(symbol: SymbolInfo): LinearForm {
+    symbol.site = this.site;
     this.all.push(symbol);
     return symbolForm(this.all.length - 1);
   }
@@ -124,6 +148,9 @@ function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): 
     low: range.low,
     high: range.high,
     node,
+    site: undefined,
+    isExact: node === undefined,
+    isPlaceholder: false,
     term: undefined,
     guess: undefined,
     domainLow: -Infinity,

@@ -40,6 +40,22 @@ export function symmetricMatrix(
   return symmetric;
 }
 
+/** Entry k of [U, X; X', V] for an m by n X. Entries are counted by rows, in U and V too. */
+export function bordered<T>(
+  m: number,
+  n: number,
+  U: (k: number) => T,
+  X: readonly T[],
+  V: (k: number) => T,
+): (k: number) => T {
+  return (k) => {
+    const [row, column] = [Math.floor(k / (m + n)), k % (m + n)];
+    const [i, j] = [Math.min(row, column), Math.max(row, column)];
+    if (j < m) return U(i * m + j);
+    return i < m ? X[i * n + j - m] : V((i - m) * n + j - m);
+  };
+}
+
 /** |constant| + the sum of |weights[k]| */
 function oneNorm({ constant, weights }: LinearForm): number {
   return weights.reduce((sum, weight) => sum + Math.abs(weight), Math.abs(constant));

@@ -6,7 +6,7 @@ import type { Budget } from "../../../support/mod.ts";
 import { symbolForm } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
-import type { Pin, Row, RowName } from "../lowered.ts";
+import { Pinned, type Row, type RowName } from "../lowered.ts";
 import type { Monomial, Signomial } from "./signomial.ts";
 
 /** A row, with the negative term of the constraint, whose size the others were divided by. */
@@ -21,7 +21,7 @@ export interface Objective {
   readonly offset: number;
 }
 
-export class GeometricProgram {
+export class GeometricProgram extends Pinned {
   objective: Objective = { posynomial: [], sign: 1, offset: 0 };
   /**
    * The left side of each row, by its group and its index. Only a nonlinear row has several terms.
@@ -34,13 +34,15 @@ export class GeometricProgram {
   readonly rows: RatioRow[] = [];
   /** The row of each entry of a link, unless that always holds. */
   readonly rowsOf = new Map<Link, (RatioRow | undefined)[]>();
-  readonly pins = new Map<string, Pin>();
+
   /**
    * For each variable: 1 if it only bounds something from above, -1 from below, and otherwise 0.
    */
   private readonly boundSides: number[] = [];
 
-  constructor(readonly budget: Budget) {}
+  constructor(readonly budget: Budget) {
+    super();
+  }
 
   get variableCount(): number {
     return this.boundSides.length;

@@ -1,7 +1,7 @@
 // Writes x'P x as a sum of squares: by a sparse L D L' where little cancels in its pivots, else by
 // one in twice the precision, and by eigenvalues for rounded data that is not quite semidefinite.
 
-import { type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
+import { diagonalEntry, fromTriplets, type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import { BYTES } from "../../../costs.ts";
 import { byEigenvalues } from "./by_eigenvalues.ts";
@@ -22,6 +22,8 @@ export function sumOfSquares(P: SparseMatrix, budget: Budget): Square[] | undefi
   // If P is semidefinite, then sign P is positive semidefinite.
   const lower = symmetricPart(P);
   const sign = traceOf(lower) < 0 ? -1 : 1;
+
+  if (!hasProperDiagonal(lower, sign)) return undefined;
 
   const squares = byElimination(lower, sign, budget);
   const isLargeAndSparse = P.rows > DENSE.order && P.values.length < DENSE.share * P.rows ** 2;
@@ -47,6 +49,18 @@ function symmetricPart({ rows: n, rowStart, columns, values }: SparseMatrix): Lo
     }
   }
   return lower;
+}
+
+/** A positive semidefinite matrix has a positive diagonal in line with each of its nonzeros. */
+function hasProperDiagonal({ n, i, j, v }: LowerTriangle, sign: number): boolean {
+  const whole = fromTriplets({ rows: n, cols: n, i, j, v });
+  const isPositive = Array.from({ length: n }, (_, k) => sign * diagonalEntry(whole, k) > 0);
+  return isPositive.every((own, row) => {
+    for (let k = whole.rowStart[row]; k < whole.rowStart[row + 1]; k++) {
+      if (whole.values[k] !== 0 && !(own && isPositive[whole.columns[k]])) return false;
+    }
+    return true;
+  });
 }
 
 function traceOf({ i, j, v }: LowerTriangle): number {

@@ -1,0 +1,160 @@
+// The "for" and "if" clauses of sums, lists and constraints.
+
+import {
+  type Axes,
+  describeShape,
+  isSameShape,
+  MOST_SIZES,
+  type NamedSize,
+  NO_AXES,
+  tabulate,
+  type Tensor,
+} from "../algebra/tensor.ts";
+import { BYTES, WORK } from "../costs.ts";
+import { fail, inTurn } from "../model_error.ts";
+
+import type { Node } from "../syntax/tree.ts";
+import { commonAxes } from "./arithmetic.ts";
+import { boxed, type Expressions, isArray, type Operand } from "./operand.ts";
+
+/** The values of an index. */
+interface Range {
+  readonly length: number;
+  readonly size: NamedSize | undefined;
+  at(position: number): number;
+}
+
+/** Calls `body` in each turn of the clauses, which nest from left to right. */
+export function forEachTurn<S>(
+  clauses: readonly Node[],
+  expressions: Expressions<S>,
+  body: () => void,
+): void {
+  const { arithmetic } = expressions;
+  const { budget, turn: outermost } = arithmetic;
+
+  function run(depth: number): void {
+    if (depth === clauses.length) return body();
+    const { kind, text: name, args } = clauses[depth];
+    if (kind === "if") return holds(args[0], expressions) ? run(depth + 1) : undefined;
+
+    const outer = arithmetic.turn;
+    const range = rangeOf(args[0], expressions);
+    budget.checkSize(range.length, "the length of one loop");
+    budget.spend(WORK.turn * range.length);
+    for (let position = 0; position < range.length; position++) {
+      arithmetic.turn = { name, value: range.at(position), position, size: range.size, outer };
+      run(depth + 1);
+    }
+    arithmetic.turn = outer;
+  }
+
+  try {
+    run(0);
+  } catch (error) {
+    throw inTurn(error, arithmetic.turn);
+  } finally {
+    arithmetic.turn = outermost;
+  }
+}
+
+/** The items of a generator, or of a list in square brackets. */
+export function itemsOf<S>(node: Node, expressions: Expressions<S>): Operand<S>[] {
+  const generator = generatorIn(node);
+  if (!generator) return node.args.map((arg) => expressions.value(arg));
+
+  const [body, ...clauses] = generator.args;
+  const items: Operand<S>[] = [];
+  forEachTurn(clauses, expressions, () => {
+    expressions.arithmetic.budget.reserve(BYTES.loopItem, "its loops");
+    items.push(expressions.value(body));
+  });
+  return items;
+}
+
+/** The same as an array: scalars make a vector, vectors a matrix by rows, and so on. */
+export function listOf<S>(node: Node, expressions: Expressions<S>): Tensor<S> {
+  const { budget } = expressions.arithmetic;
+  const items = itemsOf(node, expressions);
+  const [size] = axesOfTurns(generatorIn(node)?.args.slice(1) ?? [], expressions);
+  if (!items.some(isArray)) {
+    return tabulate<S>([items.length], budget, (k) => items[k] as S).over([size]);
+  }
+
+  const rows = items.map(boxed);
+  const { shape, size: width } = rows[0];
+  const misfit = rows.findIndex((row) => !isSameShape(row.shape, shape));
+  if (misfit >= 0) {
+    const found = `${describeShape(rows[misfit].shape)} after ${describeShape(shape)}`;
+    fail(
+      generatorIn(node) ?? node.args[misfit],
+      `this is ${found}, but the items of a list have one shape; use hstack or block to join others`,
+    );
+  }
+  if (shape.length >= MOST_SIZES) fail(node, `an array has at most ${MOST_SIZES} sizes`);
+
+  const list = tabulate<S>(
+    [rows.length, ...shape],
+    budget,
+    (k) => rows[Math.floor(k / width)].items[k % width],
+  );
+  return list.over([size, ...commonAxes(rows)]);
+}
+
+/** The one axis of the turns, where they are exactly the entries of a size with labels. */
+export function axesOfTurns<S>(
+  clauses: readonly Node[],
+  expressions: Pick<Expressions<S>, "namedSize">,
+): Axes {
+  const range = clauses[0]?.args[0];
+  const isWhole = clauses.length === 1 && range.kind === "slice" && range.args[0].text === "0";
+  return isWhole ? [expressions.namedSize(range.args[1])] : NO_AXES;
+}
+
+function generatorIn(node: Node): Node | undefined {
+  return [node, node.args[0]].find((each) => each?.kind === "generator");
+}
+
+function rangeOf<S>(node: Node, expressions: Expressions<S>): Range {
+  if (node.kind === "slice") {
+    const [from, to] = node.args;
+    const first = expressions.integer(from);
+    const length = Math.max(0, expressions.integer(to) - first);
+    // An index that stops short of a size, as in 0:n - 1, still counts its entries.
+    const size = expressions.namedSize(
+      to.kind === "sum" && to.args[1].text === "-" ? to.args[0] : to,
+    );
+    return { length, size, at: (position) => first + position };
+  }
+
+  const { shape, items } = boxed<never>(expressions.constant(node));
+  if (shape.length !== 1) {
+    fail(
+      node,
+      `this is ${describeShape(shape)} but an index runs over a range like 0:n, or a vector`,
+    );
+  }
+  return { length: shape[0], size: undefined, at: (position) => items[position] };
+}
+
+function holds<S>(condition: Node, expressions: Expressions<S>): boolean {
+  const { kind, args } = condition;
+  expressions.arithmetic.budget.spend(WORK.node);
+  if (kind === "operand") return holds(args[0], expressions);
+  if (kind === "and") return args.every((part) => holds(part, expressions));
+  if (kind === "or") return args.some((part) => holds(part, expressions));
+  if (kind !== "comparison") fail(condition, '"if" needs a comparison, as in "if a[i] != 0"');
+
+  let left = expressions.compared(args[0]);
+  for (let k = 1; k < args.length; k++) {
+    const right = expressions.compared(args[k].args[0]);
+    if (!compare(left, args[k].text, right)) return false;
+    left = right;
+  }
+  return true;
+}
+
+function compare(left: number, operator: string, right: number): boolean {
+  if (left === right) return operator === "==" || operator === "<=" || operator === ">=";
+  return operator === "!=" || operator[0] === (left < right ? "<" : ">");
+}

@@ -1,0 +1,36 @@
+// What the parts of the evaluator ask of each other.
+
+import { type NamedSize, scalar, Tensor } from "../algebra/tensor.ts";
+import type { Node } from "../syntax/tree.ts";
+import type { Arithmetic } from "./arithmetic.ts";
+
+/** The value of an expression. A scalar goes bare, as a loop makes a great many of them. */
+export type Operand<S> = Tensor<S> | S | number;
+
+export interface Expressions<S> {
+  readonly arithmetic: Arithmetic<S>;
+  value(node: Node): Operand<S>;
+  tensor(node: Node): Tensor<S>;
+  /** The value of an expression that must be a constant: a number, or an array of them. */
+  constant(node: Node): Tensor<never> | number;
+  /** The same for a whole number. */
+  integer(node: Node): number;
+  /** The same for the length of an axis. */
+  size(node: Node): number;
+  /** The same for a side of a comparison. */
+  compared(node: Node): number;
+  /** The size that an expression names, if its entries have labels. */
+  namedSize(node: Node): NamedSize | undefined;
+}
+
+export function isArray<S>(operand: Operand<S>): operand is Tensor<S> {
+  return operand instanceof Tensor;
+}
+
+export function boxed<S>(operand: Operand<S>): Tensor<S> {
+  return isArray(operand) ? operand : scalar<S>(operand);
+}
+
+export function unboxed<S>(tensor: Tensor<S>): Operand<S> {
+  return tensor.shape.length === 0 ? tensor.items[0] : tensor;
+}

@@ -1,0 +1,30 @@
+// What the functions share that take all of an array, or one axis of it, to a number.
+
+import type { Tensor } from "../algebra/tensor.ts";
+import type { Call, Lane, LanguageFunction } from "./definition.ts";
+import { ONE_ARGUMENT } from "./definition.ts";
+
+export const AXIS = ["axis"];
+
+/** The number for the entries of one lane, which is entry `index` of the result. */
+export type OfLane = <S>(call: Call<S>, lane: Lane<S>, index: number) => S | number;
+
+/** A function of all the entries of its argument, or of those along the axis that a call names. */
+export function reduction(name: string, of: OfLane, foldsLoops: boolean = false): LanguageFunction {
+  return {
+    name,
+    arity: ONE_ARGUMENT,
+    keywords: AXIS,
+    expand: (call) => reduce(call, call.argument(0), of, foldsLoops),
+  };
+}
+
+/** With `foldsLoops`, a loop of arrays gives one array, as the sum of matrices is a matrix. */
+export function reduce<S>(call: Call<S>, x: Tensor<S>, of: OfLane, foldsLoops: boolean): Tensor<S> {
+  const isLoop = foldsLoops && x.shape.length > 1 && call.written[0].kind === "generator";
+  return call.reduce(
+    x,
+    call.axis(x) ?? (isLoop ? 0 : undefined),
+    (lane, index) => of(call, lane, index),
+  );
+}

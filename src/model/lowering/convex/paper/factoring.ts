@@ -1,0 +1,137 @@
+// Reads products, quotients and powers as one product of powers, whatever their order and nesting.
+
+import type { FormOrNumber, LinearForm } from "../../../algebra/linear_form.ts";
+import { WORK } from "../../../costs.ts";
+import { INVPOS, POWER, TIMES } from "../../../functions/powers.ts";
+import { Curve } from "../curves.ts";
+import {
+  type Deferred,
+  type Factor,
+  type Paper,
+  type Product,
+  ratioOf,
+  solePart,
+} from "./paper.ts";
+
+/** Each method gives undefined where the laws of powers would need a sign that is not known. */
+export class Factoring {
+  /** Under a logarithm that `assumesSigns`, each divisor is taken to be positive. */
+  constructor(private readonly paper: Paper, private readonly assumesSigns: boolean = false) {}
+
+  of(item: FormOrNumber): Product | undefined {
+    if (typeof item === "number") return { coefficient: item, factors: [] };
+    const part = solePart(item);
+    if (!part) return this.leaf(item);
+
+    const { symbols } = this.paper.rules;
+    const deferred = this.paper.deferredAt(part.id);
+    const { term } = symbols.all[part.id];
+    let product: Product | undefined;
+    if (deferred && [TIMES, POWER, INVPOS].includes(deferred.atom)) {
+      product = this.ofOperation(deferred);
+    } else if (
+      term?.curve === Curve.Power && term.parameter > 0 && term.parameter % 2 === 0 &&
+      symbols.isExact(term.argument)
+    ) {
+      product = wholePower(this.leaf(term.argument), term.parameter);
+    } else {
+      return this.leaf(item);
+    }
+    return product && { ...product, coefficient: part.weight * product.coefficient };
+  }
+
+  ofOperation(deferred: Deferred): Product | undefined {
+    const { atom, args } = deferred;
+    deferred.isAbsorbed = true;
+    const first = this.of(args[0]);
+    if (!first) return undefined;
+    if (atom === TIMES) {
+      const second = this.of(args[1]);
+      return second && this.times(first, second);
+    }
+
+    const exponent = atom === INVPOS ? -1 : args[1] as number;
+    if (atom === INVPOS || !Number.isInteger(exponent)) {
+      return confinedPower(first, exponent, deferred);
+    }
+    const hasSigns = exponent > 0 || this.assumesSigns ||
+      first.factors.every(({ sign }) => sign === "nonnegative");
+    return hasSigns ? wholePower(first, exponent) : undefined;
+  }
+
+  times(a: Product, b: Product): Product {
+    const { budget } = this.paper.rules;
+    let coefficient = a.coefficient * b.coefficient;
+    const factors: Factor[] = [];
+    // Multiples of each other have the same least symbol.
+    const placesOf = new Map<number, number[]>();
+    for (const factor of [...a.factors, ...b.factors]) {
+      const least = factor.base.ids.reduce((first, id) => Math.min(first, id));
+      const places = placesOf.get(least) ?? [];
+      budget.spend(WORK.factor * factor.base.ids.length * (1 + places.length));
+      const isMerged = places.some((place) => {
+        const merged = merge(factors[place], factor);
+        if (merged) factors[place] = merged.factors[0];
+        coefficient *= merged?.coefficient ?? 1;
+        return merged;
+      });
+      if (!isMerged) placesOf.set(least, [...places, factors.push(factor) - 1]);
+    }
+    return { coefficient, factors };
+  }
+
+  private leaf(form: LinearForm): Product {
+    const { rules } = this.paper;
+    const coefficient = rules.symbols.sign(form) || 1;
+    const base = rules.scale(form, coefficient);
+    const sign = rules.symbols.sign(base) > 0 ? "nonnegative" : "free";
+    return { coefficient, factors: [{ base, exponent: 1, sign }] };
+  }
+}
+
+/** With b = r a as their bases, a^p b^q = r^q a^(p + q). The base with more known of it stays. */
+function merge(a: Factor, b: Factor): Product | undefined {
+  const rank = ({ sign, confinedBy }: Factor): number =>
+    confinedBy ? 3 : ["free", "absolute", "nonnegative"].indexOf(sign);
+  if (rank(b) > rank(a)) return merge(b, a);
+
+  const ratio = ratioOf(b.base, a.base);
+  if (ratio === undefined || (ratio < 0 && b.sign === "nonnegative")) return undefined;
+  if (a.sign === "absolute" && !isMagnitude(b)) return undefined;
+  const coefficient = (b.sign === "absolute" ? Math.abs(ratio) : ratio) ** b.exponent;
+  return { coefficient, factors: [{ ...a, exponent: a.exponent + b.exponent }] };
+}
+
+/** Whether the factor is a power of the size of its base. */
+export function isMagnitude({ sign, exponent }: Factor): boolean {
+  return sign !== "free" || exponent % 2 === 0;
+}
+
+function wholePower({ coefficient, factors }: Product, exponent: number): Product {
+  return {
+    coefficient: coefficient ** exponent,
+    factors: factors.map((factor) => ({ ...factor, exponent: factor.exponent * exponent })),
+  };
+}
+
+/** A power that is defined where the product is nonnegative. That gives one plain base its sign. */
+function confinedPower(product: Product, exponent: number, power: Deferred): Product | undefined {
+  const { coefficient, factors } = product;
+  if (!(coefficient > 0)) return undefined;
+  const [first] = factors;
+  if (factors.length === 1 && first.exponent === 1 && first.sign !== "absolute") {
+    const confinedBy = first.confinedBy ?? power;
+    return wholePower(
+      { coefficient, factors: [{ ...first, sign: "nonnegative", confinedBy }] },
+      exponent,
+    );
+  }
+
+  const fits = (factor: Factor): boolean =>
+    exponent > 0 ? isMagnitude(factor) : factor.sign === "nonnegative";
+  if (!factors.every(fits)) return undefined;
+  const magnitudes = factors.map((factor): Factor =>
+    factor.sign === "free" ? { ...factor, sign: "absolute" } : factor
+  );
+  return wholePower({ coefficient, factors: magnitudes }, exponent);
+}

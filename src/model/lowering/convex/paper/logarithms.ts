@@ -1,0 +1,157 @@
+// Logarithms of products and of sums of exponentials, and the perspectives of log and exp.
+
+import { Combination } from "../../../algebra/combination.ts";
+import { formOf, type FormOrNumber, type LinearForm } from "../../../algebra/linear_form.ts";
+import type { Site } from "../../../algebra/site.ts";
+import { EXP, LOGSUMEXP, SOFTPLUS } from "../../../functions/exponentials.ts";
+import { ENTROPY, LOG, RELENTROPY } from "../../../functions/logarithms.ts";
+import { refuseProduct } from "../../../functions/powers.ts";
+import { Curve } from "../curves.ts";
+import { CONVEX, NONNEGATIVE } from "../symbols.ts";
+import { Factoring } from "./factoring.ts";
+import { type Factor, type Paper, partsOf, ratioOf, solePart } from "./paper.ts";
+import { refuseUnknownFactor, withDomain } from "./power_products.ts";
+
+export class Logarithms {
+  /** -x log x by the text of x, so that the parts of x log x - x log y can cancel. */
+  private readonly entropies = new Map<string, FormOrNumber>();
+
+  constructor(private readonly paper: Paper) {}
+
+  /** log(c u^a v^b) = log c + a log u + b log v, for nonnegative u and v. */
+  logarithm(argument: LinearForm, site: Site): FormOrNumber {
+    const { paper } = this;
+    const product = paper.rules.symbols.isExact(argument)
+      ? undefined
+      : new Factoring(paper).of(argument);
+    if (
+      !product || !(product.coefficient > 0) ||
+      product.factors.some(({ sign }) => sign !== "nonnegative")
+    ) {
+      return this.ofSum(argument, site);
+    }
+
+    const total = new Combination(paper.rules).add(Math.log(product.coefficient), 1);
+    for (const factor of product.factors) {
+      if (factor.exponent === 0) withDomain(paper, factor);
+      else total.add(this.ofSum(factor.base, site), factor.exponent);
+    }
+    return total.take();
+  }
+
+  /** x log A or x exp A for an affine x, if that is what the factors are. */
+  perspective(factors: readonly Factor[], site: Site): FormOrNumber | undefined {
+    const { paper } = this;
+    const { rules } = paper;
+    if (
+      factors.length !== 2 ||
+      factors.some(({ exponent, sign }) => exponent !== 1 || sign === "absolute")
+    ) return undefined;
+    const [x, other] = rules.symbols.isExact(factors[0].base) ? factors : [factors[1], factors[0]];
+    const part = rules.symbols.isExact(x.base) ? solePart(other.base) : undefined;
+    const deferred = part && paper.deferredAt(part.id);
+    if (!deferred || (deferred.atom !== LOG && deferred.atom !== EXP)) return undefined;
+
+    deferred.isAbsorbed = true;
+    const A = formOf(deferred.args[0]);
+    const lowered = deferred.atom === LOG ? this.timesLog(x, A, site) : this.timesExp(x, A, site);
+    return rules.sum.add(lowered, part.weight).take();
+  }
+
+  /** log(c + the sum of w e^u) is a softplus or a logsumexp. Any other sum must be concave. */
+  private ofSum(argument: LinearForm, site: Site): FormOrNumber {
+    const { paper } = this;
+    const { symbols, sum } = paper.rules;
+    const settled = paper.settle(argument);
+    const { constant } = formOf(settled);
+    const parts = partsOf(formOf(settled));
+    const areExponentials = parts.length > 0 && constant >= 0 &&
+      parts.every(({ id, weight }) => weight > 0 && symbols.all[id].term?.curve === Curve.Exp);
+    if (!areExponentials) return paper.compose(LOG, [settled], site);
+
+    const shift = constant > 0 ? Math.log(constant) : 0;
+    const u = parts.map(({ id, weight }) =>
+      sum.add(symbols.all[id].term!.argument, 1).add(Math.log(weight) - shift, 1).take()
+    );
+    if (u.length === 1 && constant === 0 && symbols.isExact(formOf(u[0]))) return u[0];
+    const shifted = u.length === 1 && constant > 0
+      ? paper.compose(SOFTPLUS, u, site)
+      : paper.compose(LOGSUMEXP, constant > 0 ? [0, ...u] : u, site);
+    return sum.add(shifted, 1).add(shift, 1).take();
+  }
+
+  /** With y = x A, x exp(y / x) <= t is an exponential cone. */
+  private timesExp(x: Factor, A: LinearForm, site: Site): LinearForm {
+    const { rules } = this.paper;
+    const y = rules.affineArgument(this.multiple(x, A, site), CONVEX, site.node);
+    const t = rules.symbols.addAuxiliary(CONVEX, NONNEGATIVE, site.node);
+    rules.program.addRow("exponential", [y, x.base, t]);
+    return t;
+  }
+
+  /** With y = x A for a sum A, x log(y / x) is minus a relative entropy. */
+  private timesLog(x: Factor, A: LinearForm, site: Site): FormOrNumber {
+    const { paper } = this;
+    const isSumOfQuotients = !solePart(A) && A.ids.some((id) => paper.deferredAt(id));
+    if (!isSumOfQuotients) return this.timesLogOfProduct(x, A, site);
+    return paper.rules.scale(
+      paper.compose(RELENTROPY, [x.base, this.multiple(x, A, site)], site),
+      -1,
+    );
+  }
+
+  /**
+   * x log(c y^b ...) is x log c plus, for each factor, b (x log x - x log(x / y)). The composition
+   * rules then see whether what is left of these has one curvature.
+   */
+  private timesLogOfProduct({ base, sign }: Factor, A: LinearForm, site: Site): FormOrNumber {
+    const { paper } = this;
+    const { rules } = paper;
+    const product = new Factoring(paper, true).of(A);
+    const hasSign = ({ sign, exponent }: Factor): boolean =>
+      sign === "nonnegative" || (sign === "free" && exponent % 2 !== 0);
+    if (!product || !(product.coefficient > 0) || !product.factors.every(hasSign)) {
+      refuseUnknownFactor(site.node);
+    }
+
+    // x is scaled to a first weight of size 1, with the sign that the logarithm gives it.
+    const own = product.factors.find((factor) => ratioOf(factor.base, base) !== undefined);
+    const [first] = partsOf(base);
+    const direction = own ? ratioOf(own.base, base)! : sign === "free" ? first.weight : 1;
+    const scale = Math.sign(direction) * Math.abs(first.weight);
+    const x = {
+      ...base,
+      constant: base.constant / scale,
+      weights: base.weights.map((weight) => weight / scale),
+    };
+
+    const total = new Combination(rules).add(x, Math.log(product.coefficient));
+    let degree = 0;
+    for (const factor of product.factors) {
+      const { base: y, exponent } = factor;
+      degree += exponent;
+      if (exponent === 0) withDomain(paper, factor);
+      else if (factor === own) total.add(x, exponent * Math.log(direction * scale));
+      else total.add(paper.compose(RELENTROPY, [x, y], site), -exponent);
+    }
+    if (!own && degree === 0) {
+      refuseProduct(site.node, "it multiplies a logarithm by another variable");
+    }
+    if (degree !== 0) total.add(this.entropy(x, site), -degree);
+    return rules.scale(total.take(), scale);
+  }
+
+  private entropy(x: LinearForm, site: Site): FormOrNumber {
+    const key = `${x.constant} ${x.ids} ${x.weights}`;
+    if (!this.entropies.has(key)) this.entropies.set(key, this.paper.compose(ENTROPY, [x], site));
+    return this.entropies.get(key)!;
+  }
+
+  /** x A, for a nonnegative x. */
+  private multiple(x: Factor, A: LinearForm, site: Site): LinearForm {
+    if (x.sign !== "nonnegative") refuseUnknownFactor(site.node);
+    return formOf(
+      this.paper.settle(this.paper.distribute({ coefficient: 1, factors: [x] }, A, site)),
+    );
+  }
+}

@@ -1,0 +1,229 @@
+// The forms as on paper. x*log(x) is convex though its parts do not show it, so a product, a power
+// or a logarithm is not lowered when it is met. It waits as a symbol until something uses it, and
+// the rules in this folder then see the whole of it.
+
+import { Combination } from "../../../algebra/combination.ts";
+import {
+  formOf,
+  type FormOrNumber,
+  type LinearForm,
+  symbolForm,
+} from "../../../algebra/linear_form.ts";
+import type { Site } from "../../../algebra/site.ts";
+import { WORK } from "../../../costs.ts";
+import type { Atom } from "../../../functions/definition.ts";
+import { EXP } from "../../../functions/exponentials.ts";
+import { LOG } from "../../../functions/logarithms.ts";
+import { INVPOS, POWER, refuseProduct, TIMES } from "../../../functions/powers.ts";
+import { fail } from "../../../model_error.ts";
+import { Curve } from "../curves.ts";
+import type { ConvexRules } from "../rules.ts";
+import { ANY_SIGN, NONNEGATIVE, type Range } from "../symbols.ts";
+import { Factoring } from "./factoring.ts";
+import { Logarithms } from "./logarithms.ts";
+import {
+  type Deferred,
+  type Factor,
+  type Paper,
+  partsOf,
+  type Product,
+  ratioOf,
+  solePart,
+} from "./paper.ts";
+import { powerProduct, singlePower, withDomain } from "./power_products.ts";
+import { asSquares, pinnedRoot, settleQuadratic } from "./quadratic_sums.ts";
+
+/** Operations wait no deeper than this, which bounds the recursion that lowers them. */
+const DEEPEST = 100;
+
+export class PaperForms implements Paper {
+  /** By the id of its symbol. */
+  private readonly deferred = new Map<number, Deferred>();
+  private readonly factoring: Factoring = new Factoring(this);
+  private readonly logarithms: Logarithms = new Logarithms(this);
+
+  constructor(readonly rules: ConvexRules) {}
+
+  deferredAt(id: number): Deferred | undefined {
+    return this.deferred.get(id);
+  }
+
+  apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
+    const [first, second] = args;
+    if (atom === TIMES) return this.times(formOf(first), formOf(second), site);
+    if (atom === LOG) return this.defer(atom, args, site, ANY_SIGN);
+    if (atom === INVPOS || (atom === EXP && this.waits(first))) {
+      return this.defer(atom, args, site, NONNEGATIVE);
+    }
+    if (atom !== POWER) return this.compose(atom, args, site);
+
+    if (typeof second !== "number") {
+      // a^x = exp(x log a)
+      const isExponential = typeof first === "number" && first > 0 && first !== 1;
+      return isExponential
+        ? this.apply(EXP, [this.rules.scale(second, Math.log(first))], site)
+        : this.compose(atom, args, site);
+    }
+    if (second === 0 || second === 1) return second === 0 ? 1 : first;
+    if (second > 0 && second % 2 === 0 && !this.waits(first)) return this.compose(atom, args, site);
+    const isOdd = Math.abs(second % 2) === 1;
+    return this.defer(atom, args, site, isOdd ? this.rangeOfProduct([first]) : NONNEGATIVE);
+  }
+
+  compose(atom: Atom, written: readonly FormOrNumber[], site: Site): FormOrNumber {
+    const { rules } = this;
+    const args = written.map((arg) => this.settle(arg));
+    if (args.some((arg) => typeof arg !== "number")) {
+      return rules.at(site, () => atom.convex(args, site, rules));
+    }
+
+    const value = atom.evaluate(args as number[], []);
+    if (!Number.isFinite(value)) {
+      fail(site.node, "this has no finite value, as its variables cancel");
+    }
+    return value;
+  }
+
+  settle(item: FormOrNumber): FormOrNumber {
+    if (typeof item === "number") return item;
+    if (!this.waits(item)) return this.hasOpposedSquares(item) ? settleQuadratic(this, item) : item;
+
+    const total = new Combination(this.rules).add(item.constant, 1);
+    for (const { id, weight } of partsOf(item)) {
+      const deferred = this.deferred.get(id);
+      if (deferred && !deferred.isBilinear) deferred.lowered ??= this.lower(deferred);
+      total.add(deferred?.lowered ?? symbolForm(id), weight);
+    }
+    const expanded = total.take();
+    return typeof expanded === "number" ? expanded : settleQuadratic(this, expanded);
+  }
+
+  distribute(product: Product, sum: LinearForm, site: Site): FormOrNumber {
+    const total = new Combination(this.rules);
+    if (sum.constant !== 0) total.add(this.lowerProduct(product, site), sum.constant);
+    for (const { id, weight } of partsOf(sum)) {
+      const part = this.factoring.of(symbolForm(id));
+      if (!part) this.settle(symbolForm(id));
+      if (!part) refuseProduct(site.node);
+      total.add(this.lowerProduct(this.factoring.times(product, part), site), weight);
+    }
+    return total.take();
+  }
+
+  /** An operation that nothing has used, as in 0*log(x), still has its domain. */
+  imposeUnusedDomains(): void {
+    for (const deferred of [...this.deferred.values()].reverse()) {
+      const { atom, args: [first, second] } = deferred;
+      const isDefinedEverywhere = atom === TIMES || atom === EXP ||
+        (atom === POWER && Number.isInteger(second) && (second as number) > 0);
+      if (
+        deferred.isAbsorbed || isDefinedEverywhere || this.rules.symbols.sign(formOf(first)) > 0
+      ) continue;
+      if (!asSquares(this, formOf(first))) this.lower(deferred);
+    }
+  }
+
+  private times(a: LinearForm, b: LinearForm, site: Site): FormOrNumber {
+    const { rules } = this;
+    const ratio = a.ids.length === b.ids.length ? ratioOf(b, a) : undefined;
+    if (ratio !== undefined) return rules.sum.add(this.apply(POWER, [a, 2], site), ratio).take();
+    const isBilinear = rules.symbols.isExact(a) && rules.symbols.isExact(b);
+    return this.defer(TIMES, [a, b], site, this.rangeOfProduct([a, b]), isBilinear);
+  }
+
+  private defer(
+    atom: Atom,
+    args: readonly FormOrNumber[],
+    site: Site,
+    range: Range,
+    isBilinear: boolean = false,
+  ): FormOrNumber {
+    let depth = 1;
+    for (const arg of args) {
+      for (const id of formOf(arg).ids) {
+        depth = Math.max(depth, 1 + (this.deferred.get(id)?.depth ?? 0));
+      }
+    }
+    const deferred = { atom, args, site, depth, isBilinear, isAbsorbed: false, lowered: undefined };
+    if (depth > DEEPEST) return this.settle(this.lower(deferred));
+
+    const symbol = this.rules.symbols.addPlaceholder(range, site);
+    this.deferred.set(symbol.ids[0], deferred);
+    return symbol;
+  }
+
+  /** Only products of affine forms wait in the result. */
+  private lower(deferred: Deferred): FormOrNumber {
+    const { atom, args, site } = deferred;
+    deferred.isAbsorbed = true;
+    return this.rules.at(site, () => {
+      if (atom === LOG) return this.logarithms.logarithm(formOf(args[0]), site);
+      const squares = atom === POWER && args[1] === 0.5
+        ? asSquares(this, formOf(args[0]))
+        : undefined;
+      if (squares) return pinnedRoot(this, squares, site);
+      const product = atom === EXP ? undefined : this.factoring.ofOperation(deferred);
+      return product ? this.lowerProduct(product, site) : this.compose(atom, args, site);
+    });
+  }
+
+  private lowerProduct({ coefficient, factors }: Product, site: Site): FormOrNumber {
+    this.rules.budget.spend(WORK.factor * factors.length);
+    const lowered = factors.length === 1 && factors[0].exponent !== 0
+      ? singlePower(this, factors[0], site)
+      : this.lowerFactors(
+        factors.map((factor) => withDomain(this, factor)).filter(({ exponent }) => exponent !== 0),
+        site,
+      );
+    return this.rules.sum.add(lowered, coefficient).take();
+  }
+
+  /** Of factors whose domains are imposed. */
+  private lowerFactors(factors: readonly Factor[], site: Site): FormOrNumber {
+    const { symbols } = this.rules;
+    if (factors.length <= 1) return factors.length === 0 ? 1 : singlePower(this, factors[0], site);
+
+    const plain = factors.filter(({ exponent, sign }) => exponent === 1 && sign !== "absolute");
+    if (
+      factors.length === 2 && plain.length === 2 && plain.every(({ base }) => symbols.isExact(base))
+    ) {
+      return this.times(plain[0].base, plain[1].base, site);
+    }
+    const perspective = this.logarithms.perspective(factors, site);
+    if (perspective !== undefined) return perspective;
+
+    // No product of powers has a plain factor but a sum of squares, so any other sum is opened.
+    const sums = plain.filter(({ base }) => !solePart(base) && !asSquares(this, base));
+    const sum = sums.find(({ base }) => !symbols.isExact(base)) ?? sums[0];
+    if (!sum) return powerProduct(this, factors, site);
+    return this.distribute(
+      { coefficient: 1, factors: factors.filter((factor) => factor !== sum) },
+      sum.base,
+      site,
+    );
+  }
+
+  private rangeOfProduct(factors: readonly FormOrNumber[]): Range {
+    const sign = factors.reduce<number>(
+      (product, factor) => product * this.rules.symbols.sign(formOf(factor)),
+      1,
+    );
+    return sign === 0 ? ANY_SIGN : sign > 0 ? NONNEGATIVE : { low: -Infinity, high: 0 };
+  }
+
+  private waits(item: FormOrNumber): boolean {
+    return this.deferred.size > 0 && typeof item !== "number" &&
+      item.ids.some((id) => this.deferred.has(id));
+  }
+
+  private hasOpposedSquares({ ids, weights }: LinearForm): boolean {
+    let first = 0;
+    for (let k = 0; k < ids.length; k++) {
+      const { term } = this.rules.symbols.all[ids[k]];
+      if (term?.curve !== Curve.Power || term.parameter !== 2) continue;
+      first ||= weights[k];
+      if (Math.sign(first) * weights[k] < 0) return true;
+    }
+    return false;
+  }
+}

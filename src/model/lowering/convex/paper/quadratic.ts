@@ -1,0 +1,122 @@
+// A sum of products of affine forms, multiplied out. With d = x - origin it is (d, 1)'M (d, 1). The
+// origin is where the forms themselves vanish, so that an offset in x costs no digits.
+
+import { fromTriplets } from "../../../../linalg/mod.ts";
+import {
+  formOf,
+  type FormOrNumber,
+  type LinearForm,
+  symbolForm,
+} from "../../../algebra/linear_form.ts";
+import { BYTES, WORK } from "../../../costs.ts";
+import { type SquaredForm, squaredForms } from "../quadratic_form.ts";
+import type { ConvexRules } from "../rules.ts";
+import { partsOf, SAME_NUMBER } from "./paper.ts";
+
+/** weight a b */
+export interface AffineProduct {
+  readonly weight: number;
+  readonly a: LinearForm;
+  readonly b: LinearForm;
+}
+
+/** An entry of M, and the total size of what was added up in it. */
+interface Entry {
+  readonly i: number;
+  readonly j: number;
+  sum: number;
+  terms: number;
+}
+
+/** The index of the 1 in (d, 1). */
+const ONE = 0;
+
+export class Quadratic {
+  /** The entries of (d, 1), and the index of each symbol among them. */
+  private readonly coordinates: FormOrNumber[] = [1];
+  private readonly indexOf = new Map<number, number>();
+  private readonly origin = new Map<number, number>();
+  /** Those with i >= j, each counting for its mirror image too. */
+  private readonly entries: Entry[];
+
+  constructor(private readonly rules: ConvexRules, products: readonly AffineProduct[]) {
+    for (const { ids, weights, constant } of products.flatMap(({ a, b }) => [a, b])) {
+      if (ids.length === 1 && !this.origin.has(ids[0])) {
+        this.origin.set(ids[0], -constant / weights[0] || 0);
+      }
+    }
+
+    const entries = new Map<number, Entry>();
+    for (const { weight, a, b } of products) {
+      const [left, right] = [this.coefficientsOf(a), this.coefficientsOf(b)];
+      rules.budget.spend(WORK.factor * left.length * right.length);
+      for (const [p, u] of left) {
+        for (const [q, v] of right) {
+          this.add(entries, Math.max(p, q), Math.min(p, q), weight * u * v);
+        }
+      }
+    }
+    this.entries = [...entries.values()].filter(({ sum, terms }) =>
+      !(Math.abs(sum) < SAME_NUMBER * terms)
+    );
+  }
+
+  /** Its part of degree two, if that is semidefinite. */
+  leadingSquares(): SquaredForm[] | undefined {
+    return this.squaresOf(this.entries.filter(({ j }) => j !== ONE));
+  }
+
+  /** The rest. */
+  affinePart(): FormOrNumber {
+    const { sum } = this.rules;
+    for (const entry of this.entries) {
+      if (entry.j === ONE) sum.add(this.coordinates[entry.i], entry.sum);
+    }
+    return sum.take();
+  }
+
+  /** All of it, if M is semidefinite. */
+  squares(): SquaredForm[] | undefined {
+    return this.squaresOf(this.entries);
+  }
+
+  private squaresOf(entries: readonly Entry[]): SquaredForm[] | undefined {
+    const n = this.coordinates.length;
+    const [i, j, v] = (["i", "j", "sum"] as const).map((key) => entries.map((entry) => entry[key]));
+    return squaredForms(this.rules, this.coordinates, fromTriplets({ rows: n, cols: n, i, j, v }));
+  }
+
+  private add(entries: Map<number, Entry>, i: number, j: number, term: number): void {
+    const key = i * (i + 1) / 2 + j;
+    let entry = entries.get(key);
+    if (!entry) {
+      this.rules.budget.reserve(BYTES.expandedEntry, "a quadratic form");
+      entry = { i, j, sum: 0, terms: 0 };
+      entries.set(key, entry);
+    }
+    entry.sum += term;
+    entry.terms += Math.abs(term);
+  }
+
+  /** A form's nonzero coefficients in (d, 1), each after its index. */
+  private coefficientsOf(form: LinearForm): [number, number][] {
+    let { constant } = form;
+    let terms = Math.abs(constant);
+    const coefficients = partsOf(form).map(({ id, weight }): [number, number] => {
+      const origin = this.origin.get(id) ?? 0;
+      constant += weight * origin;
+      terms += Math.abs(weight * origin);
+      if (!this.indexOf.has(id)) {
+        this.indexOf.set(id, this.coordinates.push({ ...symbolForm(id), constant: -origin }) - 1);
+      }
+      return [this.indexOf.get(id)!, weight];
+    });
+    if (Math.abs(constant) > Number.EPSILON * terms) coefficients.push([ONE, constant]);
+    return coefficients;
+  }
+}
+
+/** An affine form as a product with 1. */
+export function timesOne(form: LinearForm): AffineProduct {
+  return { weight: 1, a: form, b: formOf(1) };
+}

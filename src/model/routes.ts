@@ -1,0 +1,125 @@
+// The two routes to a model's optimum: with its functions as they are, and in conic form.
+
+import { hasExactModel, optimize, type Outcome, type Program, type Settings } from "../ipm/mod.ts";
+import type { Budget } from "../support/mod.ts";
+import type { Data } from "./evaluation/data.ts";
+import { ConicForm } from "./lowering/conic_form.ts";
+import { lower, type Lowering } from "./lowering/lower.ts";
+import { fail, WHOLE_MODEL } from "./model_error.ts";
+import type { Syntax } from "./syntax/tree.ts";
+
+/**
+ * An optimal solve goes on towards this share of the tolerances. Values and sensitivities are read
+ * to more digits than a gap at the tolerance would give them.
+ */
+const EXTRA_ACCURACY = 1e-3;
+
+/**
+ * A smooth form that is not close to its optimum after so many iterations gives way to the conic
+ * one, provided that as many are left. With a large `maxiters` it gets this share of them.
+ */
+const SMOOTH_ITERATIONS = 40;
+const SMOOTH_SHARE = 0.4;
+
+/** A term of the conic form may miss the function that it stands for by this many `feastol`. */
+const LOOSEST_TERM = 10;
+
+/** An outcome, in terms of the lowering's program. */
+export interface Attempt {
+  readonly lowering: Lowering;
+  readonly outcome: Outcome;
+}
+
+export function solveByEitherRoute(
+  syntax: Syntax,
+  data: Data,
+  settings: Settings,
+  budget: Budget,
+): Attempt {
+  const memoryBefore = budget.memory;
+  const lowering = lower(syntax, data, "smooth", budget);
+  const { functions, dims } = lowering.lowered.program;
+  if (hasExactModel(functions)) {
+    return {
+      lowering,
+      outcome: solveProgram(syntax, lowering.lowered.program, settings, budget, 0),
+    };
+  }
+  // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
+  if (dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
+
+  const yields = settings.maxiters >= 2 * SMOOTH_ITERATIONS;
+  const yieldsAfter = Math.max(SMOOTH_ITERATIONS, SMOOTH_SHARE * settings.maxiters);
+  const outcome = solveProgram(
+    syntax,
+    lowering.lowered.program,
+    yields ? { ...settings, yieldsAfter } : settings,
+    budget,
+    0,
+  );
+  if (!hasStalled(outcome, settings)) return { lowering, outcome };
+
+  budget.memory = memoryBefore;
+  const second = solveConic(
+    lower(lowering.syntax, data, "conic", budget),
+    settings,
+    budget,
+    outcome.iterations,
+  );
+  if (isNoWorse(second.outcome, outcome)) return second;
+  return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
+}
+
+function solveConic(
+  lowering: Lowering,
+  settings: Settings,
+  budget: Budget,
+  iterationsSpent: number,
+): Attempt {
+  const { syntax, lowered } = lowering;
+  const conic = new ConicForm(lowered.program, lowered.terms(), budget);
+  const found = solveProgram(syntax, conic.program, settings, budget, iterationsSpent);
+  const outcome = conic.restore(found);
+  const { status } = found.ending;
+  const claimsPoint = status === "unknown" ? found.ending.nearlyOptimal : status !== "infeasible";
+  if (!claimsPoint || conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol)) {
+    return { lowering, outcome };
+  }
+  return {
+    lowering,
+    outcome: { ...outcome, ending: { status: "unknown", reason: "stalled", suspicion: undefined } },
+  };
+}
+
+function solveProgram(
+  syntax: Syntax,
+  program: Program,
+  settings: Settings,
+  budget: Budget,
+  iterationsSpent: number,
+): Outcome {
+  const isFiniteAtStart = program.functions.evaluate(program.x0);
+  if (!isFiniteAtStart) {
+    const place = syntax.objective ?? WHOLE_MODEL;
+    fail(place, "a function overflows at the starting point; rescale the variables");
+  }
+  program.functions.differentiate();
+
+  return optimize(
+    program,
+    { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false },
+    budget,
+    iterationsSpent,
+  );
+}
+
+/** Whether the solve ended with no verdict, and with iterations to spare. */
+function hasStalled({ ending, iterations }: Outcome, { maxiters }: Settings): boolean {
+  return ending.status === "unknown" && ending.reason !== "halted" && iterations < maxiters;
+}
+
+/** A verdict comes first, and then an answer that is nearly optimal. */
+function isNoWorse({ ending }: Outcome, { ending: other }: Outcome): boolean {
+  if (ending.status !== "unknown" || ending.reason === "halted") return true;
+  return other.status === "unknown" && !other.nearlyOptimal && !!ending.nearlyOptimal;
+}
