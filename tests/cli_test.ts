@@ -197,3 +197,53 @@ test("the process reads standard input and survives a closed pipe", async () => 
     if (!closesEarly) assert.equal(JSON.parse(out).values.x.length, 9000);
   }
 });
+
+const SHOP =
+  "param gain[goods], stock[goods]; nonnegative sold[goods]; maximize gain @ sold; shelf: sold <= stock";
+const SHOP_FLAGS = ["solve", "@m.cvx", "--data", "gain=@gain.csv", "--data", "stock=@stock.csv"];
+
+test("the portfolio is reported by asset", () => {
+  const { out } = cvxedge([
+    "solve",
+    `${ROOT}/examples/portfolio.cvx`,
+    "--data",
+    `returns=${ROOT}/examples/returns.csv`,
+  ]);
+  assert.match(
+    out,
+    /share\[large caps\] +0\.\d+\n[^]*share\[gold\] +0[^]*Expressions[^]*deviation +0\.02\n/,
+  );
+});
+
+test("tables are lined up by label, and labels that differ are told", () => {
+  const files = { "m.cvx": SHOP, "gain.csv": "tin,1\noil,10\n", "stock.csv": "oil,tin\n2,3\n" };
+  const { out, error } = cvxedge([...SHOP_FLAGS, "--gradients", "stock"], files);
+  assert.match(
+    out,
+    /objective 23\n[^]*sold\[tin\] +3\n[^]*10 at most, at \[oil\][^]*stock\[oil\] +10\n/,
+  );
+  assert.doesNotMatch(error, /differently/);
+
+  const other = cvxedge([...SHOP_FLAGS, "--json"], { ...files, "stock.csv": "oil,zinc\n2,3\n" });
+  assertClose(JSON.parse(other.out).objective, 32);
+  assert.match(other.error, /stock and gain label goods differently.*"zinc" for "oil"/);
+});
+
+test("a sweep can be spaced geometrically, and can go by label", () => {
+  const files = {
+    "m.cvx": "param a, c[n]; variable x[n]; minimize sumsq(x - a*c)",
+    "c.csv": "tin,1\noil,2\n",
+  };
+  const sweep = (range: string) =>
+    cvxedge(["solve", "@m.cvx", "--data", "c=@c.csv", "--labels", "--sweep", `a=${range}`], files);
+  const lines = sweep("0.001:10:5:log").out.trim().split("\n");
+  assert.equal(lines[0], "a,status,objective,x[tin],x[oil]");
+  assert.deepEqual(lines.slice(1).map((line) => line.split(",")[0]), [
+    "0.001",
+    "0.01",
+    "0.1",
+    "1",
+    "10",
+  ]);
+  assert.equal(sweep("0:1:3:log").code, 2);
+});

@@ -118,3 +118,23 @@ Deno.test(
     assertClose(fit.solve({ penalty: 10 }).objective, Math.LN2);
   },
 );
+
+Deno.test("the battery, the network and the controller keep their laws", {
+  ignore: !isGranted("read"),
+}, () => {
+  // One cheap hour and one dear: all of the dear demand is bought early, with its loss.
+  const battery = model("battery").solve({ price: [10, 50], demand: [1, 1.8] });
+  assertClose(battery.objective, 10 * (1 + 1.8 / 0.9));
+
+  const paths = { tail: [0, 0, 1], head: [2, 1, 2], cost: [1, 2, 3], capacity: [4, 9, 9] };
+  const network = model("network_flow").solve({ ...paths, supply: [6, 0, -6] });
+  assertClose([network.objective, network.expressions.inflow], [4 + 2 * 5, [0, 2, 6]]);
+
+  const { status, values } = model("mpc").solve();
+  const [x, u] = [values.x, values.u] as number[][][];
+  assert.equal(status, "optimal");
+  u.forEach(([force], t) =>
+    assertClose(x[t + 1], [x[t][0] + 0.2 * x[t][1] + 0.02 * force, x[t][1] + 0.2 * force])
+  );
+  assertClose([u[0], x.at(-1)], [[1], [0, 0]]);
+});

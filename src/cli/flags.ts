@@ -2,7 +2,7 @@
 
 import { parseArgs } from "node:util";
 import type { DecimalMark } from "../formats/mod.ts";
-import type { Options } from "../problem/mod.ts";
+import type { ModelOptions } from "../model/mod.ts";
 import { didYouMean, InputTypeError, quote } from "../support/mod.ts";
 
 export interface Sweep {
@@ -15,7 +15,9 @@ export interface Flags {
   readonly file: string;
   readonly json: boolean;
   readonly progress: boolean;
-  readonly options: Options;
+  /** Whether the columns of a sweep go by label, and not by index. */
+  readonly labels: boolean;
+  readonly options: ModelOptions;
   /** By the name of a param: the text of its value, and the path of its file. */
   readonly set: ReadonlyMap<string, string>;
   readonly data: ReadonlyMap<string, string>;
@@ -30,9 +32,9 @@ type GivenFlags = ReadonlyMap<string, readonly string[]>;
 type Assignment = [name: string, text: string];
 
 const SOLVER_OPTIONS = ["maxiters", "abstol", "reltol", "feastol", "refinement"];
-const FLAGS_WITH_VALUE = [...SOLVER_OPTIONS, "set", "data", "decimal", "sweep"];
+const FLAGS_WITH_VALUE = [...SOLVER_OPTIONS, "set", "data", "decimal", "sweep", "gradients"];
 const PROGRESS_SWITCHES = ["progress", "show-progress", "showProgress"];
-const SWITCHES = [...PROGRESS_SWITCHES, "json", "help", "version"];
+const SWITCHES = [...PROGRESS_SWITCHES, "json", "labels", "help", "version"];
 
 /** A sweep holds all its results until it prints them. */
 const MOST_SWEEP_POINTS = 100_000;
@@ -61,6 +63,7 @@ export function readFlags(args: readonly string[]): Flags {
     file: positionals[1],
     json: given.has("json"),
     progress: PROGRESS_SWITCHES.some((name) => given.has(name)),
+    labels: given.has("labels"),
     options: readSolverOptions(given),
     set: new Map(set),
     data: new Map(data),
@@ -155,18 +158,25 @@ function readDecimalMark(given: GivenFlags): DecimalMark | undefined {
 }
 
 /** Of a flag that is given twice, the last value counts. */
-function readSolverOptions(given: GivenFlags): Options {
+function readSolverOptions(given: GivenFlags): ModelOptions {
   const options: Record<string, number> = {};
   for (const name of SOLVER_OPTIONS) {
     const text = given.get(name)?.at(-1);
     if (text !== undefined) options[name] = readNumber(text, `--${name}`);
   }
-  return options;
+  const gradients = given.get("gradients")?.flatMap((list) => list.split(",")).map((name) =>
+    name.trim()
+  );
+  return gradients ? { ...options, gradients } : options;
 }
 
 function readSweep([name, range]: Assignment): Sweep {
   const parts = range.split(":");
-  if (parts.length !== 3) failUsage(`--sweep has ${quote(range)} but needs FROM:TO:COUNT`);
+  const isGeometric = parts.length === 4 && parts[3].trim() === "log";
+  if (isGeometric) parts.pop();
+  if (parts.length !== 3) {
+    failUsage(`--sweep has ${quote(range)} but needs FROM:TO:COUNT, or FROM:TO:COUNT:log`);
+  }
   const [from, to, count] = parts.map((part) => readNumber(part, "a part of --sweep"));
   if (!Number.isInteger(count) || count < 1 || count > MOST_SWEEP_POINTS) {
     failUsage(
@@ -174,10 +184,24 @@ function readSweep([name, range]: Assignment): Sweep {
     );
   }
 
+  if (isGeometric && Math.sign(from) * Math.sign(to) <= 0) {
+    failUsage("the ends of a --sweep with :log must have one sign, and neither may be 0");
+  }
+
   const steps = Math.max(1, count - 1);
   const values = Array.from({ length: count }, (_, k) => {
-    const value = from + (to - from) * k / steps;
+    const value = isGeometric
+      ? betweenInLogarithms(from, to, k / steps)
+      : from + (to - from) * k / steps;
     return Number(value.toPrecision(SWEEP_VALUE_DIGITS));
   });
   return { name, values };
+}
+
+/** A power of ten is rounded less closely than a sum, so it keeps fewer digits. */
+function betweenInLogarithms(from: number, to: number, share: number): number {
+  if (share === 0 || share === 1) return share === 0 ? from : to;
+  const [first, last] = [from, to].map((end) => Math.log10(Math.abs(end)));
+  return Math.sign(from) *
+    Number((10 ** (first + (last - first) * share)).toPrecision(SWEEP_VALUE_DIGITS - 2));
 }

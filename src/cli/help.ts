@@ -11,10 +11,13 @@ Params of a model
   --set NAME=VALUE             a number, or a JSON array
   --data NAME=FILE             a CSV or JSON file
   --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
-  --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV
+  --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV; add :log for
+                               geometric spacing
 
 Output
   --json                       print the result alone, as JSON
+  --gradients NAME,...         differentiate the objective by these array params
+  --labels                     name the columns of a sweep by label, not by index
   --progress                   print the iteration table on standard error
   -h, --help                   print this text
   -V, --version                print the version

@@ -45,6 +45,7 @@ export function run(args: readonly string[], terminal: Terminal): number {
 
     const budget = new Budget();
     const input = loadInput(flags, budget);
+    for (const warning of input.warnings) complain(terminal, warning);
     const { lines, code } = blaming(flags.file, () => execute(flags, input, terminal, budget));
 
     const isForPeople = !flags.json && !flags.sweep;
@@ -97,7 +98,11 @@ function solveOnce(problem: ReadyProblem, { json }: Flags, budget: Budget): Outp
 }
 
 /** A verdict at some value is part of the table, and so leaves the exit code alone. */
-function reportSweep(rows: readonly SweepRow[], { json }: Flags, terminal: Terminal): Output {
+function reportSweep(
+  rows: readonly SweepRow[],
+  { json, labels }: Flags,
+  terminal: Terminal,
+): Output {
   const invalid = rows.filter(({ status }) => status === "invalid");
   for (const { param, value, message } of invalid) {
     complain(terminal, `At ${param} = ${value}: ${message}`);
@@ -106,7 +111,7 @@ function reportSweep(rows: readonly SweepRow[], { json }: Flags, terminal: Termi
   let code = SUCCESS;
   if (invalid.length > 0) code = BAD_INPUT;
   else if (rows.some(({ status }) => status === "unknown")) code = EXIT_CODES.unknown;
-  return { lines: json ? [writeJson(rows)] : sweepTable(rows), code };
+  return { lines: json ? [writeJson(rows)] : sweepTable(rows, labels), code };
 }
 
 function complain(terminal: Terminal, message: string): void {

@@ -1,12 +1,22 @@
 // The report of a model's result: its variables, the constraints that bind, and the params that
 // matter most.
 
-import type { ConstraintReport, ModelResult, ModelSummary, Value } from "../model/mod.ts";
+import {
+  bracketed,
+  type ConstraintReport,
+  type ModelResult,
+  type ModelSummary,
+  type Value,
+} from "../model/mod.ts";
 import { count } from "../support/mod.ts";
+import { entriesOf, type Entry, nameOf, sizesOf } from "./entries.ts";
 import { formatNumber, formatValue, headline, section } from "./layout.ts";
 
-/** The most variables that are shown. */
-const SHOWN_VARIABLES = 60;
+/** The most rows of variables that are shown. */
+const SHOWN_VARIABLES = 120;
+/** An array with labels is listed whole up to the first length. A longer one shows its largest. */
+const LISTED_WHOLE = 30;
+const LISTED_LARGEST = 8;
 /** The significant digits of a dual or a sensitivity, which are less accurate than values. */
 const SLOPE_DIGITS = 4;
 
@@ -37,28 +47,51 @@ interface ParamEffect {
 export function describeModelResult(result: ModelResult, summary: ModelSummary): string[] {
   return [
     ...headline(result.status, result.objective, result.message),
-    ...describeVariables(result, summary),
+    ...describeArrays("Variables", result.values, result, summary),
+    ...describeArrays("Expressions", result.expressions, result, summary),
     ...describeConstraints(result),
     ...describeParams(result, summary),
+    ...describeArrays("Gradients", result.gradients, result, summary),
   ];
 }
 
-function describeVariables({ values }: ModelResult, summary: ModelSummary): string[] {
+/** An array with labels has a row for each entry, unless it is too long to read that way. */
+function describeArrays(
+  title: string,
+  arrays: ModelResult["values"],
+  result: ModelResult,
+  summary: ModelSummary,
+): string[] {
   // A geometric program is solved in logarithms, so its tiny entries are as accurate as the others.
   const isGeometric = summary.class === "geometric";
-  const rows = Object.entries(values).map(([name, value]) => {
+  const rows = Object.entries(arrays).flatMap(([name, value]) => {
     const shown = isGeometric ? value : withoutNegligibleEntries(value);
-    return [name, formatValue(shown)];
+    const sizes = sizesOf(result, name);
+    if (!sizes) return [[name, formatValue(shown)]];
+
+    const entries = entriesOf(shown, sizes, result.labels);
+    const most = entries.length > LISTED_WHOLE ? LISTED_LARGEST : LISTED_WHOLE;
+    const largest = new Set(
+      [...entries].sort((a, b) => Math.abs(b.value) - Math.abs(a.value)).slice(0, most),
+    );
+    const listed = entries.filter((entry) => largest.has(entry)).map((
+      entry,
+    ) => [nameOf(name, entry), formatNumber(entry.value)]);
+    return entries.length > most
+      ? [...listed, [name, `and ${entries.length - most} entries no larger`]]
+      : listed;
   });
-  return section(["Variables", ""], rows, SHOWN_VARIABLES);
+  return section([title, ""], rows, SHOWN_VARIABLES);
 }
 
 /** The constraints that bind, with the largest dual first. */
-function describeConstraints({ constraints }: ModelResult): string[] {
+function describeConstraints({ constraints, labels }: ModelResult): string[] {
   const binding = constraints.filter((constraint) => constraint.binding > 0);
-  binding.sort((a, b) => Math.abs(largestDual(b)) - Math.abs(largestDual(a)));
+  binding.sort((a, b) =>
+    Math.abs(largestDual(b, labels).value) - Math.abs(largestDual(a, labels).value)
+  );
 
-  const rows = binding.map((constraint) => [constraint.name, describeDual(constraint)]);
+  const rows = binding.map((constraint) => [constraint.name, describeDual(constraint, labels)]);
   const lines = section(["Binding constraints", "dual"], rows);
   const slack = constraints.length - binding.length;
   if (slack > 0 && binding.length > 0) {
@@ -67,10 +100,12 @@ function describeConstraints({ constraints }: ModelResult): string[] {
   return lines;
 }
 
-function describeDual(constraint: ConstraintReport): string {
-  const dual = formatNumber(largestDual(constraint), SLOPE_DIGITS);
+function describeDual(constraint: ConstraintReport, labels: ModelResult["labels"]): string {
+  const { value, subscripts } = largestDual(constraint, labels);
+  const dual = formatNumber(value, SLOPE_DIGITS);
   if (constraint.count === 1) return dual;
-  return `${dual} at most (${constraint.binding} of ${constraint.count} bind)`;
+  const where = constraint.sizes ? `, at ${bracketed(subscripts)}` : "";
+  return `${dual} at most${where} (${constraint.binding} of ${constraint.count} bind)`;
 }
 
 /** The scalar params, by the size of their elasticities, which puts them all on one scale. */
@@ -100,7 +135,10 @@ function formatElasticity(elasticity: number): string {
 }
 
 function withoutNegligibleEntries(value: Value): Value {
-  const largest = entriesOf(value).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const largest = entriesOf(value).reduce(
+    (most, entry) => Math.max(most, Math.abs(entry.value)),
+    0,
+  );
 
   function cleaned(item: Value): Value {
     if (typeof item !== "number") return item.map(cleaned);
@@ -110,13 +148,8 @@ function withoutNegligibleEntries(value: Value): Value {
 }
 
 /** The entry of a constraint's dual that is largest in size, with its sign. */
-function largestDual({ dual }: ConstraintReport): number {
-  return entriesOf(dual).reduce(
-    (most, entry) => Math.abs(entry) > Math.abs(most) ? entry : most,
-    0,
+function largestDual({ dual, sizes }: ConstraintReport, labels: ModelResult["labels"]): Entry {
+  return entriesOf(dual, sizes, labels).reduce((most, entry) =>
+    Math.abs(entry.value) > Math.abs(most.value) ? entry : most
   );
-}
-
-function entriesOf(value: Value): number[] {
-  return typeof value === "number" ? [value] : value.flatMap(entriesOf);
 }

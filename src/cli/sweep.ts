@@ -1,8 +1,9 @@
 // --sweep: solves one compiled model for each value of a param, and lays the results out as CSV.
 
-import { ModelError, type ModelResult, type Value } from "../model/mod.ts";
+import { ModelError, type ModelResult } from "../model/mod.ts";
 import type { ModelProblem } from "../solve.ts";
-import { Budget } from "../support/mod.ts";
+import { Budget, printable } from "../support/mod.ts";
+import { entriesOf, nameOf, sizesOf } from "./entries.ts";
 import type { Sweep } from "./flags.ts";
 
 /** The result at one value, or why the model means nothing there, as at a division by zero. */
@@ -33,9 +34,9 @@ export function sweep(problem: ModelProblem, { name, values }: Sweep): SweepRow[
 }
 
 /** A trade-off table as lines of CSV. Only an optimal row has numbers. */
-export function sweepTable(rows: readonly SweepRow[]): string[] {
+export function sweepTable(rows: readonly SweepRow[], byLabel: boolean): string[] {
   // The swept param may set a size, so rows need not have the same entries.
-  const entries = rows.map(entriesOf);
+  const entries = rows.map((row) => cellsOf(row, byLabel));
   const columns = [...new Set(entries.flatMap((each) => [...each.keys()]))];
 
   const heading = [rows[0].param, "status", "objective", ...columns].map(textCell);
@@ -48,21 +49,24 @@ export function sweepTable(rows: readonly SweepRow[]): string[] {
 }
 
 /** Every entry of every variable under its own name, as in x[0] or X[1, 2]. */
-function entriesOf(row: SweepRow): Map<string, number> {
-  const entries = new Map<string, number>();
-
-  function add(name: string, value: Value, indices: readonly number[]): void {
-    if (typeof value === "number") {
-      entries.set(indices.length > 0 ? `${name}[${indices.join(", ")}]` : name, value);
-    } else {
-      for (const [k, item] of value.entries()) add(name, item, [...indices, k]);
+function cellsOf(row: SweepRow, byLabel: boolean): Map<string, number> {
+  const cells = new Map<string, number>();
+  if (row.status !== "optimal") return cells;
+  for (const [name, value] of Object.entries(row.values)) {
+    const byIndex = entriesOf(value);
+    const labelled = byLabel ? entriesOf(value, sizesOf(row, name), row.labels) : byIndex;
+    // A label that repeats cannot name a column.
+    const areDistinct = new Set(labelled.map((entry) =>
+      nameOf(name, entry)
+    )).size === labelled.length;
+    for (const entry of areDistinct ? labelled : byIndex) {
+      cells.set(
+        printable(nameOf(name, entry)),
+        entry.value,
+      );
     }
   }
-
-  if (row.status === "optimal") {
-    for (const [name, value] of Object.entries(row.values)) add(name, value, []);
-  }
-  return entries;
+  return cells;
 }
 
 /** A name starts with a letter or "_", so no cell can be taken for a formula. */

@@ -2,7 +2,7 @@
 // report. The library, the command and the handler all solve models through this class.
 
 import type { Budget } from "../support/mod.ts";
-import { type Params, readData } from "./evaluation/data.ts";
+import { namesOfSizes, type Params, readData } from "./evaluation/data.ts";
 import { lower } from "./lowering/lower.ts";
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
@@ -34,6 +34,11 @@ export class CompiledModel {
       sizes: sizes.map((size) => textOf(syntax, size)),
       hasDefault: value !== undefined,
     }));
+  }
+
+  /** The sizes that may be given labels. */
+  sizeNames(): Set<string> {
+    return namesOfSizes(this.syntax);
   }
 
   /** Lowers the model without solving it. */

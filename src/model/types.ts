@@ -47,7 +47,7 @@ export interface ModelResult {
   readonly expressions: Readonly<Record<string, Value>>;
   /** By size, the names of its entries. */
   readonly labels: Readonly<Record<string, readonly string[]>>;
-  /** By variable or expression, the sizes that it runs over, if any has labels. */
+  /** By variable, expression or gradient, the sizes that it runs over, if any has labels. */
   readonly sizes: Readonly<Record<string, SizeNames>>;
   /** At an optimum, by label: the gain in the objective for each unit of loosening. */
   readonly duals: Readonly<Record<string, Value>>;

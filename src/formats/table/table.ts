@@ -11,7 +11,7 @@ import {
 } from "./ambiguities.ts";
 import { findDelimiter, type Row, tableFault } from "./cells.ts";
 import { findDecimalMark, isOneColumn, type TableHints } from "./decimal_marks.ts";
-import { findSections, numberColumns } from "./layout.ts";
+import { findSections, numberColumns, type Sections } from "./layout.ts";
 import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
 
 export type { TableHints };
@@ -22,6 +22,9 @@ export interface Table {
   readonly firstLine: number;
   /** The columns that were passed over as labels, from 1. */
   readonly labelColumns: number[];
+  /** A name for each row and for each column of numbers, where all have one. */
+  readonly rowLabels: string[] | undefined;
+  readonly headings: string[] | undefined;
 }
 
 export function readTable(source: string, hints: TableHints = {}): Table {
@@ -37,7 +40,8 @@ export function readTable(source: string, hints: TableHints = {}): Table {
 
   // Tell the columns of numbers from those of labels.
   const columns = numberColumns(sections);
-  if (startsWithRowNumbers(sections, columns)) columns.shift();
+  const hasRowNumbers = startsWithRowNumbers(sections, columns);
+  if (hasRowNumbers) columns.shift();
   const labelColumns = otherFilledColumns(rows[0], columns);
 
   // Refuse what is in doubt. Among labelled rows, an empty one is only a spacer.
@@ -48,7 +52,35 @@ export function readTable(source: string, hints: TableHints = {}): Table {
 
   const mark = hints.decimalMark ?? findDecimalMark(sections, columns);
   const numbers = rows.map((row) => readNumbers(row, columns, mark));
-  return { rows: numbers, firstLine: rows[0].line, labelColumns };
+  return {
+    rows: numbers,
+    firstLine: rows[0].line,
+    labelColumns,
+    rowLabels: rowLabelsOf(rows, labelColumns.slice(hasRowNumbers ? 1 : 0)),
+    headings: headingsOf(sections, columns),
+  };
+}
+
+/** The first column of labels that tells the rows apart, or else all of them together. */
+function rowLabelsOf(rows: readonly Row[], labelColumns: readonly number[]): string[] | undefined {
+  const labelsIn = (columns: readonly number[]): string[] =>
+    rows.map(({ cells }) => columns.map((k) => cells[k - 1] ?? "").join(" ").trim().normalize());
+  const telling = labelColumns.find((k) => new Set(labelsIn([k])).size === rows.length);
+  const labels = labelsIn(telling ? [telling] : labelColumns);
+  return labels.every(Boolean) ? labels : undefined;
+}
+
+/** Of the rows right above the numbers, the first that tells the columns apart. Units may follow. */
+function headingsOf(
+  { delimiter, above, rows }: Sections,
+  columns: readonly number[],
+): string[] | undefined {
+  const candidates = above.filter(({ cells }) =>
+    delimiter !== " " || cells.length === rows[0].cells.length
+  )
+    .map(({ cells }) => columns.map((k) => (cells[k] ?? "").normalize()))
+    .filter((titles) => titles.every(Boolean));
+  return candidates.find((titles) => new Set(titles).size === titles.length);
 }
 
 /**

@@ -61,6 +61,7 @@ export function reportResult(
         [declaration.name, unknowns] as const
       ),
       ...lets,
+      ...hasSlopes ? wanted.map((name) => [name, plain!.scope.get(name)!] as const) : [],
     ]),
     duals: {},
     sensitivities: {},

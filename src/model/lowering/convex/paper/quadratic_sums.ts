@@ -39,11 +39,17 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrNumber {
     const affine = quadratic.affinePart();
     return rules.sum.add(without(form, expanded), 1).add(terms, 1).add(affine, 1).take();
   }
-  if (bilinear.length === 0) return form;
-  const { node, turn } = paper.deferredAt(bilinear[0].id)!.site;
+
+  // Squares that were written apart are refused one by one, where they are used.
+  const siteOf = ({ id }: QuadraticPart): Site => rules.symbols.all[id].site!;
+  const [first] = [...bilinear, ...squares];
+  const { node, turn } = siteOf(first);
+  if (
+    bilinear.length === 0 && !hasBothSigns(squares.filter((square) => siteOf(square).node === node))
+  ) return form;
   refuseProduct(
     { at: node.at, turn },
-    "its products of variables do not add up to a semidefinite quadratic",
+    "this quadratic is not semidefinite, as it has eigenvalues of both signs",
   );
 }
 
