@@ -1,20 +1,28 @@
 import type { SparseMatrix } from "../types.ts";
-import { copyOf, integersOf } from "../workspace.ts";
+import { integers, integersOf, zeros } from "../workspace.ts";
 import { compressed } from "./matrix.ts";
 
 /** Builds a matrix row by row. Columns are added in rising order. */
 export class RowBuilder {
   private readonly rowStart: number[] = [0];
-  private readonly columns: number[] = [];
-  private readonly values: number[] = [];
+  private columns: Int32Array;
+  private values: Float64Array;
+  private entries = 0;
+
+  /** It has room for `expected` entries, and grows beyond that. */
+  constructor(expected: number = 32) {
+    this.columns = integers(expected);
+    this.values = zeros(expected);
+  }
 
   get rows(): number {
     return this.rowStart.length - 1;
   }
 
   add(column: number, value: number): void {
-    this.columns.push(column);
-    this.values.push(value);
+    if (this.entries === this.columns.length) this.grow();
+    this.columns[this.entries] = column;
+    this.values[this.entries++] = value;
   }
 
   /** Adds row i of M, times `factor`, to the end of the open row. */
@@ -25,7 +33,7 @@ export class RowBuilder {
   }
 
   endRow(): void {
-    this.rowStart.push(this.columns.length);
+    this.rowStart.push(this.entries);
   }
 
   /** Adds every row of M as a row of its own. */
@@ -37,12 +45,21 @@ export class RowBuilder {
   }
 
   build(cols: number): SparseMatrix {
+    const { rows, rowStart, columns, values, entries } = this;
     return compressed(
-      this.rows,
+      rows,
       cols,
-      integersOf(this.rowStart),
-      integersOf(this.columns),
-      copyOf(this.values),
+      integersOf(rowStart),
+      columns.subarray(0, entries),
+      values.subarray(0, entries),
     );
+  }
+
+  private grow(): void {
+    const { columns, values } = this;
+    this.columns = integers(2 * columns.length + 1);
+    this.values = zeros(this.columns.length);
+    this.columns.set(columns);
+    this.values.set(values);
   }
 }

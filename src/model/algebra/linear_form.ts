@@ -14,14 +14,24 @@ export interface LinearForm {
 
 export type FormOrNumber = LinearForm | number;
 
-export const ZERO_FORM: LinearForm = { constant: 0, ids: [], weights: [] };
+/** The engine keeps arrays of small integers in a form of their own, and mixing the two is slow. */
+const FRACTIONS = [1, 0.5];
+const UNIT_WEIGHT = /* @__PURE__ */ FRACTIONS.slice(0, 1);
+
+export const ZERO_FORM: LinearForm = {
+  constant: 0,
+  ids: [],
+  weights: /* @__PURE__ */ FRACTIONS.slice(0, 0),
+};
 
 export function symbolForm(id: number): LinearForm {
-  return { constant: 0, ids: [id], weights: [1] };
+  return { constant: 0, ids: [id], weights: UNIT_WEIGHT };
 }
 
 export function formOf(item: FormOrNumber): LinearForm {
-  return typeof item === "number" ? { constant: item, ids: [], weights: [] } : item;
+  return typeof item === "number"
+    ? { constant: item, ids: ZERO_FORM.ids, weights: ZERO_FORM.weights }
+    : item;
 }
 
 /** The value of a form when symbol id has the value values[id]. */
@@ -39,6 +49,9 @@ export class FormAdder {
    * result in hand has that symbol at that place.
    */
   private readonly place: number[] = [];
+  /** The result in hand, which is copied out at its final length. */
+  private readonly ids: number[] = [];
+  private readonly weights: number[] = FRACTIONS.slice();
   /** Whether any weight so far has been rounded. */
   hasRounded = false;
 
@@ -53,9 +66,8 @@ export class FormAdder {
   ): LinearForm {
     if (count === 1) return this.scale(forms[0], factors[0], constant);
 
-    const { place } = this;
-    const ids: number[] = [];
-    const weights: number[] = [];
+    const { place, ids, weights } = this;
+    let length = 0;
     let symbolsRead = 0;
     for (let f = 0; f < count; f++) {
       const form = forms[f];
@@ -65,19 +77,19 @@ export class FormAdder {
       for (let k = 0; k < form.ids.length; k++) {
         const id = form.ids[k];
         while (place.length <= id) place.push(0);
-        if (place[id] < ids.length && ids[place[id]] === id) {
+        if (place[id] < length && ids[place[id]] === id) {
           weights[place[id]] = this.plus(weights[place[id]], this.times(factor, form.weights[k]));
         } else {
-          place[id] = ids.length;
-          ids.push(id);
-          weights.push(this.times(factor, form.weights[k]));
+          place[id] = length;
+          ids[length] = id;
+          weights[length++] = this.times(factor, form.weights[k]);
         }
       }
     }
 
     this.budget.spend(WORK.mergedSymbol * symbolsRead);
-    this.budget.reserve(BYTES.summedForm + BYTES.summedSymbol * ids.length, "its expressions");
-    return { constant, ids, weights };
+    this.budget.reserve(BYTES.summedForm + BYTES.summedSymbol * length, "its expressions");
+    return { constant, ids: ids.slice(0, length), weights: weights.slice(0, length) };
   }
 
   /** shift + factor form. Forms are never changed, so the result shares what stays the same. */
@@ -89,7 +101,9 @@ export class FormAdder {
       return { constant, ids, weights };
     }
     this.budget.reserve(BYTES.scaledForm + BYTES.scaledWeight * ids.length, "its expressions");
-    return { constant, ids, weights: weights.map((weight) => this.times(factor, weight)) };
+    const scaled = weights.slice();
+    for (let k = 0; k < scaled.length; k++) scaled[k] = this.times(factor, weights[k]);
+    return { constant, ids, weights: scaled };
   }
 
   /** a + b */
@@ -108,7 +122,7 @@ export class FormAdder {
   }
 
   private times(a: number, b: number): number {
-    this.hasRounded ||= b !== 1 && productError(a, b, a * b) !== 0;
+    this.hasRounded ||= b !== 1 && a !== 1 && a !== -1 && productError(a, b, a * b) !== 0;
     return a * b;
   }
 }

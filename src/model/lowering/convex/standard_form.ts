@@ -118,7 +118,9 @@ function stackRows(
 /** Lists each smooth function as its linear part, then its terms. */
 function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): TermList {
   const { budget, symbols } = program;
-  const F = new RowBuilder();
+  const F = new RowBuilder(
+    symbols.all.reduce((entries, { term }) => entries + (term?.argument.ids.length ?? 1), 0),
+  );
   const g: number[] = [];
   const curves: number[] = [];
   const scales: number[] = [];
