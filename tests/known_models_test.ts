@@ -42,6 +42,10 @@ const LOPSIDED: [string, number | string][] = [
   ["variable x, y; minimize (x - 1)^2 + 1 - 1e-9*log(y)", "unbounded"],
   ["variable x; minimize 1 + x^4; x >= 1e-9", 1],
   ["variable x; minimize x^4; x >= 1e-9", 1e-36],
+  ["variable x; sum(huber(x - [1, -1], 1e8)) <= 1", "infeasible"],
+  ["variable x[2]; maximize geo_mean(x, [1, 0]); x <= -1", "infeasible"],
+  ["variable x[2]; maximize geo_mean(x) + 1; x <= [0, 1]", 1],
+  ["variable x; minimize sqrt(x^2 - 2e7*x + 1e14 + 1)", 1],
   ["variable x; softplus(-x) <= 1e-19; x <= 40", "infeasible"],
   ["variable x; minimize softplus(-x); x <= 36", exp(-36)],
   ["variable x; minimize x; softplus(-x) <= 1e-15", log(1e15)],
@@ -70,6 +74,13 @@ for (const [source, answer] of LOPSIDED) {
 
 /** No certificate exists for these, or none that doubles can hold. */
 const BEYOND_PROOF: [string, string[]][] = [
+  ["nonnegative p, b; minimize p; b*log(1 + 7500*p/b) >= 525; p <= 0.014", [
+    "optimal",
+    "unbounded",
+  ]],
+  ["nonnegative t; t*(exp(100/t) - 1) <= 10", ["optimal", "unbounded"]],
+  ["nonnegative x, y; x*log(x/y) <= 0.015; x - y >= 1.5", ["optimal", "unbounded"]],
+  ["variable x, y; norm([x, 3200000], 1.5) <= y; y <= x - 1600000", ["optimal", "unbounded"]],
   ["variable x, y; minimize 1e7*(x + invpos(x)) - 1e-9*sqrt(y/1e5)", ["optimal", "infeasible"]],
   ["variable x, y; minimize 1e7*((x - 3)^2 + 1) - 1e-9*log(1 + y)", ["optimal", "infeasible"]],
   ["variable x, y; minimize 1e12*((x - 3)^2 + 1) - 1e-9*log(1 + x + y)", ["optimal", "infeasible"]],

@@ -49,6 +49,7 @@ const FAULTS: [string, RegExp][] = [
   ["variable x\nmaximize ¦entropy(x^2)", /entropy cannot take/],
   ["variable x[2]\nminimize ¦quadform(x, [[1, 2], [2, 1]])", /eigenvalues of both signs/],
   ["variable x[2]\nminimize ¦quadform(x, [[1e9, 0], [0, -1e-9]])", /eigenvalues of both signs/],
+  ["nonnegative b, p\nminimize b¦*log(1 + p/b)", /"b\*log\(1 \+ p\/b\)", which is concave/],
   ["¦integer k", /integer and binary variables are not supported/],
   ["variable k ¦integer", /integer and binary variables are not supported/],
   ["variable X[2, 2] ¦psd", /"symmetric".*X >> 0/],

@@ -86,6 +86,8 @@ const FORMS: [string, (u: number, v: number, t: number) => number][] = [
   ["sqrt(U*V)", (u, v) => sqrt(u * v)],
   ["U^3/V^2", (u, v) => u ** 3 / v ** 2],
   ["U^2/V^2", (u, v) => u ** 2 / v ** 2],
+  ["U/(3 - U)", (u) => u / (3 - u)],
+  ["U*(U + 1)^1.5", (u) => u * (u + 1) ** 1.5],
   ["1/(U*V)", (u, v) => 1 / (u * v)],
   ["sumsq([U, V])/T", (u, v, t) => (u * u + v * v) / t],
   ["U*exp(V/U)", (u, v) => u * exp(v / u)],

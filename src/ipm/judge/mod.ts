@@ -1,5 +1,5 @@
 // The judge: every verdict is decided here, from the problem's data and a candidate alone. Nothing
-// in this folder reads a factorisation or an estimated unit. Other parts propose candidates by any
+// in this folder trusts a factorisation or an estimated unit. Other parts propose candidates by any
 // means that they like, and a poor proposal costs a verdict but never makes a false one.
 
 export { DualPoint } from "./dual_point.ts";

@@ -11,6 +11,7 @@ import type { Figures, Settings } from "../standard_form/outcome.ts";
 
 import { LAST_DIGITS, ROUNDING } from "../tolerances.ts";
 import { DualPoint } from "./dual_point.ts";
+import { FarOut } from "./far_out.ts";
 import { FeasibilityTest } from "./feasibility.ts";
 import { dualFigureExcess, gapExcess, primalFigureExcess } from "./figures.ts";
 import { playOfCones, priceOfGive } from "./give.ts";
@@ -24,6 +25,12 @@ import type { Standard } from "./standards.ts";
 const REACH = 10;
 /** The share of the objective that writing x in doubles may cost. */
 const EXPRESSIBLE = 4e-3;
+
+/**
+ * With no objective, nothing prices the violation of a row that a curved constraint magnifies. Rows
+ * are then held to this share of `feastol`, which costs little where there is an interior.
+ */
+const UNPRICED = 1e-5;
 
 /** How an iterate stands, short of the proof. Each is an error over its tolerance. */
 export interface Screening {
@@ -42,6 +49,7 @@ export interface Screening {
 
 export class OptimalityTest {
   private readonly tolerance: ObjectiveTolerance;
+  private readonly farOut: FarOut;
   private readonly ofOriginal: FeasibilityTest;
   private readonly ofPosed: FeasibilityTest;
   /** The size of the Lagrangian's terms at the iterate last screened. */
@@ -59,6 +67,7 @@ export class OptimalityTest {
     first?: OptimalityTest,
   ) {
     this.tolerance = first?.tolerance ?? new ObjectiveTolerance(posed, settings);
+    this.farOut = first?.farOut ?? new FarOut(posed);
     this.ofOriginal = new FeasibilityTest(original, true);
     this.ofPosed = posed === original ? this.ofOriginal : new FeasibilityTest(posed, true);
   }
@@ -77,7 +86,7 @@ export class OptimalityTest {
     return {
       gap: this.isLevel ? 0 : figures.gap / this.toleranceAt(figures.gap, standard),
       primal: Math.max(
-        worstRow,
+        this.farOut.swamps(this.ofOriginal.rows) ? Infinity : worstRow,
         primalFigureExcess(original, this.ofOriginal.rows, figures, settings) / widening,
       ),
       dual: dualFigureExcess(original, figures, settings) / widening,
@@ -154,7 +163,9 @@ export class OptimalityTest {
 
   private worstRow({ widening, isLastResort }: Standard): number {
     const { ofOriginal, ofPosed } = this;
-    const feastol = widening * this.settings.feastol;
+    const { cone, point } = this.posed;
+    const isUnpriced = this.isLevel && cone.curved.length + point.znl.length > 0;
+    const feastol = widening * this.settings.feastol * (isUnpriced ? UNPRICED : 1);
     if (ofPosed === ofOriginal) return ofOriginal.excess(feastol, isLastResort);
     return Math.max(ofOriginal.excess(feastol, true), ofPosed.excessAsReposed(feastol));
   }

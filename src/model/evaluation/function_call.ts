@@ -35,6 +35,10 @@ export class FunctionCall<S> implements Call<S> {
     return itemsOf(node, this.expressions).map(boxed);
   }
 
+  constant(k: number): Tensor<never> {
+    return boxed<never>(this.expressions.constant(this.written[k]));
+  }
+
   integer(k: number): number {
     return this.expressions.integer(this.written[k]);
   }

@@ -63,7 +63,8 @@ export interface Call<S> {
   arguments(): Tensor<S>[];
   /** The items of a list or a loop, which need not have one shape. */
   items(node: Node): Tensor<S>[];
-  /** Argument k, which must be a constant: a number, a whole one, or a whole one from 0 up. */
+  /** Argument k, which must be a constant: any, a number, a whole one, or a whole one from 0 up. */
+  constant(k: number): Tensor<never>;
   number(k: number): number;
   integer(k: number): number;
   size(k: number): number;

@@ -134,14 +134,19 @@ export const HUBER: AtomicFunction = {
     return M >= 0 ? inner * (2 * Math.abs(u) - inner) : NaN;
   },
 
-  // It is the least w^2 + 2 M |u - w|.
+  // It is the least (u - w)^2 + 2 M |w|. The rows of |w| have no terms for a large M to magnify.
   convex([x, M], site, rules) {
     const { node } = site;
     if (typeof M !== "number" || M < 0) refuse(node, "huber needs a constant M of at least 0");
     const u = rules.magnitudeArgument(formOf(x), node);
     const w = rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node);
-    const square = rules.symbols.addTerm(powerTerm(w, 2), CONVEX, NONNEGATIVE, node);
-    const rest = boundMagnitude(rules.difference(u, w), site, rules);
+    const square = rules.symbols.addTerm(
+      powerTerm(rules.difference(u, w), 2),
+      CONVEX,
+      NONNEGATIVE,
+      node,
+    );
+    const rest = boundMagnitude(w, site, rules);
     return rules.sum.add(square, 1).add(rest, 2 * M).take();
   },
 };

@@ -133,13 +133,20 @@ export const GEO_MEAN: LanguageFunction = {
   arity: ONE_OR_TWO_ARGUMENTS,
   second: "p",
   expand(call) {
-    const x = call.argument(0);
-    const p = call.written.length > 1 ? call.argument(1) : scalar<never>(1);
-    const weights = call.entrywise([x, p], (k) => p.at(k));
-    if (x.size === 0) fail(call.node, "geo_mean of an empty array has no value");
-    const share = call.apply(INVPOS, [call.total(weights.items)]);
-    const exponents = call.entrywise([weights], (k) => call.times(weights.items[k], share));
-    return scalar(productByHalves(call, call.elementwise(POWER, [x, exponents]).items));
+    const { items } = call.argument(0);
+    const weights = call.written.length > 1 ? call.constant(1).items : items.map(() => 1);
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    if (weights.length !== items.length || !(total > 0) || weights.some((weight) => weight < 0)) {
+      fail(
+        call.node,
+        "geo_mean needs some entries, and for each a weight of at least 0, not all 0",
+      );
+    }
+    // The root keeps an entry in the domain, whatever its weight.
+    const powers = items.map((item, k) =>
+      call.apply(POWER, [call.apply(POWER, [item, 0.5], k), 2 * weights[k] / total], -1)
+    );
+    return scalar(productByHalves(call, powers));
   },
 };
 

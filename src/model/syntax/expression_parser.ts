@@ -144,7 +144,7 @@ export class ExpressionParser {
     const args = [operand()];
     while (operators.includes(tokens.current.text)) {
       const operator = tokens.advance();
-      args.push(this.node("operand", operator.text, [operand()], operator.at));
+      args.push(this.node("operand", operator.text, [operand()], operator.at, at));
     }
     return args.length === 1 ? args[0] : this.node(kind, "", args, at);
   }
@@ -239,9 +239,15 @@ export class ExpressionParser {
   }
 
   /** A node that starts at `at` and ends with the last token that was passed. */
-  private node(kind: Node["kind"], text: string, args: readonly Node[], at: number): Node {
+  private node(
+    kind: Node["kind"],
+    text: string,
+    args: readonly Node[],
+    at: number,
+    chainAt?: number,
+  ): Node {
     this.budget.reserve(BYTES.node, "its text");
-    return { kind, text, args, at, end: this.tokens.lastEnd };
+    return { kind, text, args, at, end: this.tokens.lastEnd, chainAt };
   }
 
   private deepen(): void {

@@ -36,6 +36,8 @@ export interface Node {
   /** The offsets in the source of its first character, and of the one after its last. */
   readonly at: number;
   readonly end: number;
+  /** For an operand, which starts at its operator: where its sum or product starts. */
+  readonly chainAt?: number;
 }
 
 export type VariableKind = "variable" | "positive" | "nonnegative" | "symmetric";
@@ -97,7 +99,8 @@ const ELLIPSIS = "...";
 
 /** The source of an expression, or of the stretch from one to another, on one line. */
 export function textOf({ source }: Syntax, first: Node, last: Node = first): string {
-  const stretch = source.slice(first.at, Math.min(last.end, first.at + LONGEST_SOURCE));
+  const at = first.chainAt ?? first.at;
+  const stretch = source.slice(at, Math.min(last.end, at + LONGEST_SOURCE));
   const text = stretch.replace(/#.*|\s+/g, " ").replace(/ +/g, " ");
   if (text.length <= LONGEST_TEXT) return text;
   return text.slice(0, LONGEST_TEXT - ELLIPSIS.length) + ELLIPSIS;

@@ -16,6 +16,7 @@ import { PaperForms } from "./paper/paper_forms.ts";
 import type { FormRow } from "./program.ts";
 import { nonzerosOf, squaredForms, sumOfTerms } from "./quadratic_form.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
+import { OF_DATA } from "./squares/square.ts";
 import { toStandardForm } from "./standard_form.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
 import { symmetricMatrix } from "./symmetric_matrix.ts";
@@ -65,7 +66,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
       return undefined;
     }
 
-    const squares = squaredForms(rules, y.items, nonzerosOf(P, this.budget));
+    const squares = squaredForms(rules, y.items, nonzerosOf(P, this.budget), OF_DATA);
     return squares &&
       rules.sum.add(rules.at(site, () => sumOfTerms(rules, squares, site.node)), ratio).take();
   }

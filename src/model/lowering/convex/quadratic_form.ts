@@ -9,6 +9,7 @@ import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { powerTerm } from "./curves.ts";
 import type { ConvexRules } from "./rules.ts";
+import type { Rounding } from "./squares/square.ts";
 import { sumOfSquares } from "./squares/sum_of_squares.ts";
 import { CONVEX, NONNEGATIVE } from "./symbols.ts";
 
@@ -23,9 +24,10 @@ export function squaredForms(
   { budget, sum }: ConvexRules,
   x: readonly FormOrNumber[],
   P: SparseMatrix,
+  rounding: Rounding,
 ): SquaredForm[] | undefined {
   if (P.rowStart[P.rows] === P.rowStart[0]) return [];
-  return sumOfSquares(P, budget)?.map(({ weight, indices, factors }) => {
+  return sumOfSquares(P, rounding, budget)?.map(({ weight, indices, factors }) => {
     for (let k = 0; k < indices.length; k++) sum.add(x[indices[k]], factors[k]);
     return { weight, base: sum.take() };
   });

@@ -51,11 +51,17 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   }
 
   /** Lowers one use of an atom, which its symbols remember and its faults name. */
-  at<T>(site: Site, lower: () => T): T {
+  at(site: Site, lower: () => FormOrNumber): FormOrNumber {
     const outer = this.symbols.site;
     this.symbols.site = site;
     try {
-      return lower();
+      const lowered = lower();
+      const { ids, weights } = formOf(lowered);
+      for (let k = 0; k < ids.length; k++) {
+        const symbol = this.symbols.all[ids[k]];
+        if (symbol.site === site) symbol.isNegated = weights[k] < 0;
+      }
+      return lowered;
     } catch (error) {
       throw inTurn(error, site.turn);
     } finally {
@@ -88,7 +94,9 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     if (!offender) return;
 
     const text = quote(textOf(this.syntax, offender.node!));
-    const found = `${text}, which is ${offender.curvature > 0 ? "convex" : "concave"}`;
+    const found = `${text}, which is ${
+      offender.curvature > 0 !== offender.isNegated ? "convex" : "concave"
+    }`;
     const qualifier = wanted === AFFINE ? "" : ", with this sign";
     refuse(
       node ?? { at: offender.node!.at, turn: offender.site?.turn },

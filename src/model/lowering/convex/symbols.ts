@@ -39,6 +39,8 @@ export interface SymbolInfo {
   readonly node: Node | undefined;
   /** The use of an atom that brought it in. */
   site: Site | undefined;
+  /** Whether it has a negative weight in the value of that use, as x log x has in entropy(x). */
+  isNegated: boolean;
   /** Whether it is one of the user's variables, or equals an affine form in them. */
   isExact: boolean;
   /** Whether it stands for an operation that waits, and so is in no row. */
@@ -149,6 +151,7 @@ function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): 
     high: range.high,
     node,
     site: undefined,
+    isNegated: false,
     isExact: node === undefined,
     isPlaceholder: false,
     term: undefined,

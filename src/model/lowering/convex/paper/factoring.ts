@@ -4,6 +4,7 @@ import type { FormOrNumber, LinearForm } from "../../../algebra/linear_form.ts";
 import { WORK } from "../../../costs.ts";
 import { INVPOS, POWER, TIMES } from "../../../functions/powers.ts";
 import { Curve } from "../curves.ts";
+import type { ConvexRules } from "../rules.ts";
 import {
   type Deferred,
   type Factor,
@@ -52,7 +53,7 @@ export class Factoring {
 
     const exponent = atom === INVPOS ? -1 : args[1] as number;
     if (atom === INVPOS || !Number.isInteger(exponent)) {
-      return confinedPower(first, exponent, deferred);
+      return confinedPower(this.paper.rules, first, exponent, deferred);
     }
     const hasSigns = exponent > 0 || this.assumesSigns ||
       first.factors.every(({ sign }) => sign === "nonnegative");
@@ -115,17 +116,28 @@ function wholePower({ coefficient, factors }: Product, exponent: number): Produc
 }
 
 /** A power that is defined where the product is nonnegative. That gives one plain base its sign. */
-function confinedPower(product: Product, exponent: number, power: Deferred): Product | undefined {
+function confinedPower(
+  rules: ConvexRules,
+  product: Product,
+  exponent: number,
+  power: Deferred,
+): Product | undefined {
   const { coefficient, factors } = product;
-  if (!(coefficient > 0)) return undefined;
   const [first] = factors;
-  if (factors.length === 1 && first.exponent === 1 && first.sign !== "absolute") {
-    const confinedBy = first.confinedBy ?? power;
-    return wholePower(
-      { coefficient, factors: [{ ...first, sign: "nonnegative", confinedBy }] },
-      exponent,
-    );
+  if (
+    factors.length === 1 && first.exponent === 1 && first.sign !== "absolute" &&
+    (coefficient > 0 || !first.confinedBy)
+  ) {
+    const base = rules.scale(first.base, Math.sign(coefficient));
+    const confined: Factor = {
+      base,
+      exponent: 1,
+      sign: "nonnegative",
+      confinedBy: first.confinedBy ?? power,
+    };
+    return wholePower({ coefficient: Math.abs(coefficient), factors: [confined] }, exponent);
   }
+  if (!(coefficient > 0)) return undefined;
 
   const fits = (factor: Factor): boolean =>
     exponent > 0 ? isMagnitude(factor) : factor.sign === "nonnegative";

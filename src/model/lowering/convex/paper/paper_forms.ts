@@ -192,6 +192,22 @@ export class PaperForms implements Paper {
     const perspective = this.logarithms.perspective(factors, site);
     if (perspective !== undefined) return perspective;
 
+    // With u = r v + c, as in f/(capacity - f), u v^p is r v^(p + 1) + c v^p.
+    const power = factors.length === 2 && plain.length === 1
+      ? factors.find((factor) => factor !== plain[0])!
+      : undefined;
+    const ratio = power && power.sign !== "absolute"
+      ? ratioOf({ ...plain[0].base, constant: 0 }, { ...power.base, constant: 0 })
+      : undefined;
+    if (power && ratio) {
+      const higher = singlePower(this, { ...power, exponent: power.exponent + 1 }, site);
+      const lower = singlePower(this, power, site);
+      return this.rules.sum.add(higher, ratio).add(
+        lower,
+        plain[0].base.constant - ratio * power.base.constant,
+      ).take();
+    }
+
     // No product of powers has a plain factor but a sum of squares, so any other sum is opened.
     const sums = plain.filter(({ base }) => !solePart(base) && !asSquares(this, base));
     const sum = sums.find(({ base }) => !symbols.isExact(base)) ?? sums[0];

@@ -80,6 +80,9 @@ export function powerProduct(paper: Paper, written: readonly Factor[], site: Sit
     refuseUnknownFactor(node);
   }
 
+  // A term that can only be zero leaves its cone no interior, and the product no other value.
+  if (isConcave && others.some(({ base }) => rules.symbols.highest(base) <= 0)) return formOf(0);
+
   const terms = others.map(({ base, exponent }) => ({
     form: rules.affineArgument(formOf(paper.settle(base)), CONCAVE, node),
     weight: Math.abs(exponent),

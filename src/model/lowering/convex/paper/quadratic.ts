@@ -11,6 +11,7 @@ import {
 import { BYTES, WORK } from "../../../costs.ts";
 import { type SquaredForm, squaredForms } from "../quadratic_form.ts";
 import type { ConvexRules } from "../rules.ts";
+import { OF_PRODUCTS, type Rounding, UNDER_ROOT } from "../squares/square.ts";
 import { partsOf, SAME_NUMBER } from "./paper.ts";
 
 /** weight a b */
@@ -63,7 +64,7 @@ export class Quadratic {
 
   /** Its part of degree two, if that is semidefinite. */
   leadingSquares(): SquaredForm[] | undefined {
-    return this.squaresOf(this.entries.filter(({ j }) => j !== ONE));
+    return this.squaresOf(this.entries.filter(({ j }) => j !== ONE), OF_PRODUCTS);
   }
 
   /** The rest. */
@@ -77,13 +78,18 @@ export class Quadratic {
 
   /** All of it, if M is semidefinite. */
   squares(): SquaredForm[] | undefined {
-    return this.squaresOf(this.entries);
+    return this.squaresOf(this.entries, UNDER_ROOT);
   }
 
-  private squaresOf(entries: readonly Entry[]): SquaredForm[] | undefined {
+  private squaresOf(entries: readonly Entry[], rounding: Rounding): SquaredForm[] | undefined {
     const n = this.coordinates.length;
     const [i, j, v] = (["i", "j", "sum"] as const).map((key) => entries.map((entry) => entry[key]));
-    return squaredForms(this.rules, this.coordinates, fromTriplets({ rows: n, cols: n, i, j, v }));
+    return squaredForms(
+      this.rules,
+      this.coordinates,
+      fromTriplets({ rows: n, cols: n, i, j, v }),
+      rounding,
+    );
   }
 
   private add(entries: Map<number, Entry>, i: number, j: number, term: number): void {

@@ -1,7 +1,7 @@
 import { EigenSolver, maxAbs, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import { BYTES, WORK } from "../../../costs.ts";
-import { denseByColumns, type LowerTriangle, ROUNDED_DATA, type Square } from "./square.ts";
+import { denseByColumns, type LowerTriangle, OF_DATA, type Square } from "./square.ts";
 
 /** An eigenvalue up to this share of the largest is taken as zero, and gets no square. */
 const NEGLIGIBLE_EIGENVALUE = 1e-13;
@@ -33,7 +33,7 @@ export function byEigenvalues(
   solver.solve(scaled, Q);
   const eigenvalues = solver.values;
   const largest = maxAbs(eigenvalues);
-  if (eigenvalues.some((value) => sign * value < -ROUNDED_DATA * largest)) return undefined;
+  if (eigenvalues.some((value) => sign * value < -OF_DATA.departure * largest)) return undefined;
 
   // Read a square from each eigenvector.
   const kept = indices.filter((c) => sign * eigenvalues[c] > NEGLIGIBLE_EIGENVALUE * largest);

@@ -4,19 +4,17 @@
 import { additionError, DoubleDouble, productError, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import { BYTES, WORK } from "../../../costs.ts";
-import { denseByColumns, type LowerTriangle, ROUNDED_DATA, type Square } from "./square.ts";
+import { denseByColumns, type LowerTriangle, type Rounding, type Square } from "./square.ts";
 
-/** A pivot up to this share of its diagonal entry is what rounding the entries of P may leave. */
-const ROUNDING_OF_ENTRIES = 1e-14;
-
-/** Undefined if more is left of sign P than rounded data explains. */
+/** Undefined if more is left of sign P than rounding explains. */
 export function byWideElimination(
   lower: LowerTriangle,
   sign: number,
+  rounding: Rounding,
   budget: Budget,
 ): Square[] | undefined {
   budget.reserve(BYTES.eigenEntry * lower.n ** 2, "a quadratic form");
-  const rest = new SchurComplement(lower, sign);
+  const rest = new SchurComplement(lower, sign, rounding);
   const squares: Square[] = [];
   for (let c = rest.nextPivot(); c !== undefined; c = rest.nextPivot()) {
     budget.spend(WORK.wideUpdate * rest.indices.length ** 2);
@@ -36,7 +34,7 @@ class SchurComplement {
   /** The sizes on the diagonal at first, which make each test blind to the units of x. */
   private readonly diagonal: number[];
 
-  constructor(lower: LowerTriangle, sign: number) {
+  constructor(lower: LowerTriangle, sign: number, private readonly rounding: Rounding) {
     const { n } = lower;
     this.n = n;
     this.high = denseByColumns(lower).map((value) => sign * value);
@@ -48,7 +46,7 @@ class SchurComplement {
   /** The row with the most left on its diagonal, unless that is no more than the noise there. */
   nextPivot(): number | undefined {
     const shares = this.indices.map((i) => this.high[i * (this.n + 1)] / this.diagonal[i] || 0);
-    const noise = shares.reduce((most, share) => Math.max(most, -share), ROUNDING_OF_ENTRIES);
+    const noise = shares.reduce((most, share) => Math.max(most, -share), this.rounding.pivot);
     const largest = shares.reduce((most, share) => Math.max(most, share), 0);
     return largest > noise ? this.indices[shares.indexOf(largest)] : undefined;
   }
@@ -77,7 +75,7 @@ class SchurComplement {
     return indices.every((i) =>
       indices.every((j) =>
         Math.abs(this.entry(i, j).high) <=
-          ROUNDED_DATA * Math.sqrt(diagonal[i]) * Math.sqrt(diagonal[j])
+          this.rounding.departure * Math.sqrt(diagonal[i]) * Math.sqrt(diagonal[j])
       )
     );
   }

@@ -15,8 +15,16 @@ export interface LowerTriangle {
   readonly v: number[];
 }
 
-/** A departure from semidefinite up to this share of the matrix is put down to rounded data. */
-export const ROUNDED_DATA = 1e-7;
+/** The shares of the diagonal up to which a pivot is zero, and what is left may be indefinite. */
+export interface Rounding {
+  readonly pivot: number;
+  readonly departure: number;
+}
+
+/** For a matrix of data, for products that are written out, and for those under a root. */
+export const OF_DATA: Rounding = { pivot: 1e-14, departure: 1e-7 };
+export const OF_PRODUCTS: Rounding = { pivot: 1e-14, departure: 1e-13 };
+export const UNDER_ROOT: Rounding = { pivot: 4e-16, departure: 1e-13 };
 
 /** The lower triangle, with zeros above it. */
 export function denseByColumns({ n, i, j, v }: LowerTriangle): Float64Array {

@@ -7,7 +7,7 @@ import { BYTES } from "../../../costs.ts";
 import { byEigenvalues } from "./by_eigenvalues.ts";
 import { byElimination } from "./by_elimination.ts";
 import { byWideElimination } from "./by_wide_elimination.ts";
-import type { LowerTriangle, Square } from "./square.ts";
+import { type LowerTriangle, OF_DATA, type Rounding, type Square } from "./square.ts";
 
 /** A pivot of at least this share of its diagonal entry has ten good digits. */
 const ACCURATE_PIVOT = 1e-6;
@@ -15,7 +15,11 @@ const ACCURATE_PIVOT = 1e-6;
 const DENSE = { order: 200, share: 0.1 };
 
 /** x'P x as a sum of squares whose weights have one sign, or undefined when P is indefinite. */
-export function sumOfSquares(P: SparseMatrix, budget: Budget): Square[] | undefined {
+export function sumOfSquares(
+  P: SparseMatrix,
+  rounding: Rounding,
+  budget: Budget,
+): Square[] | undefined {
   const bytes = BYTES.quadraticNonzero * P.values.length + BYTES.quadraticRow * P.rows;
   budget.reserve(bytes, "a quadratic form");
 
@@ -28,7 +32,8 @@ export function sumOfSquares(P: SparseMatrix, budget: Budget): Square[] | undefi
   const squares = byElimination(lower, sign, budget);
   const isLargeAndSparse = P.rows > DENSE.order && P.values.length < DENSE.share * P.rows ** 2;
   if (squares && (isLargeAndSparse || areAccurate(squares, lower))) return squares;
-  return byWideElimination(lower, sign, budget) ?? squares ?? byEigenvalues(lower, sign, budget);
+  return byWideElimination(lower, sign, rounding, budget) ?? squares ??
+    (rounding === OF_DATA ? byEigenvalues(lower, sign, budget) : undefined);
 }
 
 /** Whether each nonzero of the diagonal has left a pivot that is not much smaller. */
