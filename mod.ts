@@ -37,6 +37,7 @@ export type {
   ParamInfo,
   Params,
   ParamValue,
+  PreparedModel,
   SizeNames,
   Value,
 } from "./src/model/mod.ts";
@@ -54,6 +55,7 @@ export type {
   LinearConstraints,
   Options,
   Result,
+  Start,
   Status,
 } from "./src/problem/mod.ts";
 export { solve } from "./src/solve.ts";

@@ -9,9 +9,10 @@ import { followCentralPath, type Supervisor } from "./main_loop.ts";
 import { GoalChoice, seekVerdict } from "./recovery/recovery.ts";
 import type { ReposedProgram } from "./reposing/reposed_program.ts";
 import type { Figures, Snapshot, StopReason, Verdict } from "./standard_form/outcome.ts";
-import type { Program } from "./standard_form/program.ts";
+import type { Hint, Program } from "./standard_form/program.ts";
 import { CentralPath } from "./step/central_path.ts";
 import type { StepGoal } from "./step/step_rule.ts";
+import { startFromHint } from "./step/warm_start.ts";
 import type { Grade } from "./stopping/best_iterate.ts";
 import type { IterationCounter } from "./stopping/iteration_counter.ts";
 import { ProgressMonitor } from "./stopping/progress_monitor.ts";
@@ -34,8 +35,10 @@ export class Run implements Supervisor {
   readonly path: CentralPath;
   /** The iterate in the user's variables. */
   readonly original: Iterate;
-  /** Certificates are sought in the user's own data, and so only by the first run. */
+  /** Certificates are sought in the user's own data, and so only by the first, cold run. */
   readonly search: CertificateSearch | undefined;
+  /** False if its hint was of no use. */
+  readonly hasStarted: boolean = true;
   private readonly reader: FigureReader;
   private readonly test: OptimalityTest;
   private readonly stopping: StoppingRule;
@@ -55,18 +58,25 @@ export class Run implements Supervisor {
     budget: Budget,
     first?: Run,
     readonly reposed?: ReposedProgram,
+    hint?: Hint,
   ) {
     const { settings } = counter;
-    const path = new CentralPath(program, settings.refinement, budget);
+    const path = new CentralPath(
+      program,
+      settings.refinement,
+      budget,
+      first ? undefined : settings.kept,
+    );
     this.path = path;
     this.original = reposed?.original ?? path.at;
     this.reader = first?.reader ?? new FigureReader(path.at);
-    path.start();
+    if (hint) this.hasStarted = startFromHint(path, hint);
+    else path.start();
     this.test = new OptimalityTest(path.at, this.original, settings, first?.test);
     this.stopping = new StoppingRule(path, this.test, settings);
     this.midway = { s: zeros(path.at.s.length), z: zeros(path.at.s.length) };
     this.monitor = new ProgressMonitor(path);
-    this.search = first
+    this.search = first || hint
       ? undefined
       : new CertificateSearch(path, this.reader, counter, this.monitor);
   }

@@ -42,6 +42,7 @@ function hasNegativePivot(S: SparseMatrix, shift: Float64Array, budget: Budget):
     blocks: [emptyMatrix(0, n)],
     S,
     cliques: [],
+    diagonalized: [],
     diagonal: shift,
     floors: shift,
   };

@@ -1,6 +1,13 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import { hasExactModel, optimize, type Outcome, type Program, type Settings } from "../ipm/mod.ts";
+import {
+  hasExactModel,
+  type Hint,
+  optimize,
+  type Outcome,
+  type Program,
+  type Settings,
+} from "../ipm/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
@@ -28,6 +35,8 @@ const LOOSEST_TERM = 10;
 export interface Attempt {
   readonly lowering: Lowering;
   readonly outcome: Outcome;
+  /** At an optimum: the solver's own point, for the next solve to start from. */
+  readonly hint?: Hint;
 }
 
 export function solveByEitherRoute(
@@ -39,16 +48,11 @@ export function solveByEitherRoute(
   const memoryBefore = budget.memory;
   const lowering = lower(syntax, data, "smooth", budget);
   const { functions, dims } = lowering.lowered.program;
-  if (hasExactModel(functions)) {
-    return {
-      lowering,
-      outcome: solveProgram(syntax, lowering.lowered.program, settings, budget, 0),
-    };
-  }
+  const hasConicForm = !hasExactModel(functions);
   // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
-  if (dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
+  if (hasConicForm && dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
 
-  const yields = settings.maxiters >= 2 * SMOOTH_ITERATIONS;
+  const yields = hasConicForm && settings.maxiters >= 2 * SMOOTH_ITERATIONS;
   const yieldsAfter = Math.max(SMOOTH_ITERATIONS, SMOOTH_SHARE * settings.maxiters);
   const outcome = solveProgram(
     syntax,
@@ -57,7 +61,9 @@ export function solveByEitherRoute(
     budget,
     0,
   );
-  if (!hasStalled(outcome, settings)) return { lowering, outcome };
+  if (!hasConicForm || !hasStalled(outcome, settings)) {
+    return { lowering, outcome, hint: hintFrom(outcome) };
+  }
 
   budget.memory = memoryBefore;
   const second = solveConic(
@@ -83,7 +89,7 @@ function solveConic(
   const { status } = found.ending;
   const claimsPoint = status === "unknown" ? found.ending.nearlyOptimal : status !== "infeasible";
   if (!claimsPoint || conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol)) {
-    return { lowering, outcome };
+    return { lowering, outcome, hint: hintFrom(found) };
   }
   return {
     lowering,
@@ -111,6 +117,10 @@ function solveProgram(
     budget,
     iterationsSpent,
   );
+}
+
+function hintFrom({ ending, point: { x, y, z }, s }: Outcome): Hint | undefined {
+  return ending.status === "optimal" ? { x, duals: { y, z, s } } : undefined;
 }
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */
