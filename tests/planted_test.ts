@@ -110,6 +110,19 @@ Deno.test("gp recovers a planted optimum, with narrow sums and wide ones", () =>
   );
 });
 
+Deno.test("gp proves an optimum whose constraint is slack and whose directions are mostly flat", () => {
+  forAll(fc.constant(60), 40, (n, random) => {
+    const x = random.normals(n);
+    const spread = random.normals(n);
+    const [row] = randomRows(random, 1, n, 3 / n);
+    const F = [spread, spread.map((value) => -value), row];
+    const g = F.map((entries, k) => (k < 2 ? 5 - Math.LN2 : -1) - inner(entries, x));
+    const result = gp({ K: [2, 1], F, g });
+    assertOptimal({ K: [2, 1], F, g }, result);
+    assertClose(result.primalObjective, 5, 1e-5);
+  });
+});
+
 Deno.test("units, order, repeated rows and a far start leave the answer alone", () => {
   const disguises = fc.record({
     decades: fc.constantFrom(0, 3, 6),

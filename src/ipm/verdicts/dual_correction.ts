@@ -30,8 +30,11 @@ const WIPED_OUT = 1e-3;
 interface Holding {
   /** Marks those that are held from the start, in the layout of `Stacked.all`. */
   readonly isHeld?: Int32Array;
-  /** Whether to hold only those that are wiped out, and not all that seem to be vanishing. */
-  readonly isSparing?: boolean;
+  /**
+   * Whether to hold only those that are wiped out, and not all that seem to be vanishing, and to
+   * accelerate from the first round: along flat directions a plain solve can be far off.
+   */
+  readonly isCareful?: boolean;
 }
 
 /**
@@ -41,19 +44,19 @@ interface Holding {
 export function balance(
   dual: DualPoint,
   path: CentralPath,
-  { isHeld, isSparing }: Holding = {},
+  { isHeld, isCareful = false }: Holding = {},
 ): boolean {
   if (dual.isBalanced()) return true;
-  const correction = new DualCorrection(dual, path, isHeld, isSparing ? WIPED_OUT : VANISHING);
-  if (converge(dual, correction)) return true;
-  return correction.releaseFaint() && converge(dual, correction);
+  const correction = new DualCorrection(dual, path, isHeld, isCareful ? WIPED_OUT : VANISHING);
+  if (converge(dual, correction, isCareful)) return true;
+  return correction.releaseFaint() && converge(dual, correction, false);
 }
 
 /** Takes rounds of correction for as long as they gain. */
-function converge(dual: DualPoint, correction: DualCorrection): boolean {
+function converge(dual: DualPoint, correction: DualCorrection, isAccelerated: boolean): boolean {
   let imbalance = dual.imbalance;
   let slowRounds = 0;
-  let isAccelerated = false;
+
   for (let round = 0; imbalance > ROUNDING; round++) {
     if (round === MOST_ROUNDS || slowRounds === MOST_SLOW_ROUNDS) {
       absorbInBounds(dual);

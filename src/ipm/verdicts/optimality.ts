@@ -18,9 +18,9 @@ export function proveOptimal(
   standard: Standard,
   { tolerance }: Screening,
 ): number {
-  function propose(isSparing: boolean): number {
+  function propose(isCareful: boolean): number {
     const dual = test.dualPoint();
-    balance(dual, path, { isSparing });
+    balance(dual, path, { isCareful });
     // Terms that are hidden in a gradient excuse more of it than a large x can afford.
     let lastPrice = Infinity;
     while (dual.isBalanced()) {
