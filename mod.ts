@@ -37,7 +37,6 @@ export type {
   ParamInfo,
   Params,
   ParamValue,
-  PreparedModel,
   SizeNames,
   Value,
 } from "./src/model/mod.ts";
@@ -55,7 +54,6 @@ export type {
   LinearConstraints,
   Options,
   Result,
-  Start,
   Status,
 } from "./src/problem/mod.ts";
 export { solve } from "./src/solve.ts";

@@ -50,7 +50,6 @@ Deno.test("the dense and sparse factorisations solve a quasi-definite system", (
       blocks: [toSparse(R, n), toSparse(A, n)],
       S: toSparse(fill(n, n, (i, j) => j > i ? 0 : S[i][j])),
       cliques: [],
-      diagonalized: [],
       diagonal,
       floors: diagonal.map(() => 1e-9),
     };

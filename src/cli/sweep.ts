@@ -17,11 +17,11 @@ const TABLE_DIGITS = 9;
 /** Solves at each value. A fault that shows at all of them is the model's, and is thrown. */
 export function sweep(problem: ModelProblem, { name, values }: Sweep): SweepRow[] {
   const rows: SweepRow[] = [];
-  const session = problem.model.prepare(problem.params, problem.settings, new Budget());
   let faults = 0;
   for (const value of values) {
+    const params = { ...problem.params, [name]: value };
     try {
-      const { result } = session.solve({ [name]: value }, new Budget());
+      const { result } = problem.model.solve(params, problem.settings, new Budget());
       rows.push({ param: name, value, ...result });
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;

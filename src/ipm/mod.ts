@@ -10,7 +10,7 @@ export type {
   StopReason,
   Suspicion,
 } from "./standard_form/outcome.ts";
-export type { Functions, Hint, Program, Recession } from "./standard_form/program.ts";
+export type { Functions, Program, Recession } from "./standard_form/program.ts";
 export { QuadraticObjective } from "./standard_form/quadratic.ts";
 export { type Minorant, VANISHING } from "./standard_form/minorant.ts";
 export type { Substitution } from "./standard_form/substitution.ts";

@@ -2,15 +2,12 @@ import type { Budget } from "../support/mod.ts";
 import { IterationCounter } from "./stopping/iteration_counter.ts";
 import { areEdges, findEdges, withBounds, withoutBounds } from "./recovery/domain_edges.ts";
 import type { Outcome, Settings, Snapshot, Verdict } from "./standard_form/outcome.ts";
-import type { Hint, Program } from "./standard_form/program.ts";
+import type { Program } from "./standard_form/program.ts";
 import { Run } from "./run.ts";
-import { isNotConvex } from "./recovery/diagnosis.ts";
 import { conclude } from "./recovery/remedy.ts";
 
 /** An edge holds x in place when its multiplier is above this share of `feastol`. */
 const BINDING = 0.1;
-/** A run from a hint that takes more iterations than this gives way to a cold one. */
-const MOST_WARM_ITERATIONS = 25;
 
 /**
  * Solves a program whose functions have been evaluated and differentiated at x0, counting
@@ -22,18 +19,7 @@ export function optimize(
   budget: Budget,
   spent: number = 0,
 ): Outcome {
-  const warm = settings.start && solveFromHint(program, settings.start, settings, budget, spent);
-  if (warm?.outcome) return warm.outcome;
-
-  // A poor hint costs time, and none of the iterations that a cold solve may have.
-  const lost = warm?.lost ?? 0;
-  const yieldsAfter = (settings.yieldsAfter ?? Infinity) + lost;
-  const counter = new IterationCounter({
-    ...settings,
-    maxiters: settings.maxiters + lost,
-    yieldsAfter,
-  }, spent + lost);
-  counter.stop = warm?.isHalted ? "halted" : undefined;
+  const counter = new IterationCounter(settings, spent);
   const run = new Run(program, counter, budget);
   // A custom KKT solver knows its rows, so none can be added.
   const found = run.follow(!program.kktsolver);
@@ -47,34 +33,6 @@ export function optimize(
     figures: verdict.figures,
     iterations: counter.iterations,
   };
-}
-
-/** The optimum, if a run from the hint proves one. Otherwise the functions are back at x0. */
-function solveFromHint(
-  program: Program,
-  { x, duals }: Hint,
-  settings: Settings,
-  budget: Budget,
-  spent: number,
-): { outcome?: Outcome; lost?: number; isHalted?: boolean } {
-  const { x0, functions, b, h } = program;
-  if (x.length !== x0.length) return {};
-  const fits = duals?.y.length === b.length &&
-    [duals.z, duals.s].every(({ length }) => length === functions.values.length + h.length);
-  const reserved = budget.memory;
-  const counter = new IterationCounter({
-    ...settings,
-    maxiters: Math.min(settings.maxiters, spent + MOST_WARM_ITERATIONS),
-  }, spent);
-  const run = new Run(program, counter, budget, undefined, undefined, fits ? { x, duals } : { x });
-  const verdict = run.hasStarted ? run.follow() : undefined;
-  const { iterations, stop } = counter;
-  if (verdict && !isNotConvex(run.path, iterations)) return { outcome: { ...verdict, iterations } };
-
-  budget.memory = reserved;
-  functions.evaluate(x0);
-  functions.differentiate();
-  return { lost: iterations - spent, isHalted: stop === "halted" };
 }
 
 /** Solves the program with the edges of its domain as bounds, then finishes without them. */

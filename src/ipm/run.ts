@@ -9,10 +9,9 @@ import { followCentralPath, type Supervisor } from "./main_loop.ts";
 import { GoalChoice, seekVerdict } from "./recovery/recovery.ts";
 import type { ReposedProgram } from "./reposing/reposed_program.ts";
 import type { Figures, Snapshot, StopReason, Verdict } from "./standard_form/outcome.ts";
-import type { Hint, Program } from "./standard_form/program.ts";
+import type { Program } from "./standard_form/program.ts";
 import { CentralPath } from "./step/central_path.ts";
 import type { StepGoal } from "./step/step_rule.ts";
-import { startFromHint } from "./step/warm_start.ts";
 import type { Grade } from "./stopping/best_iterate.ts";
 import type { IterationCounter } from "./stopping/iteration_counter.ts";
 import { ProgressMonitor } from "./stopping/progress_monitor.ts";
@@ -35,10 +34,8 @@ export class Run implements Supervisor {
   readonly path: CentralPath;
   /** The iterate in the user's variables. */
   readonly original: Iterate;
-  /** Certificates are sought in the user's own data, and so only by the first, cold run. */
+  /** Certificates are sought in the user's own data, and so only by the first run. */
   readonly search: CertificateSearch | undefined;
-  /** False if its hint was of no use. */
-  readonly hasStarted: boolean = true;
   private readonly reader: FigureReader;
   private readonly test: OptimalityTest;
   private readonly stopping: StoppingRule;
@@ -58,25 +55,18 @@ export class Run implements Supervisor {
     budget: Budget,
     first?: Run,
     readonly reposed?: ReposedProgram,
-    hint?: Hint,
   ) {
     const { settings } = counter;
-    const path = new CentralPath(
-      program,
-      settings.refinement,
-      budget,
-      first ? undefined : settings.kept,
-    );
+    const path = new CentralPath(program, settings.refinement, budget);
     this.path = path;
     this.original = reposed?.original ?? path.at;
     this.reader = first?.reader ?? new FigureReader(path.at);
-    if (hint) this.hasStarted = startFromHint(path, hint);
-    else path.start();
+    path.start();
     this.test = new OptimalityTest(path.at, this.original, settings, first?.test);
     this.stopping = new StoppingRule(path, this.test, settings);
     this.midway = { s: zeros(path.at.s.length), z: zeros(path.at.s.length) };
     this.monitor = new ProgressMonitor(path);
-    this.search = first || hint
+    this.search = first
       ? undefined
       : new CertificateSearch(path, this.reader, counter, this.monitor);
   }

@@ -5,26 +5,13 @@
 // of the other cones, of the Hessian's factor B, and of A.
 
 import type { ProductCone } from "../cones/mod.ts";
-import {
-  addProduct,
-  block,
-  emptyMatrix,
-  entryCount,
-  RowBuilder,
-  rowRange,
-  type SparseMatrix,
-  supportOf,
-  zeros,
-} from "../linalg/mod.ts";
+import { RowBuilder, rowRange, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
-import { assembleCones, suitsElimination } from "./cone_terms/assemble.ts";
-import { denseOnSupport } from "./cone_terms/scaled_rows.ts";
+import { assembleCones } from "./cone_terms/assemble.ts";
 import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { choosePlan } from "./factorizations/choose.ts";
 import type { Factorization, Plan } from "./factorizations/plan.ts";
-import { isDiagonal } from "./factorizations/dense_dual.ts";
-import type { Clique, DiagonalizedBlock, QuasiDefinite } from "./factorizations/quasi_definite.ts";
-import type { KeptAnalysis } from "./factorizations/sparse.ts";
+import type { Clique, QuasiDefinite } from "./factorizations/quasi_definite.ts";
 import type { Hessian } from "./hessian.ts";
 import type { KktMethod, Linearization } from "./method.ts";
 import type { Stacked } from "./stacked.ts";
@@ -52,9 +39,6 @@ export class BuiltInKkt implements KktMethod {
   private readonly orthantRows: SparseMatrix;
   private readonly terms: ConeTerm[];
   private readonly cliques: Clique[] = [];
-  private readonly diagonalized: DiagonalizedBlock[] = [];
-  /** The rows of the Hessian's factor that are nodes. */
-  private readonly B: SparseMatrix;
   private readonly coneNodes: ConeNodes;
   private readonly coneWork: number;
   // One entry for each node.
@@ -66,14 +50,10 @@ export class BuiltInKkt implements KktMethod {
   constructor(
     G: SparseMatrix,
     private readonly A: SparseMatrix,
-    hessian: Hessian,
-    isConstant: boolean,
+    { B }: Hessian,
     private readonly cone: ProductCone,
     private readonly budget: Budget,
-    private readonly kept?: KeptAnalysis,
   ) {
-    const B = isConstant ? this.foldedRows(hessian.B) : hessian.B;
-    this.B = B;
     const nonlinear = cone.size - G.rows;
     const scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
     const assembly: ConeAssembly = {
@@ -81,16 +61,12 @@ export class BuiltInKkt implements KktMethod {
       nonlinear,
       rows: new RowBuilder(),
       cliques: this.cliques,
-      blocks: this.diagonalized,
       primalCount: B.cols,
       work: 0,
       scratch,
       budget,
     };
-    const S = hessian.S as SparseMatrix;
-    const eliminates = isConstant && suitsElimination(cone, G, A.rows) && hessian.B.rows === 0 &&
-      isDiagonal(S);
-    this.terms = assembleCones(cone, assembly, eliminates ? S : undefined);
+    this.terms = assembleCones(cone, assembly);
     this.coneWork = assembly.work;
     this.primalCount = assembly.primalCount;
     this.orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
@@ -114,7 +90,7 @@ export class BuiltInKkt implements KktMethod {
 
     // Neither is an operator: the reader of a problem refuses those without a custom solver.
     const S = hessian.S as SparseMatrix;
-    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S);
+    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S, hessian.B);
     this.budget.spend(plan.factorWork + this.coneWork);
     this.sawWrongInertia = factors.factor();
   }
@@ -143,24 +119,6 @@ export class BuiltInKkt implements KktMethod {
     for (let k = 0; k < terms.length; k++) terms[k].recover(rhs, z, firstNode);
   }
 
-  /** Makes B'B a clique, once, if that has no more entries than a constant B. Returns what is left. */
-  private foldedRows(B: SparseMatrix): SparseMatrix {
-    const columns = supportOf(B, 0, B.rows);
-    const n = columns.length;
-    if (n === 0 || n * n > 2 * entryCount(B)) return B;
-    this.budget.reserve(Float64Array.BYTES_PER_ELEMENT * n * (B.rows + 2 * n), "its Hessian");
-    this.budget.spend(B.rows * n * n);
-    const Bt = block(denseOnSupport(B, columns), 0, B.rows, 1);
-    const whole = zeros(n * n);
-    addProduct(n, n, B.rows, 1, Bt, Bt, block(whole, 0, 1, n), true);
-    const values = zeros(n * (n + 1) / 2);
-    for (let j = 0; j < n; j++) {
-      values.set(whole.subarray(j * (n + 1), (j + 1) * n), j * n - j * (j - 1) / 2);
-    }
-    this.cliques.push({ columns, values });
-    return emptyMatrix(0, B.cols);
-  }
-
   /** Writes what depends on the iterate: the damping, the cones' W'W and the pivot floors. */
   private refreshValues(damping: Float64Array, least: Stacked): void {
     const { diagonal, floors, primalCount, terms } = this;
@@ -179,16 +137,16 @@ export class BuiltInKkt implements KktMethod {
   }
 
   /** Plans the factorisation again whenever a callback's pattern has grown into a new matrix. */
-  private analyse(jacobian: SparseMatrix, S: SparseMatrix): Analysis {
-    const { current, budget, primalCount, B, cliques, diagonalized, diagonal, floors } = this;
+  private analyse(jacobian: SparseMatrix, S: SparseMatrix, B: SparseMatrix): Analysis {
+    const { current, budget, primalCount, cliques, diagonal, floors } = this;
     if (current?.K.S === S && current.K.blocks[0] === jacobian) return current;
 
     // The memory of the last analysis is given back before the next one reserves its own.
     if (current) budget.memory -= current.bytes;
     const before = budget.memory;
     const blocks = [jacobian, this.orthantRows, this.coneNodes.rows, B, this.A];
-    const K = { primalCount, blocks, S, cliques, diagonalized, diagonal, floors };
-    const plan = choosePlan(K, budget, this.kept);
+    const K = { primalCount, blocks, S, cliques, diagonal, floors };
+    const plan = choosePlan(K, budget);
     budget.checkAhead(plan.factorWork);
     this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);
 

@@ -42,7 +42,6 @@ function hasNegativePivot(S: SparseMatrix, shift: Float64Array, budget: Budget):
     blocks: [emptyMatrix(0, n)],
     S,
     cliques: [],
-    diagonalized: [],
     diagonal: shift,
     floors: shift,
   };

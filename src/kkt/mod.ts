@@ -1,7 +1,6 @@
 export { BuiltInKkt } from "./built_in.ts";
 export { isSemidefinite } from "./convexity.ts";
 export { CustomKkt, type KktSolver } from "./custom.ts";
-export type { KeptAnalysis } from "./factorizations/sparse.ts";
 export { Hessian } from "./hessian.ts";
 export type { KktMethod, Linearization } from "./method.ts";
 export { Stacked } from "./stacked.ts";

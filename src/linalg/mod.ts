@@ -27,13 +27,7 @@ export {
   touchesMarked,
   transpose,
 } from "./sparse/matrix.ts";
-export {
-  addSparse,
-  addSparseTransposed,
-  addSymmetric,
-  gatheredDot,
-  scatter,
-} from "./sparse/matrix_vector.ts";
+export { addSparse, addSparseTransposed, addSymmetric } from "./sparse/matrix_vector.ts";
 export { RowBuilder } from "./sparse/row_builder.ts";
 export { type EliminationTree, eliminationTree } from "./sparse_ldl/elimination_tree.ts";
 export { SparseLdl } from "./sparse_ldl/factor.ts";

@@ -3,7 +3,7 @@
 import { Budget } from "../support/mod.ts";
 import { CompiledModel } from "./compiled_model.ts";
 import { readModelOptions } from "./options.ts";
-import type { Model, PreparedModel } from "./types.ts";
+import type { Model } from "./types.ts";
 
 /**
  * Parses a model that is written as on paper. A fault throws a `ModelError`: here when it can be
@@ -33,10 +33,6 @@ export function compile(source: string): Model {
     params: compiled.declaredParams(),
     solve: (params = {}, options) =>
       compiled.solve(params, readModelOptions(options), new Budget()).result,
-    prepare(params = {}, options): PreparedModel {
-      const session = compiled.prepare(params, readModelOptions(options), new Budget());
-      return { solve: (changes = {}) => session.solve(changes, new Budget()).result };
-    },
     check: (params = {}) => compiled.summarize(params, new Budget()),
   };
 

@@ -5,13 +5,19 @@ import type { Budget } from "../support/mod.ts";
 import { namesOfSizes, type Params, readData } from "./evaluation/data.ts";
 import { lower } from "./lowering/lower.ts";
 import { locateFaults } from "./model_error.ts";
-import type { ModelSettings } from "./options.ts";
-import { Session, type SolvedModel } from "./prepared_model.ts";
+import { checkGradients, type ModelSettings } from "./options.ts";
+import { reportResult } from "./reporting/result.ts";
 import { summarizeLowering } from "./reporting/summary.ts";
-
+import { solveByEitherRoute } from "./routes.ts";
 import { parse } from "./syntax/parse.ts";
 import { type Syntax, textOf } from "./syntax/tree.ts";
 import type { ModelResult, ModelSummary, ParamInfo } from "./types.ts";
+
+export interface SolvedModel {
+  readonly result: ModelResult;
+  /** Of the lowering that the result came from. */
+  readonly summary: ModelSummary;
+}
 
 /** A parsed model. It keeps nothing from one call to the next. A fault throws a `ModelError`. */
 export class CompiledModel {
@@ -44,10 +50,13 @@ export class CompiledModel {
   }
 
   solve(params: Params, settings: ModelSettings, budget: Budget): SolvedModel {
-    return this.prepare(params, settings, budget).solve({}, budget);
-  }
-
-  prepare(params: Params, settings: ModelSettings, budget: Budget): Session {
-    return new Session(this.syntax, params, settings, budget);
+    const { syntax } = this;
+    const data = readData(syntax, params, budget);
+    checkGradients(syntax, settings);
+    return locateFaults(syntax.source, () => {
+      const { lowering, outcome } = solveByEitherRoute(syntax, data, settings, budget);
+      const result = reportResult(syntax, data, lowering, outcome, settings.gradients, budget);
+      return { result, summary: summarizeLowering(lowering) };
+    });
   }
 }

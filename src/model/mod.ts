@@ -9,7 +9,7 @@
 
 export { bracketed, type Value } from "./algebra/tensor.ts";
 export { compile } from "./compile.ts";
-export { CompiledModel } from "./compiled_model.ts";
+export { CompiledModel, type SolvedModel } from "./compiled_model.ts";
 export type { Params, ParamValue } from "./evaluation/data.ts";
 export { ModelError } from "./model_error.ts";
 export { type ModelSettings, readModelOptions } from "./options.ts";

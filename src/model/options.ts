@@ -13,9 +13,6 @@ export interface ModelSettings extends Settings {
 export function readModelOptions(options: ModelOptions = {}): ModelSettings {
   checkKeys(options, "the options");
   const { gradients = [], ...others } = options;
-  if ("start" in others && others.start !== undefined) {
-    wrongType('a model takes no "start"; use prepare to solve it again from its last optimum');
-  }
   if (!Array.isArray(gradients) || !gradients.every((name) => typeof name === "string")) {
     wrongType(`"gradients" is ${describe(gradients)} but must be a list of the names of params`);
   }

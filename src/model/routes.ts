@@ -1,13 +1,6 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import {
-  hasExactModel,
-  type Hint,
-  optimize,
-  type Outcome,
-  type Program,
-  type Settings,
-} from "../ipm/mod.ts";
+import { hasExactModel, optimize, type Outcome, type Program, type Settings } from "../ipm/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
@@ -35,8 +28,6 @@ const LOOSEST_TERM = 10;
 export interface Attempt {
   readonly lowering: Lowering;
   readonly outcome: Outcome;
-  /** At an optimum: the solver's own point, for the next solve to start from. */
-  readonly hint?: Hint;
 }
 
 export function solveByEitherRoute(
@@ -48,11 +39,16 @@ export function solveByEitherRoute(
   const memoryBefore = budget.memory;
   const lowering = lower(syntax, data, "smooth", budget);
   const { functions, dims } = lowering.lowered.program;
-  const hasConicForm = !hasExactModel(functions);
+  if (hasExactModel(functions)) {
+    return {
+      lowering,
+      outcome: solveProgram(syntax, lowering.lowered.program, settings, budget, 0),
+    };
+  }
   // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
-  if (hasConicForm && dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
+  if (dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
 
-  const yields = hasConicForm && settings.maxiters >= 2 * SMOOTH_ITERATIONS;
+  const yields = settings.maxiters >= 2 * SMOOTH_ITERATIONS;
   const yieldsAfter = Math.max(SMOOTH_ITERATIONS, SMOOTH_SHARE * settings.maxiters);
   const outcome = solveProgram(
     syntax,
@@ -61,9 +57,7 @@ export function solveByEitherRoute(
     budget,
     0,
   );
-  if (!hasConicForm || !hasStalled(outcome, settings)) {
-    return { lowering, outcome, hint: hintFrom(outcome) };
-  }
+  if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   budget.memory = memoryBefore;
   const second = solveConic(
@@ -89,7 +83,7 @@ function solveConic(
   const { status } = found.ending;
   const claimsPoint = status === "unknown" ? found.ending.nearlyOptimal : status !== "infeasible";
   if (!claimsPoint || conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol)) {
-    return { lowering, outcome, hint: hintFrom(found) };
+    return { lowering, outcome };
   }
   return {
     lowering,
@@ -117,10 +111,6 @@ function solveProgram(
     budget,
     iterationsSpent,
   );
-}
-
-function hintFrom({ ending, point: { x, y, z }, s }: Outcome): Hint | undefined {
-  return ending.status === "optimal" ? { x, duals: { y, z, s } } : undefined;
 }
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */

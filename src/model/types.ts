@@ -5,7 +5,7 @@ import type { Params } from "./evaluation/data.ts";
 import type { Value } from "./algebra/tensor.ts";
 
 /** The options of a model's solve. */
-export interface ModelOptions extends Omit<Options, "start"> {
+export interface ModelOptions extends Options {
   /** The array params to differentiate the objective by. */
   readonly gradients?: readonly string[];
 }
@@ -105,14 +105,6 @@ export interface Model {
   readonly params: readonly ParamInfo[];
   /** Solves the model with these values in place of the params' defaults. */
   solve(params?: Params, options?: ModelOptions): ModelResult;
-  /** For solving many times, each from the last optimum. It keeps its own copy of the params. */
-  prepare(params?: Params, options?: ModelOptions): PreparedModel;
   /** Classifies the model, or throws as `solve` would, without solving it. */
   check(params?: Params): ModelSummary;
-}
-
-/** A model with its params, which starts each solve from its last optimum. */
-export interface PreparedModel {
-  /** Changes these params, keeps the rest and earlier changes, and solves. */
-  solve(changes?: Params): ModelResult;
 }

@@ -83,22 +83,6 @@ export interface ConeProblem extends LinearConstraints {
   readonly dims?: Dims;
 }
 
-/** A guess at the optimum: an earlier result, or just its x. */
-export interface Start {
-  /** The variables. */
-  readonly x: Vector;
-  /** The multipliers of A x = b. These five are used only if all are given, and fit. */
-  readonly y?: Vector;
-  /** The multipliers of the nonlinear constraints. */
-  readonly znl?: Vector;
-  /** The multipliers of the cone constraints. */
-  readonly zl?: Vector;
-  /** The slacks of the nonlinear constraints. */
-  readonly snl?: Vector;
-  /** The slacks of the cone constraints. */
-  readonly sl?: Vector;
-}
-
 /** The options of one solve. */
 export interface Options {
   /** The most iterations, those spent on a verdict included. Default 100. */
@@ -114,8 +98,6 @@ export interface Options {
    * needed.
    */
   readonly refinement?: number;
-  /** Where to start. A poor guess costs time, and never the answer. */
-  readonly start?: Start;
   /** Whether to print the iteration table with `console.log`. Default `false`. */
   readonly showProgress?: boolean;
   /** Gets the figures of each iterate. Returning `false` stops the solve. */

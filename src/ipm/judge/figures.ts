@@ -4,7 +4,7 @@
 import { copyOf, maxAbs, nrm2, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Figures, Settings } from "../standard_form/outcome.ts";
-import { CLEARLY, ROUNDING, VISIBLE } from "../tolerances.ts";
+import { ROUNDING, VISIBLE } from "../tolerances.ts";
 import type { Rows } from "./rows.ts";
 
 /** The gap over the nearer of its two tolerances. */
@@ -36,7 +36,7 @@ export function dualFigureExcess(
   const { gradient, hessian } = at.program.functions;
   const figure = reportsFigures ? dualInfeasibility : 0;
   // The terms can only lower this bound.
-  const mostAtX = reportsFigures ? maxAbs(residual.x) / VISIBLE : largestUnabsorbed(at, feastol);
+  const mostAtX = maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
   const bound = Math.max(figure, mostAtX) / feastol;
   if (bound <= 1) return bound;
   const terms = zeros(gradient.length);
@@ -47,24 +47,6 @@ export function dualFigureExcess(
   if (excess <= 1) return excess;
   hessian.addTermSizes(point.x, terms);
   return excess * shareBeyondRounding(residual.x, terms);
-}
-
-/**
- * The largest dual residual r_j that curvature does not absorb. Where r_j^2 / H_jj is negligible, as
- * in x log x at a tiny x, it stands for a change in x_j that nothing would notice.
- */
-function largestUnabsorbed(
-  { residual: { x: r }, program: { functions } }: Iterate,
-  feastol: number,
-): number {
-  const largest = maxAbs(r);
-  if (largest <= feastol || functions.kind !== "general") return largest;
-  const negligible = CLEARLY * Math.abs(functions.objective);
-  return maxAbs(
-    functions.hessian.diagonal().map((curvature, j) =>
-      r[j] ** 2 < negligible * curvature ? 0 : r[j]
-    ),
-  );
 }
 
 /** The share of a residual's norm that lies in the entries which rounding does not explain. */

@@ -8,7 +8,7 @@ import type { Snapshot } from "../standard_form/outcome.ts";
 import type { Functions, Program } from "../standard_form/program.ts";
 
 /** Of more candidates than this, a sample is probed first. */
-const SAMPLE = 12;
+const SAMPLE = 40;
 /** The share of a variable that is left of it in a probe on either side of zero. */
 const NEAR_ZERO = 1e-30;
 

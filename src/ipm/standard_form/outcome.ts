@@ -1,5 +1,4 @@
-import type { KeptAnalysis, Stacked } from "../../kkt/mod.ts";
-import type { Hint } from "./program.ts";
+import type { Stacked } from "../../kkt/mod.ts";
 
 /** The figures of one iterate. */
 export interface Figures {
@@ -38,9 +37,6 @@ export interface Settings {
   readonly reportsFigures: boolean;
   /** Where there is another route to try: give way to it after so many iterations, unless close. */
   readonly yieldsAfter?: number;
-  /** Tried first. What does not fit the sizes of the program is passed over. */
-  readonly start?: Hint;
-  readonly kept?: KeptAnalysis;
   /** Undefined lets the built-in solvers refine as much as each solve needs. */
   readonly refinement: number | undefined;
   readonly onIteration: ((info: IterationInfo) => unknown) | undefined;

@@ -82,9 +82,3 @@ export interface Recession {
 export function hasExactModel({ kind }: Functions): boolean {
   return kind === "linear" || kind === "quadratic";
 }
-
-/** A guess at the optimum, with its multipliers and slacks if it has them. */
-export interface Hint {
-  readonly x: Float64Array;
-  readonly duals?: { readonly y: Float64Array; readonly z: Float64Array; readonly s: Float64Array };
-}

@@ -1,5 +1,5 @@
 import type { ProductCone } from "../../cones/mod.ts";
-import type { KeptAnalysis, Stacked } from "../../kkt/mod.ts";
+import type { Stacked } from "../../kkt/mod.ts";
 import { axpy } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Iterate } from "../iterate/iterate.ts";
@@ -33,12 +33,7 @@ export class CentralPath {
   private hessianIsCurrent = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
-  constructor(
-    program: Program,
-    refinement: number | undefined,
-    budget: Budget,
-    kept?: KeptAnalysis,
-  ) {
+  constructor(program: Program, refinement: number | undefined, budget: Budget) {
     const { functions } = program;
     const at = new Iterate(program, budget);
     if (functions.values.length === 0) {
@@ -47,7 +42,7 @@ export class CentralPath {
     at.units.estimate();
 
     this.at = at;
-    this.newton = new NewtonSystem(at, refinement, kept);
+    this.newton = new NewtonSystem(at, refinement);
     this.direction = new Direction(at, this.newton);
     this.searched = hasExactModel(functions)
       ? undefined

@@ -2,13 +2,7 @@
 // against the true matrix. The unknowns are (ux, uy, W uz).
 
 import { Scale } from "../../cones/mod.ts";
-import {
-  BuiltInKkt,
-  CustomKkt,
-  type KeptAnalysis,
-  type KktMethod,
-  type Stacked,
-} from "../../kkt/mod.ts";
+import { BuiltInKkt, CustomKkt, type KktMethod, type Stacked } from "../../kkt/mod.ts";
 import {
   addTimes,
   axpy,
@@ -55,18 +49,12 @@ export class NewtonSystem {
   private readonly steps: number | undefined;
   private readonly productWork: number;
 
-  constructor(private readonly at: Iterate, refinement: number | undefined, kept?: KeptAnalysis) {
+  constructor(private readonly at: Iterate, refinement: number | undefined) {
     const { cone, point, budget } = at;
     const { G, A, functions, kktsolver } = at.program;
-    this.kkt = kktsolver ? new CustomKkt(kktsolver, cone, point) : new BuiltInKkt(
-      G as SparseMatrix,
-      A as SparseMatrix,
-      functions.hessian,
-      hasExactModel(functions),
-      cone,
-      budget,
-      kept,
-    );
+    this.kkt = kktsolver
+      ? new CustomKkt(kktsolver, cone, point)
+      : new BuiltInKkt(G as SparseMatrix, A as SparseMatrix, functions.hessian, cone, budget);
     this.model = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
     this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);

@@ -1,7 +1,6 @@
 import type { Cone, ProductCone } from "../../cones/mod.ts";
-import { integers, type SparseMatrix, supportOf, zeros } from "../../linalg/mod.ts";
+import { supportOf, zeros } from "../../linalg/mod.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
-import { MatrixVariable } from "./matrix_variable.ts";
 import { ScaledRows } from "./scaled_rows.ts";
 import { schurWork, SemidefiniteSchur } from "./semidefinite_schur.ts";
 import type { ConeAssembly, ConeTerm } from "./term.ts";
@@ -10,7 +9,7 @@ import type { ConeAssembly, ConeTerm } from "./term.ts";
  * A second-order cone is written as dense rows while those have at most this many entries for each
  * entry of G_k, and for each of its rows and columns. The low-rank form would then save little.
  */
-const TOLERATED_FILL = { perEntry: 1.5, perRowOrColumn: 3 };
+const TOLERATED_FILL = { perEntry: 2, perRowOrColumn: 3 };
 
 /** A semidefinite cone of at most this order is always written as dense rows. */
 const SMALL_ORDER = 3;
@@ -19,12 +18,8 @@ const MOST_VARIABLES_PER_ROW = 2;
 /** The work of one column of a semidefinite cone's dense rows: its scaling, and its entries. */
 const COLUMN_WORK = { perOrderCubed: 3.5, perEntry: 150 };
 
-/** Gives each cone beyond the orthant the form that costs it least. With the Hessian S, which must be constant and diagonal, matrix variables are eliminated. */
-export function assembleCones(
-  cone: ProductCone,
-  assembly: ConeAssembly,
-  S: SparseMatrix | undefined,
-): ConeTerm[] {
+/** Gives each cone beyond the orthant the form that costs it least. */
+export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {
   const terms: ConeTerm[] = [];
 
   // Scratch space that all the low-rank terms share.
@@ -39,14 +34,10 @@ export function assembleCones(
     }
   }
 
-  const isTaken = integers(S ? assembly.G.cols : 0);
   for (const part of cone.semidefinite) {
     if (part.size === 0) continue;
     const { support, entries } = patternOf(part, assembly);
-    const variable = S && part.order > SMALL_ORDER && MatrixVariable.of(part, S, isTaken, assembly);
-    if (variable) {
-      terms.push(variable);
-    } else if (S || semidefiniteSuitsRows(part.order, support.length, entries)) {
+    if (semidefiniteSuitsRows(part.order, support.length, entries)) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
       terms.push(new SemidefiniteSchur(part, support, assembly));
@@ -82,23 +73,4 @@ function semidefiniteSuitsRows(order: number, variables: number, entries: number
   const { perOrderCubed, perEntry } = COLUMN_WORK;
   const rowsWork = variables * (perOrderCubed * order ** 3 + rows * (variables + perEntry));
   return rowsWork < schurWork(order, variables, entries);
-}
-
-/** A matrix variable is worth eliminating from this order. Below it, the clique is cheap. */
-const LEAST_ELIMINATED_ORDER = 8;
-
-/**
- * Whether the large semidefinite cones have the entries of matrix variables, and more of them than
- * there are other rows for the Schur complement.
- */
-export function suitsElimination(
-  { semidefinite, size }: ProductCone,
-  G: SparseMatrix,
-  equalities: number,
-): boolean {
-  const large = semidefinite.filter(({ at, size, order }) =>
-    order >= LEAST_ELIMINATED_ORDER && G.rowStart[at + size] - G.rowStart[at] === size
-  );
-  const entries = large.reduce((sum, part) => sum + part.size, 0);
-  return size - entries + equalities < entries / 3 && G.cols < entries;
 }

@@ -1,19 +1,6 @@
 import { type Cone, Scale, SemidefiniteCone } from "../../cones/mod.ts";
-import {
-  integers,
-  locate,
-  mirrorLower,
-  type RowBuilder,
-  type SparseMatrix,
-  zeros,
-} from "../../linalg/mod.ts";
-import {
-  type ConeAssembly,
-  type ConeNodes,
-  type ConeTerm,
-  distanceBelowDiagonal,
-  rowsOf,
-} from "./term.ts";
+import { integers, locate, mirrorLower, type RowBuilder, zeros } from "../../linalg/mod.ts";
+import { type ConeAssembly, type ConeNodes, type ConeTerm, distanceBelowDiagonal } from "./term.ts";
 
 /** The memory for each entry of the copy of G_k, each entry of the scaled rows, and the term. */
 const BYTES = { perOriginalEntry: 8, perScaledEntry: 40, fixed: 500 };
@@ -51,7 +38,7 @@ export class ScaledRows implements ConeTerm {
     this.firstRow = assembly.rows.rows;
     this.entries = integers(height);
     this.weights = zeros(height);
-    this.original = denseOnSupport(rowsOf(cone, assembly), support);
+    this.original = denseOnSupport(cone, support, assembly);
     this.addRows(order, support, assembly.rows);
   }
 
@@ -103,17 +90,18 @@ export class ScaledRows implements ConeTerm {
   }
 }
 
-/** The columns `support` of a matrix, which has no others, as a dense column-major matrix. */
-export function denseOnSupport(
-  { rows, rowStart, columns, values }: SparseMatrix,
+/** The columns `support` of G_k, as a dense column-major matrix. */
+function denseOnSupport(
+  { at, size }: Cone,
   support: Int32Array,
+  { G, nonlinear }: ConeAssembly,
 ): Float64Array {
-  const data = zeros(rows * support.length);
-  for (let i = 0; i < rows; i++) {
-    let place = -1;
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      place = locate(support, place + 1, support.length, columns[k]);
-      data[i + rows * place] = values[k];
+  const { rowStart, columns, values } = G;
+  const data = zeros(size * support.length);
+  for (let e = 0; e < size; e++) {
+    const row = at - nonlinear + e;
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      data[e + size * locate(support, 0, support.length, columns[k])] = values[k];
     }
   }
   return data;

@@ -29,44 +29,13 @@ const PATTERN_ENTRY_OVERHEAD = 2;
  */
 const DENSE_OVERHEAD = { perEntry: 8, fixed: 2000 };
 
-/** A semidefinite cone that is eliminated onto its variables. */
-export abstract class EliminatedCone implements ConeTerm {
-  protected readonly Gk: SparseMatrix;
-  /** This cone's entries of `scratch`. */
-  protected readonly part: Float64Array;
-  private readonly scratch: Float64Array;
-
-  constructor(protected readonly cone: SemidefiniteCone, assembly: ConeAssembly) {
-    this.Gk = rowsOf(cone, assembly);
-    this.scratch = assembly.scratch;
-    this.part = assembly.scratch.subarray(cone.at, cone.at + cone.size);
-  }
-
-  abstract refresh(): void;
-
-  /** b += G_k' (W'W)^-1 bz. Leaves W^-T bz in bz, for `recover`. */
-  load(bz: Float64Array, b: Float64Array): void {
-    this.cone.scale(bz, bz, Scale.InverseTranspose);
-    this.cone.scale(bz, this.scratch, Scale.Inverse);
-    addSparseTransposed(this.Gk, this.part, b, 1);
-  }
-
-  /** W uz = W^-T G_k ux - W^-T bz */
-  recover(u: Float64Array, bz: Float64Array): void {
-    const { cone, part, scratch } = this;
-    part.fill(0);
-    addSparse(this.Gk, u, part, 1);
-    cone.scale(scratch, scratch, Scale.InverseTranspose);
-    for (let e = 0; e < cone.size; e++) bz[cone.at + e] = part[e] - bz[cone.at + e];
-  }
-}
-
 /**
- * The same as a clique of the KKT matrix: entry (a, b) of the clique is
+ * A semidefinite cone eliminated onto its variables: entry (a, b) of the clique is
  * <G_b, Q G_a Q>, with Q = rti rti'. Only the rows of G_a that hold entries are multiplied, and
  * Q G_a Q is formed only where some column has an entry.
  */
-export class SemidefiniteSchur extends EliminatedCone {
+export class SemidefiniteSchur implements ConeTerm {
+  private readonly Gk: SparseMatrix;
   /** Row a holds the matrix G_a of the a-th variable of the support. */
   private readonly matrices: SparseMatrix;
   /** The same, as its lower triangle with the off-diagonal doubled, for inner products. */
@@ -80,15 +49,18 @@ export class SemidefiniteSchur extends EliminatedCone {
   private readonly QG: Float64Array;
   private readonly Qpart: Float64Array;
   private readonly QGQ: Float64Array;
+  /** This cone's entries of `scratch`. */
+  private readonly part: Float64Array;
+  private readonly scratch: Float64Array;
 
   constructor(
-    cone: SemidefiniteCone,
+    private readonly cone: SemidefiniteCone,
     support: Int32Array,
     assembly: ConeAssembly,
   ) {
-    super(cone, assembly);
-    const { size, order } = cone;
+    const { at, size, order } = cone;
     const variables = support.length;
+    this.Gk = rowsOf(cone, assembly);
     const entries = entryCount(this.Gk);
     const cliqueBytes = BYTES.perCliqueEntry * variables * variables;
     const bytes = cliqueBytes + BYTES.perRowOrEntry * (size + entries) + BYTES.fixed;
@@ -105,6 +77,8 @@ export class SemidefiniteSchur extends EliminatedCone {
     this.QG = zeros(size);
     this.Qpart = zeros(size);
     this.QGQ = zeros(size);
+    this.scratch = assembly.scratch;
+    this.part = assembly.scratch.subarray(at, at + size);
   }
 
   refresh(): void {
@@ -125,6 +99,22 @@ export class SemidefiniteSchur extends EliminatedCone {
         schur[at++] = sum;
       }
     }
+  }
+
+  /** b += G_k' (W'W)^-1 bz. Leaves W^-T bz in bz, for `recover`. */
+  load(bz: Float64Array, b: Float64Array): void {
+    this.cone.scale(bz, bz, Scale.InverseTranspose);
+    this.cone.scale(bz, this.scratch, Scale.Inverse);
+    addSparseTransposed(this.Gk, this.part, b, 1);
+  }
+
+  /** W uz = W^-T G_k ux - W^-T bz */
+  recover(u: Float64Array, bz: Float64Array): void {
+    const { cone, part, scratch } = this;
+    part.fill(0);
+    addSparse(this.Gk, u, part, 1);
+    cone.scale(scratch, scratch, Scale.InverseTranspose);
+    for (let e = 0; e < cone.size; e++) bz[cone.at + e] = part[e] - bz[cone.at + e];
   }
 
   /** Fills QG and Qpart for G_a, and returns how many columns they have. */

@@ -3,7 +3,7 @@ import { planDenseDual } from "./dense_dual.ts";
 import { planDensePrimal } from "./dense_primal.ts";
 import { INDEXED_WORK, type Plan } from "./plan.ts";
 import { type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
-import { type KeptAnalysis, planSparse } from "./sparse.ts";
+import { planSparse } from "./sparse.ts";
 
 /** The solves that a typical iteration makes with one factorisation. */
 const SOLVES_PER_FACTOR = 3;
@@ -28,15 +28,14 @@ function leastSparseWork(K: QuasiDefinite): number {
 }
 
 /** The way to factor K that is predicted to cost least. */
-export function choosePlan(K: QuasiDefinite, budget: Budget, kept?: KeptAnalysis): Plan {
-  if (K.diagonalized.length > 0) return planDenseDual(K, budget)!;
+export function choosePlan(K: QuasiDefinite, budget: Budget): Plan {
   const dense = cheaper(planDensePrimal(K, budget), planDenseDual(K, budget));
   if (iterationWork(dense) < leastSparseWork(K)) return dense;
 
   // The analysis reserves memory, which is given back if its plan is not taken.
   const reserved = budget.memory;
   const mostEntries = budget.limits.maxMemoryBytes / Float64Array.BYTES_PER_ELEMENT;
-  const chosen = cheaper(dense, planSparse(K, mostEntries, budget, kept));
+  const chosen = cheaper(dense, planSparse(K, mostEntries, budget));
   if (chosen === dense) budget.memory = reserved;
   return chosen;
 }

@@ -9,7 +9,6 @@ import {
   type DenseMatrix,
   diagonalEntry,
   factorPanel,
-  integers,
   integersOf,
   solveLdl,
   type SparseMatrix,
@@ -48,12 +47,10 @@ export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefine
   const { kept, bounds, bounded } = split;
   const n = K.primalCount;
   const r = kept.length;
-  const basisWork = K.diagonalized.reduce((sum, { work }) => sum + work, 0);
   return {
     // Forming R P^-1 R' takes r^2 n flops, and factoring it r^3 / 3.
-    factorWork: r * (n * (r + ROW_ENTRY_WORK) + basisWork) + r ** 3 / 3 + DENSE_ENTRY_WORK * r * r,
-    solveWork: INDEXED_WORK * (r * n + DENSE_SOLVE_SHARE * r * r + 2 * bounds.length) +
-      2 * basisWork,
+    factorWork: r * n * (r + ROW_ENTRY_WORK) + r ** 3 / 3 + DENSE_ENTRY_WORK * r * r,
+    solveWork: INDEXED_WORK * (r * n + DENSE_SOLVE_SHARE * r * r + 2 * bounds.length),
     build(): Factorization {
       budget.reserve(Float64Array.BYTES_PER_ELEMENT * r * (r + n), "the dense KKT matrix");
       return new DenseDual(K, integersOf(kept), integersOf(bounds), integersOf(bounded));
@@ -62,7 +59,7 @@ export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefine
 }
 
 /** Whether every row of a lower triangle is empty or starts on the diagonal. */
-export function isDiagonal({ rows, rowStart, columns }: SparseMatrix): boolean {
+function isDiagonal({ rows, rowStart, columns }: SparseMatrix): boolean {
   for (let i = 0; i < rows; i++) {
     if (rowStart[i + 1] > rowStart[i] && columns[rowStart[i]] !== i) return false;
   }
@@ -72,14 +69,11 @@ export function isDiagonal({ rows, rowStart, columns }: SparseMatrix): boolean {
 /** Tells the bounds from the other rows. Undefined if a variable has no curvature and no bound. */
 function splitRows(K: QuasiDefinite): RowSplit | undefined {
   const lacksPivot = nodesWithoutPivot(K);
-  const isInBlock = integers(K.primalCount);
-  for (const { columnOf } of K.diagonalized) for (const j of columnOf) isInBlock[j] = 1;
   const split: RowSplit = { kept: [], bounds: [], bounded: [] };
   let node = K.primalCount;
   for (const { rows, rowStart, columns } of K.blocks) {
     for (let i = 0; i < rows; i++) {
-      const isBound = !lacksPivot[node] && rowStart[i + 1] - rowStart[i] === 1 &&
-        !isInBlock[columns[rowStart[i]]];
+      const isBound = !lacksPivot[node] && rowStart[i + 1] - rowStart[i] === 1;
       if (isBound) {
         const variable = columns[rowStart[i]];
         split.bounds.push(node);
@@ -91,10 +85,7 @@ function splitRows(K: QuasiDefinite): RowSplit | undefined {
       node++;
     }
   }
-  // Beside a block, the floor under a few free variables is a small price.
-  return K.diagonalized.length === 0 && lacksPivot.subarray(0, K.primalCount).includes(1)
-    ? undefined
-    : split;
+  return lacksPivot.subarray(0, K.primalCount).includes(1) ? undefined : split;
 }
 
 class DenseDual implements Factorization {
@@ -139,11 +130,6 @@ class DenseDual implements Factorization {
     const P = inverseP;
     for (let j = 0; j < n; j++) P[j] = diagonal[j] + (j < S.rows ? diagonalEntry(S, j) : 0);
     this.loadRows(P);
-    for (const part of this.K.diagonalized) {
-      part.writeDiagonal(P);
-      for (const j of part.columnOf) floors[j] = 0;
-      for (let a = 0; a < r; a++) part.changeBasis(this.Rt.data, n * a, "slopes");
-    }
     let wrongSign = false;
     for (let j = 0; j < n; j++) {
       if (P[j] < 0) wrongSign = true;
@@ -172,8 +158,6 @@ class DenseDual implements Factorization {
       b[bounded[k]] += boundValues[k] * boundWeights[k] * b[bounds[k]];
     }
 
-    for (const part of this.K.diagonalized) part.changeBasis(b, 0, "slopes");
-
     // u_dual = F^-1 (R P^-1 b_primal - b_dual)
     for (let j = 0; j < primal.length; j++) primal[j] = inverseP[j] * b[j];
     for (let a = 0; a < kept.length; a++) dual[a] = -b[kept[a]];
@@ -183,7 +167,6 @@ class DenseDual implements Factorization {
     // u_primal = P^-1 (b_primal - R'u_dual), and u_bound = (g u_j - b_bound) / d.
     addDense(Rt, dual, b, -1);
     for (let j = 0; j < primal.length; j++) b[j] *= inverseP[j];
-    for (const part of this.K.diagonalized) part.changeBasis(b, 0, "values");
     for (let a = 0; a < kept.length; a++) b[kept[a]] = dual[a];
     for (let k = 0; k < bounds.length; k++) {
       b[bounds[k]] = boundWeights[k] * (boundValues[k] * b[bounded[k]] - b[bounds[k]]);
@@ -195,7 +178,6 @@ class DenseDual implements Factorization {
     const { kept } = this;
     const { data } = this.Rt;
     const { primalCount: n, blocks, diagonal } = this.K;
-    data.fill(0);
     let node = n;
     let a = 0;
     let bound = 0;

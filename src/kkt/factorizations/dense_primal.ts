@@ -5,8 +5,6 @@ import {
   addProduct,
   block,
   factorPanel,
-  gatheredDot,
-  scatter,
   solveLdl,
   type SparseMatrix,
   squarePanel,
@@ -140,18 +138,10 @@ class DensePrimal implements Factorization {
     for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + folded];
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0; i < rows; i++) {
-        if (b[node] !== 0) {
-          scatter(
-            values,
-            rowStart[i],
-            columns,
-            0,
-            rowStart[i + 1],
-            reduced,
-            weights[node] * b[node],
-          );
-        }
+      for (let i = 0, k = rowStart[0]; i < rows; i++) {
+        const factor = weights[node] * b[node];
+        const end = rowStart[i + 1];
+        for (; k < end; k++) reduced[columns[k]] += factor * values[k];
         node++;
       }
     }
@@ -161,9 +151,11 @@ class DensePrimal implements Factorization {
     // u_R = diag(1 / d) (R u_primal - b_R)
     for (let r = 0, node = n; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0; i < rows; i++) {
-        b[node] = weights[node] *
-          (gatheredDot(values, rowStart[i], columns, 0, rowStart[i + 1], reduced) - b[node]);
+      for (let i = 0, k = rowStart[0]; i < rows; i++) {
+        let sum = -b[node];
+        const end = rowStart[i + 1];
+        for (; k < end; k++) sum += values[k] * reduced[columns[k]];
+        b[node] = weights[node] * sum;
         node++;
       }
     }

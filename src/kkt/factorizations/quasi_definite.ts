@@ -6,17 +6,6 @@ export interface Clique {
   readonly values: Float64Array;
 }
 
-/** A dense block of P, with all of P on its variables, that is diagonal in a basis of its own. */
-export interface DiagonalizedBlock {
-  /** Its variables, some of them twice. */
-  readonly columnOf: Int32Array;
-  /** The most work of a change of basis. */
-  readonly work: number;
-  writeDiagonal(P: Float64Array): void;
-  /** Takes a row or a right-hand side at u[at] to that basis, or a solution back from it. */
-  changeBasis(u: Float64Array, at: number, of: "slopes" | "values"): void;
-}
-
 /**
  * The matrix that the built-in solvers factor:
  *
@@ -32,8 +21,6 @@ export interface QuasiDefinite {
   readonly blocks: readonly SparseMatrix[];
   readonly S: SparseMatrix;
   readonly cliques: readonly Clique[];
-  /** Only the plan for few rows can take these. */
-  readonly diagonalized: readonly DiagonalizedBlock[];
   /** d_primal, then d_dual. */
   readonly diagonal: Float64Array;
   /** The least size of each node's pivot. */

@@ -26,26 +26,11 @@ const INDEXED_RATE = INDEXED_WORK / 2;
 /** The rest of a column's work, its pivot and its scaling, in indexed multiply-adds. */
 const COLUMN_WORK = { fixed: 6, perEntry: 2 };
 
-/** All that depends on the pattern alone. Entry k joins the nodes i[k] and j[k]. */
-interface Analysis {
-  readonly i: Int32Array;
-  readonly j: Int32Array;
-  readonly tree: EliminationTree;
-  /** The factor, and where each entry goes in it, once a plan has been built. */
-  storage?: { readonly ldl: SparseLdl; readonly slots: Int32Array };
-}
-
-/** Holds the last analysis of one solve for the next. The two must not run at once. */
-export interface KeptAnalysis {
-  last?: Analysis;
-}
-
 /** The plan, unless the factor would have more than `mostEntries` entries. */
 export function planSparse(
   K: QuasiDefinite,
   mostEntries: number,
   budget: Budget,
-  kept: KeptAnalysis = {},
 ): Plan | undefined {
   const order = K.diagonal.length;
   const stored = storedEntries(K);
@@ -53,38 +38,17 @@ export function planSparse(
   budget.reserve(bytes, "the sparse KKT matrix");
 
   const { i, j } = listEntries(K, stored);
-  if (
-    kept.last?.tree.nodeOf.length !== order || !areEqual(kept.last.i, i) ||
-    !areEqual(kept.last.j, j)
-  ) {
-    const graph = graphOf(order, i, j);
-    const sequence = minimumDegree(graph, nodesWithoutPivot(K), budget);
-    const tree = eliminationTree(graph, sequence, mostEntries, budget);
-    if (!tree) return undefined;
-    kept.last = { i, j, tree };
-  }
+  const graph = graphOf(order, i, j);
+  const sequence = minimumDegree(graph, nodesWithoutPivot(K), budget);
+  const tree = eliminationTree(graph, sequence, mostEntries, budget);
+  if (!tree) return undefined;
 
-  const analysis = kept.last;
+  const { factorWork, solveWork } = predictWork(tree.counts, stored);
   return {
-    ...predictWork(analysis.tree.counts, stored),
-    build: (): Factorization => new SparseFactor(K, analysis, budget),
+    factorWork,
+    solveWork,
+    build: (): Factorization => new SparseFactor(K, tree, i, j, budget),
   };
-}
-
-function areEqual(a: Int32Array, b: Int32Array): boolean {
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return a.length === b.length;
-}
-
-function storageFor({ i, j, tree }: Analysis, budget: Budget): NonNullable<Analysis["storage"]> {
-  const ldl = new SparseLdl(tree, budget);
-  const slots = integers(i.length);
-  for (let k = 0; k < i.length; k++) {
-    const a = tree.columnOf[i[k]];
-    const b = tree.columnOf[j[k]];
-    slots[k] = a > b ? ldl.layout.slot(a, b) : ldl.layout.slot(b, a);
-  }
-  return { ldl, slots };
 }
 
 /**
@@ -148,13 +112,26 @@ class SparseFactor implements Factorization {
   private readonly slots: Int32Array;
   private readonly permuted: Float64Array;
 
-  constructor(private readonly K: QuasiDefinite, analysis: Analysis, budget: Budget) {
-    analysis.storage ??= storageFor(analysis, budget);
-    this.ldl = analysis.storage.ldl;
-    this.slots = analysis.storage.slots;
-    this.pivots = new RegularizedPivots(this.ldl.layout, this.ldl.values);
-    this.nodeOf = analysis.tree.nodeOf;
-    this.permuted = zeros(this.nodeOf.length);
+  constructor(
+    private readonly K: QuasiDefinite,
+    tree: EliminationTree,
+    i: Int32Array,
+    j: Int32Array,
+    budget: Budget,
+  ) {
+    this.ldl = new SparseLdl(tree, budget);
+    const { layout, values } = this.ldl;
+    this.pivots = new RegularizedPivots(layout, values);
+    this.nodeOf = tree.nodeOf;
+    this.permuted = zeros(tree.nodeOf.length);
+
+    // The slots overwrite the list i, which is not needed again.
+    this.slots = i;
+    for (let k = 0; k < i.length; k++) {
+      const a = tree.columnOf[i[k]];
+      const b = tree.columnOf[j[k]];
+      this.slots[k] = a > b ? layout.slot(a, b) : layout.slot(b, a);
+    }
   }
 
   factor(): boolean {

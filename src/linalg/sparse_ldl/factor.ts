@@ -8,7 +8,6 @@ import type { Budget } from "../../support/mod.ts";
 import { block } from "../dense/block.ts";
 import { factorPanel, type PivotRule } from "../dense/ldl.ts";
 import { addProduct } from "../dense/product.ts";
-import { gatheredDot, scatter } from "../sparse/matrix_vector.ts";
 import { integers, zeros } from "../workspace.ts";
 import type { EliminationTree } from "./elimination_tree.ts";
 import { SHORT_COLUMN, Supernodes } from "./supernodes.ts";
@@ -105,14 +104,20 @@ export class SparseLdl {
       const x = b[j];
       const top = valuesAt[j];
       const shift = rowsAt[j] - top;
-      if (x !== 0) scatter(values, top + 1, rows, shift, top + length[j], b, -x);
+      for (let k = top + 1, end = top + length[j]; k < end; k++) {
+        b[rows[k + shift]] -= x * values[k];
+      }
     }
 
     // b := L'^-1 D^-1 b
     for (let j = b.length - 1; j >= 0; j--) {
       const top = valuesAt[j];
       const shift = rowsAt[j] - top;
-      b[j] = b[j] / values[top] - gatheredDot(values, top + 1, rows, shift, top + length[j], b);
+      let x = b[j] / values[top];
+      for (let k = top + 1, end = top + length[j]; k < end; k++) {
+        x -= b[rows[k + shift]] * values[k];
+      }
+      b[j] = x;
     }
   }
 

@@ -1,12 +1,6 @@
 // Checks the values that a caller gives for params, and copies them into tensors.
 
-import {
-  isVector,
-  type Matrix,
-  type SparseMatrix,
-  transpose,
-  type Vector,
-} from "../../linalg/mod.ts";
+import { isVector, type Matrix, type Vector } from "../../linalg/mod.ts";
 import {
   checkFinite,
   checkKeys,
@@ -42,8 +36,7 @@ export interface Data {
   readonly sizes: ReadonlyMap<string, NamedSize>;
 }
 
-/** The params, over any `earlier` ones. A param that is undefined is left as it was. */
-export function readData(syntax: Syntax, params: Params, budget: Budget, earlier?: Data): Data {
+export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
   const what = "the model's params";
   checkKeys(params, what);
 
@@ -64,12 +57,10 @@ export function readData(syntax: Syntax, params: Params, budget: Budget, earlier
   }
   checkKeys(Object.fromEntries(others), what, [...new Set([...declared, ...sizeNames])]);
 
-  const values = new Map(earlier?.values);
-  const sizes = new Map(earlier?.sizes);
+  const values = new Map<string, Tensor<never>>();
+  const sizes = new Map<string, NamedSize>();
   for (const [name, value] of others) {
-    if (value === undefined) continue;
-    values.set(name, readValue(value, name, budget));
-    sizes.delete(name);
+    if (value !== undefined) values.set(name, readValue(value, name, budget));
   }
   for (const [name, value] of given.filter(isLabels)) {
     const labels = [...value as string[]];
@@ -139,7 +130,5 @@ function readMatrixValue(value: unknown, name: string, budget: Budget): Tensor<n
   const shape = { rows, cols, rowsBecause: because, colsBecause: because };
   const isLowerTriangle = false;
   const matrix = readMatrix(value, name, shape, isLowerTriangle, budget);
-  // Compressed rows come as the caller's own arrays, which may change before the next solve.
-  const isShared = matrix.values === (value as Partial<SparseMatrix>).values;
-  return sparseTensor(checkFinite(isShared ? transpose(transpose(matrix)) : matrix, name), budget);
+  return sparseTensor(checkFinite(matrix, name), budget);
 }

@@ -13,8 +13,6 @@ export interface Lowered {
   /** The program's functions as terms, from which its conic form is written. */
   terms(): TermList;
   readonly rows: readonly Row[];
-  /** Whether the model is of the class "convex" though its standard form is of a narrower one. */
-  readonly isGeneral?: boolean;
   readonly pins: readonly PlacedPin[];
   /** The expression that was minimized, in the user's units, from the solver's objective. */
   objective(primalObjective: number): number;

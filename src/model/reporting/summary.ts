@@ -9,7 +9,6 @@ import type { ModelSummary } from "../types.ts";
 export function summarizeLowering({ instance, lowered }: Lowering): ModelSummary {
   return {
     ...summarizeProgram(lowered.program),
-    ...lowered.isGeneral ? { class: "convex" } as const : {},
     variables: instance.unknowns,
     constraints: instance.links.reduce((total, link) => total + scalarCount(link), 0),
     scalars: Object.fromEntries(instance.scalars),

@@ -4,7 +4,6 @@ import {
   integers,
   integersOf,
   rowRange,
-  scatter,
   type SparseMatrix,
   zeros,
 } from "../../linalg/mod.ts";
@@ -42,8 +41,12 @@ export class BlockGradients {
     const { rows, rowStart, values } = this.F;
     const sums = matrix.values;
     sums.fill(0);
-    for (let term = 0; term < rows; term++) {
-      scatter(values, rowStart[term], places, 0, rowStart[term + 1], sums, weights[term]);
+    for (let term = 0, k = 0; term < rows; term++) {
+      const end = rowStart[term + 1];
+      const weight = weights[term];
+      for (; k < end; k++) {
+        sums[places[k]] += weight * values[k];
+      }
     }
     for (let k = 0; k < matrix.rowStart[1]; k++) first[matrix.columns[k]] = sums[k];
   }
@@ -57,11 +60,6 @@ function mergeBlocks(
 ): SparseMatrix {
   const blocks = firstTerm.length - 1;
   const entries = places.length;
-
-  if (blocks === 1) {
-    places.set(columns.subarray(0, entries));
-    return compressed(1, cols, integersOf([0, cols]), integers(cols).map((_, j) => j), zeros(cols));
-  }
 
   // Sort the entries by column, each with its block, and count the columns of each block.
   const firstUse = integers(cols + 1);

@@ -1,8 +1,8 @@
-import type { Hint, IterationInfo, Settings } from "../../ipm/mod.ts";
-import { checkSize, copyOf, isVector, type Vector } from "../../linalg/mod.ts";
+import type { IterationInfo, Settings } from "../../ipm/mod.ts";
+import { checkSize } from "../../linalg/mod.ts";
 import { describe } from "../../support/mod.ts";
 import { progressLine } from "../results/progress.ts";
-import type { Options, Start } from "../types.ts";
+import type { Options } from "../types.ts";
 import { ACTION, badNumber, checkKeys, outOfRange, wrongType } from "./fields.ts";
 
 // Every runtime has it, though the language's own library does not describe it.
@@ -14,7 +14,6 @@ const KEYS = [
   "reltol",
   "feastol",
   "refinement",
-  "start",
   "showProgress",
   "onIteration",
 ];
@@ -34,7 +33,6 @@ export function readOptions(
     reltol = DEFAULTS.reltol,
     feastol = DEFAULTS.feastol,
     refinement,
-    start,
     showProgress = false,
     onIteration,
   } = options ?? {};
@@ -67,25 +65,9 @@ export function readOptions(
     feastol,
     aim: 1,
     reportsFigures: true,
-    start: start === undefined ? undefined : readStart(start),
     refinement,
     onIteration: showProgress ? printing : onIteration,
   };
-}
-
-/** An entry that is no number, as JSON has for NaN, only makes the hint useless. */
-function readStart(start: Start): Hint {
-  checkKeys(start, '"start"');
-  const { x, y, znl, zl, snl, sl } = start;
-  if (!isVector(x)) wrongType(`"start.x" is ${describe(x)} but must be an array of numbers`);
-  const joined = (...parts: (Vector | undefined)[]): Float64Array =>
-    copyOf(
-      parts.flatMap((part) =>
-        Array.from(part!, (entry) => typeof entry === "number" ? entry : NaN)
-      ),
-    );
-  if (![y, znl, zl, snl, sl].every(isVector)) return { x: joined(x) };
-  return { x: joined(x), duals: { y: joined(y), z: joined(znl, zl), s: joined(snl, sl) } };
 }
 
 function checkTolerance(value: unknown, name: string): void {

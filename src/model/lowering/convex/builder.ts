@@ -13,11 +13,10 @@ import { type ConstraintName, linkRowName, type Lowered, plainName } from "../lo
 import { addDeferredEdgeRows } from "./domains.ts";
 import { commonRatio } from "./paper/paper.ts";
 import { PaperForms } from "./paper/paper_forms.ts";
-import { normOf, writtenSquares } from "./paper/quadratic_sums.ts";
 import type { FormRow } from "./program.ts";
-import { squaredForms, squaresOfData, sumOfTerms } from "./quadratic_form.ts";
+import { nonzerosOf, squaredForms, sumOfTerms } from "./quadratic_form.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
-
+import { OF_DATA } from "./squares/square.ts";
 import { toStandardForm } from "./standard_form.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
 import { symmetricMatrix } from "./symmetric_matrix.ts";
@@ -27,9 +26,6 @@ const INEQUALITY_HINT = "; it must read convex <= concave";
 
 /** A running total of more symbols than this gets a variable, which keeps its rows sparse. */
 const LONGEST_RUNNING_TOTAL = 24;
-
-/** A bound on a sum of more squares than this becomes a cone. */
-const MOST_SMOOTH_SQUARES = 20;
 
 export class ConvexBuilder implements Builder<LinearForm> {
   readonly rules: ConvexRules;
@@ -70,7 +66,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
       return undefined;
     }
 
-    const squares = squaredForms(rules, y.items, squaresOfData(P, this.budget));
+    const squares = squaredForms(rules, y.items, nonzerosOf(P, this.budget), OF_DATA);
     return squares &&
       rules.sum.add(rules.at(site, () => sumOfTerms(rules, squares, site.node)), ratio).take();
   }
@@ -142,26 +138,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
     this.narrowRange(form, link);
-    return this.rules.program.addInequality(
-      this.asNormBound(form, link),
-      linkRowName(this.syntax, link, entry),
-    );
-  }
-
-  /**
-   * |u|^2 - r^2 for a long u as 2 r (|u| - r), which has the same multiplier. A cone needs no line
-   * search, so it takes a third of the iterations. Any other form is returned as it is.
-   */
-  private asNormBound(form: LinearForm, link: Link): LinearForm {
-    const { rules, paper } = this;
-    const isLong = form.constant < 0 && form.ids.length > MOST_SMOOTH_SQUARES &&
-      rules.symbols.hasTerms(form);
-    const squares = isLong ? writtenSquares(paper, { ...form, constant: 0 }) : undefined;
-    if (!squares) return form;
-    const r = Math.sqrt(-form.constant);
-    const norm = normOf(paper, squares, { node: leftSideOf(link), index: -1, turn: link.turn });
-    rules.program.hasSquaresAsCones = true;
-    return formOf(rules.sum.add(norm, 2 * r).add(form.constant, 2).take());
+    return this.rules.program.addInequality(form, linkRowName(this.syntax, link, entry));
   }
 
   /** excess = 0 */

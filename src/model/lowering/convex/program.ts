@@ -34,8 +34,6 @@ const GROUP_OF_KIND: Readonly<Record<RowKind, Row["group"]>> = {
 
 export class ConvexProgram extends Pinned {
   objective = ZERO_FORM;
-  /** Whether a quadratic constraint has been written as a cone, which leaves the class as it was. */
-  hasSquaresAsCones = false;
   readonly rows: Readonly<Record<RowKind, FormRow[]>> = {
     nonlinear: [],
     orthant: [],

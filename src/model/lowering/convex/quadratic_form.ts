@@ -9,7 +9,7 @@ import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { powerTerm } from "./curves.ts";
 import type { ConvexRules } from "./rules.ts";
-import { OF_DATA, type Square } from "./squares/square.ts";
+import type { Rounding } from "./squares/square.ts";
 import { sumOfSquares } from "./squares/sum_of_squares.ts";
 import { CONVEX, NONNEGATIVE } from "./symbols.ts";
 
@@ -19,23 +19,15 @@ export interface SquaredForm {
   readonly base: FormOrNumber;
 }
 
-/** The squares of a param's matrix, which a prepared model need not find again. */
-const KNOWN_SQUARES = /* @__PURE__ */ new WeakMap<SparseMatrix, Square[] | undefined>();
-
-/** Undefined if P is indefinite. */
-export function squaresOfData(P: Tensor<LinearForm>, budget: Budget): Square[] | undefined {
-  const matrix = P.sparse?.matrix ?? nonzerosOf(P, budget);
-  if (!KNOWN_SQUARES.has(matrix)) KNOWN_SQUARES.set(matrix, sumOfSquares(matrix, OF_DATA, budget));
-  return KNOWN_SQUARES.get(matrix);
-}
-
-/** The squares as those of forms, with x for their vector. */
+/** x'P x as squares whose weights have one sign, unless P is indefinite. */
 export function squaredForms(
-  { sum }: ConvexRules,
+  { budget, sum }: ConvexRules,
   x: readonly FormOrNumber[],
-  squares: readonly Square[] | undefined,
+  P: SparseMatrix,
+  rounding: Rounding,
 ): SquaredForm[] | undefined {
-  return squares?.map(({ weight, indices, factors }) => {
+  if (P.rowStart[P.rows] === P.rowStart[0]) return [];
+  return sumOfSquares(P, rounding, budget)?.map(({ weight, indices, factors }) => {
     for (let k = 0; k < indices.length; k++) sum.add(x[indices[k]], factors[k]);
     return { weight, base: sum.take() };
   });
@@ -57,7 +49,8 @@ export function sumOfTerms(
 }
 
 /** A square tensor of plain numbers as a sparse matrix. */
-function nonzerosOf(P: Tensor<LinearForm>, budget: Budget): SparseMatrix {
+export function nonzerosOf(P: Tensor<LinearForm>, budget: Budget): SparseMatrix {
+  if (P.sparse) return P.sparse.matrix;
   budget.reserve(BYTES.quadraticEntry * P.size, "a quadratic form");
   const n = P.shape[0];
   const entries = P.items as readonly number[];

@@ -75,7 +75,6 @@ export function toStandardForm(
     program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
     rows: nonlinear.concat(orthant, secondOrder, semidefinite, equalities),
     pins: program.pins,
-    isGeneral: program.hasSquaresAsCones,
     terms: () => terms,
     objective: (primalObjective) => primalObjective,
     domainName(column): string | undefined {

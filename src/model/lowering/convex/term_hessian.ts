@@ -104,7 +104,7 @@ function patternOf({ F, curve }: TermList): Pattern {
   const start = [0];
   const members: number[] = [];
   const blockOf = integers(curve.length);
-  const longRows = new RowBuilder(F.values.length > 8 * F.rows ? F.values.length : undefined);
+  const longRows = new RowBuilder();
 
   /** Whether columns[first..end) are those of the last block, as in the rows of a dense matrix. */
   function repeatsLastBlock(first: number, end: number): boolean {

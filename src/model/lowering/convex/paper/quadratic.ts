@@ -12,7 +12,6 @@ import { BYTES, WORK } from "../../../costs.ts";
 import { type SquaredForm, squaredForms } from "../quadratic_form.ts";
 import type { ConvexRules } from "../rules.ts";
 import { OF_PRODUCTS, type Rounding, UNDER_ROOT } from "../squares/square.ts";
-import { sumOfSquares } from "../squares/sum_of_squares.ts";
 import { partsOf, SAME_NUMBER } from "./paper.ts";
 
 /** weight a b */
@@ -85,8 +84,12 @@ export class Quadratic {
   private squaresOf(entries: readonly Entry[], rounding: Rounding): SquaredForm[] | undefined {
     const n = this.coordinates.length;
     const [i, j, v] = (["i", "j", "sum"] as const).map((key) => entries.map((entry) => entry[key]));
-    const M = fromTriplets({ rows: n, cols: n, i, j, v });
-    return squaredForms(this.rules, this.coordinates, sumOfSquares(M, rounding, this.rules.budget));
+    return squaredForms(
+      this.rules,
+      this.coordinates,
+      fromTriplets({ rows: n, cols: n, i, j, v }),
+      rounding,
+    );
   }
 
   private add(entries: Map<number, Entry>, i: number, j: number, term: number): void {

@@ -53,31 +53,25 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrNumber {
   );
 }
 
-/** The form as its own squares, if it is a sum of such with positive weights, and a constant. */
-export function writtenSquares(paper: Paper, form: LinearForm): WrittenSquare[] | undefined {
-  const { squares } = quadraticParts(paper, form);
-  if (
-    squares.length === 0 || squares.length < partsOf(form).length || form.constant < 0 ||
-    squares.some(({ weight }) => weight < 0)
-  ) return undefined;
-  const written = squares.map(({ id, weight, a }): WrittenSquare => ({
-    weight,
-    base: a,
-    site: paper.rules.symbols.all[id].site,
-  }));
-  return form.constant > 0 ? [...written, { weight: form.constant, base: 1 }] : written;
-}
-
 /** The whole form as squares with positive weights, if it is a quadratic that can be so written. */
 export function asSquares(paper: Paper, form: LinearForm): WrittenSquare[] | undefined {
   const { rules } = paper;
   const { squares, bilinear } = quadraticParts(paper, form);
   if (bilinear.length === 0 && !squares.some(({ weight }) => weight > 0)) return undefined;
-  const written = writtenSquares(paper, form);
-  if (written) return written;
 
   const products = [...squares, ...bilinear];
   const rest = without(form, products);
+  if (
+    bilinear.length === 0 && !hasBothSigns(squares) && rest.ids.length === 0 && rest.constant >= 0
+  ) {
+    const written = squares.map(({ id, weight, a }): WrittenSquare => ({
+      weight,
+      base: a,
+      site: rules.symbols.all[id].site,
+    }));
+    return rest.constant > 0 ? [...written, { weight: rest.constant, base: 1 }] : written;
+  }
+
   if (![rest, ...squares.map(({ a }) => a)].every((each) => rules.symbols.isExact(each))) {
     return undefined;
   }

@@ -20,7 +20,6 @@ export function sumOfSquares(
   rounding: Rounding,
   budget: Budget,
 ): Square[] | undefined {
-  if (P.values.length === 0) return [];
   const bytes = BYTES.quadraticNonzero * P.values.length + BYTES.quadraticRow * P.rows;
   budget.reserve(bytes, "a quadratic form");
 
