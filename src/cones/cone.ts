@@ -34,8 +34,11 @@ export function coneLength({ l, q, s, e, p }: ConeSizes): number {
 }
 
 /** Which form of the scaling W to apply. */
-export const Scale = { Transpose: 0, Inverse: 1, InverseTranspose: 2 } as const;
-export type Scale = typeof Scale[keyof typeof Scale];
+export const enum Scale {
+  Transpose = 0,
+  Inverse = 1,
+  InverseTranspose = 2,
+}
 
 /** Slacks lie in a cone itself, and multipliers in its dual. */
 export type Side = "primal" | "dual";

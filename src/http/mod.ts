@@ -13,7 +13,12 @@ import { type Limits, readLimits } from "./limits.ts";
 
 export type { Limits };
 
-const STATUS = { ok: 200, badRequest: 400, methodNotAllowed: 405, tooLarge: 413 } as const;
+const enum STATUS {
+  ok = 200,
+  badRequest = 400,
+  methodNotAllowed = 405,
+  tooLarge = 413,
+}
 
 /** The memory for each byte of a body: the byte, and up to two for its character once decoded. */
 const MEMORY_PER_BODY_BYTE = 3;

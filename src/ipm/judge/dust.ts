@@ -65,7 +65,7 @@ class Blocks {
     if (typeof M === "function") return;
     for (let i = 0; i < M.rows; i++) {
       for (let k = M.rowStart[i] + 1; k < M.rowStart[i + 1]; k++) {
-        this.parent[this.ofVariable(M.columns[k])] = this.ofRow(M, i);
+        this.parent[this.#ofVariable(M.columns[k])] = this.ofRow(M, i);
       }
     }
   }
@@ -73,10 +73,10 @@ class Blocks {
   /** n for a row that shows no variables. */
   ofRow(M: LinearMap, i: number): number {
     if (typeof M === "function" || M.rowStart[i] === M.rowStart[i + 1]) return this.n;
-    return this.ofVariable(M.columns[M.rowStart[i]]);
+    return this.#ofVariable(M.columns[M.rowStart[i]]);
   }
 
-  private ofVariable(j: number): number {
+  #ofVariable(j: number): number {
     const { parent } = this;
     while (parent[j] !== j) {
       parent[j] = parent[parent[j]];

@@ -9,14 +9,20 @@ import type { ConeAssembly, ConeTerm } from "./term.ts";
  * A second-order cone is written as dense rows while those have at most this many entries for each
  * entry of G_k, and for each of its rows and columns. The low-rank form would then save little.
  */
-const TOLERATED_FILL = { perEntry: 2, perRowOrColumn: 3 };
+const enum TOLERATED_FILL {
+  perEntry = 2,
+  perRowOrColumn = 3,
+}
 
 /** A semidefinite cone of at most this order is always written as dense rows. */
 const SMALL_ORDER = 3;
 /** So is one with more variables than this for each row, as its clique would be the larger. */
 const MOST_VARIABLES_PER_ROW = 2;
 /** The work of one column of a semidefinite cone's dense rows: its scaling, and its entries. */
-const COLUMN_WORK = { perOrderCubed: 3.5, perEntry: 150 };
+const enum COLUMN_WORK {
+  perOrderCubed = 3.5,
+  perEntry = 150,
+}
 
 /** Gives each cone beyond the orthant the form that costs it least. */
 export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {
@@ -61,8 +67,8 @@ function patternOf(
 }
 
 function secondOrderSuitsRows(size: number, variables: number, entries: number): boolean {
-  const { perEntry, perRowOrColumn } = TOLERATED_FILL;
-  return size * variables <= perEntry * entries + perRowOrColumn * (size + variables);
+  return size * variables <=
+    TOLERATED_FILL.perEntry * entries + TOLERATED_FILL.perRowOrColumn * (size + variables);
 }
 
 function semidefiniteSuitsRows(order: number, variables: number, entries: number): boolean {
@@ -70,7 +76,7 @@ function semidefiniteSuitsRows(order: number, variables: number, entries: number
   if (order <= SMALL_ORDER || variables > MOST_VARIABLES_PER_ROW * rows) return true;
 
   // Folding the rows into the matrix adds rows * variables^2 flops.
-  const { perOrderCubed, perEntry } = COLUMN_WORK;
-  const rowsWork = variables * (perOrderCubed * order ** 3 + rows * (variables + perEntry));
+  const rowsWork = variables *
+    (COLUMN_WORK.perOrderCubed * order ** 3 + rows * (variables + COLUMN_WORK.perEntry));
   return rowsWork < schurWork(order, variables, entries);
 }

@@ -12,7 +12,11 @@ const SOLVES_PER_FACTOR = 3;
  * What a sparse iteration and its share of the analysis cost even with no fill, in indexed
  * multiply-adds. A dense plan that costs less is taken without ordering the matrix.
  */
-const LEAST_SPARSE_WORK = { perEntry: 22, perNode: 40, fixed: 1000 };
+const enum LEAST_SPARSE_WORK {
+  perEntry = 22,
+  perNode = 40,
+  fixed = 1000,
+}
 
 function iterationWork(plan: Plan): number {
   return plan.factorWork + SOLVES_PER_FACTOR * plan.solveWork;
@@ -23,8 +27,9 @@ function cheaper(plan: Plan, other: Plan | undefined): Plan {
 }
 
 function leastSparseWork(K: QuasiDefinite): number {
-  const { perEntry, perNode, fixed } = LEAST_SPARSE_WORK;
-  return INDEXED_WORK * (perEntry * storedEntries(K) + perNode * K.diagonal.length + fixed);
+  return INDEXED_WORK *
+    (LEAST_SPARSE_WORK.perEntry * storedEntries(K) + LEAST_SPARSE_WORK.perNode * K.diagonal.length +
+      LEAST_SPARSE_WORK.fixed);
 }
 
 /** The way to factor K that is predicted to cost least. */

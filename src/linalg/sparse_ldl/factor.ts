@@ -34,16 +34,16 @@ export class SparseLdl {
   private readonly targets: Int32Array;
   /** For each supernode, the linked list of the supernodes that wait to update it. */
   private readonly firstWaiting: Int32Array;
-  private readonly nextWaiting: Int32Array;
+  readonly #nextWaiting: Int32Array;
   /** How many of a waiting supernode's rows lie before the supernode that it waits for. */
-  private readonly rowsDone: Int32Array;
+  readonly #rowsDone: Int32Array;
   /** The place of each row in the supernode being factored. */
   private readonly place: Int32Array;
   private readonly update: Float64Array;
   /** The `batched` columns of L that wait for the dense kernel, and their pivots. */
   private readonly batch: Float64Array;
-  private readonly batchPivots = zeros(BATCH);
-  private batched = 0;
+  readonly #batchPivots = zeros(BATCH);
+  #batched = 0;
 
   constructor(tree: EliminationTree, budget: Budget) {
     const layout = new Supernodes(tree, budget);
@@ -58,8 +58,8 @@ export class SparseLdl {
     this.update = zeros(updateSize);
     this.batch = zeros(batchSize);
     this.firstWaiting = integers(order);
-    this.nextWaiting = integers(order);
-    this.rowsDone = integers(order);
+    this.#nextWaiting = integers(order);
+    this.#rowsDone = integers(order);
     this.place = integers(order);
     this.targets = pushTargets(layout, pushes);
   }
@@ -70,14 +70,14 @@ export class SparseLdl {
     const { width, length, valuesAt } = this.layout;
     firstWaiting.fill(NONE);
     for (let j = 0, at = 0; j < width.length; j += width[j]) {
-      if (firstWaiting[j] !== NONE) this.pullUpdates(j);
+      if (firstWaiting[j] !== NONE) this.#pullUpdates(j);
       const top = valuesAt[j];
       const rows = length[j];
       const end = top + rows;
       if (rows > SHORT_COLUMN) {
         const panel = { data: values, at: top, rows, cols: width[j], stride: rows, first: j };
         if (factorPanel(panel, rule) >= 0) return false;
-        this.wait(j, width[j]);
+        this.#wait(j, width[j]);
         continue;
       }
 
@@ -122,17 +122,17 @@ export class SparseLdl {
   }
 
   /** Puts `source` in the waiting list of the supernode that holds its next row, if it has one. */
-  private wait(source: number, rowsDone: number): void {
+  #wait(source: number, rowsDone: number): void {
     const { leader, length, rowsAt, rows } = this.layout;
     if (rowsDone === length[source]) return;
     const target = leader[rows[rowsAt[source] + rowsDone]];
-    this.rowsDone[source] = rowsDone;
-    this.nextWaiting[source] = this.firstWaiting[target];
+    this.#rowsDone[source] = rowsDone;
+    this.#nextWaiting[source] = this.firstWaiting[target];
     this.firstWaiting[target] = source;
   }
 
   /** Subtracts L D L' of every supernode that waits for `target` from the columns of `target`. */
-  private pullUpdates(target: number): void {
+  #pullUpdates(target: number): void {
     const { width, length, rowsAt, rows } = this.layout;
     const beyond = target + width[target];
     for (let k = 0; k < length[target]; k++) this.place[rows[rowsAt[target] + k]] = k;
@@ -140,7 +140,7 @@ export class SparseLdl {
     let source = this.firstWaiting[target];
     while (source !== NONE) {
       // Rows `first` up to `end` of the source are columns of the target.
-      const first = this.rowsDone[source];
+      const first = this.#rowsDone[source];
       let end = first + 1;
       while (end < length[source] && rows[rowsAt[source] + end] < beyond) end++;
 
@@ -150,41 +150,41 @@ export class SparseLdl {
       const coversTarget = (end - first) * (length[source] - first) >=
         LEAST_BATCHED_SHARE * width[target] * length[target];
       if (coversTarget && width[target] >= LEAST_PACKED_SOURCE && width[source] < BATCH / 4) {
-        this.addToBatch(source, first, target);
+        this.#addToBatch(source, first, target);
       } else if (repaysPacking) {
         for (let a = first; a < end; a += UPDATE_COLUMNS) {
-          this.subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
+          this.#subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
         }
       } else {
-        this.subtractColumns(source, first, end);
+        this.#subtractColumns(source, first, end);
       }
 
       // Waiting again overwrites the link.
-      const next = this.nextWaiting[source];
-      this.wait(source, end);
+      const next = this.#nextWaiting[source];
+      this.#wait(source, end);
       source = next;
     }
-    this.flushBatch(target);
+    this.#flushBatch(target);
   }
 
   /** Spreads each column of `source`, from its row `first`, over the rows of the target. */
-  private addToBatch(source: number, first: number, target: number): void {
+  #addToBatch(source: number, first: number, target: number): void {
     const { values, place, batch } = this;
     const { width, length, rowsAt, valuesAt, rows } = this.layout;
     const height = length[source];
     const list = rowsAt[source];
     for (let c = 0; c < width[source]; c++) {
       const from = valuesAt[source] + c * height;
-      const to = this.batched * length[target];
+      const to = this.#batched * length[target];
       for (let a = first; a < height; a++) batch[to + place[rows[list + a]]] = values[from + a];
-      this.batchPivots[this.batched++] = values[from + c];
-      if (this.batched === BATCH) this.flushBatch(target);
+      this.#batchPivots[this.#batched++] = values[from + c];
+      if (this.#batched === BATCH) this.#flushBatch(target);
     }
   }
 
   /** Subtracts L D L' of the batch from the target, and leaves the batch all zeros. */
-  private flushBatch(target: number): void {
-    if (this.batched === 0) return;
+  #flushBatch(target: number): void {
+    if (this.#batched === 0) return;
     const { width, length, valuesAt } = this.layout;
     const height = length[target];
     const L = block(this.batch, 0, 1, height);
@@ -192,20 +192,20 @@ export class SparseLdl {
     addProduct(
       height,
       width[target],
-      this.batched,
+      this.#batched,
       -1,
       L,
       L,
       panel,
       true,
-      block(this.batchPivots, 0, 1, 0),
+      block(this.#batchPivots, 0, 1, 0),
     );
-    this.batch.fill(0, 0, this.batched * height);
-    this.batched = 0;
+    this.batch.fill(0, 0, this.#batched * height);
+    this.#batched = 0;
   }
 
   /** Subtracts L D L' of `source` from the columns named by its rows `first` up to `end`. */
-  private subtractColumns(source: number, first: number, end: number): void {
+  #subtractColumns(source: number, first: number, end: number): void {
     const { values, place } = this;
     const { width, length, rowsAt, valuesAt, rows } = this.layout;
     const height = length[source];
@@ -228,7 +228,7 @@ export class SparseLdl {
   }
 
   /** The same as `subtractColumns`, through the dense kernel. */
-  private subtractProduct(source: number, first: number, end: number): void {
+  #subtractProduct(source: number, first: number, end: number): void {
     const { values, place, update } = this;
     const { width, length, rowsAt, valuesAt, rows } = this.layout;
     const height = length[source];

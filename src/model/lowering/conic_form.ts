@@ -29,18 +29,18 @@ import type { TermList } from "./convex/term_list.ts";
 
 export class ConicForm {
   readonly program: Program;
-  private readonly adder: FormAdder;
+  readonly #adder: FormAdder;
   /** The objective and the constraints, with variables for their terms. */
   private readonly functions: readonly LinearForm[];
   /** How many rows were added to the orthant, and as second-order and exponential cones. */
-  private readonly addedLinear: number;
-  private readonly addedSecondOrder: number;
-  private readonly addedExponential: number;
+  readonly #addedLinear: number;
+  readonly #addedSecondOrder: number;
+  readonly #addedExponential: number;
   /** Where those cones, and the semidefinite ones, end in the smooth program. */
-  private readonly secondOrderEnd: number;
-  private readonly symmetricEnd: number;
+  readonly #secondOrderEnd: number;
+  readonly #symmetricEnd: number;
   /** Each softplus: its function, its term, and the variable that stands for it. */
-  private readonly softpluses: {
+  readonly #softpluses: {
     readonly of: number;
     readonly term: number;
     readonly bound: LinearForm;
@@ -51,27 +51,27 @@ export class ConicForm {
    * has, after its own.
    */
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
-    this.adder = new FormAdder(budget);
-    const epigraphs = new Epigraphs(terms.F.cols, this.adder);
+    this.#adder = new FormAdder(budget);
+    const epigraphs = new Epigraphs(terms.F.cols, this.#adder);
     this.functions = Array.from(
       { length: terms.firstTerm.length - 1 },
-      (_, i) => this.linearForm(i, epigraphs),
+      (_, i) => this.#linearForm(i, epigraphs),
     );
     const [objective, ...constraints] = this.functions;
     const { linear, secondOrder, exponential, power, exponents, variables: n } = epigraphs;
-    this.addedLinear = constraints.length + linear.length;
-    this.addedSecondOrder = secondOrder.length;
-    this.addedExponential = exponential.length;
-    this.secondOrderEnd = coneLength({ ...smooth.dims, s: [], e: 0, p: [] });
-    this.symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
+    this.#addedLinear = constraints.length + linear.length;
+    this.#addedSecondOrder = secondOrder.length;
+    this.#addedExponential = exponential.length;
+    this.#secondOrderEnd = coneLength({ ...smooth.dims, s: [], e: 0, p: [] });
+    this.#symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
 
     const { dims } = smooth;
     const rows = new StackedRows(smooth, budget);
     rows.copyUpTo(dims.l);
     rows.add([...constraints, ...linear], 1);
-    rows.copyUpTo(this.secondOrderEnd);
+    rows.copyUpTo(this.#secondOrderEnd);
     rows.add(secondOrder, -1);
-    rows.copyUpTo(this.symmetricEnd);
+    rows.copyUpTo(this.#symmetricEnd);
     rows.add(exponential, -1);
     rows.copyUpTo(smooth.h.length);
     rows.add(power, -1);
@@ -80,11 +80,11 @@ export class ConicForm {
     this.program = {
       ...smooth,
       x0: zeros(n),
-      functions: new SmoothTerms(this.objectiveTerms(objective, n), budget),
+      functions: new SmoothTerms(this.#objectiveTerms(objective, n), budget),
       G: rows.matrix.build(n),
       h: copyOf(rows.rhs),
       dims: {
-        l: dims.l + this.addedLinear,
+        l: dims.l + this.#addedLinear,
         q: dims.q.concat(Array(secondOrder.length / 3).fill(3)),
         s: dims.s,
         e: exponential.length / 3 + dims.e,
@@ -102,8 +102,8 @@ export class ConicForm {
     const { scale, curve, firstTerm } = this.terms;
     const errors = zeros(firstTerm.length);
     const sizes = zeros(firstTerm.length);
-    for (const { of, term, bound } of this.softpluses) {
-      const value = evaluateCurve(curve[term], valueAt(this.argument(term), x), 0, 0, zeros(2));
+    for (const { of, term, bound } of this.#softpluses) {
+      const value = evaluateCurve(curve[term], valueAt(this.#argument(term), x), 0, 0, zeros(2));
       const excess = value - valueAt(bound, x);
       errors[of] += scale[term] * (of === 0 ? Math.abs(excess) : Math.max(0, excess));
     }
@@ -122,71 +122,71 @@ export class ConicForm {
     point.x.set(outcome.point.x.subarray(0, x0.length));
     point.y.set(outcome.point.y);
     for (let i = 0; i < s.length; i++) {
-      const row = i < m ? dims.l + i : this.rowOf(i - m);
+      const row = i < m ? dims.l + i : this.#rowOf(i - m);
       point.z[i] = outcome.point.z[row];
       s[i] = outcome.s[row];
     }
-    return { ...outcome, point, s, ending: this.restoreEnding(outcome.ending) };
+    return { ...outcome, point, s, ending: this.#restoreEnding(outcome.ending) };
   }
 
   /** Where row i of the smooth program's G has gone. */
-  private rowOf(i: number): number {
+  #rowOf(i: number): number {
     if (i < this.smooth.dims.l) return i;
-    if (i < this.secondOrderEnd) return i + this.addedLinear;
-    return i + this.addedLinear + this.addedSecondOrder +
-      (i < this.symmetricEnd ? 0 : this.addedExponential);
+    if (i < this.#secondOrderEnd) return i + this.#addedLinear;
+    return i + this.#addedLinear + this.#addedSecondOrder +
+      (i < this.#symmetricEnd ? 0 : this.#addedExponential);
   }
 
-  private restoreEnding(ending: Ending): Ending {
+  #restoreEnding(ending: Ending): Ending {
     if (ending.status === "unbounded") {
       return { ...ending, ray: ending.ray.subarray(0, this.smooth.x0.length) };
     }
     if (ending.status !== "infeasible") return ending;
-    return { ...ending, conflict: this.restoreConflict(ending.conflict) };
+    return { ...ending, conflict: this.#restoreConflict(ending.conflict) };
   }
 
-  private restoreConflict(conflict: Conflict): Conflict {
+  #restoreConflict(conflict: Conflict): Conflict {
     const { x0, h, dims, functions } = this.smooth;
     const involved = new Set(conflict.inequalities);
     const nonlinear = [...functions.values.keys()].filter((k) => involved.has(dims.l + k));
     // With no function in the conflict, a term's cone can take part only through its domain.
     const G = this.program.G as SparseMatrix;
-    const firstAdded = this.symmetricEnd + this.addedLinear + this.addedSecondOrder;
+    const firstAdded = this.#symmetricEnd + this.#addedLinear + this.#addedSecondOrder;
     const isOwn = (row: number): boolean =>
-      row >= this.rowOf(this.symmetricEnd) && row < this.rowOf(h.length);
+      row >= this.#rowOf(this.#symmetricEnd) && row < this.#rowOf(h.length);
     const domain = conflict.inequalities
       .filter((row) => row >= firstAdded && !isOwn(row) && nonlinear.length === 0)
       .flatMap((row) => [...supportOf(G, row, row + 3)].filter((j) => j < x0.length));
-    const inequalities = [...h.keys()].filter((i) => involved.has(this.rowOf(i)));
+    const inequalities = [...h.keys()].filter((i) => involved.has(this.#rowOf(i)));
     return { ...conflict, nonlinear, inequalities, domain };
   }
 
   /** Function i, with a variable for each of its terms but the squares of the objective. */
-  private linearForm(i: number, epigraphs: Epigraphs): LinearForm {
+  #linearForm(i: number, epigraphs: Epigraphs): LinearForm {
     const { curve, scale, parameter, firstTerm } = this.terms;
     const forms: LinearForm[] = [];
     const factors: number[] = [];
     for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-      if (curve[k] === Curve.Partner || (i === 0 && this.isSquare(k))) continue;
-      const partner = curve[k] === Curve.RelativeEntropy ? this.argument(k + 1) : undefined;
+      if (curve[k] === Curve.Partner || (i === 0 && this.#isSquare(k))) continue;
+      const partner = curve[k] === Curve.RelativeEntropy ? this.#argument(k + 1) : undefined;
       const term = {
         curve: curve[k],
-        argument: this.argument(k),
+        argument: this.#argument(k),
         parameter: parameter[k],
         partner,
       };
       forms.push(epigraphs.bound(term));
       factors.push(scale[k]);
       if (curve[k] === Curve.Softplus) {
-        this.softpluses.push({ of: i, term: k, bound: forms.at(-1)! });
+        this.#softpluses.push({ of: i, term: k, bound: forms.at(-1)! });
       }
     }
-    return this.adder.combine(forms, factors, forms.length, 0);
+    return this.#adder.combine(forms, factors, forms.length, 0);
   }
 
-  private objectiveTerms(linear: LinearForm, n: number): TermList {
+  #objectiveTerms(linear: LinearForm, n: number): TermList {
     const { F, g, scale, firstTerm } = this.terms;
-    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.isSquare(k));
+    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.#isSquare(k));
     const rows = new RowBuilder();
     addFormRow(rows, linear, 1);
     for (const k of squares) rows.append(rowRange(F, k, k + 1));
@@ -200,11 +200,11 @@ export class ConicForm {
     };
   }
 
-  private isSquare(k: number): boolean {
+  #isSquare(k: number): boolean {
     return this.terms.curve[k] === Curve.Power && this.terms.parameter[k] === 2;
   }
 
-  private argument(k: number): LinearForm {
+  #argument(k: number): LinearForm {
     const { F, g } = this.terms;
     const ids = Array.from(F.columns.subarray(F.rowStart[k], F.rowStart[k + 1]));
     const weights = Array.from(F.values.subarray(F.rowStart[k], F.rowStart[k + 1]));
@@ -216,14 +216,14 @@ export class ConicForm {
 class StackedRows {
   readonly matrix = new RowBuilder();
   readonly rhs: number[] = [];
-  private copied = 0;
+  #copied = 0;
 
   constructor(private readonly program: Program, private readonly budget: Budget) {}
 
   copyUpTo(end: number): void {
     const { G, h } = this.program;
-    this.matrix.append(rowRange(G as SparseMatrix, this.copied, end));
-    for (; this.copied < end; this.copied++) this.rhs.push(h[this.copied]);
+    this.matrix.append(rowRange(G as SparseMatrix, this.#copied, end));
+    for (; this.#copied < end; this.#copied++) this.rhs.push(h[this.#copied]);
   }
 
   /** Rows whose slacks are -sign times these forms. */

@@ -3,23 +3,23 @@
 
 import type { LinearForm } from "../../algebra/linear_form.ts";
 
-export const Curve = {
-  Linear: 0,
-  Exp: 1,
-  Log: 2,
+export const enum Curve {
+  Linear = 0,
+  Exp = 1,
+  Log = 2,
   /** u^p, on u > 0 unless p is positive and even. */
-  Power: 3,
+  Power = 3,
   /** u log u */
-  XLogX: 4,
+  XLogX = 4,
   /** log(1 + e^u) */
-  Softplus: 5,
+  Softplus = 5,
   /** sqrt(p + u^2) */
-  Hyperbola: 6,
+  Hyperbola = 6,
   /** u log(u / v), for a second argument v.  */
-  RelativeEntropy: 7,
+  RelativeEntropy = 7,
   /** No curve: in a list of terms, it holds the v of the relative entropy before it. */
-  Partner: 8,
-} as const;
+  Partner = 8,
+}
 
 export interface SmoothTerm {
   readonly curve: number;
