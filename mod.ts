@@ -51,6 +51,8 @@ export type {
   Dims,
   Evaluation,
   GpProblem,
+  Lenient,
+  LenientCallback,
   LinearConstraints,
   Options,
   Result,

@@ -7,12 +7,14 @@ import {
   InputSyntaxError,
   placeOf,
   quote,
+  replaceWithin,
 } from "../support/mod.ts";
 
 /** White space, then a number or a literal (group 1), or any one character (group 2). */
 const TOKEN = /\s*(?:([-−–]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+−–]?\d+)?|true|false|null)|(\S))/y;
 /** The minus signs and the spaces that a word processor puts in place of JSON's own. */
-const TYPESET = /[−–]|[^\S \t\r\n]/g;
+const TYPESET_MINUS = /[−–]/g;
+const TYPESET_SPACE = /[^\S \t\r\n]/g;
 /** What may follow a backslash in a string, and the most characters that it has. */
 const ESCAPE = /^(["\\/bfnrt]|u[\da-fA-F]{4})/;
 const LONGEST_ESCAPE = 5;
@@ -23,6 +25,8 @@ const enum BYTES {
   literal = 16,
   string = 100,
   character = 2,
+  /** A character on its way out: in its own string, in the text, and encoded. */
+  written = 4,
 }
 
 // What the scanner expects next, in the words of its messages.
@@ -47,9 +51,10 @@ export function readJson(text: string, budget: Budget): unknown {
 /**
  * Typed arrays become arrays, and numbers that JSON lacks become "Infinity", "-Infinity" and "NaN".
  */
-export function writeJson(value: unknown): string {
+export function writeJson(value: unknown, budget?: Budget): string {
   return JSON.stringify(value, (_, item) => {
     if (item instanceof Float64Array) return Array.from(item);
+    if (typeof item !== "object") budget?.reserve(BYTES.written * `${item}`.length, "its result");
     return typeof item === "number" && !Number.isFinite(item) ? `${item}` : item;
   });
 }
@@ -72,7 +77,7 @@ class JsonScanner {
   #copiedTo = 0;
 
   constructor(private readonly text: string, private readonly budget: Budget) {
-    this.#isTypeset = text.search(TYPESET) >= 0;
+    this.#isTypeset = text.search(TYPESET_MINUS) >= 0 || text.search(TYPESET_SPACE) >= 0;
   }
 
   /** Checks the whole text, and returns it as strict JSON. */
@@ -95,7 +100,7 @@ class JsonScanner {
     if (this.open.length > 0 || !this.#mayClose) {
       this.#fail(`expected ${this.expected} but the text ends`);
     }
-    return this.#isTypeset ? this.#plainCopy + asPlain(text.slice(this.#copiedTo)) : text;
+    return this.#isTypeset ? this.#plainCopy + this.#plainUpTo(text.length) : text;
   }
 
   #takeLiteral(literal: string): void {
@@ -150,8 +155,8 @@ class JsonScanner {
   }
 
   #takeKey(keys: Set<string>): void {
-    const key = this.#takeString();
-    if (keys.has(key)) this.#fail(`the key ${quote(key.slice(1, -1))} appears twice`);
+    const key: string = JSON.parse(this.#takeString());
+    if (keys.has(key)) this.#fail(`the key ${quote(key)} appears twice`);
     keys.add(key);
   }
 
@@ -165,10 +170,17 @@ class JsonScanner {
     this.budget.reserve(BYTES.string + BYTES.character * string.length, "its JSON");
 
     if (this.#isTypeset) {
-      this.#plainCopy += asPlain(text.slice(this.#copiedTo, at)) + string;
+      this.#plainCopy += this.#plainUpTo(at) + string;
       this.#copiedTo = this.#end;
     }
     return string;
+  }
+
+  /** What is not yet copied, with "-" for typeset minus signs and without typeset spaces. */
+  #plainUpTo(end: number): string {
+    const { text, budget } = this;
+    const withMinus = replaceWithin(text.slice(this.#copiedTo, end), TYPESET_MINUS, "-", budget);
+    return replaceWithin(withMinus, TYPESET_SPACE, "", budget);
   }
 
   #closingQuote(): number {
@@ -196,9 +208,4 @@ class JsonScanner {
     const { line, column } = placeOf(this.text, this.at);
     throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
   }
-}
-
-/** Typeset minus signs become "-", and typeset spaces are dropped. */
-function asPlain(text: string): string {
-  return text.replace(TYPESET, (sign) => /\s/.test(sign) ? "" : "-");
 }

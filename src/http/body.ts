@@ -8,15 +8,25 @@ import { InputSyntaxError, LimitError } from "../support/mod.ts";
  */
 const SLICE_BYTES = 2048;
 
-/** The first byte of a zlib stream with the usual window of 32 KB. */
-const ZLIB_HEADER = 0x78;
+/** A zlib stream opens with its method in the low four bits, and two bytes that 31 divides. */
+const enum ZLIB {
+  method = 8,
+  divisor = 31,
+}
+
+const KNOWN_CODING = /^((x-)?gzip|deflate|identity|)$/i;
+
+export function hasKnownCoding(request: Request): boolean {
+  return KNOWN_CODING.test(codingOf(request));
+}
 
 /** The body, decompressed if it is gzip or deflate. Both forms are counted as they arrive. */
 export async function readBody(request: Request, maxBytes: number): Promise<Uint8Array> {
   const declaredLength = Number(request.headers.get("content-length"));
   if (declaredLength > maxBytes) refuseLongBody(maxBytes);
 
-  const bytes = request.body ? await collect(request.body, maxBytes) : new Uint8Array();
+  // Firefox has no `Request.body`.
+  const bytes = await collect(request.body ?? (await request.blob()).stream(), maxBytes);
   const format = compressionOf(bytes, request);
   if (!format) return bytes;
 
@@ -27,8 +37,12 @@ export async function readBody(request: Request, maxBytes: number): Promise<Uint
 /** The bytes decide, as a platform may have decompressed the body and left the header in place. */
 function compressionOf(bytes: Uint8Array, request: Request): "gzip" | "deflate" | undefined {
   if (isGzip(bytes)) return "gzip";
-  const claimsDeflate = request.headers.get("content-encoding") === "deflate";
-  return claimsDeflate && bytes[0] === ZLIB_HEADER ? "deflate" : undefined;
+  const isZlib = bytes[0] % 16 === ZLIB.method && (256 * bytes[0] + bytes[1]) % ZLIB.divisor === 0;
+  return isZlib && /deflate/i.test(codingOf(request)) ? "deflate" : undefined;
+}
+
+function codingOf(request: Request): string {
+  return request.headers.get("content-encoding") ?? "";
 }
 
 function inSlices(bytes: Uint8Array): ReadableStream<BufferSource> {

@@ -8,7 +8,7 @@
 import { decodeText, readJson, writeJson } from "../formats/mod.ts";
 import { type ProblemData, solveWithin } from "../solve.ts";
 import { Budget, isInputError, LimitError } from "../support/mod.ts";
-import { readBody } from "./body.ts";
+import { hasKnownCoding, readBody } from "./body.ts";
 import { type Limits, readLimits } from "./limits.ts";
 
 export type { Limits };
@@ -18,6 +18,7 @@ const enum STATUS {
   badRequest = 400,
   methodNotAllowed = 405,
   tooLarge = 413,
+  unknownCoding = 415,
 }
 
 /** The memory for each byte of a body: the byte, and up to two for its character once decoded. */
@@ -25,7 +26,7 @@ const MEMORY_PER_BODY_BYTE = 3;
 
 /**
  * Makes a handler that solves the problem in the body of a POST. A result comes with the status
- * 200, whether or not it is optimal. Bad input gets 400 and too much gets 413, each with
+ * 200, whether or not it is optimal. Bad input gets 400, too much 413 and another coding 415, each with
  * `{ "error": message }`.
  *
  * @example
@@ -49,8 +50,10 @@ export function createHandler(limits: Limits = {}): (request: Request) => Promis
 
 async function handle(request: Request, limits: Required<Limits>): Promise<Response> {
   if (request.method !== "POST") {
-    const error = "Send the problem as JSON in a POST";
-    return respond(STATUS.methodNotAllowed, { error }, { allow: "POST" });
+    return refuse(STATUS.methodNotAllowed, "Send the problem as JSON in a POST", { allow: "POST" });
+  }
+  if (!hasKnownCoding(request)) {
+    return refuse(STATUS.unknownCoding, "Send the body plain, or as gzip or deflate");
   }
 
   try {
@@ -60,16 +63,21 @@ async function handle(request: Request, limits: Required<Limits>): Promise<Respo
 
     const problem = readJson(decodeText(bytes), budget) as ProblemData;
     const result = solveWithin(problem, { showProgress: false }, budget);
-    return respond(STATUS.ok, result);
+    // All that the solve held but its result is free again.
+    return respond(STATUS.ok, writeJson(result, new Budget(limits)));
   } catch (error) {
     if (!isInputError(error)) throw error;
     const status = error instanceof LimitError ? STATUS.tooLarge : STATUS.badRequest;
-    return respond(status, { error: error.message });
+    return refuse(status, error.message);
   }
 }
 
-function respond(status: number, body: unknown, headers?: Record<string, string>): Response {
-  return new Response(writeJson(body), {
+function refuse(status: number, error: string, headers?: Record<string, string>): Response {
+  return respond(status, writeJson({ error }), headers);
+}
+
+function respond(status: number, body: string, headers?: Record<string, string>): Response {
+  return new Response(body, {
     status,
     headers: {
       "content-type": "application/json",

@@ -1,6 +1,6 @@
 import type { Conflict, Figures, IterationInfo } from "../ipm/mod.ts";
 import type { KktSolver } from "../kkt/mod.ts";
-import type { Matrix, Operator, Vector } from "../linalg/mod.ts";
+import type { DenseMatrix, Matrix, Operator, Vector } from "../linalg/mod.ts";
 
 /** The cone C: an orthant, then second-order, semidefinite, exponential and power cones. */
 export interface Dims {
@@ -30,6 +30,20 @@ export interface Evaluation {
 
 /** Evaluates the nonlinear functions at x, or returns `null` when x is outside their domain. */
 export type Callback = (x: Float64Array, z?: Float64Array) => Evaluation | null;
+
+/** A callback that may give `f` as one column, and `{ f: null, Df: null }` outside the domain. */
+export type LenientCallback = (x: Float64Array, z?: Float64Array) =>
+  | (Omit<Evaluation, "f"> & { readonly f: Evaluation["f"] | DenseMatrix })
+  | { readonly f: null; readonly Df?: null; readonly H?: null }
+  | null;
+
+/** A problem as CVXOPT's users write it, in which a vector may be a dense matrix of one column. */
+export type Lenient<Problem> = {
+  [Key in keyof Problem]: Key extends "c" | "g" | "h" | "b" | "x0" ? Problem[Key] | DenseMatrix
+    : NonNullable<Problem[Key]> extends Callback
+      ? LenientCallback | Extract<Problem[Key], undefined>
+    : Problem[Key];
+};
 
 /** The constraints h - G x in C and A x = b, with matrices of type `M`. */
 export interface LinearConstraints<M = Matrix> {

@@ -16,3 +16,4 @@ export {
   printable,
   quote,
 } from "./wording.ts";
+export { replaceWithin } from "./replace.ts";

@@ -53,7 +53,7 @@ export function dense(rows: number, cols: number, data?: Vector): DenseMatrix {
  * @param cols The number of columns.
  * @param i The row of each entry.
  * @param j The column of each entry.
- * @param v The value of each entry.
+ * @param v The value of each entry, or one value for all.
  * @returns The matrix, in compressed rows.
  */
 export function sparse(
@@ -61,9 +61,10 @@ export function sparse(
   cols: number,
   i: ArrayLike<number>,
   j: ArrayLike<number>,
-  v: ArrayLike<number>,
+  v: ArrayLike<number> | number,
 ): SparseMatrix {
-  const triplets = { rows, cols, i, j, v };
+  const values = typeof v === "number" ? new Float64Array(i?.length).fill(v) : v;
+  const triplets = { rows, cols, i, j, v: values };
   checkTriplets(triplets, "Cannot make a sparse matrix", "");
   const sorted = fromTriplets(triplets);
   const M = withOwnBuffer(rows, cols, sorted.values.length);

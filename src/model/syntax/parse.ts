@@ -1,4 +1,4 @@
-import { type Budget, describe, InputTypeError } from "../../support/mod.ts";
+import { type Budget, describe, InputTypeError, replaceWithin } from "../../support/mod.ts";
 import { locateFaults } from "../model_error.ts";
 import { sortByDependence } from "./definitions.ts";
 import { checkNames } from "./names.ts";
@@ -14,7 +14,7 @@ export function parse(text: string, budget: Budget): Syntax {
   }
 
   // Without a byte-order mark, and with a line feed for every kind of line break.
-  const source = text.replace(/^\ufeff/, "").replace(/\r\n?|[\u2028\u2029]/g, "\n");
+  const source = replaceWithin(text.replace(/^\ufeff/, ""), /\r\n?|[\u2028\u2029]/g, "\n", budget);
   return locateFaults(source, () => {
     const statements = parseStatements(source, budget);
     return sortByDependence(statements, checkNames(statements));

@@ -18,11 +18,11 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import { type Budget, count, describe } from "../../support/mod.ts";
-import { entries, notFinite, outOfRange, wrongType } from "../input/fields.ts";
+import { entries, notFinite, outOfRange, unwrapColumn, wrongType } from "../input/fields.ts";
 import { checkFinite } from "../input/matrix_checks.ts";
 import { guardOperator } from "../input/operators.ts";
 import { shapeFor, squareShape, type Variables } from "../input/shape.ts";
-import type { Callback, Evaluation } from "../types.ts";
+import type { Evaluation, LenientCallback } from "../types.ts";
 import { allFinite } from "./finite.ts";
 import { GrowingMatrix } from "./growing_matrix.ts";
 
@@ -55,7 +55,7 @@ export class CallbackFunctions implements Functions {
 
   /** Evaluates and differentiates at x0, where every fault is an error. */
   constructor(
-    private readonly F: Callback,
+    private readonly F: LenientCallback,
     x0: Float64Array,
     variables: Variables,
     private readonly cost: Float64Array | undefined,
@@ -180,7 +180,10 @@ export class CallbackFunctions implements Functions {
     x.set(this.#point);
     const evaluation = z ? F(x, z) : F(x);
     if (evaluation === null) return null;
-    if (typeof evaluation === "object" && "f" in evaluation) return evaluation;
+    if (typeof evaluation === "object" && "f" in evaluation) {
+      // CVXOPT marks a point outside the domain in this way too.
+      return evaluation.f === null ? null : evaluation as Evaluation;
+    }
     const found = evaluation === undefined ? "nothing" : describe(evaluation);
     wrongType(`"F" returned ${found} but must return { f, Df, H? } or null`);
   }
@@ -219,7 +222,8 @@ export class CallbackFunctions implements Functions {
   }
 }
 
-function valuesOf({ f }: Evaluation): Vector {
+function valuesOf(evaluation: Evaluation): Vector {
+  const f = unwrapColumn(evaluation.f);
   if (typeof f === "number") return [f];
   if (isVector(f)) return f;
   wrongType(`"f" is ${describe(f)} but must be a number or an array of numbers`);

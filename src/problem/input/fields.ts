@@ -1,7 +1,7 @@
 // Checks on the plain values of a problem. Every message names the argument, what was found and
 // what is needed.
 
-import { isVector, type Vector, zeros } from "../../linalg/mod.ts";
+import { type DenseMatrix, isVector, type Vector, zeros } from "../../linalg/mod.ts";
 import {
   type Budget,
   count,
@@ -67,8 +67,15 @@ export function checkVector(value: unknown, name: string): asserts value is Vect
   }
 }
 
+/** The entries of a dense matrix of one column, which may stand for a vector. Else the value. */
+export function unwrapColumn<T>(value: T | DenseMatrix): T | Float64Array {
+  const column = value as DenseMatrix | undefined;
+  return column?.cols === 1 && column.data ? column.data : value as T;
+}
+
 /** A copy of a vector of finite numbers. */
-export function readVector(value: unknown, name: string, budget: Budget): Float64Array {
+export function readVector(given: unknown, name: string, budget: Budget): Float64Array {
+  const value = unwrapColumn(given);
   checkVector(value, name);
   budget.checkSize(value.length, `the length of "${name}"`);
   const copy = zeros(value.length);

@@ -3,9 +3,9 @@
 import type { ConeSizes } from "../../cones/mod.ts";
 import { emptyMatrix, type LinearMap, type Operator, type Vector } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import type { Dims, LinearConstraints } from "../types.ts";
+import type { Dims, Lenient, LinearConstraints } from "../types.ts";
 import { readDims } from "./dims.ts";
-import { checkVector, readVector, wrongType } from "./fields.ts";
+import { checkVector, readVector, unwrapColumn, wrongType } from "./fields.ts";
 import { readMatrix } from "./matrix.ts";
 import { checkFinite } from "./matrix_checks.ts";
 import { guardOperator } from "./operators.ts";
@@ -24,13 +24,13 @@ export interface LinearParts {
  * The linear constraints of the standard form, with both triangles of semidefinite blocks filled.
  */
 export function readLinear(
-  problem: LinearConstraints<unknown> & { dims?: Dims; kktsolver?: unknown },
+  problem: Lenient<LinearConstraints<object>> & { dims?: Dims; kktsolver?: unknown },
   variables: Variables,
   budget: Budget,
 ): LinearParts {
-  checkPair(problem.G, "G", problem.h, "h");
-  checkPair(problem.A, "A", problem.b, "b");
-  const givenH = problem.h ?? [];
+  checkPair(problem.G, "G", unwrapColumn(problem.h), "h");
+  checkPair(problem.A, "A", unwrapColumn(problem.b), "b");
+  const givenH = unwrapColumn(problem.h) ?? [];
   const dims = readDims(problem.dims, givenH.length, budget);
   const mirrors = mirrorRows(dims);
   const h = readVector(mirrors ? mirrors.map((row) => givenH[row]) : givenH, "h", budget);

@@ -9,7 +9,7 @@ import { readLinear } from "../input/linear.ts";
 import { readOptions } from "../input/options.ts";
 import { variablesOf } from "../input/shape.ts";
 import { solveProgram } from "../results/result.ts";
-import type { CplProblem, CpProblem, Options, Result } from "../types.ts";
+import type { CplProblem, CpProblem, Lenient, Options, Result } from "../types.ts";
 
 const CP_KEYS = ["x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
 const CPL_KEYS = ["c", "x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
@@ -40,7 +40,7 @@ const CPL_KEYS = ["c", "x0", "F", "G", "h", "dims", "A", "b", "kktsolver"];
  * @param options Tolerances, the iteration limit and progress reports.
  * @returns The status, the solution and its multipliers. Only malformed input throws.
  */
-export function cp(problem: CpProblem, options?: Options): Result {
+export function cp(problem: Lenient<CpProblem>, options?: Options): Result {
   checkKeys(problem, "the problem", CP_KEYS);
   const settings = readOptions(options);
   const budget = new Budget();
@@ -82,7 +82,7 @@ export function cp(problem: CpProblem, options?: Options): Result {
  * @param options Tolerances, the iteration limit and progress reports.
  * @returns The status, the solution and its multipliers. Only malformed input throws.
  */
-export function cpl(problem: CplProblem, options?: Options): Result {
+export function cpl(problem: Lenient<CplProblem>, options?: Options): Result {
   checkKeys(problem, "the problem", CPL_KEYS);
   const settings = readOptions(options);
   const budget = new Budget();

@@ -9,7 +9,7 @@ import { checkFinite, columnsOf } from "../input/matrix_checks.ts";
 import { readOptions } from "../input/options.ts";
 import { shapeFor, type Variables } from "../input/shape.ts";
 import { solveProgram } from "../results/result.ts";
-import type { GpProblem, Options, Result } from "../types.ts";
+import type { GpProblem, Lenient, Options, Result } from "../types.ts";
 
 const KEYS = ["K", "F", "g", "G", "h", "A", "b"];
 
@@ -34,14 +34,14 @@ const BYTES_PER_VARIABLE = 60;
  * @param options Tolerances, the iteration limit and progress reports.
  * @returns The status, the solution and its multipliers. Only malformed input throws.
  */
-export function gp(problem: GpProblem, options?: Options): Result {
+export function gp(problem: Lenient<GpProblem>, options?: Options): Result {
   const settings = readOptions(options);
   const budget = new Budget();
   return solveProgram(readGeometric(problem, budget), settings, budget);
 }
 
 /** The standard form of a geometric program, evaluated and differentiated at x = 0. */
-export function readGeometric(problem: GpProblem, budget: Budget): Program {
+export function readGeometric(problem: Lenient<GpProblem>, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const g = readVector(problem.g, "g", budget);
   const firstTerm = readBlocks(problem.K, g.length);
