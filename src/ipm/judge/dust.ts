@@ -7,9 +7,7 @@ import type { Stacked } from "../../kkt/mod.ts";
 import { integers, type LinearMap, maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Program } from "../standard_form/program.ts";
 import { dustBeside } from "../tolerances.ts";
-
-/** The most binary digits that are left of terms which cancel. */
-const DIGITS_LEFT = 12;
+import { DIGITS_LEFT } from "./thresholds.ts";
 
 /** Sets how far each right-hand side that stands for zero may be from it. The others get 0. */
 export function findDust(program: Program, dust: Stacked): void {

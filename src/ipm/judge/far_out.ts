@@ -7,9 +7,7 @@ import type { Iterate } from "../iterate/iterate.ts";
 import { CLEARLY } from "../tolerances.ts";
 import { conesWithout } from "./membership.ts";
 import type { Rows } from "./rows.ts";
-
-/** A row is far out once its terms have grown by this factor more than the objective's. */
-const FAR = 1e10;
+import { FAR_GROWTH } from "./thresholds.ts";
 
 /** The units that a solve starts with say what is far. A poor one can only cost a verdict. */
 export class FarOut {
@@ -24,7 +22,7 @@ export class FarOut {
   /** Whether some far row has no such room. Linear rows alone hide no conflict that way. */
   swamps({ cone, values, terms, objectiveTerms }: Rows): boolean {
     if (cone.curved.length + values.znl.length === 0) return false;
-    const growth = FAR * Math.max(1, objectiveTerms / this.#objectiveUnit);
+    const growth = FAR_GROWTH * Math.max(1, objectiveTerms / this.#objectiveUnit);
     const isFar = (row: number): boolean => terms.all[row] > growth * this.#rowUnits[row];
     const firstOfZ = terms.all.length - cone.size;
     for (let row = terms.x.length; row < firstOfZ + cone.orthant.size; row++) {

@@ -10,13 +10,7 @@ import { CLEARLY, LAST_DIGITS, ROUNDING, VISIBLE } from "../tolerances.ts";
 import { isInCones } from "./membership.ts";
 import { naturalRowSizes } from "./natural_sizes.ts";
 import { Rows } from "./rows.ts";
-
-/** As a last resort, a violation that is not visible may be this share of the terms. */
-const END_GAME = 1e-11;
-/** A row has no terms left when they are below this share of its natural size. */
-const VANISHED = 1e-3;
-/** A violation below this share of its allowance has no use for a larger one. */
-const NEGLIGIBLE = 1e-3;
+import { END_GAME, NEGLIGIBLE, VANISHED_TERMS } from "./thresholds.ts";
 
 /** The violation that is allowed to a row with these terms. */
 type Allowance = (terms: number) => number;
@@ -154,7 +148,7 @@ function linearExcess(
     if (violation <= NEGLIGIBLE * own || Math.abs(rhs) > dust.all[row]) return violation / own;
     natural ??= naturalRowSizes(rows);
     const borrowed = natural.all[row] || 1;
-    const hasVanished = size < VANISHED * borrowed;
+    const hasVanished = size < VANISHED_TERMS * borrowed;
     return violation / (own + feastol * (hasVanished ? borrowed : Math.min(1, borrowed)));
   }
 

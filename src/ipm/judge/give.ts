@@ -4,9 +4,7 @@ import { maxAbs, zeros } from "../../linalg/mod.ts";
 import { ROUNDING } from "../tolerances.ts";
 import type { DualPoint } from "./dual_point.ts";
 import { isInCones } from "./membership.ts";
-
-/** The give that multipliers need is found to within this factor. */
-const STRIDE = 4;
+import { STRIDE } from "./thresholds.ts";
 
 /**
  * The change in s'z from moving the multipliers into their cones, or Infinity if that takes more

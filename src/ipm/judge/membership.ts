@@ -3,9 +3,8 @@
 import type { Cone, ProductCone, Side } from "../../cones/mod.ts";
 import { maxAbs, zeros } from "../../linalg/mod.ts";
 import { CLEARLY, ROUNDING } from "../tolerances.ts";
+import { NUDGE } from "./thresholds.ts";
 
-/** Puts an entry that has no terms, and so is exactly zero, inside its cone. */
-const NUDGE = 1e-150;
 /**
  * Give of size e at a curved boundary lets a vector stray sideways by sqrt(e). Anything below this
  * share, a hundred times sqrt(ROUNDING), may be such a stray.

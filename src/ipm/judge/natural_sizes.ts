@@ -5,9 +5,7 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { copyOf, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Rows } from "./rows.ts";
-
-/** A size is handed on through at most so many rows. */
-const MOST_HANDOVERS = 3;
+import { MOST_HANDOVERS } from "./thresholds.ts";
 
 /**
  * For each linear row, its least term when the variables have those sizes: a violation must not

@@ -9,9 +9,8 @@ import { LAST_DIGITS } from "../tolerances.ts";
 
 import { FINAL, type Standard } from "./standards.ts";
 import { hasZeroWitness } from "./zero_witness.ts";
+import { NEAR_ZERO, VANISHED } from "./thresholds.ts";
 
-/** The optimum may be zero while the objective is within this many times its own error. */
-const NEAR_ZERO = 2;
 /**
  * An objective whose terms all vanish is taken for zero at these shares of `abstol`, relative to
  * its first size: once it has a witness, when no step gains any more, or near the end of doubles.
@@ -21,9 +20,6 @@ const enum ZERO_DEPTH {
   lastResort = 1e-4,
   underflow = 1e-250,
 }
-
-/** The terms have vanished once they are below this share of the starting size. */
-const VANISHED = 1e-3;
 
 export class ObjectiveTolerance {
   /** The size of the objective and the gap when the solve began, up to 1. */

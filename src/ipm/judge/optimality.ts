@@ -20,17 +20,7 @@ import { leastTermsOfColumns } from "./negligible_slopes.ts";
 import { ObjectiveTolerance } from "./objective_tolerance.ts";
 import type { Rows } from "./rows.ts";
 import type { Standard } from "./standards.ts";
-
-/** What is left of the dual point's gradient is priced over this many times the size of x. */
-const REACH = 10;
-/** The share of the objective that writing x in doubles may cost. */
-const EXPRESSIBLE = 4e-3;
-
-/**
- * With no objective, nothing prices the violation of a row that a curved constraint magnifies. Rows
- * are then held to this share of `feastol`, which costs little where there is an interior.
- */
-const UNPRICED = 1e-5;
+import { EXPRESSIBLE, REACH, UNPRICED } from "./thresholds.ts";
 
 /** How an iterate stands, short of the proof. Each is an error over its tolerance. */
 export interface Screening {

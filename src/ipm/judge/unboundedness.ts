@@ -17,19 +17,15 @@ import type { Iterate } from "../iterate/iterate.ts";
 import type { Functions, Recession } from "../standard_form/program.ts";
 import { CLEARLY, ROUNDING } from "../tolerances.ts";
 import { placeInCones, STRAY } from "./membership.ts";
-
-/** Functions with no closed form are followed at least this far, in multiples of the first step. */
-const FAR = 1e60;
-/** Beyond this, powers inside the objective may underflow, so only the constraints are followed. */
-const LAST_DESCENT = 1e150;
-/** The slope must be clear at this many probes, which lie closer together than the later ones. */
-const CLEAR_PROBES = 3;
-/** Each probe is so many times further out than the last, at first and then, up to `LAST_PROBE`. */
-const NEAR_STRIDE = 1e3;
-const FAR_STRIDE = 1e9;
-const LAST_PROBE = 1e300;
-/** -t f'(t) must keep this share of its value from one probe to the next. */
-const LEAST_FADE = 0.9;
+import {
+  CLEAR_PROBES,
+  FAR,
+  FAR_STRIDE,
+  LAST_DESCENT,
+  LAST_PROBE,
+  LEAST_FADE,
+  NEAR_STRIDE,
+} from "./thresholds.ts";
 
 /**
  * Whether d is such a ray. Functions with no closed form are probed from x0, starting at a multiple

@@ -5,15 +5,7 @@ import { maxAbs } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import { ROUNDING } from "../tolerances.ts";
 import { Rows } from "./rows.ts";
-
-/** Variables below this share of the largest, or of 1, are on their way to zero. */
-const ON_THE_WAY = 1e-5;
-/** A variable that a step changes by less than this share has settled. */
-const SETTLED = 1e-3;
-/** A factor that takes a variable near the end of the range of doubles. */
-const TO_THE_END = 1e200;
-/** There the objective must be down to this share of the iterate's. */
-const GONE = 1e-50;
+import { GONE, ON_THE_WAY, SETTLED, TO_THE_END } from "./thresholds.ts";
 
 /**
  * Whether the objective vanishes at a feasible point where the iterates are heading: at zero, or

@@ -14,14 +14,8 @@ import type { Iterate } from "../iterate/iterate.ts";
 import { CLEARLY } from "../tolerances.ts";
 import type { Suspicion } from "../standard_form/outcome.ts";
 import type { CentralPath } from "../step/central_path.ts";
+import { CLEARLY_NEGATIVE, MISMATCH, STEPS, SWAMPED } from "./thresholds.ts";
 
-/** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
-const STEPS = [1e-4, 1e-6, 1e-8];
-const MISMATCH = 1e-2;
-/** d'H d is clearly negative below this share of its terms. */
-const CLEARLY_NEGATIVE = 1e-3;
-/** A step that rounding swamps counts for a little less than a miss, so it alone blames nothing. */
-const SWAMPED = 0.99;
 /**
  * Multiples of this, less their whole parts, follow no pattern that a problem is likely to have.
  */

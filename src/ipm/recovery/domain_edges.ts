@@ -6,11 +6,7 @@ import { Stacked } from "../../kkt/mod.ts";
 import { copyOf, RowBuilder, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Snapshot } from "../standard_form/outcome.ts";
 import type { Functions, Program } from "../standard_form/program.ts";
-
-/** Of more candidates than this, a sample is probed first. */
-const SAMPLE = 40;
-/** The share of a variable that is left of it in a probe on either side of zero. */
-const NEAR_ZERO = 1e-30;
+import { NEAR_ZERO, SAMPLE } from "./thresholds.ts";
 
 /** Whether, with the rest of x as it is, the domain ends exactly where x[j] changes sign. */
 function endsAtZero(functions: Functions, x: Float64Array, j: number): boolean {

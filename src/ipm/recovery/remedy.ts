@@ -9,9 +9,7 @@ import { type Remainder, Run } from "../run.ts";
 import type { Settings, Stop, Verdict } from "../standard_form/outcome.ts";
 import { isBetter } from "../stopping/best_iterate.ts";
 import { isNotConvex, suspectFunctions } from "./diagnosis.ts";
-
-/** Each change of variables gains up to 16 digits, so few are ever of use. */
-const MOST_REPOSINGS = 3;
+import { MOST_REPOSINGS } from "./thresholds.ts";
 
 /** `verdict` is what the first run has ended with, if anything. */
 export function conclude(first: Run, verdict: Verdict | undefined): Verdict {

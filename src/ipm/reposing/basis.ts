@@ -16,15 +16,7 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
-
-/** Only this many columns, those with the most entries, are compared with each other. */
-const MOST_COLUMNS = 200;
-/** A column is replaced when less than this share of its squared length is new. */
-const NEARLY_DEPENDENT = 1e-4;
-/** Below this share, what is left of a column is rounding, and no other is reduced against it. */
-const LOST = 1e-14;
-/** An equality weighs as much as an inequality whose slack is this share of its unit. */
-const EQUALITY_SLACK = 1e-3;
+import { EQUALITY_SLACK, LOST, MOST_COLUMNS, NEARLY_DEPENDENT } from "./thresholds.ts";
 
 /** The new columns, unless the old ones will do. The Hessian must be that of the iterate. */
 export function orthogonalBasis(at: Iterate): SparseMatrix | undefined {

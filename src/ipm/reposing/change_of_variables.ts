@@ -8,15 +8,12 @@ import {
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Substitution } from "../standard_form/substitution.ts";
+import { TERM_BYTES, TERM_WORK } from "./thresholds.ts";
 
 /** An affine function in twice the working precision: its coefficients by column. */
 export type WideRow = Map<number, DoubleDouble>;
 /** The column under which a wide row keeps its constant. */
 export const CONSTANT = -1;
-
-/** The work and the memory of one term of a wide row. */
-const TERM_WORK = 400;
-const TERM_BYTES = 30;
 
 /** x = origin + T u */
 export class ChangeOfVariables implements Substitution {

@@ -13,12 +13,7 @@ import {
 import { DoubleDouble, WIDE_ZERO } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { WideRow } from "./change_of_variables.ts";
-
-/** The work of one multiply-add on wide numbers. */
-const WIDE_WORK = 200;
-/** A cone whose balancing would cost more than this, or fill in more entries, is left as it is. */
-const MOST_WORK = 2e8;
-const MOST_ENTRIES = 2e5;
+import { MOST_ENTRIES, MOST_WORK, WIDE_WORK } from "./thresholds.ts";
 
 type WideMap = (u: DoubleDouble[]) => DoubleDouble[];
 

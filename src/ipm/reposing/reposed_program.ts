@@ -12,9 +12,7 @@ import { orthogonalBasis } from "./basis.ts";
 import { ChangeOfVariables, RoundedRows, type WideRow } from "./change_of_variables.ts";
 import { balanceCone, type Balancing } from "./cone_balance.ts";
 import { ShiftedFunctions } from "./shifted_functions.ts";
-
-/** One pass of Gram-Schmidt resolves no more than the Newton matrix holds, so it is repeated. */
-const MOST_PASSES = 3;
+import { MOST_PASSES } from "./thresholds.ts";
 
 /**
  * The program of `original` in the variables of that iterate, if the functions can be evaluated

@@ -4,10 +4,7 @@
 // solver blind to units. Everything here is in logarithms to base 2.
 
 import { integers, type SparseMatrix, zeros } from "../../linalg/mod.ts";
-
-const MOST_PASSES = 20;
-/** The factors are settled once none moves by more than this. */
-const SETTLED = 0.7;
+import { MOST_PASSES, SETTLED } from "./thresholds.ts";
 
 /** Sizes within these fit a single-precision number. */
 const enum SINGLE_RANGE {

@@ -7,12 +7,7 @@ import type { Stacked } from "../../kkt/mod.ts";
 import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
 import { hasExactModel, type Program } from "../standard_form/program.ts";
 import { sizeVariables } from "./variable_units.ts";
-
-/** Units are estimated again when the derivatives have changed in size by this factor. */
-const DRIFT = 100;
-/** A nonlinear problem's variable has a unit of at most this, or `MOST_GROWTH` times its value. */
-const LONGEST_REACH = 1e9;
-const MOST_GROWTH = 1e3;
+import { DRIFT, LONGEST_REACH, MOST_GROWTH } from "./thresholds.ts";
 
 export class Units {
   /** `x` holds the sizes of the variables; `y` and `z` those of the rows of A and of the cone. */

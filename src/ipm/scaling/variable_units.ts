@@ -6,17 +6,7 @@ import { entryCount, type LinearMap, maxAbs, zeros } from "../../linalg/mod.ts";
 import { dustBeside } from "../tolerances.ts";
 import { Equilibration, roughLog2 } from "./equilibration.ts";
 import type { Program } from "../standard_form/program.ts";
-
-/** Right-hand sides further apart than this many powers of two are rounding error or "infinity". */
-const IMPLAUSIBLE = 30;
-/** A bound this far off, such as the customary 1e20 or 1e30, stands for no bound. */
-const NO_BOUND = 1e19;
-/** Units stay within 2 to the power of plus or minus this, so their squares are numbers too. */
-const WIDEST_LOG = 300;
-/** A factor from the objective beyond this, or below its inverse, comes from a vanishing slope. */
-const WILDEST_FACTOR = 1e60;
-/** With no level to go by, a Newton step is trusted to gain at most so many times the slope. */
-const MOST_GAIN = 1e12;
+import { IMPLAUSIBLE, MOST_GAIN, NO_BOUND, WIDEST_LOG, WILDEST_FACTOR } from "./thresholds.ts";
 
 /**
  * Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known, and `level`

@@ -10,12 +10,7 @@ import { LineSearchStep } from "./line_search_step.ts";
 import { NewtonSystem } from "./newton_system.ts";
 import { startAtPoint, startByLeastSquares } from "./start.ts";
 import type { StepRule } from "./step_rule.ts";
-
-/** The share of the usual floor that is left under the pivots of bare factors. */
-const BARE_FLOOR = 1e-30;
-
-/** A rounder point is further inside each cone by this share of its entries. */
-const ROUNDER = 1e-9;
+import { BARE_FLOOR, ROUNDER } from "./thresholds.ts";
 
 /** An iterate of a program, with the means to move it along the central path. */
 export class CentralPath {

@@ -5,17 +5,7 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { assign, axpy, dot } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-
-const MOST_STEPS = 12;
-/**
- * A step that leaves more than this share of the error is slow, and two of those end the search.
- */
-const SLOW = 0.9;
-const MOST_SLOW_STEPS = 2;
-/** An image below this share of the error belongs to a null direction, where K u = b has no u. */
-const NULL_IMAGE = 1e-7;
-/** A correction that removes less than this share of the error is not worth its risk. */
-const LEAST_GAIN = 0.01;
+import { LEAST_GAIN, MOST_SLOW_STEPS, MOST_STEPS, NULL_IMAGE, SLOW } from "./thresholds.ts";
 
 /** A matrix K with approximate factors. */
 export interface FactoredSystem {

@@ -3,18 +3,17 @@ import type { Stacked } from "../../kkt/mod.ts";
 import { addTimes, assign, axpy, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Accuracy, NewtonSystem } from "./newton_system.ts";
+import {
+  CURVED_BONUS,
+  FINAL_SHARE,
+  FIRST_RETREAT,
+  LAST_RETREAT,
+  USUAL_SHARE,
+} from "./thresholds.ts";
 
 // Shares of the way to the cone's boundary that a step goes.
 /** Where ending close to the boundary would do harm. A curved cone adds up to `CURVED_BONUS`. */
 export const CAUTIOUS_SHARE = 0.9;
-const CURVED_BONUS = 0.09;
-/** In an orthant, and in an orthant when even that much of a full step fits. */
-const USUAL_SHARE = 0.99;
-const FINAL_SHARE = 0.999;
-
-/** A step that rounding took out of the cone is taken back by doubling shares within these. */
-const FIRST_RETREAT = 0.1;
-const LAST_RETREAT = 0.5;
 
 /**
  * A Newton direction that removes the share `removed` of the residuals r:

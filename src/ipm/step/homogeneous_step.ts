@@ -11,11 +11,7 @@ import type { Iterate } from "../iterate/iterate.ts";
 import { Direction } from "./direction.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
-
-/** The least centring parameter sigma, which bounds how far mu can fall in one step. */
-const LEAST_SIGMA = 1e-5;
-/** A predictor that can go less far than this has its second-order term scaled by its reach. */
-const SHORT_REACH = 0.1;
+import { HOMOGENEOUS_LEAST_SIGMA, HOMOGENEOUS_SHORT_REACH } from "./thresholds.ts";
 
 export class HomogeneousStep implements StepRule {
   private kappa = NaN;
@@ -54,10 +50,10 @@ export class HomogeneousStep implements StepRule {
     if (goal !== "gap") return { target: mu / 2, secondOrder: 0, removed: 1 };
     direction.aimAt(0, 0);
     const reach = Math.min(1, this.#solve(1, -this.kappa, "rough"));
-    const sigma = Math.max((1 - reach) ** 3, LEAST_SIGMA);
+    const sigma = Math.max((1 - reach) ** 3, HOMOGENEOUS_LEAST_SIGMA);
     return {
       target: sigma * mu,
-      secondOrder: reach > SHORT_REACH ? 1 : reach,
+      secondOrder: reach > HOMOGENEOUS_SHORT_REACH ? 1 : reach,
       removed: 1 - sigma,
     };
   }

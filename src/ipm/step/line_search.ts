@@ -3,23 +3,21 @@
 import type { Iterate } from "../iterate/iterate.ts";
 import { CAUTIOUS_SHARE, type Direction } from "./direction.ts";
 import { Merit } from "./merit.ts";
-
-/** Armijo's condition: the merit must fall by this share of what its slope promises. */
-const SUFFICIENT_DECREASE = 1e-4;
-const MOST_TRIALS = 120;
-/** With no inequalities to blame, this many steps cut by the merit mean kinks. */
-const MANY_CUTS = 4;
-/** The search gives up once the promised descent is below this share of the merit's noise. */
-const LOST_IN_NOISE = 1e-3;
-/** A direction is worth searching while its slope is above this share of the noise. */
-const WORTH_SEARCHING = 1e-4;
-/** A quadratic gains half of its slope in a full step. Within this of that, the model fitted. */
-const MODEL_FIT = 0.1;
-
-/** A rejected step is cut to between these shares of itself: gently at first, then faster. */
-const MILDEST_CUT = 0.5;
-const EARLY_CUT = 0.3;
-const SHARPEST_CUT = 0.1;
+import {
+  EARLY_CUT,
+  EXTENSION_GAIN,
+  EXTENSION_PENALTY,
+  LONGEST_EXTENSION,
+  LONGEST_MOVE,
+  LOST_IN_NOISE,
+  MANY_CUTS,
+  MILDEST_CUT,
+  MODEL_FIT,
+  MOST_TRIALS,
+  SHARPEST_CUT,
+  SUFFICIENT_DECREASE,
+  WORTH_SEARCHING,
+} from "./thresholds.ts";
 
 /** How often a bracket is halved: against the domain's edge, onto a kink, and otherwise. */
 const enum BISECTIONS {
@@ -27,14 +25,6 @@ const enum BISECTIONS {
   kink = 30,
   smooth = 4,
 }
-
-/** A full step is extended when it gains more than this share of its slope. */
-const EXTENSION_GAIN = 0.57;
-/** But not while the linear residuals are worth more than this share of that gain. */
-const EXTENSION_PENALTY = 0.1;
-/** An extended step is at most this long, and moves no variable by more than so many sizes. */
-const LONGEST_EXTENSION = 1e6;
-const LONGEST_MOVE = 1e3;
 
 export class LineSearch {
   /** The share of the first trial step that the merit function allowed. */

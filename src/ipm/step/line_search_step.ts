@@ -9,26 +9,18 @@ import { LineSearch } from "./line_search.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 import { SecantSteps } from "./secant_steps.ts";
 import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
-
-/** With fewer variables than this, secant steps cost as much in overhead as they save. */
-const FEW_VARIABLES = 40;
-/** The least centring parameter sigma, which bounds how far mu can fall in one step. */
-const LEAST_SIGMA = 1e-4;
-/** A predictor that can go less far than this has its second-order term scaled by its reach. */
-const SHORT_REACH = 0.3;
-/** A predictor that can go less far than this is jammed, and mu may then grow by `MOST_GROWTH`. */
-const JAMMED_REACH = 0.1;
-const MOST_GROWTH = 10;
-/** The gap is held above this share of what the residuals are worth in the objective. */
-const GAP_FLOOR = 0.1;
-/** A slack is stale when it is this many times the natural size of its function. */
-const STALE = 10;
-/** The share of a function's linear terms that counts in its natural size. */
-const TERMS_SHARE = 0.1;
-/** The least length reported for a step to a kink, which is progress and no stall. */
-const KINK_STEP = 1e-3;
-/** How often a step may be halved to get back into the domain. */
-const MOST_HALVINGS = 60;
+import {
+  FEW_VARIABLES,
+  GAP_FLOOR,
+  JAMMED_REACH,
+  KINK_STEP,
+  LEAST_SIGMA,
+  MOST_GROWTH,
+  MOST_HALVINGS,
+  SHORT_REACH,
+  STALE,
+  TERMS_SHARE,
+} from "./thresholds.ts";
 
 export class LineSearchStep implements StepRule {
   readonly lineSearch: LineSearch;

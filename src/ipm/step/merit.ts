@@ -1,16 +1,13 @@
 import { absDot, dot, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Direction } from "./direction.ts";
-
-/** Each weight is this many times its multiplier, so that a centring direction descends. */
-const PENALTY_MARGIN = 1.5;
-/** Changes in the merit below this share of the objective's terms cannot be told from rounding. */
-const RESOLUTION = 1e-11;
-/** Nor can changes below this share of the problem's own units. */
-const UNIT_RESOLUTION = 100 * Number.EPSILON;
-/** A running product is moved into a sum of logarithms before it can leave the range of numbers. */
-const SMALLEST_PRODUCT = 1e-100;
-const LARGEST_PRODUCT = 1e100;
+import {
+  LARGEST_PRODUCT,
+  PENALTY_MARGIN,
+  RESOLUTION,
+  SMALLEST_PRODUCT,
+  UNIT_RESOLUTION,
+} from "./thresholds.ts";
 
 /**
  * The merit function along a direction, over all primal residuals r:

@@ -15,12 +15,11 @@ import type { Iterate } from "../iterate/iterate.ts";
 import { hasExactModel } from "../standard_form/program.ts";
 import { ConjugateResiduals, weightedNorm } from "./conjugate_residuals.ts";
 import type { Damping } from "./damping.ts";
+import { PRIMAL_FLOOR, PRODUCTS_PER_ITERATION, VERY_ACCURATE } from "./thresholds.ts";
 
 /** A "rough" solve, which only predicts, is checked only while the factors prove inaccurate. */
 export type Accuracy = "rough" | "refined";
 
-/** The least pivot of a variable, in its natural units. */
-const PRIMAL_FLOOR = 1e-10;
 /**
  * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
  * share `inexactness` of what the step must remove. Under a line search the model is rough anyway,
@@ -28,10 +27,6 @@ const PRIMAL_FLOOR = 1e-10;
  */
 const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
-/** Under a line search, a solve with this share of the allowed error spares the next its check. */
-const VERY_ACCURATE = 1e-5;
-/** The work of one iteration outside the KKT solver, in products with K. */
-const PRODUCTS_PER_ITERATION = 6;
 
 export class NewtonSystem {
   readonly kkt: KktMethod;

@@ -7,16 +7,7 @@ import type { Direction } from "./direction.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { LineSearch } from "./line_search.ts";
 import type { NewtonSystem } from "./newton_system.ts";
-
-/** The cost of a factorisation, in solves, from which secant steps pay. */
-const WORTHWHILE = 6;
-/** A dense Hessian is likely to have cost so many factorisations, its evaluation included. */
-const DENSE_HESSIAN_COST = 3;
-const MOST_STEPS = 12;
-/**
- * A step whose predicted descent is not below this share of the last one's calls for new factors.
- */
-const PROGRESS = 0.9;
+import { DENSE_HESSIAN_COST, MOST_SECANT_STEPS, PROGRESS, WORTHWHILE } from "./thresholds.ts";
 
 /** A step, the change in the gradient over it, and 1 over their inner product. */
 interface Secant {
@@ -57,7 +48,7 @@ export class SecantSteps {
     at.measure();
     const secants: Secant[] = [];
     let descent = Infinity;
-    while (secants.length < Math.min(MOST_STEPS, cost / 2) && lineSearch.canResolve) {
+    while (secants.length < Math.min(MOST_SECANT_STEPS, cost / 2) && lineSearch.canResolve) {
       const secant = this.#secantOver(alpha);
       if (!secant) return;
       secants.push(secant);

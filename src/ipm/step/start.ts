@@ -4,13 +4,7 @@ import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
-
-/** A least-squares point is moved into the cone by this many times as far as it is outside. */
-const OVERSHOOT = 1.5;
-/** And by at least this many units. */
-const LEAST_SHIFT = 0.01;
-/** A slack below this share of its row's unit counts as none. */
-const THIN_SLACK = 1e-3;
+import { LEAST_SHIFT, OVERSHOOT, THIN_SLACK } from "./thresholds.ts";
 
 /**
  * Mehrotra's start, for linear and quadratic programs: the least-squares slacks and multipliers,

@@ -2,11 +2,23 @@ import { absDot, copyOf } from "../../linalg/mod.ts";
 import { distanceFromCertificate } from "../verdicts/infeasibility.ts";
 import { type Iterate, priceOf } from "../iterate/iterate.ts";
 import type { CentralPath } from "../step/central_path.ts";
+import {
+  FEASIBLE_VIOLATION,
+  LOGARITHMIC_LONG_RUNAWAY,
+  LOGARITHMIC_RUNAWAY,
+  LONG_RUNAWAY,
+  MOST_CUTS,
+  MOST_FAILURES,
+  MOST_TINY_STEPS,
+  NEAR_CERTIFICATE,
+  PATIENCE,
+  RECENT,
+  RUNAWAY,
+  SETTLED_VIOLATION,
+  SHORT_STEP,
+  TINY_STEP,
+} from "./thresholds.ts";
 
-/** A run has stalled after so many iterations with no gain of any kind. */
-const PATIENCE = 12;
-/** It is still gaining if it has done so within this many. */
-const RECENT = 3;
 /**
  * Feasibility is in doubt after so many iterations that do not halve the primal residual, with and
  * without multipliers that look like a certificate. The homogeneous embedding runs off along one by
@@ -14,26 +26,6 @@ const RECENT = 3;
  */
 const DOUBT_WITH_SEARCH = { withSigns: 2, without: 12 };
 const DOUBT_WHEN_HOMOGENEOUS = { withSigns: 12, without: 20 };
-/** Multipliers look like a certificate within this distance of one. */
-const NEAR_CERTIFICATE = 0.01;
-/** Growth of x beyond its first sizes, after which boundedness is in doubt. */
-const RUNAWAY = 1e5;
-const LOGARITHMIC_RUNAWAY = 500;
-/** This many steps in a row, cut this short by the domain, make a jam. */
-const MOST_CUTS = 3;
-const SHORT_STEP = 0.2;
-/** So many steps in a row, this short, make a stall. */
-const MOST_TINY_STEPS = 5;
-const TINY_STEP = 1e-5;
-/** A failed line search is retried so often, with more damping each time. */
-const MOST_FAILURES = 3;
-/** Primal residuals below this share of their rows' units have nothing left to gain. */
-const SETTLED_VIOLATION = 1e-9;
-/** Below this share, the iterate is kept as a candidate for a feasible point. */
-const FEASIBLE_VIOLATION = 1e-10;
-/** Growth beyond which no optimum is expected any more. */
-const LONG_RUNAWAY = 1e12;
-const LOGARITHMIC_LONG_RUNAWAY = 1e3;
 
 /** Watches a path for the signs that call for a verdict or for giving up. They prove nothing. */
 export class ProgressMonitor {

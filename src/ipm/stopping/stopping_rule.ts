@@ -14,13 +14,7 @@ import type { StepGoal } from "../step/step_rule.ts";
 import { proveOptimal } from "../verdicts/optimality.ts";
 import { BestIterate } from "./best_iterate.ts";
 import { Gains } from "./gains.ts";
-
-/** A run that is close is given up after so many steps that do not halve its error. */
-const PATIENCE = 5;
-/** An iterate is close to optimal when its errors are within this many tolerances. */
-const CLOSE = 1e3;
-/** A gap below this share of its tolerance needs no more closing. */
-const AMPLE_GAP = 1e-3;
+import { AMPLE_GAP, CLOSE, PATIENCE_WHEN_CLOSE } from "./thresholds.ts";
 
 export class StoppingRule {
   /** What the next step should work on, by what the last iterate lacked. */
@@ -57,13 +51,13 @@ export class StoppingRule {
 
   /** Whether the size of the objective has halved of late, with the gap closed. */
   get isShrinking(): boolean {
-    return this.objective.idleSteps < PATIENCE;
+    return this.objective.idleSteps < PATIENCE_WHEN_CLOSE;
   }
 
   get isStalled(): boolean {
     const { screened, proven } = this;
-    return this.isLostInRounding || this.#refusals > PATIENCE ||
-      Math.min(screened.idleSteps, proven.idleSteps) >= PATIENCE;
+    return this.isLostInRounding || this.#refusals > PATIENCE_WHEN_CLOSE ||
+      Math.min(screened.idleSteps, proven.idleSteps) >= PATIENCE_WHEN_CLOSE;
   }
 
   /** Looks at the path's iterate, whose figures these are. */

@@ -5,13 +5,9 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { integers, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
+import { BYTES_PER_BOUND, LEAST_CHANGE, MOST_PASSES } from "./thresholds.ts";
 
-/** Bounds may go on creeping for ever, and a conflict that takes long to reach is a long one. */
-const MOST_PASSES = 4;
-/** A bound must improve, or a row be missed, by this share of the row's terms to count. */
-const LEAST_CHANGE = 1e-9;
 const NONE = -1;
-const BYTES_PER_BOUND = 80;
 
 /** sign (M x)_i <= sign rhs_i, whose multiplier is entry `at` of `Stacked.all`. */
 interface Inequality {

@@ -9,11 +9,7 @@ import type { ProgressMonitor } from "../stopping/progress_monitor.ts";
 import { type Certificate, findCertificate, findConflictOfBounds } from "./infeasibility.ts";
 import { type Feasibility, settleFeasibility } from "./phase_one.ts";
 import { findRay, searchForRay } from "./unboundedness.ts";
-
-/** Phase one writes operators out entry by entry, so it is tried only up to this many entries. */
-const LARGEST_OPERATOR = 2e7;
-/** x has not run away while each variable is within so many times its first size. */
-const NEAR = 300;
+import { LARGEST_OPERATOR, NEAR } from "./thresholds.ts";
 
 /** Seeks certificates for "infeasible" and "unbounded". Each costly search runs at most once. */
 export class CertificateSearch {

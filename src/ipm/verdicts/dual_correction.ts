@@ -16,15 +16,7 @@ import type { CentralPath } from "../step/central_path.ts";
 import { ROUNDING } from "../tolerances.ts";
 import { absorbInBounds } from "./bound_absorption.ts";
 import { faintMultipliers } from "./faint_multipliers.ts";
-
-const MOST_ROUNDS = 12;
-/** A round that leaves more than this share of the imbalance is slow, and two of those end it. */
-const SLOW = 0.25;
-const MOST_SLOW_ROUNDS = 2;
-/** A column that a correction leaves unbalanced by this share of its terms has nothing to give. */
-const UNBALANCED = 1e-3;
-/** A correction that leaves less than this share of a multiplier has wiped it out. */
-const WIPED_OUT = 1e-3;
+import { MOST_ROUNDS, MOST_SLOW_ROUNDS, SLOW, UNBALANCED, WIPED_OUT } from "./thresholds.ts";
 
 /** Which multipliers are held at zero. One that is held never comes back. */
 interface Holding {

@@ -1,9 +1,6 @@
 import { integers, type LinearMap } from "../../linalg/mod.ts";
 import type { DualPoint } from "../judge/mod.ts";
-
-/** A term is faint while it is within this many times the imbalance, and that is small itself. */
-const FAINT = 1e3;
-const SMALL_IMBALANCE = 1e-6;
+import { FAINT, SMALL_IMBALANCE } from "./thresholds.ts";
 
 /** Marks the entries of z whose terms in the gradient can hardly be told from its imbalance. */
 export function faintMultipliers(dual: DualPoint): Int32Array {

@@ -9,11 +9,7 @@ import type { CentralPath } from "../step/central_path.ts";
 import { propagateBounds } from "./bound_propagation.ts";
 import { CUTOFFS } from "./cutoffs.ts";
 import { balance } from "./dual_correction.ts";
-
-/** Multipliers are worth correcting once their gradient is below this share of its terms. */
-const NEARLY_CANCELLED = 1e-4;
-/** x minimizes L when L is nowhere lower by more than this share. */
-const AT_MINIMUM = 1e-9;
+import { AT_MINIMUM, NEARLY_CANCELLED } from "./thresholds.ts";
 
 export interface Certificate {
   /** A point x, and multipliers scaled to make L = 1 there. */

@@ -3,9 +3,7 @@
 import { NEARLY, type OptimalityTest, type Screening, type Standard } from "../judge/mod.ts";
 import type { CentralPath } from "../step/central_path.ts";
 import { balance, correctOnce } from "./dual_correction.ts";
-
-/** What is left of the gradient needs no more work once it is worth this share of the tolerance. */
-const AMPLE = 1e-3;
+import { AMPLE } from "./thresholds.ts";
 
 /**
  * The least error over its tolerance that any proposal proves, or Infinity. They come from the

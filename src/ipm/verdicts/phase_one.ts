@@ -11,21 +11,12 @@ import { CentralPath } from "../step/central_path.ts";
 import type { IterationCounter } from "../stopping/iteration_counter.ts";
 import { type Certificate, findCertificate } from "./infeasibility.ts";
 import { relaxLinear, relaxNonlinear } from "./relaxation.ts";
+import { CLEAR_CUT_GAP, EXHAUSTED, LAST_GAP, PATIENCE, TRIAL_GAP } from "./thresholds.ts";
 
 /** Either a point that is strictly feasible, or a certificate that there is none. */
 export type Feasibility =
   | { readonly feasible: true; readonly x: Float64Array }
   | { readonly feasible: false; readonly certificate: Certificate };
-
-/** A relaxation is given up after this many iterations in a row that do not halve its error. */
-const PATIENCE = 10;
-/** An error below this has nothing left to gain. */
-const EXHAUSTED = 1e-20;
-/** Multipliers are tried as a certificate once the gap is below this share of the optimum t. */
-const TRIAL_GAP = 0.01;
-/** The search ends at these shares, with a certificate that is clear-cut and with any other. */
-const CLEAR_CUT_GAP = 2e-4;
-const LAST_GAP = 1e-12;
 
 /** Follows the central path of a relaxation until `isDone`, or until it gains no more. */
 export function followRelaxation(

@@ -17,9 +17,7 @@ import type { Functions, Program } from "../standard_form/program.ts";
 import { QuadraticObjective } from "../standard_form/quadratic.ts";
 import type { Minorant } from "../standard_form/minorant.ts";
 import { sizeTermsByDerivatives, TangentMinorant } from "../standard_form/tangent_minorant.ts";
-
-/** t starts at this many times the worst violation, and one more. */
-const START_MARGIN = 1.5;
+import { NO_WEIGHT, START_MARGIN } from "./thresholds.ts";
 
 /**
  * minimize t >= 0 subject to h + t r - G x in C and A x = (1 - t) b, where h + r is well inside C.
@@ -137,9 +135,6 @@ export function entriesOf(
   }
   return found.build(cols);
 }
-
-/** A callback must be given a positive weight for its objective; this one changes nothing. */
-const NO_WEIGHT = 1e-200;
 
 /** The objective t and the constraints f_k(x) - t scale_k. */
 class LoosenedFunctions implements Functions {

@@ -18,14 +18,7 @@ import type { IterationCounter } from "../stopping/iteration_counter.ts";
 import { CUTOFFS } from "./cutoffs.ts";
 import { followRelaxation } from "./phase_one.ts";
 import { entriesOf, relaxLinear } from "./relaxation.ts";
-
-/** The search has found no ray once its gap is this share of a positive optimum. */
-const SETTLED_GAP = 1e-3;
-/** Its iterates are tried as rays once they miss the conditions by less than this. */
-const NEAR_RAY = 1e-2;
-/** A row along which a candidate is level to this share of its terms is made exactly level. */
-const NEARLY_LEVEL = 1e-4;
-const MOST_PROJECTIONS = 3;
+import { MOST_PROJECTIONS, NEAR_RAY, NEARLY_LEVEL, SETTLED_GAP } from "./thresholds.ts";
 
 /**
  * A ray of the program of `at` among the larger entries of `candidate`, with largest entry 1. X
