@@ -1,8 +1,7 @@
 // Supernodal L D L' in a fixed order, analysed once and factored many times.
 //
 // A short column pushes its outer product to slots worked out in advance. A supernode waits in a
-// list until the next supernode that it touches pulls its update through the dense kernel. Narrow
-// ones that cover much of that target, as the rows of a data matrix do, go through it together.
+// list until the next supernode that it touches pulls its update through the dense kernel.
 
 import type { Budget } from "../../support/mod.ts";
 import { block } from "../dense/block.ts";
@@ -21,11 +20,6 @@ const LEAST_PACKED_SOURCE = 4;
 const LEAST_PACKED_TARGET = 2;
 const LEAST_PACKED_WORK = 600;
 
-/** Narrow sources are gathered into this many columns, each as long as their target. */
-const BATCH = 96;
-/** A source joins them if its update has at least this share of the target's entries. */
-const LEAST_BATCHED_SHARE = 0.15;
-
 export class SparseLdl {
   readonly layout: Supernodes;
   /** The lower triangle of the matrix before `factor`, and D and L after it. */
@@ -40,23 +34,18 @@ export class SparseLdl {
   /** The place of each row in the supernode being factored. */
   private readonly place: Int32Array;
   private readonly update: Float64Array;
-  /** The `batched` columns of L that wait for the dense kernel, and their pivots. */
-  private readonly batch: Float64Array;
-  readonly #batchPivots = zeros(BATCH);
-  #batched = 0;
 
   constructor(tree: EliminationTree, budget: Budget) {
     const layout = new Supernodes(tree, budget);
     this.layout = layout;
     const order = layout.leader.length;
-    const { pushes, updateSize, batchSize } = measureUpdates(layout);
+    const { pushes, updateSize } = measureUpdates(layout);
     const targetBytes = Int32Array.BYTES_PER_ELEMENT * pushes;
-    const updateBytes = Float64Array.BYTES_PER_ELEMENT * (updateSize + batchSize);
+    const updateBytes = Float64Array.BYTES_PER_ELEMENT * updateSize;
     budget.reserve(targetBytes + updateBytes, "the fill-in");
 
     this.values = zeros(layout.valueCount);
     this.update = zeros(updateSize);
-    this.batch = zeros(batchSize);
     this.firstWaiting = integers(order);
     this.#nextWaiting = integers(order);
     this.#rowsDone = integers(order);
@@ -147,11 +136,7 @@ export class SparseLdl {
       const work = width[source] * (end - first) * (length[source] - first);
       const repaysPacking = width[source] >= LEAST_PACKED_SOURCE &&
         end - first >= LEAST_PACKED_TARGET && work >= LEAST_PACKED_WORK;
-      const coversTarget = (end - first) * (length[source] - first) >=
-        LEAST_BATCHED_SHARE * width[target] * length[target];
-      if (coversTarget && width[target] >= LEAST_PACKED_SOURCE && width[source] < BATCH / 4) {
-        this.#addToBatch(source, first, target);
-      } else if (repaysPacking) {
+      if (repaysPacking) {
         for (let a = first; a < end; a += UPDATE_COLUMNS) {
           this.#subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
         }
@@ -164,44 +149,6 @@ export class SparseLdl {
       this.#wait(source, end);
       source = next;
     }
-    this.#flushBatch(target);
-  }
-
-  /** Spreads each column of `source`, from its row `first`, over the rows of the target. */
-  #addToBatch(source: number, first: number, target: number): void {
-    const { values, place, batch } = this;
-    const { width, length, rowsAt, valuesAt, rows } = this.layout;
-    const height = length[source];
-    const list = rowsAt[source];
-    for (let c = 0; c < width[source]; c++) {
-      const from = valuesAt[source] + c * height;
-      const to = this.#batched * length[target];
-      for (let a = first; a < height; a++) batch[to + place[rows[list + a]]] = values[from + a];
-      this.#batchPivots[this.#batched++] = values[from + c];
-      if (this.#batched === BATCH) this.#flushBatch(target);
-    }
-  }
-
-  /** Subtracts L D L' of the batch from the target, and leaves the batch all zeros. */
-  #flushBatch(target: number): void {
-    if (this.#batched === 0) return;
-    const { width, length, valuesAt } = this.layout;
-    const height = length[target];
-    const L = block(this.batch, 0, 1, height);
-    const panel = block(this.values, valuesAt[target], 1, height);
-    addProduct(
-      height,
-      width[target],
-      this.#batched,
-      -1,
-      L,
-      L,
-      panel,
-      true,
-      block(this.#batchPivots, 0, 1, 0),
-    );
-    this.batch.fill(0, 0, this.#batched * height);
-    this.#batched = 0;
   }
 
   /** Subtracts L D L' of `source` from the columns named by its rows `first` up to `end`. */
@@ -252,21 +199,17 @@ export class SparseLdl {
 }
 
 /**
- * How many entries the short columns update in all, and the largest dense update and batch.
+ * How many entries the short columns update in all, and the largest dense update of a supernode.
  */
-function measureUpdates(
-  { width, length }: Supernodes,
-): { pushes: number; updateSize: number; batchSize: number } {
+function measureUpdates({ width, length }: Supernodes): { pushes: number; updateSize: number } {
   let pushes = 0;
   let updateSize = 0;
-  let batchSize = 0;
   for (let j = 0; j < width.length; j += width[j]) {
     const below = length[j] - width[j];
     if (length[j] <= SHORT_COLUMN) pushes += below * (below + 1) / 2;
     else updateSize = Math.max(updateSize, below * Math.min(below, UPDATE_COLUMNS));
-    if (width[j] >= LEAST_PACKED_SOURCE) batchSize = Math.max(batchSize, BATCH * length[j]);
   }
-  return { pushes, updateSize, batchSize };
+  return { pushes, updateSize };
 }
 
 /** The slot of every entry of the short columns' outer products, in the order of `factor`. */
