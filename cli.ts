@@ -5,20 +5,25 @@
  * @module
  */
 
-import process from "node:process";
-import { run } from "./src/cli/mod.ts";
+import { reportLostOutput, run, type Terminal } from "./src/cli/mod.ts";
+
+// `process` is the global one: importing it would make Node's standard input non-blocking.
+// deno-lint-ignore no-process-global
+const host = process;
 
 /** A reader that has gone away, as `head` does, is no error. */
-function writerTo(stream: typeof process.stdout | typeof process.stderr): (text: string) => void {
-  stream.on("error", (error: { code?: string }) => {
-    if (error.code !== "EPIPE") throw error;
-  });
-  return (text) => {
-    stream.write(text);
-  };
+function onLostOutput(error: unknown): void {
+  if ((error as { code?: string }).code !== "EPIPE") {
+    host.exitCode = reportLostOutput(error, terminal);
+  }
 }
 
-process.exitCode = run(process.argv.slice(2), {
-  out: writerTo(process.stdout),
-  error: writerTo(process.stderr),
-});
+const terminal: Terminal = {
+  out: (text) => void host.stdout.write(text),
+  error: (text) => void host.stderr.write(text),
+};
+
+host.stdout.on("error", onLostOutput);
+// With nowhere to complain, the result and the exit code still stand.
+host.stderr.on("error", () => {});
+host.exitCode = run(host.argv.slice(2), terminal);

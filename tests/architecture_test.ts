@@ -4,6 +4,7 @@ import { assert, isGranted } from "./support/assert.ts";
 const LAYERS = [
   "cli",
   "http",
+  "exchange",
   "formats",
   "solve.ts",
   "model",
@@ -80,6 +81,12 @@ Deno.test("the public names are the ones that we mean to keep", async () => {
     "sparse",
   ]);
   assert.deepEqual(Object.keys(await import("../src/http/mod.ts")), ["createHandler"]);
+  assert.deepEqual(Object.keys(await import("../src/exchange/public.ts")), [
+    "readCbf",
+    "readLp",
+    "readMps",
+    "readSdpa",
+  ]);
   assert.equal(
     Object.keys(await import("../src/linalg/public.ts")).join(" "),
     "applyScaling axpy dense diagonal dot gemm gemv ger ldl ldls nrm2 potrf potrs scal sparse syev symv syrk trsm",

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { decodeText, readJson, readTable, writeJson } from "../src/formats/mod.ts";
+import { decodeFile, decodeText, readJson, readTable, writeJson } from "../src/formats/mod.ts";
 import { Budget } from "../src/support/mod.ts";
 import { assert } from "./support/assert.ts";
 import { fc, forAll } from "./support/property.ts";
@@ -34,6 +34,7 @@ Deno.test("a fault in JSON has a place and a cause", () => {
   const faults: [string, RegExp][] = [
     ['{\n  "c": [1, 2,]\n}', /line 2, column 14: expected a value but found "]"/],
     ['{"c": 1, "c": 2}', /column 10: the key "c" appears twice/],
+    ['{"h": 1, "\\u0068": 2}', /column 10: the key "h" appears twice/],
     ["{“c”: 1}", /column 2: expected a key in double quotes but found "“"/],
     ['{"c": [NaN]}', /column 8: expected a value/],
     ['{"c": [1 2]}', /column 10: expected "," or a closing bracket/],
@@ -79,6 +80,24 @@ Deno.test("a table reads the same however it was saved", () => {
     ",0,1\n0,1.5,-2\n1,3000,0.04",
     "item,a,b\nx,1.5,-2\n,,\ny,3000,0.04",
     ",10,20\nx,1.5,-2\ny,3000,0.04",
+    "item,a,b\n# 1,1.5,-2\ny,3000,0.04",
+    'item,a,b\nx,1.5,-2\n"# 2 pencil",3000,0.04',
+    "item,a,b\n# 1,1.5,-2\n# 2,3000,0.04",
+    "# made in 2024\n1.5,-2\n# 7,8\n3000,0.04",
+    "n,a,b\nx,CHF 1.5,CHF -2\ny,CHF 3'000,0.04 CHF",
+    "n;a;b\nx;1,5 zł;-2 kr\ny;R$ 3.000,00;₹0,04",
+    "n,a,b\nx,¥1.5,(2.00)\ny,￥3000,US$0.04",
+    "n,a,b\nx,1.5,($2)\ny,3000,0.04",
+    "n,a,b\nx,1.5,$ (2)\ny,3000,0.04",
+    "name,USD 2023,USD 2024\nx,1.5,-2\ny,3000,0.04",
+    '"a" "b"\n"7" 1.5 -2\n"3" 3000 0.04',
+    '"a"\t"b"\n"1"\t1.5\t-2\n"2"\t3000\t0.04',
+    ",a,b\nx,1.5,-2\nLtd; old,3000,0.04",
+    "n\ta\tb\nx|y\t1.5\t-2\nu|v;w\t3000\t0.04",
+    "n;a;b\nx;1,5;-2\nu|v;3000;0,04",
+    "d,a,b\n1-Jan-20,1.5,-2\n02 February 2020,3000,0.04",
+    "d,a,b\n9:30 AM,1.5,-2\n10pm,3000,0.04",
+    "d,a,b\n2024Q1,1.5,-2\n2Q24,3000,0.04",
     "item,a,b\n,kg,m\nx,1.5,-2\ny,3000,0.04",
   ];
   for (const table of tables) {
@@ -120,7 +139,11 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     ["item,demand\na,\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
     ["item,demand\na,unlimited\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
     [",a,b\n202301,1.5,2\n202302,3,4", /line 1, column 1: one column has no heading/],
-    ['"a","b"\n"1",1.5,2\n"2",3,4\n"3",5,6', /one column has no heading/],
+    ["a b\n1 1.5 2\n4 3 4\n3 5 6", /one column has no heading/],
+    ["(1),(2)\n1.5,2\n3,4", /heading of column numbers or data; pass --heading/],
+    ["name,price\na,CHF 12\nb,free", /line 3, column 2: "free"/],
+    ["name,price,n\na,$12 each,1\nb,$3 each,2", /line 2, column 2/],
+    ["a;x1,5\nb;x2,5", /Cannot read the table/],
     ["0,1,2\n1.5,2.0,3.5", /heading of column numbers/],
     ["a,flag,b\n1,TRUE,2\n3,FALSE,4", /line 2, column 2: "TRUE"/],
     ["a,b\n1,2\n,\n3,4", /line 3: its cells are empty/],
@@ -130,4 +153,54 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     assert.throws(() => readTable(table), { name: "SyntaxError", message }, table);
   }
   assert.throws(() => readTable("1,5\n2,25\n", { isList: true }), /one number or two/);
+});
+
+Deno.test("bytes that are not UTF-8 are read as Windows-1252", () => {
+  const bytes = Uint8Array.of(
+    0x43,
+    0x61,
+    0x66,
+    0xe9,
+    0x92,
+    0x73,
+    0x2c,
+    0xa3,
+    0x31,
+    0x2c,
+    0x80,
+    0x32,
+  );
+  assert.deepEqual(decodeFile(bytes), { text: "Café’s,£1,€2", isLegacy: true });
+  assert.deepEqual(decodeFile(Buffer.from("Café")), { text: "Café", isLegacy: false });
+  assert.equal(decodeFile(Buffer.from("\ufeffé", "utf16le")).text, "é");
+});
+
+Deno.test("R's row names are labels, and its headings go with the right columns", () => {
+  for (const names of [["7", "3"], ["x", "y"]]) {
+    const { rowLabels, headings } = readTable(`"a" "b"\n"${names[0]}" 1 2\n"${names[1]}" 3 4`);
+    assert.deepEqual([rowLabels, headings], [names, ["a", "b"]]);
+  }
+  assert.deepEqual(readTable('"x"\n"1" 5\n"2" 6').rows, [[5], [6]]);
+});
+
+Deno.test("the caller can settle whether the first row is a heading", () => {
+  const read = (text: string, hasHeading: boolean) => readTable(text, { hasHeading }).rows;
+  assert.deepEqual(read("0,1,2\n4,5,6", true), [[4, 5, 6]]);
+  assert.deepEqual(read("0,1,2\n4.5,5.5,6.5", false), [[0, 1, 2], [4.5, 5.5, 6.5]]);
+  assert.deepEqual(read("Sales\nname,2023,2024\na,1,2", true), [[1, 2]]);
+  assert.deepEqual(read("a,b\n1,2", true), [[1, 2]]);
+  assert.deepEqual(read("a b\n1 1.5 2\n4 3 4", true), [[1.5, 2], [3, 4]]);
+  assert.throws(() => read("a,b\n1,2", false), /line 1, column 1: "a" is not/);
+  assert.throws(() => read("1,2", true), /no numbers/);
+});
+
+Deno.test("a table tells what was left out of it, and what was in doubt", () => {
+  const notes = (text: string) => readTable(text).notes.join("\n");
+  assert.equal(notes("1,2\n3,4"), "");
+  assert.match(
+    notes("# draft\nname,cost,note\nx,1,\ny,2,late"),
+    /line 2 \(a heading, "name"\), column 1 \(labels, "x"\), column 3 \(labels, "late"\) and line 1 \(a comment/,
+  );
+  assert.match(notes("0,1,2\n4,5,6"), /Line 1 .* pandas/);
+  assert.match(notes("$1\n€2"), /Column 1 mixes \$ and €/);
 });

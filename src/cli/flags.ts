@@ -1,9 +1,10 @@
 // The one place that parses the command line.
 
 import { parseArgs } from "node:util";
+import { EXTENSIONS } from "../exchange/mod.ts";
 import type { DecimalMark } from "../formats/mod.ts";
 import type { ModelOptions } from "../model/mod.ts";
-import { didYouMean, InputTypeError, quote } from "../support/mod.ts";
+import { didYouMean, InputTypeError, listSome, quote } from "../support/mod.ts";
 
 export interface Sweep {
   readonly name: string;
@@ -13,6 +14,8 @@ export interface Sweep {
 export interface Flags {
   readonly command: "solve" | "check" | "help" | "version";
   readonly file: string;
+  /** The extension that stands in for the file's own. */
+  readonly format: string | undefined;
   readonly json: boolean;
   readonly progress: boolean;
   /** Whether the columns of a sweep go by label, and not by index. */
@@ -22,8 +25,12 @@ export interface Flags {
   readonly set: ReadonlyMap<string, string>;
   readonly data: ReadonlyMap<string, string>;
   readonly decimalMark: DecimalMark | undefined;
+  /** Whether a table has a heading, by the name of its param or `EVERY_TABLE`. */
+  readonly headings: ReadonlyMap<string, boolean>;
   readonly sweep: Sweep | undefined;
 }
+
+export const EVERY_TABLE = "";
 
 /** The values that each flag was given, in order. A switch has "" for each. */
 type GivenFlags = ReadonlyMap<string, readonly string[]>;
@@ -32,7 +39,16 @@ type GivenFlags = ReadonlyMap<string, readonly string[]>;
 type Assignment = [name: string, text: string];
 
 const SOLVER_OPTIONS = ["maxiters", "abstol", "reltol", "feastol", "refinement"];
-const FLAGS_WITH_VALUE = [...SOLVER_OPTIONS, "set", "data", "decimal", "sweep", "gradients"];
+const FLAGS_WITH_VALUE = [
+  ...SOLVER_OPTIONS,
+  "set",
+  "data",
+  "decimal",
+  "heading",
+  "format",
+  "sweep",
+  "gradients",
+];
 const PROGRESS_SWITCHES = ["progress", "show-progress", "showProgress"];
 const SWITCHES = [...PROGRESS_SWITCHES, "json", "labels", "help", "version"];
 
@@ -61,6 +77,7 @@ export function readFlags(args: readonly string[]): Flags {
   return {
     command,
     file: positionals[1],
+    format: readFormat(given),
     json: given.has("json"),
     progress: PROGRESS_SWITCHES.some((name) => given.has(name)),
     labels: given.has("labels"),
@@ -68,6 +85,8 @@ export function readFlags(args: readonly string[]): Flags {
     set: new Map(set),
     data: new Map(data),
     decimalMark,
+    headings: readHeadings(given, data),
+
     sweep: sweeps.length > 0 ? readSweep(sweeps[0]) : undefined,
   };
 }
@@ -155,6 +174,27 @@ function readDecimalMark(given: GivenFlags): DecimalMark | undefined {
   if (word === "point") return ".";
   if (word === "comma") return ",";
   failUsage(`--decimal is ${quote(word)} but must be point or comma`);
+}
+
+/** Each is yes or no, with or without NAME= before it. */
+function readHeadings(given: GivenFlags, data: readonly Assignment[]): Map<string, boolean> {
+  return new Map(
+    given.get("heading")?.map((text) => {
+      const [, name = EVERY_TABLE, word] = /^(?:(.+)=)?(yes|no)$/.exec(text.normalize()) ??
+        failUsage(`--heading is ${quote(text)} but must be yes or no, or NAME=yes or NAME=no`);
+      if (name !== EVERY_TABLE && !data.some(([param]) => param === name)) {
+        failUsage(`--heading names ${quote(name)}, which has no --data`);
+      }
+      return [name, word === "yes"];
+    }),
+  );
+}
+
+function readFormat(given: GivenFlags): string | undefined {
+  const format = given.get("format")?.at(-1);
+  const known = ["cvx", "json", ...EXTENSIONS];
+  if (format === undefined || known.includes(format)) return format;
+  failUsage(`--format is ${quote(format)} but the formats are ${listSome(known)}`);
 }
 
 /** Of a flag that is given twice, the last value counts. */

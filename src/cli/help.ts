@@ -3,14 +3,16 @@ export const VERSION = "0.1.0";
 export const HELP = `cvxedge ${VERSION}: solves convex and geometric programs
 
 Usage
-  cvxedge solve FILE [flags]   solve a .cvx model, or a .json or .json.gz problem
+  cvxedge solve FILE [flags]   solve a .cvx model, a .json problem, or an .mps, .qps, .lp,
+                               .cbf or .dat-s file; any may be gzipped
   cvxedge check FILE [flags]   report its class and size without solving
-  FILE may be - for standard input.
+    FILE may be - for standard input, with --format EXTENSION for another tool's file.
 
 Params of a model
   --set NAME=VALUE             a number, or a JSON array
   --data NAME=FILE             a CSV or JSON file
   --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
+    --heading [NAME=]yes|no      whether the first row of a CSV file is a heading
   --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV; add :log for
                                geometric spacing
 
@@ -29,5 +31,5 @@ Solver
   --refinement N               refinement steps for each KKT solve (as needed)
 
 Exit codes
-  0 optimal, 1 unknown, 2 bad usage or input, 3 infeasible, 4 unbounded
+  0 optimal, 1 unknown, 2 bad usage, input or output, 3 infeasible, 4 unbounded
 `;

@@ -1,6 +1,7 @@
 // The command, apart from the process that it runs in.
 
 import { writeJson } from "../formats/mod.ts";
+import type { ModelResult, ModelSummary } from "../model/mod.ts";
 import { type Options, progressLine, solveProgram, type Status } from "../problem/mod.ts";
 import {
   type ModelProblem,
@@ -10,7 +11,7 @@ import {
   summarize,
 } from "../solve.ts";
 import { Budget, isInputError, printable } from "../support/mod.ts";
-import { blaming } from "./files.ts";
+import { blaming, describeSystemError } from "./files.ts";
 import { type Flags, readFlags } from "./flags.ts";
 import { HELP, VERSION } from "./help.ts";
 import { type Input, loadInput } from "./input.ts";
@@ -59,13 +60,19 @@ export function run(args: readonly string[], terminal: Terminal): number {
   }
 }
 
+/** For output that could not be written. Returns the exit code. */
+export function reportLostOutput(error: unknown, terminal: Terminal): number {
+  complain(terminal, `Cannot write the result: ${describeSystemError(error)}`);
+  return BAD_INPUT;
+}
+
 function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget): Output {
   const isCheck = flags.command === "check";
   const options = isCheck ? undefined : solverOptions(flags, input.data, terminal);
   const problem = readProblem(input.data, options, budget, input.compiled);
 
   if (isCheck) return check(problem, flags, budget);
-  if (!flags.sweep) return solveOnce(problem, flags, budget);
+  if (!flags.sweep) return solveOnce(problem, flags, input, budget);
 
   // `loadInput` has refused a sweep of anything but a model.
   const rows = sweep(problem as ModelProblem, flags.sweep);
@@ -85,14 +92,26 @@ function check(problem: ReadyProblem, { json }: Flags, budget: Budget): Output {
   return { lines: json ? [writeJson(summary)] : describeSummary(summary), code: SUCCESS };
 }
 
-function solveOnce(problem: ReadyProblem, { json }: Flags, budget: Budget): Output {
+function solveOnce(
+  problem: ReadyProblem,
+  { json }: Flags,
+  { translation }: Input,
+  budget: Budget,
+): Output {
   if ("program" in problem) {
     const result = solveProgram(problem.program, problem.settings, budget);
+    if (translation) {
+      return modelOutput(translation.report(result), summarize(problem, budget), json);
+    }
     const lines = json ? [writeJson(result)] : describeResult(result);
     return { lines, code: EXIT_CODES[result.status] };
   }
 
   const { result, summary } = problem.model.solve(problem.params, problem.settings, budget);
+  return modelOutput(result, summary, json);
+}
+
+function modelOutput(result: ModelResult, summary: ModelSummary, json: boolean): Output {
   const lines = json ? [writeJson(result)] : describeModelResult(result, summary);
   return { lines, code: EXIT_CODES[result.status] };
 }

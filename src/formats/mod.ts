@@ -1,5 +1,5 @@
 export { hasJsonName, readJson, writeJson } from "./json.ts";
-export { readProblemFile } from "./problem_file.ts";
+export { decodeFile } from "./legacy_text.ts";
 export { paramsOfTables } from "./table/labels.ts";
 export type { DecimalMark } from "./table/numerals.ts";
 export { readTable, type Table, type TableHints } from "./table/table.ts";

@@ -23,13 +23,13 @@ export function isZip(bytes: Uint8Array): boolean {
 }
 
 /** Without a mark, UTF-16 shows in the zero byte of a first character that is ASCII. */
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (startsWith(bytes, BIG_ENDIAN_MARK) || (first === 0 && second > 0)) return "utf-16be";
   if (startsWith(bytes, LITTLE_ENDIAN_MARK) || (first > 0 && second === 0)) return "utf-16le";
   return "utf-8";
 }
 
-function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
+export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
   return signature.every((byte, k) => bytes[k] === byte);
 }

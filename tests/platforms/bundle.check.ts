@@ -17,7 +17,7 @@ function namesIn(module: object) {
 
 /** Whether a file belongs to the model language, a reader, the handler or the command. */
 function isBeyondTheSolvers(path: string) {
-  return /^src\/(model|formats|http|cli)\//.test(path);
+  return /^src\/(model|formats|exchange|http|cli)\//.test(path);
 }
 
 Deno.test("the bundle exports the main entry, the handler, and linalg as one object", async () => {
@@ -34,4 +34,8 @@ Deno.test("the whole library is under 110 KB gzipped", () => {
 Deno.test("cp, cpl and gp carry no model language and no reader", () => {
   assert.ok(library.sources.some(isBeyondTheSolvers), "the pattern matches no file at all");
   assert.deepEqual(solvers.sources.filter(isBeyondTheSolvers), []);
+});
+
+Deno.test("the other entries carry no reader of another tool's files", () => {
+  assert.deepEqual(library.sources.filter((path) => path.startsWith("src/exchange/")), []);
 });

@@ -1,5 +1,14 @@
 // Seeded inputs for the readers: samples with random damage, and random well-formed models.
 
+import {
+  type Reader,
+  translateCbf,
+  translateLp,
+  translateMps,
+  translateSdpa,
+} from "../../src/exchange/readers.ts";
+import type { Result } from "../../src/problem/mod.ts";
+import { CBF_FILES, LP, MPS_FILES, SDPA } from "./problem_files.ts";
 import { readJson, readTable } from "../../src/formats/mod.ts";
 import { type ProblemData, solveWithin } from "../../src/solve.ts";
 import { Budget, isInputError } from "../../src/support/mod.ts";
@@ -22,6 +31,8 @@ const PROBLEMS = [
 const TABLES = [
   'Title\nname,a,"b, c"\nx,1.5,-2\ny,"3,000.5",4%\n,,\n',
   "sep=;\n1,5;2\r\n3.000;4e−2\r\n",
+  '"a" "b"\n"1" (1.5) CHF2\n"3" ¥4 5\n',
+  "d,p\n1-Jan-20,1\n# 2;x,3\n",
   " 1 2\t\n3  4\n",
 ];
 const PIECES = [
@@ -168,6 +179,12 @@ function solveJson(text: string) {
   return solveWithin(readJson(text, budget) as ProblemData, undefined, budget);
 }
 
+const solveFile = (reader: Reader) => (text: string) => {
+  const budget = new Budget(LIMITS);
+  const { problem, report } = reader(text, budget);
+  return report(solveWithin(problem, undefined, budget) as Result);
+};
+
 function readNumbers(text: string) {
   const table = readTable(text).rows;
   if (
@@ -185,6 +202,10 @@ export const TARGETS: Record<
   "random models": [randomModel, solveModel],
   "damaged JSON": [(random) => damage(random, PROBLEMS), solveJson],
   "damaged tables": [(random) => damage(random, TABLES), readNumbers],
+  "damaged MPS files": [(random) => damage(random, MPS_FILES), solveFile(translateMps)],
+  "damaged LP files": [(random) => damage(random, [LP]), solveFile(translateLp)],
+  "damaged CBF files": [(random) => damage(random, CBF_FILES), solveFile(translateCbf)],
+  "damaged SDPA files": [(random) => damage(random, [SDPA]), solveFile(translateSdpa)],
 };
 
 /**

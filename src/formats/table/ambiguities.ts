@@ -16,11 +16,12 @@ const SUMMARY = /^((grand )?totals?|sum|average|mean):?$/i;
 
 /** Whether the first column is the row numbers that pandas and R write under no heading. */
 export function startsWithRowNumbers(
-  { above, rows }: Sections,
+  { above, rows, hasRowNames }: Sections,
   columns: readonly number[],
 ): boolean {
   const heading = above.at(-1);
   if (!heading || columns[0] !== 0 || columns.length < 2) return false;
+  if (hasRowNames) return true;
 
   const firstColumn = rows.map(({ cells }) => cells[0]);
   const isNumbering = countsFrom(0, firstColumn) || countsFrom(1, firstColumn);
@@ -29,8 +30,20 @@ export function startsWithRowNumbers(
   if (aloneHasNoTitle && isNumbering) return true;
 
   const isOneTitleShort = heading.cells.length > 1 && heading.cells.length === columns.length - 1;
-  const isLongNumbering = isNumbering && rows.length >= SHORTEST_NUMBERING;
-  if (aloneHasNoTitle || (isOneTitleShort && isLongNumbering)) {
+  // Row numbers that were filtered or sorted are still whole and distinct.
+  const areWhole = (cells: readonly string[]): boolean => cells.every((cell) => /^\d+$/.test(cell));
+  const couldBeNames = areWhole(firstColumn) && new Set(firstColumn).size === rows.length &&
+    (isNumbering && rows.length >= SHORTEST_NUMBERING ||
+      !rows.every(({ cells }) => areWhole(cells)));
+  if (isOneTitleShort && couldBeNames) {
+    tableFault(
+      heading.line,
+      1,
+      "one column has no heading, so the first could be row labels or data; " +
+        "for labels pass --heading yes, and for data give it a heading",
+    );
+  }
+  if (aloneHasNoTitle) {
     tableFault(
       heading.line,
       1,
@@ -63,13 +76,14 @@ export function checkFirstRow({ rows }: Sections, columns: readonly number[]): v
   const areYears = top.length > 1 && YEAR.test(top[0]) && countsFrom(Number(top[0]), top);
   const areColumnNumbers = line === 1 && top.length >= SHORTEST_NUMBERING && countsFrom(0, top) &&
     rows.slice(1).every(hasOnlyFractions);
-  if (!areYears && !areColumnNumbers) return;
+  const areBracketed = top.length > 1 && top.every((cell, k) => cell === `(${k + 1})`);
+  if (!areYears && !areColumnNumbers && !areBracketed) return;
 
   tableFault(
     line,
     undefined,
     `this row could be a heading of ${areYears ? "years" : "column numbers"} or data; ` +
-      `write "${top[0]}.0" for data, or put a word before each number`,
+      "pass --heading yes or --heading no",
   );
 }
 
@@ -121,7 +135,7 @@ function checkHeadingOfNearNumbers({ above }: Sections, columns: readonly number
     heading.line,
     columns[0] + 1,
     `${quote(titles[0])} could be a heading or a number with words around it; ` +
-      "remove the digits or the words",
+      "pass --heading yes, or remove the words",
   );
 }
 

@@ -1,11 +1,14 @@
 // Splits delimited text into rows of cells.
 
 import { InputSyntaxError } from "../../support/mod.ts";
+import { isNumeral } from "./numerals.ts";
 
 export interface Row {
   /** The line that it starts on, from 1. */
   readonly line: number;
   readonly cells: string[];
+  /** How many cells at its start are in quotes. */
+  readonly quotedAtStart: number;
 }
 
 /** The delimiters in the order in which they are tried, each with what shows it in a line. */
@@ -35,8 +38,17 @@ export function findDelimiter(text: string): string {
   const unquoted = text.replace(/"[^"]*"/g, "0");
   const dataLines = unquoted.split("\n").filter((line) => /\d/.test(line) && !/^\s*#/.test(line));
   const laterHalf = dataLines.slice(Math.floor(dataLines.length / 2));
-  const found = DELIMITERS.find(({ evidence }) => laterHalf.some((line) => evidence.test(line)));
-  return found?.delimiter ?? ",";
+  const shown = DELIMITERS.filter(({ evidence }) => laterHalf.some((line) => evidence.test(line)));
+  const [first = ",", ...others] = shown.map(({ delimiter }) => delimiter);
+
+  // A sign that some line lacks, and that sets no number apart, may just be part of a label.
+  const setsNumbersApart = (delimiter: string): boolean =>
+    laterHalf.every((line) =>
+      line.includes(delimiter) && line.split(delimiter).some((cell) => isNumeral(cell.trim()))
+    );
+  const isInEveryLine = unquoted.split("\n").every((line) => !line.trim() || line.includes(first));
+  if (!";|".includes(first) || isInEveryLine || setsNumbersApart(first)) return first;
+  return others.find((delimiter) => delimiter !== " " && setsNumbersApart(delimiter)) ?? first;
 }
 
 /** Cells are trimmed, and may be quoted, with "" for a quote inside. */
@@ -44,6 +56,7 @@ export function splitRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   let at = 0;
   let line = 1;
+  let quotedAtStart = 0;
 
   function isPadding(character: string): boolean {
     return character === " " || (character === "\t" && delimiter !== "\t");
@@ -66,6 +79,7 @@ export function splitRows(text: string, delimiter: string): Row[] {
   /** Reads up to the next delimiter or the end of the line. */
   function readCell(column: number): string {
     while (isPadding(text[at])) at++;
+    if (text[at] === '"' && column === quotedAtStart + 1) quotedAtStart++;
     const quoted = readQuoted(column);
     const start = at;
     while (at < text.length && text[at] !== delimiter && text[at] !== "\n") at++;
@@ -74,13 +88,14 @@ export function splitRows(text: string, delimiter: string): Row[] {
   }
 
   while (at < text.length) {
-    const row: Row = { line, cells: [] };
-    row.cells.push(readCell(1));
+    const firstLine = line;
+    quotedAtStart = 0;
+    const cells = [readCell(1)];
     while (text[at] === delimiter) {
       at++;
-      row.cells.push(readCell(row.cells.length + 1));
+      cells.push(readCell(cells.length + 1));
     }
-    rows.push(row);
+    rows.push({ line: firstLine, cells, quotedAtStart });
     at++;
     line++;
   }

@@ -10,6 +10,9 @@ export interface TableHints {
   /** Whether the table is meant as one list of numbers. */
   readonly isList?: boolean;
   readonly decimalMark?: DecimalMark;
+  readonly hasHeading?: boolean;
+  /** Whether its bytes were not UTF-8, and were taken for Windows-1252. */
+  readonly isLegacy?: boolean;
 }
 
 /** Whether the commas or spaces that seemed to separate cells belong to the numbers, as in 1,5. */

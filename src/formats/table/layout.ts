@@ -2,7 +2,7 @@
 
 import { countsFrom, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
 import { type Row, splitRows, tableFault } from "./cells.ts";
-import { isNumeral } from "./numerals.ts";
+import { currencyOf, isDressed, isNumeral } from "./numerals.ts";
 
 /** A table split at one delimiter. */
 export interface Sections {
@@ -13,21 +13,25 @@ export interface Sections {
   readonly body: readonly Row[];
   /** The rows of the body that are not empty. */
   readonly rows: readonly Row[];
+  readonly comments: readonly Row[];
+  /** Whether the first column holds R's row names, over which the heading has no cell. */
+  readonly hasRowNames: boolean;
 }
 
-export function findSections(text: string, delimiter: string): Sections {
-  const all = splitRows(text, delimiter).filter((row) => !isComment(row));
-  let first = all.findIndex((row) => !isHeading(row, delimiter));
-  if (first < 0) tableFault(1, undefined, "it has no numbers");
-
-  while (isEmpty(all.at(-1)!)) all.pop();
-  const hasNoHeading = all.slice(0, first).every(isEmpty);
-  if (hasNoHeading && startsWithNumericHeading(all.slice(first))) first++;
-
-  const above = all.slice(0, first);
+/** `hasHeading` settles whether the first row that is as wide as the table is a heading. */
+export function findSections(text: string, delimiter: string, hasHeading?: boolean): Sections {
+  const { kept: all, comments } = withoutComments(splitRows(text, delimiter));
+  while (all.length > 0 && isEmpty(all.at(-1)!)) all.pop();
+  const first = firstRowOfData(all, delimiter, hasHeading);
   const body = all.slice(first);
   const rows = body.filter((row) => !isEmpty(row));
-  return { delimiter, above: above.every(isEmpty) ? [] : above, body, rows };
+  if (first < 0 || rows.length === 0) tableFault(1, undefined, "it has no numbers");
+
+  const above = all.slice(0, first).every(isEmpty) ? [] : all.slice(0, first);
+  const heading = above.at(-1);
+  const hasRowNames = heading !== undefined && isOverRowNames(heading, rows, hasHeading);
+  if (hasRowNames) above[first - 1] = { ...heading, cells: ["", ...heading.cells] };
+  return { delimiter, above, body, rows, comments, hasRowNames };
 }
 
 /**
@@ -47,8 +51,55 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
   return numeric.length > 0 ? numeric : insideMargins;
 }
 
-function isComment({ cells }: Row): boolean {
-  return /^#\s/.test(cells[0]);
+/**
+ * A row that starts with "# " is a comment, unless it is data with such a label: in quotes, or as
+ * wide as the other rows, with a number where they have theirs, and a label where they have theirs.
+ */
+function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } {
+  const isMarked = ({ cells, quotedAtStart }: Row): boolean =>
+    /^#\s/.test(cells[0]) && quotedAtStart === 0;
+  const unmarked = all.filter((row) => !isMarked(row) && !isEmpty(row));
+  const typical = unmarked.filter(({ cells }) => cells.some(isNumeral)).at(-1) ?? unmarked.at(-1);
+  const isLikeData = ({ cells }: Row): boolean =>
+    typical !== undefined && isText(typical.cells[0]) && cells.length >= typical.cells.length &&
+    cells.some(isNumeral);
+  const isComment = (row: Row): boolean => isMarked(row) && !isLikeData(row);
+  return { kept: all.filter((row) => !isComment(row)), comments: all.filter(isComment) };
+}
+
+/** Negative if there is none. */
+function firstRowOfData(all: readonly Row[], delimiter: string, hasHeading?: boolean): number {
+  if (hasHeading === false) return all.findIndex((row) => !isEmpty(row));
+  const first = all.findIndex((row) => !isHeading(row, delimiter));
+  if (first < 0) return first;
+
+  const titles = all.slice(0, first).filter((row) => !isEmpty(row));
+  const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
+  const lacksHeading = titles.every((row) => filled(row) < Math.min(2, filled(all[first])));
+  const isNumericHeading = hasHeading
+    ? lacksHeading
+    : (titles.length === 0 && startsWithNumericHeading(all.slice(first))) ||
+      (lacksHeading && startsWithDressedHeading(all.slice(first)));
+  return isNumericHeading ? first + 1 : first;
+}
+
+/** R's `write.table` puts its row names in quotes, and leaves their heading out. */
+function isOverRowNames(heading: Row, rows: readonly Row[], hasHeading?: boolean): boolean {
+  if (isEmpty(heading) || rows.some(({ cells }) => cells.length !== heading.cells.length + 1)) {
+    return false;
+  }
+  const isQuoted = heading.quotedAtStart === heading.cells.length &&
+    rows.every(({ quotedAtStart, cells }) => quotedAtStart > 0 && quotedAtStart < cells.length);
+  return isQuoted ||
+    (heading.cells.length > 1 && (hasHeading || rows.every(({ cells }) => isText(cells[0]))));
+}
+
+/** Whether the first row alone has words with its numbers, as in "USD 2023, USD 2024". */
+function startsWithDressedHeading([top, ...others]: readonly Row[]): boolean {
+  const hasWords = (cell: string): boolean => isDressed(cell) && !cell.includes("(");
+  return others.length > 0 && top.cells.filter(isNumeral).every(hasWords) &&
+    top.cells.some(isNumeral) &&
+    !others.some(({ cells }) => cells.filter(isNumeral).some((cell) => currencyOf(cell) !== ""));
 }
 
 function isHeading({ cells }: Row, delimiter: string): boolean {

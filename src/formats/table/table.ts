@@ -12,6 +12,7 @@ import {
 import { findDelimiter, type Row, tableFault } from "./cells.ts";
 import { findDecimalMark, isOneColumn, type TableHints } from "./decimal_marks.ts";
 import { findSections, numberColumns, type Sections } from "./layout.ts";
+import { notesOn } from "./notes.ts";
 import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
 
 export type { TableHints };
@@ -25,6 +26,8 @@ export interface Table {
   /** A name for each row and for each column of numbers, where all have one. */
   readonly rowLabels: string[] | undefined;
   readonly headings: string[] | undefined;
+  /** For the user to read: what was left out, and what was taken one way but may mean another. */
+  readonly notes: string[];
 }
 
 export function readTable(source: string, hints: TableHints = {}): Table {
@@ -34,20 +37,22 @@ export function readTable(source: string, hints: TableHints = {}): Table {
 
   // Split into cells. A single column is split again, at a delimiter that no number holds.
   const text = plainText(source);
-  let sections = findSections(text, findDelimiter(text));
-  if (isOneColumn(sections, hints)) sections = findSections(text, ";");
+  let sections = findSections(text, findDelimiter(text), hints.hasHeading);
+  if (isOneColumn(sections, hints)) sections = findSections(text, ";", hints.hasHeading);
   const { rows } = sections;
 
   // Tell the columns of numbers from those of labels.
   const columns = numberColumns(sections);
   const hasRowNumbers = startsWithRowNumbers(sections, columns);
   if (hasRowNumbers) columns.shift();
-  const labelColumns = otherFilledColumns(rows[0], columns);
+  const labelColumns = otherFilledColumns(rows, columns);
 
   // Refuse what is in doubt. Among labelled rows, an empty one is only a spacer.
-  if (labelColumns.length === 0) checkEmptyRows(sections, columns);
-  checkHeadings(sections, columns);
-  checkFirstRow(sections, columns);
+  if (labelColumns.every((k) => !rows[0].cells[k - 1])) checkEmptyRows(sections, columns);
+  if (hints.hasHeading === undefined) {
+    checkHeadings(sections, columns);
+    checkFirstRow(sections, columns);
+  }
   checkLastRow(sections);
 
   const mark = hints.decimalMark ?? findDecimalMark(sections, columns);
@@ -56,8 +61,12 @@ export function readTable(source: string, hints: TableHints = {}): Table {
     rows: numbers,
     firstLine: rows[0].line,
     labelColumns,
-    rowLabels: rowLabelsOf(rows, labelColumns.slice(hasRowNumbers ? 1 : 0)),
+    rowLabels: rowLabelsOf(
+      rows,
+      labelColumns.slice(hasRowNumbers && !sections.hasRowNames ? 1 : 0),
+    ),
     headings: headingsOf(sections, columns),
+    notes: notesOn(sections, columns, labelColumns, hints),
   };
 }
 
@@ -89,15 +98,17 @@ function headingsOf(
 function plainText(source: string): string {
   return source
     .replace(/\r\n?/g, "\n")
-    .replace(/^```.*$/gm, "# fence")
+    .replace(/^```.*$/gm, "# ```")
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
-/** The columns, from 1, in which a row has a cell that is not among `columns`, which are from 0. */
-function otherFilledColumns({ cells }: Row, columns: readonly number[]): number[] {
+/** The columns, from 1, in which some row has a cell that is not among `columns`, from 0. */
+function otherFilledColumns(rows: readonly Row[], columns: readonly number[]): number[] {
   const isRead = new Set(columns);
-  const others = [...cells.keys()].filter((k) => cells[k] !== "" && !isRead.has(k));
-  return others.map((k) => k + 1);
+  const others = rows.flatMap(({ cells }) =>
+    [...cells.keys()].filter((k) => cells[k] !== "" && !isRead.has(k))
+  );
+  return [...new Set(others)].sort((a, b) => a - b).map((k) => k + 1);
 }
 
 function readNumbers(row: Row, columns: readonly number[], mark: DecimalMark): number[] {

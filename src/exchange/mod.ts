@@ -1,0 +1,8 @@
+// Whole problems in files, those of other tools among them.
+//
+//     mps/, lp/, cbf/, sdpa.ts   each reads its format into a `Statement`
+//     statement.ts               collects that, and makes the standard form
+//     report.ts                  puts the result back in the file's names
+
+export { EXTENSIONS, type ProblemFile, readerFor, readProblemFile } from "./problem_file.ts";
+export type { Translation } from "./readers.ts";

@@ -1,0 +1,68 @@
+// The matrix Q of an objective's x'Q x / 2. QUADOBJ lists one triangle of it, and QMATRIX all.
+
+import { quote } from "../../support/mod.ts";
+import type { Lines } from "../lines.ts";
+import type { Column, NamedProgram } from "../named_program.ts";
+
+interface Entry {
+  readonly row: Column;
+  readonly column: Column;
+  readonly value: number;
+  readonly line: number;
+  readonly isOfTriangle: boolean;
+}
+
+/** Mirrored entries that were printed apart may differ by this share of themselves. */
+const ASYMMETRY = 1e-9;
+
+const keyOf = (row: Column, column: Column): string => `${row.index} ${column.index}`;
+
+export class QuadraticSection {
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(private readonly lines: Lines, private readonly program: NamedProgram) {}
+
+  take([name, ...pairs]: readonly string[], isOfTriangle: boolean): void {
+    const { lines } = this;
+    if (pairs.length !== 2 && pairs.length !== 4) lines.fail("expected two columns and a number");
+    const row = this.#columnOf(name);
+    for (let k = 0; k < pairs.length; k += 2) {
+      const column = this.#columnOf(pairs[k]);
+      if (this.#entries.has(keyOf(row, column))) {
+        lines.fail(`${quote(name)} and ${quote(pairs[k])} have a second entry`);
+      }
+      const value = lines.finite(pairs[k + 1]);
+      this.#entries.set(keyOf(row, column), { row, column, value, line: lines.line, isOfTriangle });
+    }
+  }
+
+  finish(): void {
+    for (const entry of this.#entries.values()) {
+      const { row, column, value, line, isOfTriangle } = entry;
+      if (row !== column) this.#checkMirror(entry);
+      const weight = isOfTriangle && row !== column ? value : value / 2;
+      this.program.statement.addProduct(row.index, column.index, weight, line);
+    }
+  }
+
+  #checkMirror({ row, column, value, line, isOfTriangle }: Entry): void {
+    const mirror = this.#entries.get(keyOf(column, row));
+    const names = `${quote(row.name)} and ${quote(column.name)}`;
+    if (isOfTriangle && mirror) {
+      this.lines.fail(
+        `${names} are listed in both orders; for both triangles, write QMATRIX`,
+        line,
+      );
+    }
+    if (!isOfTriangle && Math.abs(value - (mirror?.value ?? 0)) > ASYMMETRY * Math.abs(value)) {
+      this.lines.fail(
+        `QMATRIX is not symmetric in ${names}; for one triangle, write QUADOBJ`,
+        line,
+      );
+    }
+  }
+
+  #columnOf(name: string): Column {
+    return this.program.columns.get(name) ?? this.lines.fail(`${quote(name)} is not in COLUMNS`);
+  }
+}

@@ -1,0 +1,51 @@
+// The formats that a whole problem can be saved in, and how a file's format is told.
+
+import { decodeFile, decodeText, hasJsonName, readJson } from "../formats/mod.ts";
+import { checkKeys } from "../problem/mod.ts";
+import type { ProblemData } from "../solve.ts";
+import type { Budget } from "../support/mod.ts";
+import {
+  type Reader,
+  translateCbf,
+  translateLp,
+  translateMps,
+  translateSdpa,
+  type Translation,
+} from "./readers.ts";
+
+/** The readers of other tools' files, by extension. */
+const READERS = new Map<string, Reader>([
+  ["mps", translateMps],
+  ["qps", translateMps],
+  ["lp", translateLp],
+  ["cbf", translateCbf],
+  ["dat-s", translateSdpa],
+]);
+
+export const EXTENSIONS: readonly string[] = [...READERS.keys()];
+
+export interface ProblemFile {
+  readonly data: ProblemData;
+  /** For another tool's file. */
+  readonly translation?: Translation;
+}
+
+/** The reader for a name such as "afiro.MPS.gz", if it is of another tool's file. */
+export function readerFor(fileName: string): Reader | undefined {
+  const extension = /\.([\w-]+?)(\.gz)?$/i.exec(fileName)?.[1] ?? "";
+  return READERS.get(extension.toLowerCase());
+}
+
+/** The problem in a file's unpacked bytes. A file in none of the formats is a model. */
+export function readProblemFile(fileName: string, bytes: Uint8Array, budget: Budget): ProblemFile {
+  const translation = readerFor(fileName)?.(decodeFile(bytes).text, budget);
+  if (translation) return { data: translation.problem, translation };
+
+  const text = decodeText(bytes);
+  if (!hasJsonName(fileName) && !/^\s*\{/.test(text)) {
+    return { data: { kind: "model", source: text } };
+  }
+  const parsed = readJson(text, budget);
+  checkKeys(parsed, "the problem");
+  return { data: parsed as ProblemData };
+}

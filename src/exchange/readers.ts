@@ -1,0 +1,85 @@
+// Takes the text of another tool's file to a problem that can be solved.
+
+import { isSemidefinite } from "../kkt/mod.ts";
+import { fromTriplets, type Triplets } from "../linalg/mod.ts";
+import type { ModelResult } from "../model/mod.ts";
+import type { Result } from "../problem/mod.ts";
+import type { ConeData } from "../solve.ts";
+import { Budget } from "../support/mod.ts";
+import { readCbfLines } from "./cbf/reader.ts";
+import { LineFault, Lines } from "./lines.ts";
+import { readLpLines } from "./lp/reader.ts";
+import { fixedFields, freeFields } from "./mps/fields.ts";
+import { readMpsLines } from "./mps/reader.ts";
+import { reportResult } from "./report.ts";
+import { readSdpaLines, SDPA_COMMENT } from "./sdpa.ts";
+import type { Reading } from "./statement.ts";
+
+/** A file's problem in standard form, with the way back to the file's own terms. */
+export interface Translation {
+  readonly problem: ConeData;
+  readonly warnings: readonly string[];
+  report(result: Result): ModelResult;
+}
+
+export type Reader = (text: string, budget: Budget) => Translation;
+
+/** More warnings than this are counted, and not listed. */
+const MOST_WARNINGS = 10;
+
+const MPS_COMMENT = /^(\*|\s+\*(\s|$))/;
+/** PuLP notes the sense in a comment, and other readers minimize all the same. */
+const SENSE_IN_COMMENT = /^\ufeff?\*SENSE:Maximize/;
+
+/** The free format is tried first. A file that is neither has the fault that comes later. */
+export function translateMps(text: string, budget: Budget): Translation {
+  const faults: LineFault[] = [];
+  const reserved = budget.memory;
+  for (const split of [freeFields, fixedFields]) {
+    try {
+      const lines = new Lines(text, "MPS", MPS_COMMENT);
+      const reading = readMpsLines(lines, split, budget);
+      if (SENSE_IN_COMMENT.test(text) && reading.statement.sense > 0) {
+        lines.warn("a comment says to maximize, but without OBJSENSE the file minimizes", 1);
+      }
+      return translate(reading, lines, budget);
+    } catch (error) {
+      if (!(error instanceof LineFault)) throw error;
+      faults.push(error);
+      budget.memory = reserved;
+    }
+  }
+  throw faults[1].line > faults[0].line ? faults[1] : faults[0];
+}
+
+export function translateLp(text: string, budget: Budget): Translation {
+  const lines = new Lines(text, "LP");
+  return translate(readLpLines(lines, budget), lines, budget);
+}
+
+export function translateCbf(text: string, budget: Budget): Translation {
+  const lines = new Lines(text, "CBF", /^\s*#/);
+  return translate(readCbfLines(lines, budget), lines, budget);
+}
+
+export function translateSdpa(text: string, budget: Budget): Translation {
+  const lines = new Lines(text, "SDPA", SDPA_COMMENT);
+  return translate(readSdpaLines(lines, budget), lines, budget);
+}
+
+function translate(reading: Reading, lines: Lines, budget: Budget): Translation {
+  const { statement } = reading;
+  if (statement.columns === 0) lines.fail("it has no variables");
+  const problem = statement.toConeData();
+  if (
+    problem.P && !isSemidefinite(fromTriplets(problem.P as Triplets), new Budget(budget.limits))
+  ) {
+    const needed = statement.sense > 0 ? "convex" : "concave";
+    lines.fail(`the quadratic objective is not ${needed}, as it must be`, statement.quadraticLine);
+  }
+
+  const warnings = lines.warnings.slice(0, MOST_WARNINGS);
+  const unlisted = lines.warnings.length - warnings.length;
+  if (unlisted > 0) warnings.push(`There are ${unlisted} more such notes`);
+  return { problem, warnings, report: (result) => reportResult(reading, result) };
+}
