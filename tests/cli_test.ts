@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { run } from "../src/cli/mod.ts";
+import { LP, SDPA } from "./support/problem_files.ts";
 import { assert, assertClose, isGranted } from "./support/assert.ts";
 
 const ROOT = `${import.meta.dirname}/..`;
@@ -246,4 +247,45 @@ test("a sweep can be spaced geometrically, and can go by label", () => {
     "10",
   ]);
   assert.equal(sweep("0:1:3:log").code, 2);
+});
+
+test("another tool's file is told by its extension, or by --format", () => {
+  const files = {
+    "a.LP.gz": gzipSync(LP),
+    "b.txt": SDPA,
+    "c.lp": LP.replace("Generals", "Generals\n z"),
+  };
+  assert.match(
+    cvxedge(["solve", "@a.LP.gz"], files).out,
+    /^optimal[^]* {2}w +-[^]*Binding[^]*link/,
+  );
+  assert.match(cvxedge(["check", "@a.LP.gz"], files).out, /^quadratic program: 4 variables/);
+  assertClose(
+    JSON.parse(cvxedge(["solve", "@b.txt", "--format", "dat-s", "--json"], files).out).objective,
+    4,
+    1e-5,
+  );
+  const { code, error } = cvxedge(["solve", "@c.lp"], files);
+  assert.equal(code, 2);
+  assert.match(error, /c\.lp: Cannot read the LP file at line 16: "z" is integer/);
+});
+
+test("what a table leaves out or in doubt goes to standard error, and --heading settles it", () => {
+  const files = {
+    "m.cvx": "param A[m, n]; variable x; minimize (x - sum(A))^2",
+    "a.csv": "0,1,2\n10,20,30\n",
+    "b.csv": Buffer.from("name,price\ncafé,£12\n", "latin1"),
+  };
+  function solved(...flags: string[]) {
+    const { out, error } = cvxedge(["solve", "@m.cvx", "--json", ...flags], files);
+    return [Math.round(JSON.parse(out).values.x), error.replace(/^.*\.csv: /gm, "")] as const;
+  }
+  assert.match(solved("--data", "A=@a.csv").join(), /^63,Line 1 .* pandas/);
+  assert.deepEqual(solved("--data", "A=@a.csv", "--heading", "no"), [63, ""]);
+  assert.match(solved("--data", "A=@a.csv", "--heading", "A=yes").join(), /^60,Left out .* line 1/);
+  assert.match(
+    solved("--data", "A=@b.csv").join(),
+    /^12,.*Windows-1252\n.*column 1 \(labels, "café"\)/,
+  );
+  assert.match(cvxedge(["solve", "@m.cvx", "--heading", "B=yes"], files).error, /no --data/);
 });

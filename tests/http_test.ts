@@ -1,4 +1,4 @@
-import { deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { box } from "../examples/box.ts";
 import { createHandler } from "../src/http/mod.ts";
 import { assert, assertClose, isGranted } from "./support/assert.ts";
@@ -26,6 +26,37 @@ Deno.test("a result comes with 200, whatever its status", async () => {
   );
   const { code, status, objective } = await post(model("variable x; minimize x"));
   assert.deepEqual([code, status, objective], [200, "unbounded", "-Infinity"]);
+});
+
+Deno.test("a coding is known in any case and with any window, and another gets 415", async () => {
+  const coded = (body: Uint8Array, coding: string) =>
+    post(body, undefined, { "content-encoding": coding });
+  assert.equal((await coded(deflateSync(BOX, { windowBits: 9 }), "Deflate")).status, "optimal");
+  assert.equal((await coded(gzipSync(BOX), "X-GZIP")).status, "optimal");
+  assert.equal((await coded(brotliCompressSync(BOX), "br")).code, 415);
+});
+
+Deno.test("a request that has no body stream, as in Firefox, is read whole", async () => {
+  const send = (maxBodyBytes: number) => {
+    const request = new Request("http://127.0.0.1/", { method: "POST", body: BOX });
+    const { method, headers } = request;
+    return createHandler({ maxBodyBytes })(
+      { method, headers, blob: () => request.blob() } as Request,
+    );
+  };
+  assert.equal((await (await send(1e4)).json()).status, "optimal");
+  assert.equal((await send(100)).status, 413);
+});
+
+Deno.test("the reply is charged", async () => {
+  function unbounded(labelLength: number) {
+    const labels = range(20).map((k) => `${k}`.padEnd(labelLength, "x"));
+    const source = "param p[n]; variable X[n, n]; minimize sum(X)";
+    const body = JSON.stringify({ kind: "model", source, params: { n: labels, p: range(20) } });
+    return post(body, createHandler({ maxMemoryBytes: 1e6 }));
+  }
+  assert.equal((await unbounded(2)).status, "unbounded");
+  assert.match((await unbounded(2000)).error, /its result/);
 });
 
 Deno.test("bad input gets 400, and another method 405", async () => {

@@ -1,4 +1,14 @@
-import { type Callback, cp, cpl, gp, type IterationInfo, solve, sparse } from "../mod.ts";
+import {
+  type Callback,
+  cp,
+  cpl,
+  dense,
+  diagonal,
+  gp,
+  type IterationInfo,
+  solve,
+  sparse,
+} from "../mod.ts";
 import { assert, assertClose } from "./support/assert.ts";
 import { norm } from "./support/naive.ts";
 
@@ -209,4 +219,38 @@ Deno.test("tolerances take effect, and options passed to solve override stored o
   assert.ok(
     cp(bounded, { abstol: 0.1, reltol: 0.1, feastol: 0.1 }).iterations < cp(bounded).iterations,
   );
+});
+
+Deno.test("what CVXOPT's users type is taken", () => {
+  // minimize 50 x - log x + y subject to x <= 1 and y = 3, from so far that a step leaves the domain.
+  let outside = 0;
+  const { status, x } = cp({
+    x0: dense(2, 1, [0.5, 0]),
+    F: ([u, v], z) => {
+      if (u <= 0) outside++;
+      if (u <= 0) return { f: null, Df: null };
+      return {
+        f: dense(1, 1, [50 * u - Math.log(u) + v]),
+        Df: [50 - 1 / u, 1],
+        H: z && diagonal([z[0] / u ** 2, 0]),
+      };
+    },
+    G: sparse(1, 2, [0], [0], 1),
+    h: dense(1, 1, [1]),
+    A: [[0, 1]],
+    b: dense(1, 1, [3]),
+  });
+  assert.deepEqual([status, outside > 0, x[0].toFixed(4), x[1].toFixed(4)], [
+    "optimal",
+    true,
+    "0.0200",
+    "3.0000",
+  ]);
+  const G = sparse(2, 2, [0, 1], [0, 1], -1);
+  assert.equal(
+    cpl({ c: dense(2, 1, [1, 2]), G, h: [-1, -1] }).primalObjective.toFixed(4),
+    "3.0000",
+  );
+  assert.equal(gp({ K: [2], F: [[1], [-1]], g: dense(2, 1) }).x[0].toFixed(4), "0.0000");
+  assert.throws(() => cpl({ c: dense(2, 2) }), /"c" is an object but must be an array/);
 });

@@ -14,6 +14,7 @@ const VALUES: [string, Value][] = [
   ["[10, 20, 30][[2, 0, -1]]", [30, 10, 30]],
   [`[${M}, 2*${M}][1]`, [[2, 4, 6], [8, 10, 12]]],
   [`[${M}, 2*${M}][:, 0, 2]`, [3, 6]],
+  [`${M}[[0, 1, 1], [2, 0, 1]]`, [3, 4, 5]],
   [`sum(${M}, axis=0)`, [5, 7, 9]],
   [`mean(${M}, axis=1)`, [2, 5]],
   [`hstack(max(${M}, axis=1), min(${M}, axis=0))`, [3, 6, 1, 2, 3]],
@@ -175,4 +176,10 @@ Deno.test("the slope at the kink of a written root is the one that holds the sol
 Deno.test("a long chain of lets does not run out of stack", () => {
   const lets = range(5000).map((k) => `let u${k + 1} = sqrt(u${k} + 1)`).join("\n");
   assert.equal(compile(`nonnegative u0\n${lets}\nmaximize u5000`).check().class, "convex");
+});
+
+Deno.test("a param of three sizes is passed as nested arrays, which must agree in shape", () => {
+  const model = compile("param A[k, m, n]; variable x; minimize (x - A[1, 0, 1] - k*m*n)^2");
+  assertClose(model.solve({ A: [[[1, 2]], [[3, 4]], [[5, 6]]] }).values.x, 10, 1e-5);
+  assert.throws(() => model.solve({ A: [[[1, 2]], [[3]]] }), /"A\[1\]" is .* but "A\[0\]" is/);
 });

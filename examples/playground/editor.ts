@@ -12,7 +12,7 @@ import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const KEYWORD =
-  /^(variable|positive|nonnegative|symmetric|param|let|m(in|ax)imi[sz]e|subject to)\b/;
+  /^(variable|positive|nonnegative|symmetric|param|let|m(in|ax)imi[sz]e|subject to|for|in|if|and|or)\b/;
 
 const language = StreamLanguage.define({
   token(stream): string | null {
@@ -60,6 +60,8 @@ export class Editor {
         language,
         syntaxHighlighting(colours),
         EditorView.lineWrapping,
+        // A dropped file is the page's to open.
+        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => !!dataTransfer?.files.length }),
         keymap.of([submit, ...defaultKeymap, ...historyKeymap]),
         EditorView.contentAttributes.of({ "aria-label": "Model" }),
         EditorView.updateListener.of(({ docChanged }) => {
@@ -77,15 +79,16 @@ export class Editor {
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
   }
 
-  /** Marks the word at a line and column, or with none clears the mark. */
+  /** Marks the word at a line and column, or a whole line, or with neither clears the mark. */
   markError(error?: { message: string; line?: number; column?: number }): void {
     const { state } = this.view;
     if (!error?.line || error.line > state.doc.lines) {
       return this.view.dispatch(setDiagnostics(state, []));
     }
     const line = state.doc.line(error.line);
-    const from = line.from + [...line.text].slice(0, error.column! - 1).join("").length;
-    const to = Math.min(line.to, Math.max(from + 1, state.wordAt(from)?.to ?? 0));
+    const from = line.from + [...line.text].slice(0, (error.column ?? 1) - 1).join("").length;
+    const endOfWord = Math.max(from + 1, state.wordAt(from)?.to ?? 0);
+    const to = error.column ? Math.min(line.to, endOfWord) : line.to;
     this.view.dispatch(
       setDiagnostics(state, [{ from, to, severity: "error", message: error.message }]),
     );

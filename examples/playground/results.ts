@@ -2,11 +2,12 @@
 
 import type { ConstraintReport, IterationInfo, ModelResult, Value } from "@cvxedge/solver";
 import { drawFloorPlans, type Layout } from "../floor_plan_svg.ts";
+import { drawArray } from "./arrays.ts";
 import { byId, digits, entriesOf, html } from "./dom.ts";
 import type { Solved } from "./messages.ts";
 import { drawPlot } from "./plot.ts";
 
-const MOST_ENTRIES = 24;
+const MOST_ARRAYS = 24;
 const MOST_ROWS = 60;
 
 export function showStatus(status: string, message: string, objective: string = ""): void {
@@ -14,11 +15,13 @@ export function showStatus(status: string, message: string, objective: string = 
   byId("status").textContent = status;
   byId("objective").textContent = objective;
   byId("message").textContent = message;
-  byId("results").classList.toggle("stale", ["error", "stopped", "solving"].includes(status));
+  const isStale = ["error", "stopped", "solving"].includes(status);
+  byId("results").classList.toggle("stale", isStale);
+  byId("downloads").hidden = isStale;
 }
 
 export function showResult({ result, summary, history, milliseconds }: Solved): void {
-  const { status, objective, message, iterations, values, constraints } = result;
+  const { status, objective, message, iterations, values, expressions, constraints } = result;
   const account = `${summary.class} program · ${iterations} iterations · ${
     digits(milliseconds, 2)
   } ms`;
@@ -28,21 +31,26 @@ export function showResult({ result, summary, history, milliseconds }: Solved): 
     status === "infeasible" ? "" : digits(objective, 6),
   );
   const dust = summary.class === "geometric" ? 0 : 1e-8;
-  fillTable("values", Object.entries(values).map(([name, value]) => [name, listed(value, dust)]));
+  fillTable("values", scalarsAmong(values));
+  fillTable("lets", scalarsAmong(expressions));
+  const arrays = Object.entries({ ...values, ...expressions })
+    .filter(([, value]) => typeof value !== "number" && entriesOf(value).length > 0);
+  byId("arrays").replaceChildren(
+    ...arrays.slice(0, MOST_ARRAYS).map(([name, value]) => drawArray(name, value, result, dust)),
+    ...arrays.length > MOST_ARRAYS
+      ? [`and ${arrays.length - MOST_ARRAYS} more, in the downloads`]
+      : [],
+  );
+  byId("arrays-card").hidden = arrays.length === 0;
   fillTable("constraints", constraints.map(constraintCells));
   showConvergence(history);
   showFloorPlan(result);
 }
 
-/** Entries below the share `dust` of the largest are shown as the zeros that they approach. */
-function listed(value: Value, dust: number): string {
-  const entries = entriesOf(value);
-  const largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-  const shown = entries.slice(0, MOST_ENTRIES).map((entry) =>
-    digits(Math.abs(entry) < dust * largest ? 0 : entry, entries.length > 1 ? 4 : 5)
+function scalarsAmong(values: ModelResult["values"]): string[][] {
+  return Object.entries(values).flatMap(([name, value]) =>
+    typeof value === "number" ? [[name, digits(value)]] : []
   );
-  return shown.join(", ") +
-    (entries.length > MOST_ENTRIES ? `, and ${entries.length - MOST_ENTRIES} more` : "");
 }
 
 function constraintCells({ name, count, binding, dual }: ConstraintReport): (string | Node)[] {

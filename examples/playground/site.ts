@@ -1,7 +1,8 @@
 // Builds the playground as a handful of static files.
 
 import { bundle } from "../../packaging/bundle.ts";
-import { readTable } from "../../src/formats/mod.ts";
+import type { Job } from "./messages.ts";
+
 import { fromImportMap } from "./packages.ts";
 
 const TITLES = {
@@ -22,15 +23,17 @@ const TITLES = {
 
 const read = (path: string): string => Deno.readTextFileSync(new URL(path, import.meta.url));
 
-/** The page has no files, so the portfolio's table goes at the end of its text. */
-function example(name: string): string {
-  const text = read(`../${name}.cvx`).trimEnd();
-  const declaration = "param returns[months, assets]";
-  if (!text.includes(declaration)) return text;
-  const rows = readTable(read("../returns.csv")).rows.map((row) => `  [${row.join(", ")}]`);
-  return `${
-    text.replace(/:\n#\n#.*\n#\n/, ".\n").replace(`${declaration}\n`, "")
-  }\n\n${declaration} = [\n${rows.join(",\n")}]`;
+/** The page has no command line, so a comment that shows one is left out. */
+function example(name: string): Job {
+  const source = read(`../${name}.cvx`).trimEnd();
+  const [, param, file] = /--data (\w+)=examples\/(\S+)/.exec(source) ?? [];
+  if (!param) return { source, params: {}, tables: {} };
+  const table = { text: read(`../${file}`), origin: file, isSample: true };
+  return {
+    source: source.replace(/:\n#\n#.*\n#\n/, ".\n"),
+    params: {},
+    tables: { [param]: table },
+  };
 }
 
 /** The contents of the site, by file name. */

@@ -36,7 +36,7 @@ export class TradeOff {
       (_, k) => valueAt(2 * k / (POINTS - 1) - 1, defaults[name]),
     );
     const others = Object.fromEntries(Object.entries(job.params).filter(([key]) => key !== name));
-    const needed = { source: job.source, params: others, sweep: { name, values } };
+    const needed = { ...job, params: others, sweep: { name, values } };
     this.mark = [summary.scalars[name], result.status === "optimal" ? result.objective : NaN];
     if (this.curve?.key !== JSON.stringify(needed)) return needed;
     this.draw();

@@ -4,12 +4,16 @@
 import {
   bracketed,
   type ConstraintReport,
+  entriesOf,
+  type Entry,
   type ModelResult,
   type ModelSummary,
+  nameOf,
+  sizesOf,
   type Value,
 } from "../model/mod.ts";
 import { count } from "../support/mod.ts";
-import { entriesOf, type Entry, nameOf, sizesOf } from "./entries.ts";
+
 import { formatNumber, formatValue, headline, section } from "./layout.ts";
 
 /** The most rows of variables that are shown. */

@@ -1,9 +1,9 @@
 // --sweep: solves one compiled model for each value of a param, and lays the results out as CSV.
 
-import { ModelError, type ModelResult } from "../model/mod.ts";
+import { entriesOf, ModelError, type ModelResult, nameOf, sizesOf } from "../model/mod.ts";
 import type { ModelProblem } from "../solve.ts";
 import { Budget, printable } from "../support/mod.ts";
-import { entriesOf, nameOf, sizesOf } from "./entries.ts";
+
 import type { Sweep } from "./flags.ts";
 
 /** The result at one value, or why the model means nothing there, as at a division by zero. */

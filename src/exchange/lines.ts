@@ -4,7 +4,7 @@ import { describeCharacter, InputSyntaxError, quote } from "../support/mod.ts";
 
 /** A fault at a line. `line` counts from 1. */
 export class LineFault extends InputSyntaxError {
-  constructor(format: string, readonly line: number, reason: string) {
+  constructor(format: string, readonly line: number, readonly reason: string) {
     super(`Cannot read the ${format} file at line ${line}: ${reason}`);
   }
 }

@@ -4,5 +4,7 @@
 //     statement.ts               collects that, and makes the standard form
 //     report.ts                  puts the result back in the file's names
 
-export { EXTENSIONS, type ProblemFile, readerFor, readProblemFile } from "./problem_file.ts";
+export { LineFault } from "./lines.ts";
+export { extensionOf, EXTENSIONS, type ProblemFile, readProblemFile } from "./problem_file.ts";
+export { unnamedResult } from "./report.ts";
 export type { Translation } from "./readers.ts";

@@ -30,15 +30,14 @@ export interface ProblemFile {
   readonly translation?: Translation;
 }
 
-/** The reader for a name such as "afiro.MPS.gz", if it is of another tool's file. */
-export function readerFor(fileName: string): Reader | undefined {
-  const extension = /\.([\w-]+?)(\.gz)?$/i.exec(fileName)?.[1] ?? "";
-  return READERS.get(extension.toLowerCase());
+/** "mps" for a name such as "afiro.MPS.gz". */
+export function extensionOf(fileName: string): string {
+  return /\.([\w-]+?)(\.gz)?$/.exec(fileName.toLowerCase())?.[1] ?? "";
 }
 
 /** The problem in a file's unpacked bytes. A file in none of the formats is a model. */
 export function readProblemFile(fileName: string, bytes: Uint8Array, budget: Budget): ProblemFile {
-  const translation = readerFor(fileName)?.(decodeFile(bytes).text, budget);
+  const translation = READERS.get(extensionOf(fileName))?.(decodeFile(bytes).text, budget);
   if (translation) return { data: translation.problem, translation };
 
   const text = decodeText(bytes);

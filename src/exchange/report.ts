@@ -2,7 +2,13 @@
 
 import { absDot, dot, maxAbs } from "../linalg/mod.ts";
 import type { ConstraintReport, ModelResult, Value } from "../model/mod.ts";
-import { infeasibleMessage, type Result, runawayName, unboundedMessage } from "../problem/mod.ts";
+import {
+  infeasibleMessage,
+  type Result,
+  runawayName,
+  type Status,
+  unboundedMessage,
+} from "../problem/mod.ts";
 import type { Constraint, Reading, Statement } from "./statement.ts";
 
 /** A slack counts as none up to this share of max(1, max |x_j|), if it is below its multiplier. */
@@ -10,13 +16,16 @@ const BINDING_SLACK = 1e-4;
 /** At the edge of a curved cone s and z are orthogonal: s'z is at most this share of its terms. */
 const ORTHOGONAL = 1e-3;
 
-export function reportResult({ statement, variables }: Reading, solved: Result): ModelResult {
-  const { status, message, iterations, x, ray, conflict } = solved;
-  const result: ModelResult = {
+/** A result in a model's shape, for a problem that has no names. */
+export function unnamedResult(
+  { status, message, primalObjective, x, iterations }: Result,
+): ModelResult {
+  const limits: Partial<Record<Status, number>> = { infeasible: NaN, unbounded: -Infinity };
+  return {
     status,
     message,
-    objective: statement.sense * solved.primalObjective + 0,
-    values: variables.valuesAt(x),
+    objective: limits[status] ?? primalObjective,
+    values: status === "infeasible" ? {} : { x: [...x] },
     expressions: {},
     labels: {},
     sizes: {},
@@ -26,16 +35,21 @@ export function reportResult({ statement, variables }: Reading, solved: Result):
     constraints: [],
     iterations,
   };
+}
 
-  if (conflict) {
-    return { ...result, objective: NaN, values: {}, ...reportConflict(statement, conflict) };
-  }
+export function reportResult({ statement, variables }: Reading, solved: Result): ModelResult {
+  const { status, x, ray, conflict } = solved;
+  const unnamed = unnamedResult(solved);
+  if (conflict) return { ...unnamed, ...reportConflict(statement, conflict) };
+
+  const objective = statement.sense * unnamed.objective + 0;
+  const result = { ...unnamed, objective, values: variables.valuesAt(x) };
   if (ray) {
     const columns = [...ray.keys()].filter((column) => ray[column] !== 0);
     const runaway = columns.map((column) => variables.nameOf(column));
     const movements = columns.map((column, k) => runawayName(runaway[k], ray[column]));
-    const objective = -statement.sense * Infinity;
-    return { ...result, message: unboundedMessage(movements), objective, runaway };
+
+    return { ...result, message: unboundedMessage(movements), runaway };
   }
   if (status === "unknown") return { ...result, nearlyOptimal: solved.nearlyOptimal };
   return { ...result, ...reportConstraints(statement, solved) };

@@ -13,5 +13,6 @@ export { CompiledModel, type SolvedModel } from "./compiled_model.ts";
 export type { Params, ParamValue } from "./evaluation/data.ts";
 export { ModelError } from "./model_error.ts";
 export { type ModelSettings, readModelOptions } from "./options.ts";
+export { entriesOf, type Entry, nameOf, sizesOf } from "./reporting/entries.ts";
 export { summarizeProgram } from "./reporting/summary.ts";
 export type * from "./types.ts";

@@ -95,6 +95,28 @@ test("the bundle gives the same answers on Node", async () => {
   );
 });
 
+test("the handler answers swollen texts and replies within a heap of 128 MB on Node", async () => {
+  const main = String.raw`import { createHandler } from "./cvxedge.js";
+    const model = (source) => JSON.stringify({ kind: "model", source });
+    const name = "x".repeat(200);
+    const bodies = [
+      () => model("\r".repeat(3.9e6) + "variable x"),
+      () => '{"kind":"cone","c":[' + "−1,".repeat(1.1e6) + "1]}",
+      () => '{"kind":"cone",' + "\u00a0".repeat(3.9e6) + '"c":[0]}',
+      () => model("variable " + name + "[99000]; minimize sum(" + name + ")"),
+      () => model("variable x; x <= 1 for i in 0:1e6 for j in 0:1e6 if i < 0"),
+      () => model("variable x; x <= i for i in 0:1e6"),
+      () => model("variable x; minimize sum(x*j for i in 0:1e6 for j in 0:1e6)"),
+    ];
+    for (const body of bodies) {
+      const request = new Request("http://127.0.0.1/", { method: "POST", body: body() });
+      console.log((await createHandler()(request)).status);
+    }`;
+  const files = { "package.json": '{"type": "module"}', "cvxedge.js": library, "main.js": main };
+  const run = (folder: string) => runIn(folder, "node", "--max-old-space-size=128", "main.js");
+  assert.equal(await inTemporaryFolder(files, run), "200\n413\n200\n413\n413\n413\n413\n");
+});
+
 const FENCE = JSON.stringify({
   kind: "model",
   source: "positive w, d; maximize w*d; 2*(w + d) <= 40",

@@ -1,6 +1,7 @@
 // The entries of an array in a result, each under its own name.
 
-import { bracketed, type ModelResult, type SizeNames, type Value } from "../model/mod.ts";
+import { bracketed, type Value } from "../algebra/tensor.ts";
+import type { ModelResult, SizeNames } from "../types.ts";
 
 export interface Entry {
   /** Its label or its index along each axis. */
