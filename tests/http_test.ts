@@ -49,14 +49,13 @@ Deno.test("a request that has no body stream, as in Firefox, is read whole", asy
 });
 
 Deno.test("the reply is charged", async () => {
-  function unbounded(labelLength: number) {
-    const labels = range(20).map((k) => `${k}`.padEnd(labelLength, "x"));
-    const source = "param p[n]; variable X[n, n]; minimize sum(X)";
-    const body = JSON.stringify({ kind: "model", source, params: { n: labels, p: range(20) } });
-    return post(body, createHandler({ maxMemoryBytes: 1e6 }));
-  }
-  assert.equal((await unbounded(2)).status, "unbounded");
-  assert.match((await unbounded(2000)).error, /its result/);
+  const unbounded = (name: string) =>
+    post(
+      model(`variable ${name}[2000]; minimize sum(${name})`),
+      createHandler({ maxMemoryBytes: 2.5e6 }),
+    );
+  assert.equal((await unbounded("x")).status, "unbounded");
+  assert.match((await unbounded("x".repeat(200))).error, /its result/);
 });
 
 Deno.test("bad input gets 400, and another method 405", async () => {

@@ -1,5 +1,12 @@
 // Exponential and power cones, against closed forms and conditions recomputed from the data.
 
+import { optimize } from "../src/ipm/mod.ts";
+import { readData } from "../src/model/evaluation/data.ts";
+import { ConicForm } from "../src/model/lowering/conic_form.ts";
+import { lower } from "../src/model/lowering/lower.ts";
+import { parse } from "../src/model/syntax/parse.ts";
+import { readOptions } from "../src/problem/mod.ts";
+import { Budget } from "../src/support/mod.ts";
 import { cp, cpl, type CplProblem, type Dims, solve } from "../mod.ts";
 import { assert, assertClose } from "./support/assert.ts";
 import { inner, plus, randomRows, range, times, transposeTimes } from "./support/naive.ts";
@@ -101,4 +108,19 @@ Deno.test("what cannot go with these cones is refused at the door", () => {
     () => cp({ G: common.G, h: common.h, dims: { e: 1 }, F, x0 }),
     /cannot go with "F"/,
   );
+});
+
+Deno.test("a geometric model has the same optimum and multiplier in conic form", () => {
+  // x = y = 1, and the optimum of 2/(b/2) has the elasticity -1 in the bound b.
+  const budget = new Budget();
+  const syntax = parse("positive x, y; minimize 1/x + 1/y; x + y <= 2", budget);
+  const { lowered } = lower(syntax, readData(syntax, {}, budget), "conic", budget);
+  const conic = new ConicForm(lowered.program, lowered.terms(), budget);
+  conic.program.functions.evaluate(conic.program.x0);
+  const { ending, figures, point } = conic.restore(
+    optimize(conic.program, readOptions({}), budget),
+  );
+  assert.deepEqual([ending.status, conic.program.dims.e], ["optimal", 4]);
+  assertClose(lowered.objective(figures.primalObjective), 2, 1e-5);
+  assertClose(point.znl[0], 1, 1e-3);
 });

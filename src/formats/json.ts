@@ -25,8 +25,9 @@ const enum BYTES {
   literal = 16,
   string = 100,
   character = 2,
-  /** A character on its way out: in its own string, in the text, and encoded. */
-  written = 4,
+  /** A character on its way out, in all its copies. That of a string may need three bytes. */
+  ofNumber = 4,
+  ofString = 12,
 }
 
 // What the scanner expects next, in the words of its messages.
@@ -54,7 +55,8 @@ export function readJson(text: string, budget: Budget): unknown {
 export function writeJson(value: unknown, budget?: Budget): string {
   return JSON.stringify(value, (_, item) => {
     if (item instanceof Float64Array) return Array.from(item);
-    if (typeof item !== "object") budget?.reserve(BYTES.written * `${item}`.length, "its result");
+    const bytes = typeof item === "string" ? BYTES.ofString : BYTES.ofNumber;
+    if (typeof item !== "object") budget?.reserve(bytes * `${item}`.length, "its result");
     return typeof item === "number" && !Number.isFinite(item) ? `${item}` : item;
   });
 }

@@ -5,9 +5,9 @@ const PIECE = /[^]{1,9999}\n?/g;
 /** The memory for each character: two bytes in its piece, and two once the pieces are joined. */
 const BYTES_PER_CHARACTER = 4;
 
-/** Goes piece by piece, as an engine holds all the matches of one call at once. */
+/** Splits and joins piece by piece, as `replace` may keep tens of bytes for every match. */
 export function replaceWithin(text: string, pattern: RegExp, by: string, budget: Budget): string {
   if (text.search(pattern) < 0) return text;
   budget.reserve(BYTES_PER_CHARACTER * text.length, "its text");
-  return text.replace(PIECE, (piece) => piece.replace(pattern, by));
+  return text.replace(PIECE, (piece) => piece.split(pattern).join(by));
 }

@@ -102,8 +102,19 @@ Deno.test("deno install gives the command", async () => {
 
 Deno.test("the task reads paths from the user's folder", async () => {
   await inTemporaryFolder({ "mine.cvx": "positive x; minimize x + 4/x" }, async (folder) => {
-    const task = ["task", "--config", `${ROOT}deno.json`, "cvxedge", "solve", "mine.cvx"];
-    assert.match(await runIn(folder, Deno.execPath(), ...task), /^optimal, objective 4\n/);
+    // A task that runs this test has set INIT_CWD to its own folder.
+    const task = [
+      "-u",
+      "INIT_CWD",
+      Deno.execPath(),
+      "task",
+      "--config",
+      `${ROOT}deno.json`,
+      "cvxedge",
+      "solve",
+      "mine.cvx",
+    ];
+    assert.match(await runIn(folder, "env", ...task), /^optimal, objective 4\n/);
   });
 });
 

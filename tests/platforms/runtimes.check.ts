@@ -103,7 +103,7 @@ test("the handler answers swollen texts and replies within a heap of 128 MB on N
       () => model("\r".repeat(3.9e6) + "variable x"),
       () => '{"kind":"cone","c":[' + "−1,".repeat(1.1e6) + "1]}",
       () => '{"kind":"cone",' + "\u00a0".repeat(3.9e6) + '"c":[0]}',
-      () => model("variable " + name + "[99000]; minimize sum(" + name + ")"),
+      () => model("variable " + name + "[50000]; minimize sum(" + name + ")"),
       () => model("variable x; x <= 1 for i in 0:1e6 for j in 0:1e6 if i < 0"),
       () => model("variable x; x <= i for i in 0:1e6"),
       () => model("variable x; minimize sum(x*j for i in 0:1e6 for j in 0:1e6)"),

@@ -22,7 +22,7 @@ export class QuadraticObjective implements Functions {
   readonly kind: "linear" | "quadratic";
   readonly exponents = undefined;
   objective = NaN;
-  readonly values = zeros(0);
+  readonly values: Float64Array = zeros(0);
   readonly gradient: Float64Array;
   jacobian: SparseMatrix;
   readonly hessian: Hessian;
