@@ -19,5 +19,5 @@ export function compareModels(): void {
     const [byHand, asModel] = warmMedians([solve, solveModel]);
     return [name, byHand, asModel, asModel / byHand];
   });
-  printTable(["models (target at most 3)", "by hand ms", "as a model ms", "ratio"], rows);
+  printTable(["models", "by hand ms", "as a model ms", "ratio"], rows);
 }

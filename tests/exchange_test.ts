@@ -77,6 +77,26 @@ Deno.test("bounds follow each format's custom, with a warning where customs diff
   assert.match(readMps(`*SENSE:Maximize\n${mps("")}`).warnings[0], /without OBJSENSE/);
 });
 
+Deno.test("MPS is read as each tool writes it", () => {
+  const { problem } = readMps(FREE_MPS);
+  assert.deepEqual(
+    readMps(FIXED_MPS.replace(/my x {6}link/, `${" ".repeat(10)}link`)).problem,
+    problem,
+  );
+  assert.deepEqual(
+    readMps(FREE_MPS.replace(/\bw\b/g, "name").replace(/^ /gm, "")).problem,
+    problem,
+  );
+
+  const bothTriangles = readMps(FREE_MPS.replace("QUADOBJ", "QUADOBJ\n y x -1"));
+  assertClose(bothTriangles.solve().objective, readMps(FREE_MPS).solve().objective);
+  assert.match(bothTriangles.warnings[0], /both triangles/);
+  assert.match(
+    readLp(lp("\\* constant term = 5 *\\\n x/2 >= 1")).warnings.join(),
+    /line 4: .*constant.*line 5: "x\/2"/,
+  );
+});
+
 Deno.test("LP is read as each tool writes it", () => {
   const texts = [
     "min\nobj:\n+1 x\n\ns.t.\n\nc_l_a_:\n+1 x\n>= 2\n\nbounds\n   -inf <= x <= +inf\nend",
@@ -84,6 +104,7 @@ Deno.test("LP is read as each tool writes it", () => {
     "Minimize\n 0 y + x(1)\nsuch that\n 2 <= x(1)\n e: 0 y >= 0\n f: >= -1\nbin\ngen\nsemi\nend",
     "Minimize\n obj: bin\nSubject To\n max: bin + 1 > 3\n bin >= 1\nBounds\n bin free\nEnd",
     "Minimize\n __proto__\nSubject To\n 1: 9 >= __proto__ >= 2\n 1: __proto__ >= 0\nEnd",
+    "Minimize:\n x + 7\nST:\n c: x <= 1\nBounds:\n x >= -5\nEnd",
     "Minimize\n obj: 2\nBounds\n x = 1\nEnd",
   ];
   for (const text of texts) assertClose(readLp(text).solve().objective, 2, 1e-5);
@@ -182,7 +203,7 @@ Deno.test("a fault, or a part that cannot be honoured, has its line and its caus
     [readMps, mps("", " x c 1 c 2"), /second entry/],
     [readMps, mps("") + "QUADOBJ", /more follows ENDATA/],
     [readMps, FREE_MPS.replace("QUADOBJ", "QMATRIX"), /not symmetric/],
-    [readMps, FREE_MPS.replace("QUADOBJ", "QUADOBJ\n y x -1"), /both orders/],
+    [readMps, FREE_MPS.replace("QUADOBJ", "QUADOBJ\n y x -3"), /not symmetric/],
     [readMps, FIXED_MPS.replace("-1.5", "oops"), /line 25: expected a number/],
     [readLp, lp(" x >= 1\nGenerals\n x"), /line 6: "x" is integer/],
     [readLp, lp(" x >= 1\nBinaries x"), /line 5: "x" is integer/],
@@ -192,6 +213,9 @@ Deno.test("a fault, or a part that cannot be honoured, has its line and its caus
     [readLp, lp(" on: b = 1 -> x >= 1"), /"on" is an indicator/],
     [readLp, lp(" c: x <= 2 y\n + z >= 1"), /line 4: the right side of "c" must be one number/],
     [readLp, lp("").replace("x", "bin"), /line 2: this word opens a section/],
+    [readLp, lp("").replace("x", "st"), /line 2: this word opens a section/],
+    [readLp, lp(" c: x + inf >= 3"), /line 4: a term of a sum is infinite/],
+    [readLp, lp(" 1 <= x\n - x + y <= 3"), /line 4: this could be one range or two/],
     [readLp, lp(" x y >= 1"), /line 4: expected a sign/],
     [readLp, lp(" 1 <= x >= 0"), /two relations/],
     [readCbf, q.replace("CON\n", "INT\n1\n2\nCON\n"), /line 13: x\[2\] is integer/],

@@ -82,6 +82,8 @@ Deno.test("a table reads the same however it was saved", () => {
     ",10,20\nx,1.5,-2\ny,3000,0.04",
     "item,a,b\n# 1,1.5,-2\ny,3000,0.04",
     'item,a,b\nx,1.5,-2\n"# 2 pencil",3000,0.04',
+    "# rows,2,2\nitem,a,b\nx,1.5,-2\ny,3000,0.04",
+    '"Title"\n"1.5",-2\n"3000",0.04',
     "item,a,b\n# 1,1.5,-2\n# 2,3000,0.04",
     "# made in 2024\n1.5,-2\n# 7,8\n3000,0.04",
     "n,a,b\nx,CHF 1.5,CHF -2\ny,CHF 3'000,0.04 CHF",
@@ -202,5 +204,8 @@ Deno.test("a table tells what was left out of it, and what was in doubt", () => 
     /line 2 \(a heading, "name"\), column 1 \(labels, "x"\), column 3 \(labels, "late"\) and line 1 \(a comment/,
   );
   assert.match(notes("0,1,2\n4,5,6"), /Line 1 .* pandas/);
+  assert.match(notes("name,2020,2025\na,1,2"), /heading of years/);
+  assert.match(notes("name,v\na,1\n# b,2"), /could mark a comment: line 3/);
+  assert.match(notes("Cost matrix\n1 2.5 3\n4 5.5 6"), /column 1 was read as numbers/);
   assert.match(notes("$1\n€2"), /Column 1 mixes \$ and €/);
 });

@@ -78,6 +78,10 @@ const BEYOND_PROOF: [string, string[]][] = [
     "optimal",
     "unbounded",
   ]],
+  ["nonnegative p, b; b*log(1 + 3.9*p/b) >= 0.00177255; p <= 0.00045; b <= 1.4e8", [
+    "optimal",
+    "unbounded",
+  ]],
   ["nonnegative t; t*(exp(100/t) - 1) <= 10", ["optimal", "unbounded"]],
   ["nonnegative x, y; x*log(x/y) <= 0.015; x - y >= 1.5", ["optimal", "unbounded"]],
   ["variable x, y; norm([x, 3200000], 1.5) <= y; y <= x - 1600000", ["optimal", "unbounded"]],

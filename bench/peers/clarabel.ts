@@ -54,6 +54,6 @@ export function compareWithClarabel(folder: string): void {
   printTable(["geometric program", "cvxedge ms", "Clarabel ms", "speed-up"], [
     ...rows,
     ["median", "", "", median(ratios)],
-    [`geometric mean of ${rows.length} (target 3)`, "", "", geometricMean(ratios)],
+    [`geometric mean of ${rows.length} `, "", "", geometricMean(ratios)],
   ]);
 }

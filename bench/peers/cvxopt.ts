@@ -39,7 +39,7 @@ export function checkAgreement(name: string, ours: number, theirs: number): void
   throw new Error(`The objectives of ${name} disagree: ${ours} against ${theirs}`);
 }
 
-export async function compareWithCvxopt({ name, target, workloads }: WorkloadClass): Promise<void> {
+export async function compareWithCvxopt({ name, workloads }: WorkloadClass): Promise<void> {
   const rows: [string, number, number, number, number][] = [];
   for (const workload of workloads()) {
     const { status, primalObjective, iterations } = workload.solve();
@@ -53,5 +53,5 @@ export async function compareWithCvxopt({ name, target, workloads }: WorkloadCla
   }
   const mean = geometricMean(rows.map((row) => row[4]));
   const heading = [name, "iterations", "cvxedge ms", "CVXOPT ms", "speed-up"];
-  printTable(heading, [...rows, [`geometric mean (target ${target})`, "", "", "", mean]]);
+  printTable(heading, [...rows, ["geometric mean", "", "", "", mean]]);
 }

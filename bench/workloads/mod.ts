@@ -8,15 +8,12 @@ export type { Workload };
 
 export interface WorkloadClass {
   readonly name: string;
-  /** The speed-up over CVXOPT to reach, as a geometric mean. */
-  readonly target: number;
   workloads(): Workload[];
 }
 
 export const CLASSES: readonly WorkloadClass[] = [
   {
     name: "edge",
-    target: 20,
     workloads: () => [
       gateSizing(4),
       gateSizing(12),
@@ -29,7 +26,6 @@ export const CLASSES: readonly WorkloadClass[] = [
   },
   {
     name: "medium",
-    target: 3,
     workloads: () => [
       analyticCentering(50, 200),
       robustLeastSquares(400, 80),
@@ -40,12 +36,11 @@ export const CLASSES: readonly WorkloadClass[] = [
   },
   {
     name: "large",
-    target: 0.6,
     workloads: () => [
       analyticCentering(400, 1000),
       robustLeastSquares(2000, 400),
       centeringWithCones(100, 40),
     ],
   },
-  { name: "sparse", target: 100, workloads: () => [gateSizing(150), entropyFlow(50)] },
+  { name: "sparse", workloads: () => [gateSizing(150), entropyFlow(50)] },
 ];

@@ -1,6 +1,6 @@
 // The lines of another tool's file, with what every reader needs to take numbers and to complain.
 
-import { describeCharacter, InputSyntaxError, quote } from "../support/mod.ts";
+import { describeCharacter, InputSyntaxError, placeOf, quote } from "../support/mod.ts";
 
 /** A fault at a line. `line` counts from 1. */
 export class LineFault extends InputSyntaxError {
@@ -71,7 +71,7 @@ export class Lines {
 
   /** For a format with no mark at its end, where a cut in the last number leaves another number. */
   warnOfOpenEnd(): void {
-    if (!/\d/.test(this.#text.at(-1) ?? "")) return;
+    if (!/[\d.]/.test(this.#text.at(-1) ?? "")) return;
     this.warn("the file ends without a line break, so check that it is not cut off");
   }
 
@@ -85,6 +85,12 @@ export class Lines {
 
   warn(reason: string, line: number = this.line): void {
     this.warnings.push(`At line ${line}: ${reason}`);
+  }
+
+  /** Warns at the first match in the whole text, comments included. */
+  warnOf(pattern: RegExp, reason: string): void {
+    const at = this.#text.search(pattern);
+    if (at >= 0) this.warn(reason, placeOf(this.#text, at).line);
   }
 
   /** A number that may be infinite. */

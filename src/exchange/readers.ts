@@ -28,8 +28,10 @@ export type Reader = (text: string, budget: Budget) => Translation;
 const MOST_WARNINGS = 10;
 
 const MPS_COMMENT = /^(\*|\s+\*(\s|$))/;
-/** PuLP notes the sense in a comment, and other readers minimize all the same. */
-const SENSE_IN_COMMENT = /^\ufeff?\*SENSE:Maximize/;
+/** PuLP and lp_solve note the sense in a comment, and other readers minimize all the same. */
+const SENSE_IN_COMMENT = /^\ufeff?\*(SENSE:Maximize|<meta origsense='MAX')/m;
+/** GLPK puts the constant of an objective in a comment. */
+const CONSTANT_IN_COMMENT = /^\\\* constant term = /m;
 
 /** The free format is tried first. A file that is neither has the fault that comes later. */
 export function translateMps(text: string, budget: Budget): Translation {
@@ -39,8 +41,11 @@ export function translateMps(text: string, budget: Budget): Translation {
     try {
       const lines = new Lines(text, "MPS", MPS_COMMENT);
       const reading = readMpsLines(lines, split, budget);
-      if (SENSE_IN_COMMENT.test(text) && reading.statement.sense > 0) {
-        lines.warn("a comment says to maximize, but without OBJSENSE the file minimizes", 1);
+      if (reading.statement.sense > 0) {
+        lines.warnOf(
+          SENSE_IN_COMMENT,
+          "a comment says to maximize, but without OBJSENSE the file minimizes",
+        );
       }
       return translate(reading, lines, budget);
     } catch (error) {
@@ -54,6 +59,8 @@ export function translateMps(text: string, budget: Budget): Translation {
 
 export function translateLp(text: string, budget: Budget): Translation {
   const lines = new Lines(text, "LP");
+  lines.warnOf(CONSTANT_IN_COMMENT, "the constant in this comment is not part of the objective");
+
   return translate(readLpLines(lines, budget), lines, budget);
 }
 

@@ -228,6 +228,9 @@ class CbfReader {
     if (matrixConstraints.length > 0 && !hasAny("DCOORD")) {
       lines.warn("it has no DCOORD, so check that it is not cut off");
     }
+    if (!hasAny("OBJACOORD", "OBJFCOORD")) {
+      lines.warn("it has no objective, so check that it is not cut off");
+    }
     lines.warnOfOpenEnd();
   }
 }

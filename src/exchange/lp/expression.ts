@@ -1,8 +1,12 @@
 // The sums of an LP file.
 
+import { quote } from "../../support/mod.ts";
 import { numberIn } from "../lines.ts";
 import type { NamedProgram } from "../named_program.ts";
 import type { Tokens } from "./tokens.ts";
+
+/** Legal names that are more likely slips, as in 2(x + y), x/2, 1,5x and x². */
+const LIKE_ARITHMETIC = /^[(,]|;$|\/[\d.]+$|[–²]/;
 
 export interface Sum {
   readonly terms: Map<number, number>;
@@ -22,6 +26,9 @@ export function readSum(tokens: Tokens, program: NamedProgram): Sum {
       readProducts(tokens, program, sign, sum);
     } else if (isInfinity(tokens)) {
       sum.constant += sign * tokens.lines.bound(tokens.advance().text);
+      if (!tokens.is("relation") || sum.terms.size > 0) {
+        tokens.lines.fail("a term of a sum is infinite", tokens.lastLine);
+      }
     } else {
       const factor = readFactor(tokens);
       if (factor !== undefined && !tokens.is("name")) {
@@ -67,6 +74,9 @@ function readFactor(tokens: Tokens): number | undefined {
 
 function readColumn(tokens: Tokens, program: NamedProgram): number {
   const { text, line } = tokens.expect("name", "a variable");
+  if (!program.columns.has(text) && LIKE_ARITHMETIC.test(text)) {
+    tokens.lines.warn(`${quote(text)} is read as the name of one variable`, line);
+  }
   return program.column(text, line).index;
 }
 

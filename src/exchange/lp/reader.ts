@@ -22,16 +22,16 @@ class LpReader {
   read(): Reading {
     const { tokens, program } = this;
     this.#readObjective();
-    let wordLine: number | undefined;
+    let emptyLine: number | undefined;
     for (;;) {
       const { text: section, line } = tokens.expect("section", 'a sign, a section or "End"');
       if (section === "end") break;
       if (section.endsWith("imize")) tokens.lines.fail("it has a second objective", line);
-      // An empty section above the constraints is more likely a variable named "bin" or "int".
-      if (section === "subject to" && wordLine) {
-        tokens.lines.fail("this word opens a section, so it cannot be a name here", wordLine);
+      // A section above the constraints that is empty is more likely a variable such as "bin".
+      if (section === "subject to" && emptyLine) {
+        tokens.lines.fail("this word opens a section, so it cannot be a name here", emptyLine);
       }
-      if (section !== "subject to" && section !== "bounds") wordLine ??= line;
+      if (tokens.is("section")) emptyLine ??= line;
       while (!tokens.is("section")) this.#readItem(section);
     }
     if (!tokens.is("over")) tokens.fail('more follows "End", which cannot be honoured');
@@ -65,7 +65,7 @@ class LpReader {
   #readItem(section: string): void {
     const { tokens } = this;
     if (tokens.is("over")) tokens.unexpected('"End"');
-    if (section === "subject to") return this.#readConstraint();
+    if (section === "subject to" || section === "lazy") return this.#readConstraint();
     if (section === "bounds") return this.#readColumnBounds();
 
     const name = quote(tokens.current.text);
@@ -77,7 +77,8 @@ class LpReader {
   #readConstraint(): void {
     const { tokens, program } = this;
     const { line } = tokens.current;
-    const name = this.#newRowName(tokens.is("label") ? tokens.advance().text : undefined);
+    const isLabelled = tokens.is("label");
+    const name = this.#newRowName(isLabelled ? tokens.advance().text : undefined);
     const range = { name, line, lower: -Infinity, upper: Infinity };
 
     let sum = readSum(tokens, program);
@@ -88,6 +89,9 @@ class LpReader {
       sum = readSum(tokens, program);
       if (sum.isEmpty) tokens.unexpected("a sum");
       restrict(range, MIRRORED[relation], bound - sum.constant);
+      if (!isLabelled && tokens.is("relation") && tokens.current.line > line) {
+        tokens.lines.fail("this could be one range or two constraints; name each", line);
+      }
       if (tokens.is("relation")) this.#readFarSide(range, relation, sum.constant);
     } else {
       restrict(range, relation, readBound(tokens) - sum.constant);

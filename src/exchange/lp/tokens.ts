@@ -15,7 +15,8 @@ export interface Token {
 const SECTIONS: readonly (readonly [name: string, words: RegExp])[] = [
   ["minimize", /^min(imi[sz]e|imum)?/i],
   ["maximize", /^max(imi[sz]e|imum)?/i],
-  ["subject to", /^(subject\s+to|such\s+that|s\.t\.?|st\.?|lazy\s+constraints)/i],
+  ["subject to", /^(subject\s+to|such\s+that|s\.t\.?|st\.?)/i],
+  ["lazy", /^lazy\s+constraints/i],
   ["bounds", /^bounds?/i],
   ["general constraints", /^(general\s+constraints|gencons)/i],
   ["integer", /^(gen(erals?)?|int(egers?)?|bin(ary|aries)?)/i],
@@ -115,7 +116,8 @@ export class Tokens {
       if (opening === undefined) continue;
       const rest = this.#text.slice(opening.length);
       const isCertain = (!previous || /\s|\.$/.test(opening)) && /^(\s|:|$)/.test(rest);
-      if (!isCertain && AFTER_A_NAME.test(rest)) continue;
+      const isTitle = rest === ":" && !name.endsWith("imize");
+      if (!isCertain && !isTitle && AFTER_A_NAME.test(rest)) continue;
       return this.#token("section", name, opening.length + (rest[0] === ":" ? 1 : 0));
     }
     return undefined;

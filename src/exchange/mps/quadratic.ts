@@ -36,30 +36,41 @@ export class QuadraticSection {
     }
   }
 
+  /** Pyomo writes both triangles under QUADOBJ, which shows in mirrored entries that agree. */
   finish(): void {
-    for (const entry of this.#entries.values()) {
-      const { row, column, value, line, isOfTriangle } = entry;
-      if (row !== column) this.#checkMirror(entry);
-      const weight = isOfTriangle && row !== column ? value : value / 2;
-      this.program.statement.addProduct(row.index, column.index, weight, line);
+    const entries = [...this.#entries.values()];
+    const mirrored = entries.find((entry) => entry.isOfTriangle && this.#mirrorOf(entry));
+    if (mirrored) {
+      this.lines.warn("both triangles are listed, so they are read as in QMATRIX", mirrored.line);
+    }
+
+    for (const entry of entries) {
+      const { row, column, value, line } = entry;
+      const standsForTwo = row !== column && entry.isOfTriangle && !mirrored;
+      if (row !== column && !standsForTwo) this.#checkMirror(entry);
+      this.program.statement.addProduct(
+        row.index,
+        column.index,
+        standsForTwo ? value : value / 2,
+        line,
+      );
     }
   }
 
-  #checkMirror({ row, column, value, line, isOfTriangle }: Entry): void {
-    const mirror = this.#entries.get(keyOf(column, row));
+  #mirrorOf({ row, column }: Entry): Entry | undefined {
+    return row === column ? undefined : this.#entries.get(keyOf(column, row));
+  }
+
+  #checkMirror(entry: Entry): void {
+    const { row, column, value, line } = entry;
+    if (Math.abs(value - (this.#mirrorOf(entry)?.value ?? 0)) <= ASYMMETRY * Math.abs(value)) {
+      return;
+    }
     const names = `${quote(row.name)} and ${quote(column.name)}`;
-    if (isOfTriangle && mirror) {
-      this.lines.fail(
-        `${names} are listed in both orders; for both triangles, write QMATRIX`,
-        line,
-      );
-    }
-    if (!isOfTriangle && Math.abs(value - (mirror?.value ?? 0)) > ASYMMETRY * Math.abs(value)) {
-      this.lines.fail(
-        `QMATRIX is not symmetric in ${names}; for one triangle, write QUADOBJ`,
-        line,
-      );
-    }
+    this.lines.fail(
+      `the matrix is not symmetric in ${names}; list one triangle under QUADOBJ`,
+      line,
+    );
   }
 
   #columnOf(name: string): Column {

@@ -13,6 +13,8 @@ import { RowSections } from "./rows.ts";
 const WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME|QSECTION|QCMATRIX|CSECTION)$/;
 const PLAIN = /^(ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|QUADOBJ|QMATRIX|ENDATA)$/;
 
+const BLANK_NAME = /^ {14}\S/;
+
 /** Sections that cannot be honoured, each with what it holds. */
 const REFUSED = new Map([
   ["QCMATRIX", "quadratic constraints"],
@@ -33,6 +35,7 @@ class MpsReader {
   readonly #rows: RowSections;
   readonly #quadratic: QuadraticSection;
   #section = "";
+  #column: string | undefined;
   /** The name of the one set that each of RHS, RANGES and BOUNDS may hold. */
   readonly #sets = new Map<string, string>();
 
@@ -65,9 +68,10 @@ class MpsReader {
     const keyword = first.toUpperCase();
     const isKnown = WITH_ARGUMENT.test(keyword) || PLAIN.test(keyword) || REFUSED.has(keyword);
     const isAtMargin = line.startsWith(first);
-    const isHeading = rest.length === 0
-      ? isKnown
-      : WITH_ARGUMENT.test(keyword) && (this.#section === "" || (isAtMargin && rest.length !== 2));
+    const couldBeData = this.#section !== "" &&
+      (!isAtMargin || rest.length === 2 || rest.length === 4 ||
+        (keyword === "NAME" && this.#column));
+    const isHeading = rest.length === 0 ? isKnown : WITH_ARGUMENT.test(keyword) && !couldBeData;
     if (!isHeading) {
       const takesOneWord = this.#section.startsWith("OBJ");
       if (rest.length > 0 || takesOneWord || !isAtMargin) return false;
@@ -105,6 +109,11 @@ class MpsReader {
       case "LAZYCONS":
         return this.#rows.declare(fields);
       case "COLUMNS":
+        // In the fixed format, a blank name repeats the one above.
+        if (this.#column && fields.length % 2 === 0 && BLANK_NAME.test(line)) {
+          fields.unshift(this.#column);
+        }
+        this.#column = fields[0];
         return this.#rows.takeColumn(fields);
       case "RHS":
       case "RANGES": {

@@ -11,7 +11,9 @@ const FEWEST_DOUBLE_SPACED_LINES = 4;
 /** A run such as 0, 1, 2 that is shorter than this could well be data. */
 const SHORTEST_NUMBERING = 3;
 
-const YEAR = /^(19|20)\d\d$/;
+/** Words that read as a title, and not as the names of columns. */
+const SENTENCE = /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u;
+export const YEAR = /^(19|20)\d\d$/;
 const SUMMARY = /^((grand )?totals?|sum|average|mean):?$/i;
 
 /** Whether the first column is the row numbers that pandas and R write under no heading. */
@@ -34,7 +36,7 @@ export function startsWithRowNumbers(
   const areWhole = (cells: readonly string[]): boolean => cells.every((cell) => /^\d+$/.test(cell));
   const couldBeNames = areWhole(firstColumn) && new Set(firstColumn).size === rows.length &&
     (isNumbering && rows.length >= SHORTEST_NUMBERING ||
-      !rows.every(({ cells }) => areWhole(cells)));
+      !SENTENCE.test(heading.cells.join(" ")) && !rows.every(({ cells }) => areWhole(cells)));
   if (isOneTitleShort && couldBeNames) {
     tableFault(
       heading.line,

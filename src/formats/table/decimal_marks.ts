@@ -50,7 +50,8 @@ export function findDecimalMark(
 
   for (const { line, cells } of rows) {
     for (const k of columns) {
-      const cell = cells[k] ?? "";
+      if (k >= cells.length) break;
+      const cell = cells[k];
       const withPoint = readNumeral(cell, ".");
       const withComma = readNumeral(cell, ",");
       if (withPoint === withComma) continue;

@@ -29,7 +29,7 @@ export function findSections(text: string, delimiter: string, hasHeading?: boole
 
   const above = all.slice(0, first).every(isEmpty) ? [] : all.slice(0, first);
   const heading = above.at(-1);
-  const hasRowNames = heading !== undefined && isOverRowNames(heading, rows, hasHeading);
+  const hasRowNames = heading !== undefined && isOverRowNames(heading, rows, delimiter, hasHeading);
   if (hasRowNames) above[first - 1] = { ...heading, cells: ["", ...heading.cells] };
   return { delimiter, above, body, rows, comments, hasRowNames };
 }
@@ -43,7 +43,8 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
   const titles = delimiter === " " ? [] : above.at(-1)?.cells ?? [];
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const columns = Array.from({ length: width }, (_, k) => k);
-  const filledCells = columns.map((k) => rows.map(({ cells }) => cells[k]).filter(Boolean));
+  const filledCells = columns.map((): string[] => []);
+  for (const { cells } of rows) cells.forEach((cell, k) => cell && filledCells[k].push(cell));
 
   const isUsed = columns.map((k) => filledCells[k].length > 0 || (k > 0 && Boolean(titles[k])));
   const insideMargins = columns.slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1);
@@ -52,7 +53,7 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
 }
 
 /**
- * A row that starts with "# " is a comment, unless it is data with such a label: in quotes, or as
+ * A row that starts with "# " is a comment, unless it is data with such a label: in quotes, or under the heading and as
  * wide as the other rows, with a number where they have theirs, and a label where they have theirs.
  */
 function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } {
@@ -60,8 +61,13 @@ function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } 
     /^#\s/.test(cells[0]) && quotedAtStart === 0;
   const unmarked = all.filter((row) => !isMarked(row) && !isEmpty(row));
   const typical = unmarked.filter(({ cells }) => cells.some(isNumeral)).at(-1) ?? unmarked.at(-1);
-  const isLikeData = ({ cells }: Row): boolean =>
-    typical !== undefined && isText(typical.cells[0]) && cells.length >= typical.cells.length &&
+  const heading = unmarked.find(({ cells }) =>
+    !cells.some(isNumeral) && cells.length === typical?.cells.length
+  );
+  const firstLine = heading && heading.line <= typical!.line ? heading.line : 0;
+  const isLikeData = ({ cells, line }: Row): boolean =>
+    typical !== undefined && line > firstLine && isText(typical.cells[0]) &&
+    cells.length >= typical.cells.length &&
     cells.some(isNumeral);
   const isComment = (row: Row): boolean => isMarked(row) && !isLikeData(row);
   return { kept: all.filter((row) => !isComment(row)), comments: all.filter(isComment) };
@@ -84,11 +90,18 @@ function firstRowOfData(all: readonly Row[], delimiter: string, hasHeading?: boo
 }
 
 /** R's `write.table` puts its row names in quotes, and leaves their heading out. */
-function isOverRowNames(heading: Row, rows: readonly Row[], hasHeading?: boolean): boolean {
+function isOverRowNames(
+  heading: Row,
+  rows: readonly Row[],
+  delimiter: string,
+  hasHeading?: boolean,
+): boolean {
   if (isEmpty(heading) || rows.some(({ cells }) => cells.length !== heading.cells.length + 1)) {
     return false;
   }
+  // One quoted cell over commas is more likely a title.
   const isQuoted = heading.quotedAtStart === heading.cells.length &&
+    (heading.cells.length > 1 || /\s/.test(delimiter)) &&
     rows.every(({ quotedAtStart, cells }) => quotedAtStart > 0 && quotedAtStart < cells.length);
   return isQuoted ||
     (heading.cells.length > 1 && (hasHeading || rows.every(({ cells }) => isText(cells[0]))));

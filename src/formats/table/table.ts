@@ -85,7 +85,7 @@ function headingsOf(
   columns: readonly number[],
 ): string[] | undefined {
   const candidates = above.filter(({ cells }) =>
-    delimiter !== " " || cells.length === rows[0].cells.length
+    delimiter === " " ? cells.length === rows[0].cells.length : cells.length > columns.at(-1)!
   )
     .map(({ cells }) => columns.map((k) => (cells[k] ?? "").normalize()))
     .filter((titles) => titles.every(Boolean));

@@ -22,7 +22,7 @@ import {
 import type { Budget } from "../../support/mod.ts";
 import { addFormRow, FormAdder, type LinearForm, valueAt } from "../algebra/linear_form.ts";
 import { BYTES } from "../costs.ts";
-import { Curve, evaluateCurve } from "./convex/curves.ts";
+import { Curve, evaluateCurve, type SmoothTerm } from "./convex/curves.ts";
 import { Epigraphs } from "./convex/epigraphs.ts";
 import { SmoothTerms } from "./convex/smooth_terms.ts";
 import type { TermList } from "./convex/term_list.ts";
@@ -39,17 +39,17 @@ export class ConicForm {
   /** Where those cones, and the semidefinite ones, end in the smooth program. */
   readonly #secondOrderEnd: number;
   readonly #symmetricEnd: number;
-  /** Each softplus: its function, its term, and the variable that stands for it. */
-  readonly #softpluses: {
+  /** The terms that their cones may lose: each with its function, and the variable for it. */
+  readonly #fragile: {
     readonly of: number;
-    readonly term: number;
+    readonly term: SmoothTerm;
+    readonly scale: number;
     readonly bound: LinearForm;
-  }[] = [];
-
-  /**
+  }[] = []; /**
    * `terms` are the functions of `smooth`. They may have more variables and constraints than it
    * has, after its own.
    */
+
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
     this.#adder = new FormAdder(budget);
     const epigraphs = new Epigraphs(terms.F.cols, this.#adder);
@@ -95,17 +95,19 @@ export class ConicForm {
   }
 
   /**
-   * Whether each softplus at x is what its variable says, to this share of its function's terms.
-   * Its cones hold it beside a 1 that is not in the user's data, where a tiny value is lost.
+   * Whether each such term at x is what its variable says, to this share of its function's terms.
+   * The cones hold a softplus beside a 1, and a relative entropy beside its arguments, where a
+   * value that is tiny beside those is lost.
    */
   resolvesTerms(x: Float64Array, tolerance: number): boolean {
-    const { scale, curve, firstTerm } = this.terms;
-    const errors = zeros(firstTerm.length);
-    const sizes = zeros(firstTerm.length);
-    for (const { of, term, bound } of this.#softpluses) {
-      const value = evaluateCurve(curve[term], valueAt(this.#argument(term), x), 0, 0, zeros(2));
+    const errors = zeros(this.functions.length);
+    const sizes = zeros(this.functions.length);
+    for (const { of, term: { curve, argument, partner }, scale, bound } of this.#fragile) {
+      const u = valueAt(argument, x);
+      const value = evaluateCurve(curve, u, 0, partner ? valueAt(partner, x) : 0, zeros(2));
+      if (partner && !(Math.abs(value) < tolerance * u)) continue;
       const excess = value - valueAt(bound, x);
-      errors[of] += scale[term] * (of === 0 ? Math.abs(excess) : Math.max(0, excess));
+      errors[of] += scale * (of === 0 ? Math.abs(excess) : Math.max(0, excess));
     }
     for (const [i, { constant, ids, weights }] of this.functions.entries()) {
       sizes[i] = ids.reduce((sum, id, k) => sum + Math.abs(weights[k] * x[id]), Math.abs(constant));
@@ -177,8 +179,8 @@ export class ConicForm {
       };
       forms.push(epigraphs.bound(term));
       factors.push(scale[k]);
-      if (curve[k] === Curve.Softplus) {
-        this.#softpluses.push({ of: i, term: k, bound: forms.at(-1)! });
+      if (curve[k] === Curve.Softplus || (partner && i > 0)) {
+        this.#fragile.push({ of: i, term, scale: scale[k], bound: forms.at(-1)! });
       }
     }
     return this.#adder.combine(forms, factors, forms.length, 0);
