@@ -7,7 +7,7 @@
 // that bounds the optimum from below. With w = 0, a positive constant shows that no u is feasible.
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { addTermSizes, CompensatedSums, maxAbs, zeros } from "../../linalg/mod.ts";
+import { addTermSizes, CompensatedSums, copyOf, maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Minorant } from "../standard_form/minorant.ts";
 import { ROUNDING } from "../tolerances.ts";
@@ -57,10 +57,14 @@ export class DualPoint {
     const { sums, terms, weights, leastTerms } = this;
     sums.clear();
     this.minorant!.addGradient(
-      weights[0] === 0 ? weights : weights.map((_, k) => k === 0 ? 1 : 0),
+      weights[0] === 0 ? weights : zeros(weights.length).fill(1, 0, 1),
       sums,
     );
-    return terms.map((size, j) => Math.max(size, leastTerms?.[j] ?? 0));
+    const least = copyOf(terms);
+    leastTerms?.forEach((size, j) => {
+      least[j] = Math.max(least[j], size);
+    });
+    return least;
   }
 
   /** Call after any change. */
