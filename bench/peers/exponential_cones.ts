@@ -11,7 +11,7 @@ export interface ConicForm {
 }
 
 /** The tolerances that cvxedge has by default, which are looser than Clarabel's own. */
-const SETTINGS = JSON.stringify({
+export const SETTINGS = JSON.stringify({
   verbose: false,
   max_iter: 200,
   time_limit: 1e10,

@@ -1,7 +1,7 @@
 // deno task bench:peers [PART...] [FOLDER]
 //
 // The parts are kernels, edge, medium, large, sparse, models and cold; the default is all of them.
-// A folder of problem files adds the comparison with Clarabel on its geometric programs.
+// A folder of problem files adds the comparison with Clarabel.
 
 import { compareKernels } from "../kernels.ts";
 import { compareModels } from "../models.ts";
