@@ -2,7 +2,6 @@
 
 import { bundle } from "../../packaging/bundle.ts";
 import type { Job } from "./messages.ts";
-
 import { fromImportMap } from "./packages.ts";
 
 const TITLES = {

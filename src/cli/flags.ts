@@ -86,7 +86,6 @@ export function readFlags(args: readonly string[]): Flags {
     data: new Map(data),
     decimalMark,
     headings: readHeadings(given, data),
-
     sweep: sweeps.length > 0 ? readSweep(sweeps[0]) : undefined,
   };
 }

@@ -6,13 +6,13 @@ Usage
   cvxedge solve FILE [flags]   solve a .cvx model, a .json problem, or an .mps, .qps, .lp,
                                .cbf or .dat-s file; any may be gzipped
   cvxedge check FILE [flags]   report its class and size without solving
-    FILE may be - for standard input, with --format EXTENSION for another tool's file.
+  FILE may be - for standard input, with --format EXTENSION for another tool's file.
 
 Params of a model
   --set NAME=VALUE             a number, or a JSON array
   --data NAME=FILE             a CSV or JSON file
   --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
-    --heading [NAME=]yes|no      whether the first row of a CSV file is a heading
+  --heading [NAME=]yes|no      whether the first row of a CSV file is a heading
   --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV; add :log for
                                geometric spacing
 

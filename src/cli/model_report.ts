@@ -13,7 +13,6 @@ import {
   type Value,
 } from "../model/mod.ts";
 import { count } from "../support/mod.ts";
-
 import { formatNumber, formatValue, headline, section } from "./layout.ts";
 
 /** The most rows of variables that are shown. */
@@ -90,12 +89,13 @@ function describeArrays(
 
 /** The constraints that bind, with the largest dual first. */
 function describeConstraints({ constraints, labels }: ModelResult): string[] {
-  const binding = constraints.filter((constraint) => constraint.binding > 0);
-  binding.sort((a, b) =>
-    Math.abs(largestDual(b, labels).value) - Math.abs(largestDual(a, labels).value)
-  );
+  const binding = constraints.filter((constraint) => constraint.binding > 0)
+    .map((constraint) => ({ constraint, largest: largestDual(constraint, labels) }));
+  binding.sort((a, b) => Math.abs(b.largest.value) - Math.abs(a.largest.value));
 
-  const rows = binding.map((constraint) => [constraint.name, describeDual(constraint, labels)]);
+  const rows = binding.map((
+    { constraint, largest },
+  ) => [constraint.name, describeDual(constraint, largest)]);
   const lines = section(["Binding constraints", "dual"], rows);
   const slack = constraints.length - binding.length;
   if (slack > 0 && binding.length > 0) {
@@ -104,8 +104,7 @@ function describeConstraints({ constraints, labels }: ModelResult): string[] {
   return lines;
 }
 
-function describeDual(constraint: ConstraintReport, labels: ModelResult["labels"]): string {
-  const { value, subscripts } = largestDual(constraint, labels);
+function describeDual(constraint: ConstraintReport, { value, subscripts }: Entry): string {
   const dual = formatNumber(value, SLOPE_DIGITS);
   if (constraint.count === 1) return dual;
   const where = constraint.sizes ? `, at ${bracketed(subscripts)}` : "";

@@ -1,9 +1,15 @@
 // --sweep: solves one compiled model for each value of a param, and lays the results out as CSV.
 
-import { entriesOf, ModelError, type ModelResult, nameOf, sizesOf } from "../model/mod.ts";
+import {
+  entriesOf,
+  ModelError,
+  type ModelResult,
+  nameOf,
+  type SizeNames,
+  sizesOf,
+} from "../model/mod.ts";
 import type { ModelProblem } from "../solve.ts";
 import { Budget, printable } from "../support/mod.ts";
-
 import type { Sweep } from "./flags.ts";
 
 /** The result at one value, or why the model means nothing there, as at a division by zero. */
@@ -53,18 +59,12 @@ function cellsOf(row: SweepRow, byLabel: boolean): Map<string, number> {
   const cells = new Map<string, number>();
   if (row.status !== "optimal") return cells;
   for (const [name, value] of Object.entries(row.values)) {
-    const byIndex = entriesOf(value);
-    const labelled = byLabel ? entriesOf(value, sizesOf(row, name), row.labels) : byIndex;
+    const cellsBy = (sizes?: SizeNames): [string, number][] =>
+      entriesOf(value, sizes, row.labels).map((entry) => [nameOf(name, entry), entry.value]);
+    let own = cellsBy(byLabel ? sizesOf(row, name) : undefined);
     // A label that repeats cannot name a column.
-    const areDistinct = new Set(labelled.map((entry) =>
-      nameOf(name, entry)
-    )).size === labelled.length;
-    for (const entry of areDistinct ? labelled : byIndex) {
-      cells.set(
-        printable(nameOf(name, entry)),
-        entry.value,
-      );
-    }
+    if (byLabel && new Map(own).size < own.length) own = cellsBy();
+    for (const [column, number] of own) cells.set(printable(column), number);
   }
   return cells;
 }

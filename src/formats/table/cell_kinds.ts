@@ -26,6 +26,11 @@ export function isEmpty({ cells }: Row): boolean {
   return cells.every((cell) => cell === "");
 }
 
+/** Whether a row starts as a comment does, with "# " outside quotes. */
+export function hasCommentMark({ cells, quotedAtStart }: Row): boolean {
+  return /^#\s/.test(cells[0]) && quotedAtStart === 0;
+}
+
 /** Whether a cell could be a heading or a label. */
 export function isText(cell: string): boolean {
   return !isNumeral(cell) && (isDate(cell) || NUMBERED.test(cell) || !NOT_TEXT.test(cell));

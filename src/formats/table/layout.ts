@@ -1,8 +1,8 @@
 // Finds where the numbers of a table are: below which rows, and in which columns.
 
-import { countsFrom, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
+import { countsFrom, hasCommentMark, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
 import { type Row, splitRows, tableFault } from "./cells.ts";
-import { currencyOf, isDressed, isNumeral } from "./numerals.ts";
+import { currencyOf, isNumeral } from "./numerals.ts";
 
 /** A table split at one delimiter. */
 export interface Sections {
@@ -53,13 +53,11 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
 }
 
 /**
- * A row that starts with "# " is a comment, unless it is data with such a label: in quotes, or under the heading and as
- * wide as the other rows, with a number where they have theirs, and a label where they have theirs.
+ * A row with a comment's mark is data after all if it lies under the heading, is as wide as the other
+ * rows, and has a number, while they have labels.
  */
 function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } {
-  const isMarked = ({ cells, quotedAtStart }: Row): boolean =>
-    /^#\s/.test(cells[0]) && quotedAtStart === 0;
-  const unmarked = all.filter((row) => !isMarked(row) && !isEmpty(row));
+  const unmarked = all.filter((row) => !hasCommentMark(row) && !isEmpty(row));
   const typical = unmarked.filter(({ cells }) => cells.some(isNumeral)).at(-1) ?? unmarked.at(-1);
   const heading = unmarked.find(({ cells }) =>
     !cells.some(isNumeral) && cells.length === typical?.cells.length
@@ -69,7 +67,7 @@ function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } 
     typical !== undefined && line > firstLine && isText(typical.cells[0]) &&
     cells.length >= typical.cells.length &&
     cells.some(isNumeral);
-  const isComment = (row: Row): boolean => isMarked(row) && !isLikeData(row);
+  const isComment = (row: Row): boolean => hasCommentMark(row) && !isLikeData(row);
   return { kept: all.filter((row) => !isComment(row)), comments: all.filter(isComment) };
 }
 
@@ -85,7 +83,7 @@ function firstRowOfData(all: readonly Row[], delimiter: string, hasHeading?: boo
   const isNumericHeading = hasHeading
     ? lacksHeading
     : (titles.length === 0 && startsWithNumericHeading(all.slice(first))) ||
-      (lacksHeading && startsWithDressedHeading(all.slice(first)));
+      (lacksHeading && startsWithCurrencyHeading(all.slice(first)));
   return isNumericHeading ? first + 1 : first;
 }
 
@@ -108,8 +106,8 @@ function isOverRowNames(
 }
 
 /** Whether the first row alone has words with its numbers, as in "USD 2023, USD 2024". */
-function startsWithDressedHeading([top, ...others]: readonly Row[]): boolean {
-  const hasWords = (cell: string): boolean => isDressed(cell) && !cell.includes("(");
+function startsWithCurrencyHeading([top, ...others]: readonly Row[]): boolean {
+  const hasWords = (cell: string): boolean => /\p{L}{2}/u.test(cell) && !cell.includes("(");
   return others.length > 0 && top.cells.filter(isNumeral).every(hasWords) &&
     top.cells.some(isNumeral) &&
     !others.some(({ cells }) => cells.filter(isNumeral).some((cell) => currencyOf(cell) !== ""));

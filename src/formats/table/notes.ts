@@ -2,7 +2,7 @@
 
 import { listSome, quote } from "../../support/mod.ts";
 import { YEAR } from "./ambiguities.ts";
-import { countsFrom, isEmpty } from "./cell_kinds.ts";
+import { countsFrom, hasCommentMark, isEmpty } from "./cell_kinds.ts";
 import type { Row } from "./cells.ts";
 import type { TableHints } from "./decimal_marks.ts";
 import type { Sections } from "./layout.ts";
@@ -58,9 +58,7 @@ function doubtOfHeading({ above, rows }: Sections, columns: readonly number[]): 
 }
 
 function doubtOfComment({ rows }: Sections): string | undefined {
-  const marked = rows.filter(({ cells, quotedAtStart }) =>
-    /^#\s/.test(cells[0]) && quotedAtStart === 0
-  );
+  const marked = rows.filter(hasCommentMark);
   if (marked.length === 0) return undefined;
   return `Read as data, though "#" could mark a comment: ${
     listSome(marked.map(({ line }) => `line ${line}`))

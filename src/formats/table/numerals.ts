@@ -62,11 +62,6 @@ export function isNumeral(cell: string): boolean {
   return readNumeral(cell, ".") !== undefined || readNumeral(cell, ",") !== undefined;
 }
 
-/** Whether a numeral has brackets or letters, as the titles "(1)" and "USD 2020" do too. */
-export function isDressed(cell: string): boolean {
-  return /\(|\p{L}{2}/u.test(cell);
-}
-
 /** The currency of a numeral, or "". */
 export function currencyOf(cell: string): string {
   return CURRENCY_PATTERN.exec(cell)?.[0] ?? "";

@@ -6,7 +6,6 @@ import { copyOf, maxAbs } from "../../linalg/mod.ts";
 import type { Iterate } from "../iterate/iterate.ts";
 import type { Settings } from "../standard_form/outcome.ts";
 import { LAST_DIGITS } from "../tolerances.ts";
-
 import { FINAL, type Standard } from "./standards.ts";
 import { hasZeroWitness } from "./zero_witness.ts";
 import { NEAR_ZERO, VANISHED } from "./thresholds.ts";

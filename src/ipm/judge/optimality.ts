@@ -8,7 +8,6 @@ import type { Stacked } from "../../kkt/mod.ts";
 import { absDot, dot, maxAbs } from "../../linalg/mod.ts";
 import { type Iterate, priceOf } from "../iterate/iterate.ts";
 import type { Figures, Settings } from "../standard_form/outcome.ts";
-
 import { LAST_DIGITS, ROUNDING } from "../tolerances.ts";
 import { DualPoint } from "./dual_point.ts";
 import { FarOut } from "./far_out.ts";

@@ -21,7 +21,6 @@ import {
   Tensor,
 } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
-
 import type { Syntax } from "../syntax/tree.ts";
 
 /** A number, a vector, a matrix, or a list of arrays of one shape. */

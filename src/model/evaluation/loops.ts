@@ -12,7 +12,6 @@ import {
 } from "../algebra/tensor.ts";
 import { BYTES, WORK } from "../costs.ts";
 import { fail, inTurn } from "../model_error.ts";
-
 import type { Node } from "../syntax/tree.ts";
 import { commonAxes } from "./arithmetic.ts";
 import { boxed, type Expressions, isArray, type Operand } from "./operand.ts";

@@ -13,7 +13,7 @@ import { BLOCK, HSTACK, KRON, RESHAPE, VSTACK } from "./stacking.ts";
 import { CUMSUM, DIFF, MEAN, PROD, SUM, TRACE } from "./sums.ts";
 
 // deno-fmt-ignore
-export const FUNCTIONS: readonly LanguageFunction[] = [
+const FUNCTIONS: readonly LanguageFunction[] = [
   SUM, MEAN, PROD, TRACE, CUMSUM, DIFF,
   DIAG, EYE, ONES, ZEROS, HSTACK, VSTACK, BLOCK, RESHAPE, KRON,
   EXP, SOFTPLUS, LOGSUMEXP, LOG, ENTROPY, RELENTROPY, KL_DIV,

@@ -45,11 +45,12 @@ export class ConicForm {
     readonly term: SmoothTerm;
     readonly scale: number;
     readonly bound: LinearForm;
-  }[] = []; /**
+  }[] = [];
+
+  /**
    * `terms` are the functions of `smooth`. They may have more variables and constraints than it
    * has, after its own.
    */
-
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
     this.#adder = new FormAdder(budget);
     const epigraphs = new Epigraphs(terms.F.cols, this.#adder);
