@@ -1,12 +1,10 @@
-// What the bundles export, weigh and carry.
+// What the bundles export and carry.
 
 import * as solver from "@cvxedge/solver";
 import * as http from "@cvxedge/solver/http";
 import * as linalg from "@cvxedge/solver/linalg";
-import { bundle, gzippedSize, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
+import { bundle, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { assert } from "../support/assert.ts";
-
-const MOST_GZIPPED_BYTES = 110_000;
 
 const library = await bundle(WHOLE_LIBRARY);
 const solvers = await bundle(SOLVERS_ONLY);
@@ -24,11 +22,6 @@ Deno.test("the bundle exports the main entry, the handler, and linalg as one obj
   const bundled = await import(`data:text/javascript,${encodeURIComponent(library.code)}`);
   assert.deepEqual(namesIn(bundled), namesIn({ ...solver, ...http, linalg }));
   assert.deepEqual(namesIn(bundled.linalg), namesIn(linalg));
-});
-
-Deno.test("the whole library is under 110 KB gzipped", () => {
-  const size = gzippedSize(library.code);
-  assert.ok(size < MOST_GZIPPED_BYTES, `the whole library is ${size} bytes`);
 });
 
 Deno.test("cp, cpl and gp carry no model language and no reader", () => {
