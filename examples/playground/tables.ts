@@ -21,8 +21,8 @@ const MENUS = [
 /** A place for each array param, where a table can be dropped, chosen or pasted. */
 export class Tables {
   readonly given = new Map<string, TableText>();
-  #slots: readonly Slot[] = [];
-  #shown = "";
+  private slots: readonly Slot[] = [];
+  private shown = "";
 
   constructor(
     private readonly onChange: () => void,
@@ -31,37 +31,37 @@ export class Tables {
 
   /** The param that a table dropped anywhere on the page must be meant for, if that is clear. */
   get onlyCandidate(): string | undefined {
-    const lacking = this.#slots.filter(({ hasDefault, shape }) => !hasDefault && !shape);
-    const candidates = lacking.length > 0 ? lacking : this.#slots;
+    const lacking = this.slots.filter(({ hasDefault, shape }) => !hasDefault && !shape);
+    const candidates = lacking.length > 0 ? lacking : this.slots;
     return candidates.length === 1 ? candidates[0].name : undefined;
   }
 
   load(name: string, file: File): void {
-    readFile(file).then((read) => this.#set(name, { ...read, origin: file.name }), this.onFault);
+    readFile(file).then((read) => this.set(name, { ...read, origin: file.name }), this.onFault);
   }
 
   show(slots: readonly Slot[]): void {
     const state = JSON.stringify(
       slots.map((slot) => [slot, { ...this.given.get(slot.name), text: "" }]),
     );
-    if (state === this.#shown) return;
-    this.#shown = state;
-    this.#slots = slots;
+    if (state === this.shown) return;
+    this.shown = state;
+    this.slots = slots;
 
     const focused = document.activeElement?.closest("#tables") && document.activeElement.ariaLabel;
     byId("tables-card").hidden = slots.length === 0;
-    byId("tables").replaceChildren(...slots.map((slot) => this.#draw(slot)));
+    byId("tables").replaceChildren(...slots.map((slot) => this.draw(slot)));
     const controls = byId("tables").querySelectorAll<HTMLElement>("[aria-label]");
     [...controls].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
   }
 
-  #set(name: string, table: TableText | undefined): void {
+  private set(name: string, table: TableText | undefined): void {
     if (table) this.given.set(name, table);
     else this.given.delete(name);
     this.onChange();
   }
 
-  #draw({ name, sizes, hasDefault, shape, notes = [], fault }: Slot): HTMLElement {
+  private draw({ name, sizes, hasDefault, shape, notes = [], fault }: Slot): HTMLElement {
     const table = this.given.get(name);
     const own = hasDefault ? "as the model gives it" : "needs a table";
     const state = table ? [shape, table.origin].filter(Boolean).join(", ") : own;
@@ -75,7 +75,7 @@ export class Tables {
     });
     const take = (text: string): void => {
       paste.value = "";
-      if (text.trim() !== "") this.#set(name, { text, origin: "pasted" });
+      if (text.trim() !== "") this.set(name, { text, origin: "pasted" });
     };
     paste.onchange = () => take(paste.value);
     paste.onpaste = (event) => {
@@ -93,7 +93,7 @@ export class Tables {
         html("span", {}, state),
       ),
       html("div", { class: "controls" }, choose, paste),
-      ...table ? [this.#drawSettings(name, table)] : [],
+      ...table ? [this.drawSettings(name, table)] : [],
       ...notes.map((note) => html("small", {}, note)),
       ...fault ? [html("small", { class: "fault", role: "alert" }, fault)] : [],
     );
@@ -101,17 +101,17 @@ export class Tables {
     return row;
   }
 
-  #drawSettings(name: string, table: TableText): HTMLElement {
+  private drawSettings(name: string, table: TableText): HTMLElement {
     const menus = MENUS.map(({ key, title, choices }) => {
       const options = choices.map(([word]) => html("option", {}, `${title}: ${word}`));
       const menu = html("select", { "aria-label": `The ${title} of ${name}` }, ...options);
       menu.selectedIndex = choices.findIndex(([, value]) => value === table[key]);
       menu.onchange = () =>
-        this.#set(name, { ...this.given.get(name)!, [key]: choices[menu.selectedIndex][1] });
+        this.set(name, { ...this.given.get(name)!, [key]: choices[menu.selectedIndex][1] });
       return menu;
     });
     const remove = html("button", { "aria-label": `Remove the table of ${name}` }, "Remove");
-    remove.onclick = () => this.#set(name, undefined);
+    remove.onclick = () => this.set(name, undefined);
     return html("div", { class: "controls settings" }, ...menus, remove);
   }
 }

@@ -18,26 +18,26 @@ import { SemidefiniteCone, SquareWorkspace } from "./semidefinite.ts";
 /**
  * The memory for each slack, for each cone's objects, and for each entry of a `SquareWorkspace`.
  */
-const enum BYTES {
-  perSlack = 40,
-  perCone = 600,
-  perWorkspaceEntry = 40,
-}
+const BYTES = {
+  perSlack: 40,
+  perCone: 600,
+  perWorkspaceEntry: 40,
+};
 
 /**
  * The work of one iteration in a semidefinite cone, which is that of its Cholesky factors,
  * eigenproblems and products: a multiple of order^3, and a fixed part for the calls.
  */
-const enum SEMIDEFINITE_WORK {
-  perOrderCubed = 90,
-  fixed = 20000,
-}
+const SEMIDEFINITE_WORK = {
+  perOrderCubed: 90,
+  fixed: 20000,
+};
 
 /** The memory of an exponential or power cone, and the work of one iteration in it. */
-const enum NONSYMMETRIC {
-  bytes = 1200,
-  work = 30000,
-}
+const NONSYMMETRIC = {
+  bytes: 1200,
+  work: 30000,
+};
 /** In those cones, the step to the boundary is not followed beyond this. */
 const LONGEST_STEP = 2;
 
@@ -67,9 +67,9 @@ export class ProductCone {
     budget.reserve(BYTES.perSlack * this.size + BYTES.perCone * coneCount, "its cones");
 
     this.orthant = new Orthant(nonlinear + dims.l);
-    this.semidefiniteAt = this.#addSecondOrder(this.orthant.size, dims.q);
-    this.#addSemidefinite(this.semidefiniteAt, dims.s, budget);
-    this.#addNonsymmetric(dims, budget);
+    this.semidefiniteAt = this.addSecondOrder(this.orthant.size, dims.q);
+    this.addSemidefinite(this.semidefiniteAt, dims.s, budget);
+    this.addNonsymmetric(dims, budget);
     this.symmetric = [this.orthant, ...this.secondOrder, ...this.semidefinite];
     this.curved = [...this.secondOrder, ...this.semidefinite, ...this.nonsymmetric];
     this.parts = [this.orthant, ...this.curved];
@@ -163,7 +163,7 @@ export class ProductCone {
   }
 
   /** Lays second-order cones end to end from entry `at`, and returns where they end. */
-  #addSecondOrder(at: number, sizes: readonly number[]): number {
+  private addSecondOrder(at: number, sizes: readonly number[]): number {
     const w = zeros(sizes.length > 0 ? this.size : 0);
     for (const size of sizes) {
       this.secondOrder.push(new SecondOrderCone(at, size, w));
@@ -173,7 +173,7 @@ export class ProductCone {
   }
 
   /** Lays the exponential cones and then the power cones at the end. */
-  #addNonsymmetric({ e, p }: ConeSizes, budget: Budget): void {
+  private addNonsymmetric({ e, p }: ConeSizes, budget: Budget): void {
     const count = e + p.length;
     if (count === 0) return;
     budget.reserve(NONSYMMETRIC.bytes * count, "its cones");
@@ -185,7 +185,7 @@ export class ProductCone {
   }
 
   /** Lays semidefinite cones end to end from entry `at`, with one workspace for each order. */
-  #addSemidefinite(at: number, orders: readonly number[], budget: Budget): void {
+  private addSemidefinite(at: number, orders: readonly number[], budget: Budget): void {
     const workspaces = new Map<number, SquareWorkspace>();
     for (const order of orders) {
       if (!workspaces.has(order)) {

@@ -27,8 +27,8 @@ export class SecondOrderCone implements SymmetricCone {
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, size, w } = this;
     const end = at + size;
-    const sRadius = this.#radiusOf(s);
-    const zRadius = this.#radiusOf(z);
+    const sRadius = this.radiusOf(s);
+    const zRadius = this.radiusOf(z);
     if (!(sRadius > 0 && zRadius > 0 && sRadius * zRadius < Infinity)) return false;
 
     const toS = 1 / sRadius;
@@ -102,7 +102,7 @@ export class SecondOrderCone implements SymmetricCone {
 
   /** A rotation can mix any two entries, so each gets the size of the largest. */
   isInterior(u: Float64Array): boolean {
-    return this.#radiusOf(u) > 0;
+    return this.radiusOf(u) > 0;
   }
 
   spreadZeros(isZero: Int32Array): void {
@@ -124,7 +124,7 @@ export class SecondOrderCone implements SymmetricCone {
   }
 
   /** sqrt(u'Ju), or NaN outside the cone. */
-  #radiusOf(u: Float64Array): number {
+  private radiusOf(u: Float64Array): number {
     const tail = Math.sqrt(this.tailDot(u, u));
     return Math.sqrt(u[this.at] - tail) * Math.sqrt(u[this.at] + tail);
   }

@@ -55,19 +55,19 @@ export class SemidefiniteCone implements SymmetricCone {
   updateScaling(s: Float64Array, z: Float64Array, lambda: Float64Array): boolean {
     const { at, order: n, r, rti } = this;
     const [Ls, Lz, M, gram, V] = this.work.squares;
-    if (!this.#factor(s, Ls) || !this.#factor(z, Lz)) return false;
+    if (!this.factor(s, Ls) || !this.factor(z, Lz)) return false;
 
     // V holds the eigenvectors of M'M, for M = Lz'Ls. Near the central path the singular values are
     // all alike, so squaring them loses little. Note that `squareProduct` forms A B'.
-    squareProduct(n, this.#transposeOf(Lz), this.#transposeOf(Ls), this.#square(M), false);
-    squareProduct(n, this.#transposeOf(M), this.#transposeOf(M), this.#square(gram), true);
+    squareProduct(n, this.transposeOf(Lz), this.transposeOf(Ls), this.square(M), false);
+    squareProduct(n, this.transposeOf(M), this.transposeOf(M), this.square(gram), true);
     this.work.eigen.solve(gram, V);
 
     // scaledU := M V = U lambda, r := Ls V and rti := Lz U lambda.
     const scaledU = gram;
-    squareProduct(n, this.#square(M), this.#transposeOf(V), this.#square(scaledU), false);
-    squareProduct(n, this.#square(Ls), this.#transposeOf(V), this.#square(r), false);
-    squareProduct(n, this.#square(Lz), this.#transposeOf(scaledU), this.#square(rti), false);
+    squareProduct(n, this.square(M), this.transposeOf(V), this.square(scaledU), false);
+    squareProduct(n, this.square(Ls), this.transposeOf(V), this.square(r), false);
+    squareProduct(n, this.square(Lz), this.transposeOf(scaledU), this.square(rti), false);
 
     // lambda_j is the norm of column j of U lambda, and scales column j of r and of rti.
     for (let j = 0; j < n; j++) {
@@ -88,7 +88,7 @@ export class SemidefiniteCone implements SymmetricCone {
 
   /** W'U = r U r', W^-1 U = rti U rti' and W^-T U = rti'U rti. */
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
-    const R = this.#square(form === Scale.Transpose ? this.r : this.rti);
+    const R = this.square(form === Scale.Transpose ? this.r : this.rti);
     const left = form === Scale.InverseTranspose ? transposed(R) : R;
     congruence(this.order, left, u, v, this.at, this.work.squares[0]);
   }
@@ -108,7 +108,7 @@ export class SemidefiniteCone implements SymmetricCone {
     const { at, order: n } = this;
     const product = this.work.squares[0];
     if (weight === 0) product.fill(0);
-    else squareProduct(n, block(ds, at, 1, n), block(dz, at, 1, n), this.#square(product), false);
+    else squareProduct(n, block(ds, at, 1, n), block(dz, at, 1, n), this.square(product), false);
 
     for (let j = 0; j < n; j++) {
       const lambdaJ = lambda[at + j * (n + 1)];
@@ -151,7 +151,7 @@ export class SemidefiniteCone implements SymmetricCone {
   }
 
   isInterior(u: Float64Array): boolean {
-    return this.#factor(u, this.work.squares[0]);
+    return this.factor(u, this.work.squares[0]);
   }
 
   /** A semidefinite matrix stays so when it loses whole rows and columns. */
@@ -165,7 +165,7 @@ export class SemidefiniteCone implements SymmetricCone {
   }
 
   /** L := the Cholesky factor of this cone's part of u, with zeros above the diagonal. */
-  #factor(u: Float64Array, L: Float64Array): boolean {
+  private factor(u: Float64Array, L: Float64Array): boolean {
     const { at, order: n } = this;
     for (let j = 0; j < n; j++) {
       for (let i = 0; i < n; i++) {
@@ -175,11 +175,11 @@ export class SemidefiniteCone implements SymmetricCone {
     return cholesky(L, n) < 0;
   }
 
-  #square(data: Float64Array): Block {
+  private square(data: Float64Array): Block {
     return block(data, 0, 1, this.order);
   }
 
-  #transposeOf(data: Float64Array): Block {
+  private transposeOf(data: Float64Array): Block {
     return block(data, 0, this.order, 1);
   }
 }

@@ -40,24 +40,24 @@ export class Lines {
   line = 0;
   /** For the user to read, as they may show a mistake. */
   readonly warnings: string[] = [];
-  readonly #text: string;
-  #at = 0;
-  #matrixEntries = 0;
+  private readonly text: string;
+  private at = 0;
+  private matrixEntries = 0;
 
   constructor(text: string, private readonly format: string, private readonly comment?: RegExp) {
     const start = text.startsWith(MARKS[0]) ? 1 : 0;
     const end = text.indexOf(MARKS[1]);
-    this.#text = text.slice(start, end >= 0 && text.slice(end + 1).trim() === "" ? end : undefined);
+    this.text = text.slice(start, end >= 0 && text.slice(end + 1).trim() === "" ? end : undefined);
   }
 
   /** The next line that is neither blank nor a comment. */
   next(): string | undefined {
-    const text = this.#text;
-    while (this.#at < text.length) {
-      BREAK.lastIndex = this.#at;
+    const text = this.text;
+    while (this.at < text.length) {
+      BREAK.lastIndex = this.at;
       const found = BREAK.exec(text);
-      const line = text.slice(this.#at, found?.index).trimEnd();
-      this.#at = found ? BREAK.lastIndex : text.length;
+      const line = text.slice(this.at, found?.index).trimEnd();
+      this.at = found ? BREAK.lastIndex : text.length;
       this.line++;
       if (line !== "" && !this.comment?.test(line)) return line;
     }
@@ -71,7 +71,7 @@ export class Lines {
 
   /** For a format with no mark at its end, where a cut in the last number leaves another number. */
   warnOfOpenEnd(): void {
-    if (!/[\d.]/.test(this.#text.at(-1) ?? "")) return;
+    if (!/[\d.]/.test(this.text.at(-1) ?? "")) return;
     this.warn("the file ends without a line break, so check that it is not cut off");
   }
 
@@ -89,8 +89,8 @@ export class Lines {
 
   /** Warns at the first match in the whole text, comments included. */
   warnOf(pattern: RegExp, reason: string): void {
-    const at = this.#text.search(pattern);
-    if (at >= 0) this.warn(reason, placeOf(this.#text, at).line);
+    const at = this.text.search(pattern);
+    if (at >= 0) this.warn(reason, placeOf(this.text, at).line);
   }
 
   /** A number that may be infinite. */
@@ -119,12 +119,12 @@ export class Lines {
    * diagonal entry that matters is named somewhere, which takes a character at the very least.
    */
   checkDeclared(count: number, what: string, perCharacter: number = 1): void {
-    if (count <= Math.max(ALWAYS_ALLOWED, perCharacter * this.#text.length)) return;
+    if (count <= Math.max(ALWAYS_ALLOWED, perCharacter * this.text.length)) return;
     this.fail(`it declares ${count} ${what}, more than a file of this length can use`);
   }
 
   declareMatrix(order: number): void {
-    this.#matrixEntries += order * order;
-    this.checkDeclared(this.#matrixEntries, "entries of matrices", ENTRIES_PER_CHARACTER);
+    this.matrixEntries += order * order;
+    this.checkDeclared(this.matrixEntries, "entries of matrices", ENTRIES_PER_CHARACTER);
   }
 }

@@ -47,9 +47,9 @@ export class NamedProgram {
   }
 
   finish(): Reading {
-    for (const row of this.rows) this.#constrain(row, row.terms, row.name);
+    for (const row of this.rows) this.constrain(row, row.terms, row.name);
     for (const column of this.columns.values()) {
-      this.#constrain(column, new Map([[column.index, 1]]), undefined);
+      this.constrain(column, new Map([[column.index, 1]]), undefined);
     }
     const names = [...this.columns.keys()];
     return {
@@ -61,7 +61,7 @@ export class NamedProgram {
     };
   }
 
-  #constrain(range: Range, terms: Row["terms"], label: string | undefined): void {
+  private constrain(range: Range, terms: Row["terms"], label: string | undefined): void {
     const { statement } = this;
     const { name, line } = range;
     const lower = range.lower <= -NO_BOUND ? -Infinity : range.lower;

@@ -7,12 +7,12 @@ import type { Budget } from "../support/mod.ts";
 import type { FileCone, Part } from "./cones.ts";
 
 /** Bytes of memory, for one of each. */
-const enum BYTES {
-  variable = 200,
-  constraint = 400,
-  row = 100,
-  coefficient = 100,
-}
+const BYTES = {
+  variable: 200,
+  constraint: 400,
+  row: 100,
+  coefficient: 100,
+};
 
 /** The parts of G, in their order. */
 const CONE_PARTS = ["l", "q", "s", "e", "p"] as const;
@@ -59,9 +59,9 @@ export class Statement {
   readonly constraints: Constraint[] = [];
   /** Its first nonzero, where the objective is quadratic. */
   quadraticLine: number | undefined;
-  readonly #costs = new Map<number, number>();
-  readonly #curvatures = new Rows();
-  readonly #parts: Record<Part, Rows> = {
+  private readonly costs = new Map<number, number>();
+  private readonly curvatures = new Rows();
+  private readonly parts: Record<Part, Rows> = {
     zero: new Rows(),
     l: new Rows(),
     q: new Rows(),
@@ -81,19 +81,19 @@ export class Statement {
   }
 
   addCost(column: number, cost: number): void {
-    this.#costs.set(column, (this.#costs.get(column) ?? 0) + cost);
+    this.costs.set(column, (this.costs.get(column) ?? 0) + cost);
   }
 
   /** Adds weight x_i x_j to the objective. */
   addProduct(i: number, j: number, weight: number, line: number): void {
     this.budget.reserve(BYTES.coefficient, "its coefficients");
     this.quadraticLine ??= line;
-    this.#curvatures.add(Math.max(i, j), Math.min(i, j), i === j ? 2 * weight : weight);
+    this.curvatures.add(Math.max(i, j), Math.min(i, j), i === j ? 2 * weight : weight);
   }
 
   /** A constraint whose function is zero so far. */
   addConstraint(cone: FileCone, { name, line, label }: Naming): Constraint {
-    const rows = this.#parts[cone.part];
+    const rows = this.parts[cone.part];
     const constraint = { name, line, label, cone, first: rows.count };
     rows.count += cone.size;
     this.budget.checkSize(rows.count, "the number of rows");
@@ -107,12 +107,12 @@ export class Statement {
     if (weight === 0) return;
     this.budget.reserve(BYTES.coefficient, "its coefficients");
     for (const [row, factor] of cone.sharesOf(entry)) {
-      this.#parts[cone.part].add(first + row, column, -factor * weight);
+      this.parts[cone.part].add(first + row, column, -factor * weight);
     }
   }
 
   addConstant({ cone, first }: Constraint, entry: number, value: number): void {
-    const { constants } = this.#parts[cone.part];
+    const { constants } = this.parts[cone.part];
     for (const [row, factor] of cone.sharesOf(entry)) {
       constants.set(first + row, (constants.get(first + row) ?? 0) + factor * value);
     }
@@ -122,21 +122,21 @@ export class Statement {
   rowOf({ cone, first }: Constraint): number {
     if (cone.part === "zero") return first;
     const before = CONE_PARTS.slice(0, CONE_PARTS.indexOf(cone.part));
-    return before.reduce((row, part) => row + this.#parts[part].count, first);
+    return before.reduce((row, part) => row + this.parts[part].count, first);
   }
 
   /** The problem as one to minimize, in plain arrays that JSON can hold. */
   toConeData(): ConeData {
     const { sense, columns: n } = this;
-    const parts = this.#parts;
+    const parts = this.parts;
     const [G, h] = stacked(CONE_PARTS.map((part) => parts[part]), n);
     const [A, b] = stacked([parts.zero], n);
     const listed = (part: Part): number[] =>
       this.constraints.filter(({ cone }) => cone.part === part).map(({ cone }) => cone.parameter!);
-    const { i, j, v } = this.#curvatures;
+    const { i, j, v } = this.curvatures;
     return {
       kind: "cone",
-      c: Array.from({ length: n }, (_, column) => sense * (this.#costs.get(column) ?? 0) + 0),
+      c: Array.from({ length: n }, (_, column) => sense * (this.costs.get(column) ?? 0) + 0),
       ...v.length > 0 && { P: { rows: n, cols: n, i, j, v: v.map((value) => sense * value) } },
       offset: sense * this.offset + 0,
       G,

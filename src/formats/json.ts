@@ -20,15 +20,15 @@ const ESCAPE = /^(["\\/bfnrt]|u[\da-fA-F]{4})/;
 const LONGEST_ESCAPE = 5;
 
 /** The memory that the parsed value is expected to take, in bytes for one of each. */
-const enum BYTES {
-  container = 70,
-  literal = 16,
-  string = 100,
-  character = 2,
+const BYTES = {
+  container: 70,
+  literal: 16,
+  string: 100,
+  character: 2,
   /** A character on its way out, in all its copies. That of a string may need three bytes. */
-  ofNumber = 4,
-  ofString = 12,
-}
+  ofNumber: 4,
+  ofString: 12,
+};
 
 // What the scanner expects next, in the words of its messages.
 const VALUE = "a value";
@@ -66,147 +66,147 @@ class JsonScanner {
   private readonly open: (Set<string> | undefined)[] = [];
   private expected = VALUE;
   /** Whether the innermost bracket, or the text, may end here: after a value or an opening. */
-  #mayClose = false;
+  private mayClose = false;
   /** Where the current token starts and ends. */
   private at = 0;
-  #end = 0;
+  private end = 0;
 
   /**
    * If the text has typeset signs: a copy of it up to `copiedTo`, with plain ones outside strings.
    */
-  readonly #isTypeset: boolean;
-  #plainCopy = "";
-  #copiedTo = 0;
+  private readonly isTypeset: boolean;
+  private plainCopy = "";
+  private copiedTo = 0;
 
   constructor(private readonly text: string, private readonly budget: Budget) {
-    this.#isTypeset = text.search(TYPESET_MINUS) >= 0 || text.search(TYPESET_SPACE) >= 0;
+    this.isTypeset = text.search(TYPESET_MINUS) >= 0 || text.search(TYPESET_SPACE) >= 0;
   }
 
   /** Checks the whole text, and returns it as strict JSON. */
   scan(): string {
     const { text } = this;
     for (;;) {
-      TOKEN.lastIndex = this.#end;
+      TOKEN.lastIndex = this.end;
       const match = TOKEN.exec(text);
       if (!match) break;
 
       const literal = match[1];
       const sign = match[2];
-      this.#end = TOKEN.lastIndex;
-      this.at = this.#end - (literal ?? sign).length;
-      if (literal) this.#takeLiteral(literal);
-      else this.#takeSign(sign);
+      this.end = TOKEN.lastIndex;
+      this.at = this.end - (literal ?? sign).length;
+      if (literal) this.takeLiteral(literal);
+      else this.takeSign(sign);
     }
 
     this.at = text.length;
-    if (this.open.length > 0 || !this.#mayClose) {
-      this.#fail(`expected ${this.expected} but the text ends`);
+    if (this.open.length > 0 || !this.mayClose) {
+      this.fail(`expected ${this.expected} but the text ends`);
     }
-    return this.#isTypeset ? this.#plainCopy + this.#plainUpTo(text.length) : text;
+    return this.isTypeset ? this.plainCopy + this.plainUpTo(text.length) : text;
   }
 
-  #takeLiteral(literal: string): void {
-    if (this.expected !== VALUE) this.#unexpected(quote(literal));
+  private takeLiteral(literal: string): void {
+    if (this.expected !== VALUE) this.unexpected(quote(literal));
     this.budget.reserve(BYTES.literal, "its JSON");
-    this.#endValue();
+    this.endValue();
   }
 
-  #takeSign(sign: string): void {
+  private takeSign(sign: string): void {
     const { open, expected } = this;
     const isNested = open.length > 0;
     const keys = open.at(-1);
 
-    if (isNested && this.#mayClose && sign === (keys ? "}" : "]")) {
+    if (isNested && this.mayClose && sign === (keys ? "}" : "]")) {
       open.pop();
-      this.#endValue();
+      this.endValue();
     } else if (isNested && expected === COMMA && sign === ",") {
-      this.#require(keys ? KEY : VALUE);
+      this.require(keys ? KEY : VALUE);
     } else if (expected === VALUE && (sign === "[" || sign === "{")) {
-      this.#openBracket(sign);
+      this.openBracket(sign);
     } else if (expected === VALUE && sign === '"') {
-      this.#takeString();
-      this.#endValue();
+      this.takeString();
+      this.endValue();
     } else if (expected === KEY && sign === '"') {
-      this.#takeKey(keys!);
-      this.#require(COLON);
+      this.takeKey(keys!);
+      this.require(COLON);
     } else if (expected === COLON && sign === ":") {
-      this.#require(VALUE);
+      this.require(VALUE);
     } else {
-      this.#unexpected(describeCharacter(this.text, this.at));
+      this.unexpected(describeCharacter(this.text, this.at));
     }
   }
 
-  #endValue(): void {
+  private endValue(): void {
     this.expected = COMMA;
-    this.#mayClose = true;
+    this.mayClose = true;
   }
 
-  #require(next: string): void {
+  private require(next: string): void {
     this.expected = next;
-    this.#mayClose = false;
+    this.mayClose = false;
   }
 
-  #openBracket(bracket: "[" | "{"): void {
+  private openBracket(bracket: "[" | "{"): void {
     const { maxDepth } = this.budget.limits;
     this.budget.reserve(BYTES.container, "its JSON");
     this.open.push(bracket === "{" ? new Set() : undefined);
-    if (this.open.length > maxDepth) this.#fail(`it nests more than ${maxDepth} deep`);
+    if (this.open.length > maxDepth) this.fail(`it nests more than ${maxDepth} deep`);
 
     this.expected = bracket === "{" ? KEY : VALUE;
-    this.#mayClose = true;
+    this.mayClose = true;
   }
 
-  #takeKey(keys: Set<string>): void {
-    const key: string = JSON.parse(this.#takeString());
-    if (keys.has(key)) this.#fail(`the key ${quote(key)} appears twice`);
+  private takeKey(keys: Set<string>): void {
+    const key: string = JSON.parse(this.takeString());
+    if (keys.has(key)) this.fail(`the key ${quote(key)} appears twice`);
     keys.add(key);
   }
 
   /**
    * Moves past the string that opens at the current token. Returns it as written, with its quotes.
    */
-  #takeString(): string {
+  private takeString(): string {
     const { text, at } = this;
-    this.#end = this.#closingQuote() + 1;
-    const string = text.slice(at, this.#end);
+    this.end = this.closingQuote() + 1;
+    const string = text.slice(at, this.end);
     this.budget.reserve(BYTES.string + BYTES.character * string.length, "its JSON");
 
-    if (this.#isTypeset) {
-      this.#plainCopy += this.#plainUpTo(at) + string;
-      this.#copiedTo = this.#end;
+    if (this.isTypeset) {
+      this.plainCopy += this.plainUpTo(at) + string;
+      this.copiedTo = this.end;
     }
     return string;
   }
 
   /** What is not yet copied, with "-" for typeset minus signs and without typeset spaces. */
-  #plainUpTo(end: number): string {
+  private plainUpTo(end: number): string {
     const { text, budget } = this;
-    const withMinus = replaceWithin(text.slice(this.#copiedTo, end), TYPESET_MINUS, "-", budget);
+    const withMinus = replaceWithin(text.slice(this.copiedTo, end), TYPESET_MINUS, "-", budget);
     return replaceWithin(withMinus, TYPESET_SPACE, "", budget);
   }
 
-  #closingQuote(): number {
+  private closingQuote(): number {
     const { text } = this;
     let k = this.at + 1;
     while (text[k] !== '"') {
-      if (k >= text.length || text[k] === "\n") this.#fail("this string is not closed on its line");
+      if (k >= text.length || text[k] === "\n") this.fail("this string is not closed on its line");
 
       const isEscape = text[k] === "\\";
       const isValid = isEscape
         ? ESCAPE.test(text.slice(k + 1, k + 1 + LONGEST_ESCAPE))
         : text[k] >= " ";
-      if (!isValid) this.#fail("this string holds a control character or a bad escape");
+      if (!isValid) this.fail("this string holds a control character or a bad escape");
       k += isEscape ? 2 : 1;
     }
     return k;
   }
 
-  #unexpected(found: string): never {
-    const isComplete = this.open.length === 0 && this.#mayClose;
-    this.#fail(`expected ${isComplete ? "the end" : this.expected} but found ${found}`);
+  private unexpected(found: string): never {
+    const isComplete = this.open.length === 0 && this.mayClose;
+    this.fail(`expected ${isComplete ? "the end" : this.expected} but found ${found}`);
   }
 
-  #fail(reason: string): never {
+  private fail(reason: string): never {
     const { line, column } = placeOf(this.text, this.at);
     throw new InputSyntaxError(`Cannot read the JSON at line ${line}, column ${column}: ${reason}`);
   }

@@ -9,10 +9,10 @@ import { InputSyntaxError, LimitError } from "../support/mod.ts";
 const SLICE_BYTES = 2048;
 
 /** A zlib stream opens with its method in the low four bits, and two bytes that 31 divides. */
-const enum ZLIB {
-  method = 8,
-  divisor = 31,
-}
+const ZLIB = {
+  method: 8,
+  divisor: 31,
+};
 
 const KNOWN_CODING = /^((x-)?gzip|deflate|identity|)$/i;
 

@@ -13,13 +13,13 @@ import { type Limits, readLimits } from "./limits.ts";
 
 export type { Limits };
 
-const enum STATUS {
-  ok = 200,
-  badRequest = 400,
-  methodNotAllowed = 405,
-  tooLarge = 413,
-  unknownCoding = 415,
-}
+const STATUS = {
+  ok: 200,
+  badRequest: 400,
+  methodNotAllowed: 405,
+  tooLarge: 413,
+  unknownCoding: 415,
+};
 
 /** The memory for each byte of a body: the byte, and up to two for its character once decoded. */
 const MEMORY_PER_BODY_BYTE = 3;

@@ -40,13 +40,13 @@ export class Run implements Supervisor {
   private readonly test: OptimalityTest;
   private readonly stopping: StoppingRule;
   private readonly monitor: ProgressMonitor;
-  #goals = new GoalChoice();
+  private goals = new GoalChoice();
   /** The last slacks and multipliers at which the gap was still wide, in the user's variables. */
   private readonly midway: { s: Float64Array; z: Float64Array };
-  #lastX: Float64Array | undefined;
-  #figures!: Figures;
-  #certified: Verdict | undefined;
-  #pausesAtJam = false;
+  private lastX: Float64Array | undefined;
+  private figures!: Figures;
+  private certified: Verdict | undefined;
+  private pausesAtJam = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(
@@ -73,53 +73,53 @@ export class Run implements Supervisor {
 
   /** Whether the domain keeps cutting the steps short. */
   get isJammed(): boolean {
-    return this.#pausesAtJam && this.monitor.isJammed && !this.counter.stop;
+    return this.pausesAtJam && this.monitor.isJammed && !this.counter.stop;
   }
 
   /** Iterates until there is a verdict or no more to gain, or if so asked, until it is jammed. */
   follow(pausesAtJam: boolean = false): Verdict | undefined {
-    this.#pausesAtJam = pausesAtJam;
+    this.pausesAtJam = pausesAtJam;
     followCentralPath(this.path, this);
-    return this.stopping.isOptimal ? this.#optimum() : this.#certified;
+    return this.stopping.isOptimal ? this.optimum() : this.certified;
   }
 
   /** Moves to another iterate, or with none to where the path was, to follow it from there. */
   resume(from?: Snapshot): void {
     this.path.moveTo(from ?? this.path.at);
     this.monitor.forgetSteps();
-    this.#goals = new GoalChoice();
+    this.goals = new GoalChoice();
   }
 
   judge(): boolean {
     this.monitor.observe();
-    this.#readFigures();
-    this.#keepIfMidway();
-    this.counter.report(this.#figures, "main");
-    this.stopping.assess(this.#figures);
+    this.readFigures();
+    this.keepIfMidway();
+    this.counter.report(this.figures, "main");
+    this.stopping.assess(this.figures);
     return this.stopping.isOptimal || this.counter.stop !== undefined;
   }
 
   recover(): StepGoal | "stop" {
     const { search, monitor, stopping } = this;
     if (this.isJammed) return "stop";
-    this.#certified = search && seekVerdict(search, monitor, stopping);
+    this.certified = search && seekVerdict(search, monitor, stopping);
     const isStalled = monitor.isStalled || stopping.isStalled ||
       (this.counter.shouldYield && !monitor.isGaining && !stopping.hasComeClose);
-    if (this.#certified || isStalled || !this.counter.allowsStep()) return "stop";
-    return this.#goals.choose(stopping.goal, this.#figures);
+    if (this.certified || isStalled || !this.counter.allowsStep()) return "stop";
+    return this.goals.choose(stopping.goal, this.figures);
   }
 
   /** Moves to the best iterate, once it, the last and the closest have been before the judge. */
   remainder(): Remainder {
     const { stopping } = this;
     const { best } = stopping;
-    const reason = this.#stopReason();
-    this.#lastX = copyOf(this.original.point.x);
+    const reason = this.stopReason();
+    this.lastX = copyOf(this.original.point.x);
     for (const iterate of [this.path.at, stopping.closest, best]) {
       if (!iterate) continue;
       this.path.moveTo(iterate);
-      this.#readFigures();
-      stopping.grade(this.#figures);
+      this.readFigures();
+      stopping.grade(this.figures);
     }
     const reliesOnRounding = best.meets !== undefined && this.test.reliesOnRounding();
     const isTakenForZero = best.meets !== undefined && this.test.takesForZero(best.meets);
@@ -128,7 +128,7 @@ export class Run implements Supervisor {
       reason === "iteration limit";
     const meets = isCutShort ? undefined : best.meets;
     const { error } = best;
-    return { ...this.#snapshot(), reason, meets, error, reliesOnRounding, isTakenForZero };
+    return { ...this.snapshot(), reason, meets, error, reliesOnRounding, isTakenForZero };
   }
 
   /**
@@ -138,12 +138,12 @@ export class Run implements Supervisor {
    */
   pointOfDeparture(): { x: Float64Array; s: Float64Array; z: Float64Array } {
     const { original, midway } = this;
-    return { x: this.hasComeClose ? copyOf(original.point.x) : this.#lastX!, ...midway };
+    return { x: this.hasComeClose ? copyOf(original.point.x) : this.lastX!, ...midway };
   }
 
-  #snapshot(): Snapshot {
+  private snapshot(): Snapshot {
     const { point, s } = this.original;
-    return { point: point.copy(), s: copyOf(s), figures: this.#figures };
+    return { point: point.copy(), s: copyOf(s), figures: this.figures };
   }
 
   get hasRunAway(): boolean {
@@ -159,24 +159,24 @@ export class Run implements Supervisor {
     return this.monitor.looksInfeasible;
   }
 
-  #optimum(): Verdict {
+  private optimum(): Verdict {
     const { point, s } = this.original;
-    return { point, s, figures: this.#figures, ending: { status: "optimal", edges: [] } };
+    return { point, s, figures: this.figures, ending: { status: "optimal", edges: [] } };
   }
 
-  #keepIfMidway(): void {
-    const { gap, primalObjective } = this.#figures;
+  private keepIfMidway(): void {
+    const { gap, primalObjective } = this.figures;
     if (this.path.attempts > 0 && !(gap >= WIDE_GAP * Math.abs(primalObjective))) return;
     this.midway.s.set(this.original.s);
     this.midway.z.set(this.original.point.z);
   }
 
-  #readFigures(): void {
+  private readFigures(): void {
     this.reposed?.restore(this.path.at);
-    this.#figures = this.reader.read(this.original, this.path.at);
+    this.figures = this.reader.read(this.original, this.path.at);
   }
 
-  #stopReason(): StopReason {
+  private stopReason(): StopReason {
     const { monitor, counter } = this;
     if (counter.stop === "halted") return "halted";
     if (monitor.hasRunAway && !this.stopping.hasComeClose) return "diverging";

@@ -36,11 +36,11 @@ export class BuiltInKkt implements KktMethod {
   sawWrongInertia = false;
   factorCost = 0;
   private readonly primalCount: number;
-  readonly #orthantRows: SparseMatrix;
+  private readonly orthantRows: SparseMatrix;
   private readonly terms: ConeTerm[];
   private readonly cliques: Clique[] = [];
-  readonly #coneNodes: ConeNodes;
-  readonly #coneWork: number;
+  private readonly coneNodes: ConeNodes;
+  private readonly coneWork: number;
   // One entry for each node.
   private readonly diagonal: Float64Array;
   private readonly floors: Float64Array;
@@ -67,9 +67,9 @@ export class BuiltInKkt implements KktMethod {
       budget,
     };
     this.terms = assembleCones(cone, assembly);
-    this.#coneWork = assembly.work;
+    this.coneWork = assembly.work;
     this.primalCount = assembly.primalCount;
-    this.#orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
+    this.orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
 
     const rows = assembly.rows.build(this.primalCount);
     const firstNode = this.primalCount + cone.orthant.size;
@@ -82,22 +82,22 @@ export class BuiltInKkt implements KktMethod {
     this.diagonal = zeros(order).fill(1, firstHessianNode, firstEquality);
     this.floors = zeros(order).fill(TINY_FLOOR);
     this.rhs = zeros(order);
-    this.#coneNodes = { rows, firstNode, diagonal: this.diagonal };
+    this.coneNodes = { rows, firstNode, diagonal: this.diagonal };
   }
 
   factor({ jacobian, hessian, damping, floors }: Linearization): void {
-    this.#refreshValues(damping, floors);
+    this.refreshValues(damping, floors);
 
     // Neither is an operator: the reader of a problem refuses those without a custom solver.
     const S = hessian.S as SparseMatrix;
-    const { plan, factors } = this.#analyse(jacobian as SparseMatrix, S, hessian.B);
-    this.budget.spend(plan.factorWork + this.#coneWork);
+    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S, hessian.B);
+    this.budget.spend(plan.factorWork + this.coneWork);
     this.sawWrongInertia = factors.factor();
   }
 
   solve({ x, y, z }: Stacked): void {
     const { rhs, primalCount, terms } = this;
-    const { firstNode } = this.#coneNodes;
+    const { firstNode } = this.coneNodes;
     const { d } = this.cone.orthant;
     const { plan, factors } = this.current!;
     const firstEquality = rhs.length - y.length;
@@ -120,7 +120,7 @@ export class BuiltInKkt implements KktMethod {
   }
 
   /** Writes what depends on the iterate: the damping, the cones' W'W and the pivot floors. */
-  #refreshValues(damping: Float64Array, least: Stacked): void {
+  private refreshValues(damping: Float64Array, least: Stacked): void {
     const { diagonal, floors, primalCount, terms } = this;
     const { d } = this.cone.orthant;
     const firstEquality = floors.length - least.y.length;
@@ -133,22 +133,22 @@ export class BuiltInKkt implements KktMethod {
       floors[primalCount + i] = least.z[i];
     }
     for (let i = 0; i < least.y.length; i++) floors[firstEquality + i] = least.y[i];
-    for (let k = 0; k < terms.length; k++) terms[k].refresh(this.#coneNodes);
+    for (let k = 0; k < terms.length; k++) terms[k].refresh(this.coneNodes);
   }
 
   /** Plans the factorisation again whenever a callback's pattern has grown into a new matrix. */
-  #analyse(jacobian: SparseMatrix, S: SparseMatrix, B: SparseMatrix): Analysis {
+  private analyse(jacobian: SparseMatrix, S: SparseMatrix, B: SparseMatrix): Analysis {
     const { current, budget, primalCount, cliques, diagonal, floors } = this;
     if (current?.K.S === S && current.K.blocks[0] === jacobian) return current;
 
     // The memory of the last analysis is given back before the next one reserves its own.
     if (current) budget.memory -= current.bytes;
     const before = budget.memory;
-    const blocks = [jacobian, this.#orthantRows, this.#coneNodes.rows, B, this.A];
+    const blocks = [jacobian, this.orthantRows, this.coneNodes.rows, B, this.A];
     const K = { primalCount, blocks, S, cliques, diagonal, floors };
     const plan = choosePlan(K, budget);
     budget.checkAhead(plan.factorWork);
-    this.factorCost = (plan.factorWork + this.#coneWork) / (plan.solveWork + 1);
+    this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);
 
     const factors = plan.build();
     this.current = { K, plan, factors, bytes: budget.memory - before };

@@ -19,7 +19,7 @@ export class CustomKkt implements KktMethod {
   readonly regularizes = false;
   readonly sawWrongInertia = false;
   readonly factorCost = 0;
-  #solver: ReturnType<KktSolver> | undefined;
+  private solver: ReturnType<KktSolver> | undefined;
   private readonly bx: Float64Array;
   private readonly by: Float64Array;
   private readonly bz: Float64Array;
@@ -42,7 +42,7 @@ export class CustomKkt implements KktMethod {
         `Cannot solve the problem: ${found} but must return a function (bx, by, bz)`,
       );
     }
-    this.#solver = solver;
+    this.solver = solver;
   }
 
   solve(b: Stacked): void {
@@ -51,7 +51,7 @@ export class CustomKkt implements KktMethod {
     by.set(b.y);
     bz.set(b.z);
 
-    this.#solver!(bx, by, bz);
+    this.solver!(bx, by, bz);
 
     b.x.set(bx);
     b.y.set(by);

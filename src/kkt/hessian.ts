@@ -24,7 +24,7 @@ export class Hessian {
   private readonly extended: Float64Array;
   private readonly image: Float64Array;
   /** Scratch space for the squared norm of each auxiliary column. */
-  readonly #auxiliaryWeight: Float64Array;
+  private readonly auxiliaryWeight: Float64Array;
 
   constructor(
     readonly n: number,
@@ -34,7 +34,7 @@ export class Hessian {
     this.image = zeros(B.rows);
     // With no rows in B the scratch space is never used, and one empty array serves for all.
     this.extended = B.rows > 0 ? zeros(B.cols) : this.image;
-    this.#auxiliaryWeight = B.rows > 0 ? zeros(B.cols) : this.image;
+    this.auxiliaryWeight = B.rows > 0 ? zeros(B.cols) : this.image;
   }
 
   /** v += alpha H u */
@@ -45,10 +45,10 @@ export class Hessian {
     if (B.rows === 0) return;
 
     // v += alpha B'B (u, t), at the t that minimizes |B (u, t)|.
-    this.#extend(u);
+    this.extend(u);
     image.fill(0);
     addSparse(B, extended, image, 1);
-    if (B.cols > n) this.#minimizeOverAuxiliaries();
+    if (B.cols > n) this.minimizeOverAuxiliaries();
     extended.fill(0);
     addSparseTransposed(B, image, extended, alpha);
     for (let j = 0; j < n; j++) v[j] += extended[j];
@@ -62,7 +62,7 @@ export class Hessian {
     if (B.rows === 0) return;
 
     // v += |B|' |B| |(u, 0)|
-    this.#extend(u);
+    this.extend(u);
     image.fill(0);
     addTermSizes(B, extended, image, false);
     extended.fill(0);
@@ -85,7 +85,7 @@ export class Hessian {
   }
 
   /** extended := (u, 0) */
-  #extend(u: Float64Array): void {
+  private extend(u: Float64Array): void {
     this.extended.set(u);
     this.extended.fill(0, this.n);
   }
@@ -94,12 +94,12 @@ export class Hessian {
    * image -= b (b'image) / (b'b) for each auxiliary column b of B. These columns share no row, and
    * each holds the last entry of its rows.
    */
-  #minimizeOverAuxiliaries(): void {
+  private minimizeOverAuxiliaries(): void {
     const { n, image } = this;
     const { rows, rowStart, columns, values } = this.B;
     // The auxiliary entries of `extended` are zero, and free to gather b'image.
     const along = this.extended;
-    const weight = this.#auxiliaryWeight;
+    const weight = this.auxiliaryWeight;
     weight.fill(0, n);
     for (let i = 0; i < rows; i++) {
       const k = rowStart[i + 1] - 1;

@@ -24,7 +24,7 @@ export class CompensatedSums {
 
   /** Adds alpha u. */
   add(u: Float64Array, alpha: number): void {
-    for (let i = 0; i < u.length; i++) this.#addTerm(i, alpha * u[i]);
+    for (let i = 0; i < u.length; i++) this.addTerm(i, alpha * u[i]);
   }
 
   /** Adds M u. An operator does its own summing. */
@@ -83,7 +83,7 @@ export class CompensatedSums {
     }
   }
 
-  #addTerm(i: number, term: number): void {
+  private addTerm(i: number, term: number): void {
     const before = this.values[i];
     const sum = before + term;
     this.values[i] = sum;

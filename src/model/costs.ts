@@ -2,89 +2,89 @@
 // are estimates, made so that a limit is met before the memory or the time is really used.
 
 /** Bytes of memory, for one of each. */
-export const enum BYTES {
+export const BYTES = {
   /** A node of the syntax tree. */
-  node = 120,
+  node: 120,
   /** A declared name. */
-  declaration = 300,
+  declaration: 300,
 
   /** A label, beside its characters. */
-  label = 60,
+  label: 60,
   /** An item of a loop that is kept, and a relation of a constraint in one turn. */
-  loopItem = 16,
-  link = 500,
+  loopItem: 16,
+  link: 500,
 
   /** An entry of a dense tensor. */
-  entry = 16,
+  entry: 16,
   /** The array behind a tensor. A matrix is charged one more for each row. */
-  array = 50,
+  array: 50,
   /** A nonzero of a sparse matrix: its value and its column. */
-  sparseEntry = 12,
+  sparseEntry: 12,
   /** A row of a sparse matrix. */
-  sparseRow = 8,
+  sparseRow: 8,
 
   /** A scalar variable, whether declared or auxiliary, or a smooth term. */
-  symbol = 600,
+  symbol: 600,
   /** An operation that waits to be lowered. */
-  placeholder = 400,
+  placeholder: 400,
   /** A number that the derivatives are traced through, and each operand that it came from. */
-  traced = 70,
-  tracedOperand = 20,
+  traced: 70,
+  tracedOperand: 20,
   /** A linear form that shares its ids and its weights with another. */
-  shiftedForm = 80,
+  shiftedForm: 80,
   /** A linear form that shares its ids with another, and each of its own weights. */
-  scaledForm = 130,
-  scaledWeight = 8,
+  scaledForm: 130,
+  scaledWeight: 8,
   /** A linear form with arrays of its own, and each of its symbols. */
-  summedForm = 400,
-  summedSymbol = 24,
+  summedForm: 400,
+  summedSymbol: 24,
   /** An operand of a sum of signomials, and each of its monomials. */
-  signomial = 100,
-  monomial = 60,
+  signomial: 100,
+  monomial: 60,
 
   /** A constraint of a convex program, while that is being collected. */
-  constraint = 200,
+  constraint: 200,
   /** A row of G or A, a row of F with its curve, and a nonzero of any of them. */
-  linearRow = 40,
-  termRow = 100,
-  coefficient = 30,
+  linearRow: 40,
+  termRow: 100,
+  coefficient: 30,
 
   /** An entry of the dense matrix of a quadratic form, as a triplet. */
-  quadraticEntry = 60,
+  quadraticEntry: 60,
   /** An entry of that matrix, as products are multiplied out. */
-  expandedEntry = 120,
+  expandedEntry: 120,
   /** A nonzero and a row of that matrix, through its ordering and its symbolic factorisation. */
-  quadraticNonzero = 80,
-  quadraticRow = 150,
+  quadraticNonzero: 80,
+  quadraticRow: 150,
   /** An entry of a matrix whose eigenvectors are found: three dense copies. */
-  eigenEntry = 24,
-}
+  eigenEntry: 24,
+};
 
 /** Units of work, for one of each. A unit is about one floating-point operation. */
-export const enum WORK {
+export const WORK = {
   /** Evaluating a node of the syntax tree, and starting a turn of a loop. */
-  node = 400,
-  turn = 600,
+  node: 400,
+  turn: 600,
   /** Making an entry of a tensor. */
-  entry = 100,
+  entry: 100,
   /** Passing an argument to an atom. */
-  argument = 200,
+  argument: 200,
   /** Adding an entry to the total of a tensor. */
-  totalTerm = 20,
+  totalTerm: 20,
   /** A term of an entry of a sum or a matrix product, or a nonzero of F in F x. */
-  multiplyAdd = 30,
+  multiplyAdd: 30,
   /** Comparing a symbol of two factors, or multiplying two out. */
-  factor = 300,
+  factor: 300,
   /** Merging a symbol into a linear form. */
-  mergedSymbol = 50,
+  mergedSymbol: 50,
   /** Evaluating a smooth term with its two derivatives. */
-  curve = 150,
+  curve: 150,
   /** A nonzero of F, in the Hessian of the smooth terms. */
-  hessianCoefficient = 60,
+  hessianCoefficient: 60,
   /** Times n^3: the Cholesky factor and the inverse of a matrix of order n. */
-  inverse = 3,
+  inverse: 3,
   /** Times n^3: the eigenvalues and eigenvectors of a symmetric matrix of order n. */
-  eigenvectors = 25,
+  eigenvectors: 25,
   /** Times n^2: a step of elimination on a matrix of order n, in twice the precision. */
-  wideUpdate = 20,
-}
+  wideUpdate: 20,
+};

@@ -24,15 +24,15 @@ export class Barrier {
     let bend = 0;
     for (const sign of shape.signs) {
       const psi = graph.phi + sign * x[k];
-      this.#setRow(graph.phiI, graph.phiJ, sign);
+      this.setRow(graph.phiI, graph.phiJ, sign);
       root.addSquare(row, 1 / psi);
       bend += graph.kappa / psi;
     }
-    this.#setRow(1 / x[i], -1 / x[j], 0);
+    this.setRow(1 / x[i], -1 / x[j], 0);
     root.addSquare(row, Math.sqrt(bend));
-    this.#setRow(1 / x[i], 0, 0);
+    this.setRow(1 / x[i], 0, 0);
     root.addSquare(row, Math.sqrt(shape.weightI));
-    this.#setRow(0, 1 / x[j], 0);
+    this.setRow(0, 1 / x[j], 0);
     root.addSquare(row, Math.sqrt(shape.weightJ));
   }
 
@@ -56,7 +56,7 @@ export class Barrier {
     result[k] = 0;
     for (const sign of shape.signs) {
       const psi = graph.phi + sign * x[k];
-      this.#setRow(graph.phiI, graph.phiJ, sign);
+      this.setRow(graph.phiI, graph.phiJ, sign);
       const rateP = dot3(row, p) / psi;
       const rateQ = dot3(row, q) / psi;
       const alongGradient = -(2 * rateP * rateQ + kappa * gp * gq / psi) / psi;
@@ -67,7 +67,7 @@ export class Barrier {
     }
   }
 
-  #setRow(atI: number, atJ: number, atK: number): void {
+  private setRow(atI: number, atJ: number, atK: number): void {
     const { row, shape } = this;
     row[shape.i] = atI;
     row[shape.j] = atJ;

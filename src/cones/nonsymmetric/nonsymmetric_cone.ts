@@ -31,7 +31,7 @@ export class NonsymmetricCone implements Cone {
   readonly degree = 3;
   private readonly barrier: Barrier;
   private readonly update = new Triangle();
-  readonly #z = zeros(3);
+  private readonly z = zeros(3);
   private rootMu = NaN;
 
   constructor(readonly at: number, readonly shape: ConeShape, private readonly scratch: Triples) {
@@ -57,11 +57,11 @@ export class NonsymmetricCone implements Cone {
     if (!this.isInterior(s, "primal") || !this.isInterior(z, "dual")) return false;
     const { at, barrier } = this;
     barrier.moveTo(s, at);
-    load(z, at, this.#z);
-    const mu = dot3(barrier.x, this.#z) / 3;
+    load(z, at, this.z);
+    const mu = dot3(barrier.x, this.z) / 3;
     if (!(mu > 0 && barrier.root.isSound)) return false;
     this.rootMu = Math.sqrt(mu);
-    this.#fitSecants(mu);
+    this.fitSecants(mu);
     this.scale(s, lambda, Scale.InverseTranspose);
     return this.update.isSound;
   }
@@ -69,7 +69,7 @@ export class NonsymmetricCone implements Cone {
   scale(u: Float64Array, v: Float64Array, form: Scale): void {
     const image = this.scratch[0];
     load(u, this.at, image);
-    this.#applyScaling(image, form);
+    this.applyScaling(image, form);
     for (let k = 0; k < 3; k++) v[this.at + k] = image[k];
   }
 
@@ -87,7 +87,7 @@ export class NonsymmetricCone implements Cone {
     sum.fill(0);
     if (weight !== 0) {
       load(ds, at, primal);
-      this.#applyScaling(primal, Scale.Transpose);
+      this.applyScaling(primal, Scale.Transpose);
       load(dz, at, dual, rootMu * weight / 2);
       update.multiplyTransposed(dual);
       barrier.root.solve(dual);
@@ -104,17 +104,17 @@ export class NonsymmetricCone implements Cone {
 
   /** The longest step along the scaled d, up to `limit`, that keeps s or z inside. By bisection. */
   stepWithin(d: Float64Array, side: Side, limit: number): number {
-    const from = side === "primal" ? this.barrier.x : this.#z;
+    const from = side === "primal" ? this.barrier.x : this.z;
     const step = this.scratch[0];
     load(d, this.at, step);
-    this.#applyScaling(step, side === "primal" ? Scale.Transpose : Scale.Inverse);
-    if (this.#staysInside(from, step, limit, side)) return limit;
+    this.applyScaling(step, side === "primal" ? Scale.Transpose : Scale.Inverse);
+    if (this.staysInside(from, step, limit, side)) return limit;
 
     let inside = 0;
     let outside = limit;
     for (let count = 0; count < MOST_BISECTIONS; count++) {
       const middle = (inside + outside) / 2;
-      if (this.#staysInside(from, step, middle, side)) inside = middle;
+      if (this.staysInside(from, step, middle, side)) inside = middle;
       else outside = middle;
       if (outside - inside < STEP_ACCURACY * Math.min(inside, Math.abs(1 - inside))) break;
     }
@@ -132,7 +132,7 @@ export class NonsymmetricCone implements Cone {
     if (isZero[at + i] || isZero[at + j]) isZero[at + k] = 1;
   }
 
-  #staysInside(from: Triple, step: Triple, t: number, side: Side): boolean {
+  private staysInside(from: Triple, step: Triple, t: number, side: Side): boolean {
     const { shape } = this;
     return shape.isInterior(
       from[0] + t * step[0],
@@ -147,12 +147,12 @@ export class NonsymmetricCone implements Cone {
    * in the coordinates of R, ds and dz are their distances from the shadows, and n is normal to s
    * and ds.
    */
-  #fitSecants(mu: number): void {
+  private fitSecants(mu: number): void {
     const { barrier, update } = this;
     const [s, z, ds, dz, normal] = this.scratch;
     load(barrier.x, 0, s);
     barrier.root.multiply(s);
-    load(this.#z, 0, z, 1 / mu);
+    load(this.z, 0, z, 1 / mu);
     this.shape.shadowOf(z, ds);
     barrier.root.solveTransposed(z);
     barrier.root.multiply(ds);
@@ -178,7 +178,7 @@ export class NonsymmetricCone implements Cone {
     update.addSquare(normal, 1 / Math.sqrt(dot3(normal, normal)));
   }
 
-  #applyScaling(u: Triple, form: Scale): void {
+  private applyScaling(u: Triple, form: Scale): void {
     const { update } = this;
     const { root } = this.barrier;
     if (form === Scale.Transpose) {

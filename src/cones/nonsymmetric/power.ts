@@ -29,7 +29,7 @@ export class PowerShape implements ConeShape {
   evaluate(u: number, v: number, graph: Graph): void {
     const { alpha } = this;
     const bend = alpha * (1 - alpha);
-    graph.phi = this.#mean(u, v);
+    graph.phi = this.mean(u, v);
     graph.phiI = alpha * graph.phi / u;
     graph.phiJ = (1 - alpha) * graph.phi / v;
     graph.kappa = bend * graph.phi;
@@ -39,7 +39,7 @@ export class PowerShape implements ConeShape {
 
   isInterior(a: number, b: number, c: number, side: Side): boolean {
     if (!(a > 0 && b > 0)) return false;
-    return (side === "primal" ? this.#mean(a, b) : this.#dualMean(a, b)) > Math.abs(c);
+    return (side === "primal" ? this.mean(a, b) : this.dualMean(a, b)) > Math.abs(c);
   }
 
   missesFace(a: number, b: number, c: number): boolean {
@@ -47,13 +47,13 @@ export class PowerShape implements ConeShape {
   }
 
   stretched(a: number, b: number): { factor: number; shear: number } {
-    return { factor: this.#mean(a, b), shear: 0 };
+    return { factor: this.mean(a, b), shear: 0 };
   }
 
   /** With q = -c w, the equations give u and v outright, and leave one equation for q. */
   shadowOf(z: Triple, x: Triple): void {
     const { alpha } = this;
-    const q = this.#solveForShadow(Math.log(this.#dualMean(z[0], z[1]) / Math.abs(z[2])));
+    const q = this.solveForShadow(Math.log(this.dualMean(z[0], z[1]) / Math.abs(z[2])));
     x[0] = (alpha * q + 1 + alpha) / z[0];
     x[1] = ((1 - alpha) * q + 2 - alpha) / z[1];
     x[2] = q === 0 ? 0 : -q / z[2];
@@ -64,7 +64,7 @@ export class PowerShape implements ConeShape {
    *
    *     alpha log(1 + k1 / q) + (1 - alpha) log(1 + k2 / q) - log(1 + 2 / q) / 2 = margin
    */
-  #solveForShadow(margin: number): number {
+  private solveForShadow(margin: number): number {
     const { alpha } = this;
     const k1 = (1 + alpha) / alpha;
     const k2 = (2 - alpha) / (1 - alpha);
@@ -81,11 +81,11 @@ export class PowerShape implements ConeShape {
     return q;
   }
 
-  #mean(u: number, v: number): number {
+  private mean(u: number, v: number): number {
     return v * (u / v) ** this.alpha;
   }
 
-  #dualMean(a: number, b: number): number {
-    return this.#mean(a / this.alpha, b / (1 - this.alpha));
+  private dualMean(a: number, b: number): number {
+    return this.mean(a / this.alpha, b / (1 - this.alpha));
   }
 }

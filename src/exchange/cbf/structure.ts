@@ -26,7 +26,7 @@ export class Structure implements Variables {
   readonly matrices: MatrixVariable[] = [];
   readonly rows: Slot[] = [];
   readonly matrixConstraints: Constraint[] = [];
-  readonly #names: string[] = [];
+  private readonly names: string[] = [];
 
   constructor(private readonly lines: Lines, private readonly statement: Statement) {}
 
@@ -34,16 +34,16 @@ export class Structure implements Variables {
     const { statement, scalars } = this;
     const first = statement.addColumns(size);
     const nameOf = (index: number): string => `x[${index}]`;
-    for (const [k, slot] of this.#slots(cone, size, scalars.length, nameOf, false).entries()) {
+    for (const [k, slot] of this.slots(cone, size, scalars.length, nameOf, false).entries()) {
       if (slot) statement.addTerm(...slot, first + k, 1);
-      this.#names.push(nameOf(scalars.length));
+      this.names.push(nameOf(scalars.length));
       scalars.push(first + k);
     }
   }
 
   addRows(cone: string, size: number): void {
     const { rows } = this;
-    for (const slot of this.#slots(cone, size, rows.length, (i) => `row ${i}`, true)) {
+    for (const slot of this.slots(cone, size, rows.length, (i) => `row ${i}`, true)) {
       rows.push(slot);
     }
   }
@@ -57,7 +57,7 @@ export class Structure implements Variables {
     for (let i = 0; i < order; i++) {
       for (let j = 0; j <= i; j++) {
         statement.addTerm(constraint, lowerEntry(i, j, order), columnOf(matrix, i, j), 1);
-        this.#names.push(`${name}[${i}, ${j}]`);
+        this.names.push(`${name}[${i}, ${j}]`);
       }
     }
   }
@@ -69,7 +69,7 @@ export class Structure implements Variables {
   }
 
   nameOf(column: number): string {
-    return this.#names[column];
+    return this.names[column];
   }
 
   valuesAt(x: Float64Array): ReturnType<Variables["valuesAt"]> {
@@ -81,7 +81,7 @@ export class Structure implements Variables {
   }
 
   /** Makes the constraints of one cone of VAR or CON, whose entries are numbered from `first`. */
-  #slots(
+  private slots(
     cone: string,
     size: number,
     first: number,

@@ -15,13 +15,13 @@ export function readLpLines(lines: Lines, budget: Budget): Reading {
 }
 
 class LpReader {
-  readonly #rowNames = new Set<string>();
+  private readonly rowNames = new Set<string>();
 
   constructor(private readonly tokens: Tokens, private readonly program: NamedProgram) {}
 
   read(): Reading {
     const { tokens, program } = this;
-    this.#readObjective();
+    this.readObjective();
     let emptyLine: number | undefined;
     for (;;) {
       const { text: section, line } = tokens.expect("section", 'a sign, a section or "End"');
@@ -32,7 +32,7 @@ class LpReader {
         tokens.lines.fail("this word opens a section, so it cannot be a name here", emptyLine);
       }
       if (tokens.is("section")) emptyLine ??= line;
-      while (!tokens.is("section")) this.#readItem(section);
+      while (!tokens.is("section")) this.readItem(section);
     }
     if (!tokens.is("over")) tokens.fail('more follows "End", which cannot be honoured');
 
@@ -46,7 +46,7 @@ class LpReader {
     return program.finish();
   }
 
-  #readObjective(): void {
+  private readObjective(): void {
     const { tokens, program, program: { statement } } = this;
     if (!tokens.is("section") || !tokens.current.text.endsWith("imize")) {
       tokens.unexpected('"Minimize" or "Maximize"');
@@ -62,11 +62,11 @@ class LpReader {
   }
 
   /** A section that cannot be honoured may be there, so long as it is empty. */
-  #readItem(section: string): void {
+  private readItem(section: string): void {
     const { tokens } = this;
     if (tokens.is("over")) tokens.unexpected('"End"');
-    if (section === "subject to" || section === "lazy") return this.#readConstraint();
-    if (section === "bounds") return this.#readColumnBounds();
+    if (section === "subject to" || section === "lazy") return this.readConstraint();
+    if (section === "bounds") return this.readColumnBounds();
 
     const name = quote(tokens.current.text);
     if (section === "integer") tokens.fail(`${name} is integer, ${NO_INTEGERS}`);
@@ -74,11 +74,11 @@ class LpReader {
   }
 
   /** [NAME:] [NUMBER RELATION] SUM RELATION NUMBER, or [NAME:] NUMBER RELATION SUM. */
-  #readConstraint(): void {
+  private readConstraint(): void {
     const { tokens, program } = this;
     const { line } = tokens.current;
     const isLabelled = tokens.is("label");
-    const name = this.#newRowName(isLabelled ? tokens.advance().text : undefined);
+    const name = this.newRowName(isLabelled ? tokens.advance().text : undefined);
     const range = { name, line, lower: -Infinity, upper: Infinity };
 
     let sum = readSum(tokens, program);
@@ -92,7 +92,7 @@ class LpReader {
       if (!isLabelled && tokens.is("relation") && tokens.current.line > line) {
         tokens.lines.fail("this could be one range or two constraints; name each", line);
       }
-      if (tokens.is("relation")) this.#readFarSide(range, relation, sum.constant);
+      if (tokens.is("relation")) this.readFarSide(range, relation, sum.constant);
     } else {
       restrict(range, relation, readBound(tokens) - sum.constant);
     }
@@ -111,7 +111,7 @@ class LpReader {
   }
 
   /** NAME free, or a name with a bound on either side or on both. */
-  #readColumnBounds(): void {
+  private readColumnBounds(): void {
     const { tokens, program } = this;
     const opensWithName = tokens.is("name") && !isInfinity(tokens);
     const bound = opensWithName ? NaN : readBound(tokens);
@@ -121,7 +121,7 @@ class LpReader {
     const range = { name: text, line, lower: NaN, upper: NaN };
     if (relation) {
       restrict(range, MIRRORED[relation], bound);
-      if (tokens.is("relation")) this.#readFarSide(range, relation, 0);
+      if (tokens.is("relation")) this.readFarSide(range, relation, 0);
     } else if (tokens.is("name") && /^free$/i.test(tokens.current.text)) {
       tokens.advance();
       Object.assign(range, { lower: -Infinity, upper: Infinity });
@@ -135,7 +135,7 @@ class LpReader {
     if (!Number.isNaN(range.lower)) Object.assign(column, { lower: range.lower, hasLower: true });
   }
 
-  #readFarSide(range: Range, relation: string, constant: number): void {
+  private readFarSide(range: Range, relation: string, constant: number): void {
     const { tokens } = this;
     if (relation === "=" || tokens.current.text !== relation) {
       tokens.fail(`the two relations of ${quote(range.name)} must be both "<=" or both ">="`);
@@ -144,11 +144,11 @@ class LpReader {
   }
 
   /** An unnamed row goes by its number, as in c3. A name that is taken gets that number too. */
-  #newRowName(given: string | undefined): string {
-    const number = this.#rowNames.size + 1;
+  private newRowName(given: string | undefined): string {
+    const number = this.rowNames.size + 1;
     let name = given ?? `c${number}`;
-    while (this.#rowNames.has(name)) name += `#${number}`;
-    this.#rowNames.add(name);
+    while (this.rowNames.has(name)) name += `#${number}`;
+    this.rowNames.add(name);
     return name;
   }
 }

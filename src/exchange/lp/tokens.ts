@@ -48,18 +48,18 @@ export class Tokens {
   current: Token;
   /** The line of the token before it. */
   lastLine = 0;
-  #text = "";
-  #at = 0;
+  private text = "";
+  private at = 0;
 
   constructor(readonly lines: Lines) {
-    this.current = this.#read(undefined);
+    this.current = this.read(undefined);
   }
 
   /** Returns the current token and moves on. */
   advance(): Token {
     const passed = this.current;
     this.lastLine = passed.line;
-    this.current = this.#read(passed);
+    this.current = this.read(passed);
     return passed;
   }
 
@@ -87,44 +87,44 @@ export class Tokens {
     this.lines.fail(reason, this.current.line);
   }
 
-  #read(previous: Token | undefined): Token {
-    while (/\s/.test(this.#text[this.#at] ?? "")) this.#at++;
-    while (this.#at >= this.#text.length) {
+  private read(previous: Token | undefined): Token {
+    while (/\s/.test(this.text[this.at] ?? "")) this.at++;
+    while (this.at >= this.text.length) {
       const line = this.lines.next();
-      if (line === undefined) return this.#token("over", "", 0);
-      this.#text = line.split(COMMENT, 1)[0].trim();
-      this.#at = 0;
-      const section = this.#readSection(previous);
+      if (line === undefined) return this.token("over", "", 0);
+      this.text = line.split(COMMENT, 1)[0].trim();
+      this.at = 0;
+      const section = this.readSection(previous);
       if (section) return section;
     }
 
     for (const [kind, pattern] of PATTERNS) {
-      pattern.lastIndex = this.#at;
-      const text = pattern.exec(this.#text)?.[0];
+      pattern.lastIndex = this.at;
+      const text = pattern.exec(this.text)?.[0];
       if (text === undefined) continue;
-      const end = kind === "label" ? this.#text.indexOf(":", this.#at) + 1 : pattern.lastIndex;
-      return this.#token(kind, kind === "relation" ? plainRelation(text) : text, end);
+      const end = kind === "label" ? this.text.indexOf(":", this.at) + 1 : pattern.lastIndex;
+      return this.token(kind, kind === "relation" ? plainRelation(text) : text, end);
     }
-    this.lines.fail(`${describeCharacter(this.#text, this.#at)} has no meaning here`);
+    this.lines.fail(`${describeCharacter(this.text, this.at)} has no meaning here`);
   }
 
   /** The first word of a file needs no test, and after a sign no section can open. */
-  #readSection(previous: Token | undefined): Token | undefined {
+  private readSection(previous: Token | undefined): Token | undefined {
     if (previous?.kind === "sign") return undefined;
     for (const [name, words] of SECTIONS) {
-      const opening = words.exec(this.#text)?.[0];
+      const opening = words.exec(this.text)?.[0];
       if (opening === undefined) continue;
-      const rest = this.#text.slice(opening.length);
+      const rest = this.text.slice(opening.length);
       const isCertain = (!previous || /\s|\.$/.test(opening)) && /^(\s|:|$)/.test(rest);
       const isTitle = rest === ":" && !name.endsWith("imize");
       if (!isCertain && !isTitle && AFTER_A_NAME.test(rest)) continue;
-      return this.#token("section", name, opening.length + (rest[0] === ":" ? 1 : 0));
+      return this.token("section", name, opening.length + (rest[0] === ":" ? 1 : 0));
     }
     return undefined;
   }
 
-  #token(kind: Token["kind"], text: string, end: number): Token {
-    this.#at = end;
+  private token(kind: Token["kind"], text: string, end: number): Token {
+    this.at = end;
     return { kind, text, line: this.lines.line };
   }
 }

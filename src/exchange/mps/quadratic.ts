@@ -18,28 +18,28 @@ const ASYMMETRY = 1e-9;
 const keyOf = (row: Column, column: Column): string => `${row.index} ${column.index}`;
 
 export class QuadraticSection {
-  readonly #entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, Entry>();
 
   constructor(private readonly lines: Lines, private readonly program: NamedProgram) {}
 
   take([name, ...pairs]: readonly string[], isOfTriangle: boolean): void {
     const { lines } = this;
     if (pairs.length !== 2 && pairs.length !== 4) lines.fail("expected two columns and a number");
-    const row = this.#columnOf(name);
+    const row = this.columnOf(name);
     for (let k = 0; k < pairs.length; k += 2) {
-      const column = this.#columnOf(pairs[k]);
-      if (this.#entries.has(keyOf(row, column))) {
+      const column = this.columnOf(pairs[k]);
+      if (this.entries.has(keyOf(row, column))) {
         lines.fail(`${quote(name)} and ${quote(pairs[k])} have a second entry`);
       }
       const value = lines.finite(pairs[k + 1]);
-      this.#entries.set(keyOf(row, column), { row, column, value, line: lines.line, isOfTriangle });
+      this.entries.set(keyOf(row, column), { row, column, value, line: lines.line, isOfTriangle });
     }
   }
 
   /** Pyomo writes both triangles under QUADOBJ, which shows in mirrored entries that agree. */
   finish(): void {
-    const entries = [...this.#entries.values()];
-    const mirrored = entries.find((entry) => entry.isOfTriangle && this.#mirrorOf(entry));
+    const entries = [...this.entries.values()];
+    const mirrored = entries.find((entry) => entry.isOfTriangle && this.mirrorOf(entry));
     if (mirrored) {
       this.lines.warn("both triangles are listed, so they are read as in QMATRIX", mirrored.line);
     }
@@ -47,7 +47,7 @@ export class QuadraticSection {
     for (const entry of entries) {
       const { row, column, value, line } = entry;
       const standsForTwo = row !== column && entry.isOfTriangle && !mirrored;
-      if (row !== column && !standsForTwo) this.#checkMirror(entry);
+      if (row !== column && !standsForTwo) this.checkMirror(entry);
       this.program.statement.addProduct(
         row.index,
         column.index,
@@ -57,13 +57,13 @@ export class QuadraticSection {
     }
   }
 
-  #mirrorOf({ row, column }: Entry): Entry | undefined {
-    return row === column ? undefined : this.#entries.get(keyOf(column, row));
+  private mirrorOf({ row, column }: Entry): Entry | undefined {
+    return row === column ? undefined : this.entries.get(keyOf(column, row));
   }
 
-  #checkMirror(entry: Entry): void {
+  private checkMirror(entry: Entry): void {
     const { row, column, value, line } = entry;
-    if (Math.abs(value - (this.#mirrorOf(entry)?.value ?? 0)) <= ASYMMETRY * Math.abs(value)) {
+    if (Math.abs(value - (this.mirrorOf(entry)?.value ?? 0)) <= ASYMMETRY * Math.abs(value)) {
       return;
     }
     const names = `${quote(row.name)} and ${quote(column.name)}`;
@@ -73,7 +73,7 @@ export class QuadraticSection {
     );
   }
 
-  #columnOf(name: string): Column {
+  private columnOf(name: string): Column {
     return this.program.columns.get(name) ?? this.lines.fail(`${quote(name)} is not in COLUMNS`);
   }
 }

@@ -32,72 +32,72 @@ export function readMpsLines(lines: Lines, split: Splitter, budget: Budget): Rea
 }
 
 class MpsReader {
-  readonly #rows: RowSections;
-  readonly #quadratic: QuadraticSection;
-  #section = "";
-  #column: string | undefined;
+  private readonly rows: RowSections;
+  private readonly quadratic: QuadraticSection;
+  private section = "";
+  private column: string | undefined;
   /** The name of the one set that each of RHS, RANGES and BOUNDS may hold. */
-  readonly #sets = new Map<string, string>();
+  private readonly sets = new Map<string, string>();
 
   constructor(
     private readonly lines: Lines,
     private readonly split: Splitter,
     private readonly program: NamedProgram,
   ) {
-    this.#rows = new RowSections(lines, program);
-    this.#quadratic = new QuadraticSection(lines, program);
+    this.rows = new RowSections(lines, program);
+    this.quadratic = new QuadraticSection(lines, program);
   }
 
   read(): Reading {
     const { lines, program } = this;
-    while (this.#section !== "ENDATA") {
+    while (this.section !== "ENDATA") {
       const line = lines.require("ENDATA");
-      if (!this.#opensSection(line)) this.#takeData(line);
+      if (!this.opensSection(line)) this.takeData(line);
     }
     if (lines.next() !== undefined) lines.fail("more follows ENDATA, which cannot be honoured");
 
-    this.#rows.finish();
-    this.#quadratic.finish();
+    this.rows.finish();
+    this.quadratic.finish();
     freeNegativeColumns(lines, program);
     return program.finish();
   }
 
   /** In the free format, data too may start in the first column, so the words decide. */
-  #opensSection(line: string): boolean {
+  private opensSection(line: string): boolean {
     const [first, ...rest] = wordsOf(line);
     const keyword = first.toUpperCase();
     const isKnown = WITH_ARGUMENT.test(keyword) || PLAIN.test(keyword) || REFUSED.has(keyword);
     const isAtMargin = line.startsWith(first);
-    const couldBeData = this.#section !== "" &&
+    const couldBeData = this.section !== "" &&
       (!isAtMargin || rest.length === 2 || rest.length === 4 ||
-        (keyword === "NAME" && this.#column));
+        (keyword === "NAME" && this.column));
     const isHeading = rest.length === 0 ? isKnown : WITH_ARGUMENT.test(keyword) && !couldBeData;
     if (!isHeading) {
-      const takesOneWord = this.#section.startsWith("OBJ");
+      const takesOneWord = this.section.startsWith("OBJ");
       if (rest.length > 0 || takesOneWord || !isAtMargin) return false;
       this.lines.fail(`${quote(first)} is not a section that can be read`);
     }
 
-    this.#section = keyword;
+    this.section = keyword;
     if (REFUSED.has(keyword)) {
       const owner = rest.length > 0 ? ` of ${quote(rest[0])}` : "";
       this.lines.fail(`${keyword}${owner} holds ${REFUSED.get(keyword)}, which are not supported`);
     }
-    if (keyword === "QSECTION" && rest.length > 0 && rest.join(" ") !== this.#rows.objective) {
+    if (keyword === "QSECTION" && rest.length > 0 && rest.join(" ") !== this.rows.objective) {
       this.lines.fail(`${quote(rest.join(" "))} is a quadratic constraint, which is not supported`);
     }
-    if (keyword.startsWith("OBJ") && rest.length > 0) this.#takeData(rest.join(" "));
+    if (keyword.startsWith("OBJ") && rest.length > 0) this.takeData(rest.join(" "));
     return true;
   }
 
-  #takeData(line: string): void {
+  private takeData(line: string): void {
     const { lines } = this;
-    const section = this.#section;
+    const section = this.section;
     if (section === "OBJNAME") {
-      this.#rows.objective = line.trim();
+      this.rows.objective = line.trim();
       return;
     }
-    if (section.startsWith("OBJSENS")) return this.#takeSense(line.trim());
+    if (section.startsWith("OBJSENS")) return this.takeSense(line.trim());
     if (section === "" || section === "NAME") {
       lines.fail(`expected a section such as ROWS but found ${quote(line.trim())}`);
     }
@@ -107,28 +107,28 @@ class MpsReader {
     switch (section) {
       case "ROWS":
       case "LAZYCONS":
-        return this.#rows.declare(fields);
+        return this.rows.declare(fields);
       case "COLUMNS":
         // In the fixed format, a blank name repeats the one above.
-        if (this.#column && fields.length % 2 === 0 && BLANK_NAME.test(line)) {
-          fields.unshift(this.#column);
+        if (this.column && fields.length % 2 === 0 && BLANK_NAME.test(line)) {
+          fields.unshift(this.column);
         }
-        this.#column = fields[0];
-        return this.#rows.takeColumn(fields);
+        this.column = fields[0];
+        return this.rows.takeColumn(fields);
       case "RHS":
       case "RANGES": {
         const set = fields.length % 2 === 1 ? fields.shift() : undefined;
-        this.#rows.takeSides(section, fields);
-        return this.#checkSet(set);
+        this.rows.takeSides(section, fields);
+        return this.checkSet(set);
       }
       case "BOUNDS":
-        return this.#checkSet(takeBound(fields, lines, this.program));
+        return this.checkSet(takeBound(fields, lines, this.program));
       default:
-        return this.#quadratic.take(fields, section !== "QMATRIX");
+        return this.quadratic.take(fields, section !== "QMATRIX");
     }
   }
 
-  #takeSense(word: string): void {
+  private takeSense(word: string): void {
     if (!/^M(IN|AX)(IMI[SZ]E|IMUM)?$/i.test(word)) {
       this.lines.fail(`OBJSENSE is ${quote(word)} but must be MIN or MAX`);
     }
@@ -136,13 +136,13 @@ class MpsReader {
   }
 
   /** Some solvers use the first set alone and others merge them, so neither is safe to assume. */
-  #checkSet(name: string | undefined): void {
+  private checkSet(name: string | undefined): void {
     if (name === undefined) return;
-    const first = this.#sets.get(this.#section) ?? name;
-    this.#sets.set(this.#section, first);
+    const first = this.sets.get(this.section) ?? name;
+    this.sets.set(this.section, first);
     if (name === first) return;
     this.lines.fail(
-      `${this.#section} has the set ${quote(name)} beside ${
+      `${this.section} has the set ${quote(name)} beside ${
         quote(first)
       }; keep one, or name them alike`,
     );

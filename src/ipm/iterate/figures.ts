@@ -4,16 +4,16 @@ import type { Figures } from "../standard_form/outcome.ts";
 
 /** The reported figures, whose infeasibilities are relative to the residuals at (x0, s = z = e). */
 export class FigureReader {
-  readonly #primalScale: number;
-  readonly #dualScale: number;
+  private readonly primalScale: number;
+  private readonly dualScale: number;
 
   /** `at` must be fresh, with the functions differentiated at x0. */
   constructor(at: Iterate) {
     at.s.set(at.cone.identity);
     at.point.z.set(at.cone.identity);
     at.measure();
-    this.#primalScale = Math.max(1, primalNorm(at));
-    this.#dualScale = Math.max(1, nrm2(at.residual.x));
+    this.primalScale = Math.max(1, primalNorm(at));
+    this.dualScale = Math.max(1, nrm2(at.residual.x));
     at.s.fill(0);
     at.point.z.fill(0);
   }
@@ -30,8 +30,8 @@ export class FigureReader {
       dualObjective,
       gap,
       relativeGap: relativeGap(gap, primalObjective, dualObjective),
-      primalInfeasibility: primalNorm(original) / this.#primalScale,
-      dualInfeasibility: nrm2(original.residual.x) / this.#dualScale,
+      primalInfeasibility: primalNorm(original) / this.primalScale,
+      dualInfeasibility: nrm2(original.residual.x) / this.dualScale,
     };
   }
 }

@@ -45,7 +45,7 @@ export class DualPoint {
     this.terms = zeros(x.length);
     this.sums = new CompensatedSums(this.gradient, this.terms);
     this.leastTerms = leastTerms;
-    if (hasWeight) this.leastTerms = this.#termsOfObjective();
+    if (hasWeight) this.leastTerms = this.termsOfObjective();
     this.measure();
   }
 
@@ -53,7 +53,7 @@ export class DualPoint {
    * At the minimum of the objective its terms may all vanish, so those of the first proposal go on
    * counting. A multiplier's do not: its least slope may be all that tells log u from a constant.
    */
-  #termsOfObjective(): Float64Array {
+  private termsOfObjective(): Float64Array {
     const { sums, terms, weights, leastTerms } = this;
     sums.clear();
     this.minorant!.addGradient(

@@ -63,7 +63,7 @@ class Blocks {
     if (typeof M === "function") return;
     for (let i = 0; i < M.rows; i++) {
       for (let k = M.rowStart[i] + 1; k < M.rowStart[i + 1]; k++) {
-        this.parent[this.#ofVariable(M.columns[k])] = this.ofRow(M, i);
+        this.parent[this.ofVariable(M.columns[k])] = this.ofRow(M, i);
       }
     }
   }
@@ -71,10 +71,10 @@ class Blocks {
   /** n for a row that shows no variables. */
   ofRow(M: LinearMap, i: number): number {
     if (typeof M === "function" || M.rowStart[i] === M.rowStart[i + 1]) return this.n;
-    return this.#ofVariable(M.columns[M.rowStart[i]]);
+    return this.ofVariable(M.columns[M.rowStart[i]]);
   }
 
-  #ofVariable(j: number): number {
+  private ofVariable(j: number): number {
     const { parent } = this;
     while (parent[j] !== j) {
       parent[j] = parent[parent[j]];

@@ -11,19 +11,19 @@ import { FAR_GROWTH } from "./thresholds.ts";
 
 /** The units that a solve starts with say what is far. A poor one can only cost a verdict. */
 export class FarOut {
-  readonly #rowUnits: Float64Array;
-  readonly #objectiveUnit: number;
+  private readonly rowUnits: Float64Array;
+  private readonly objectiveUnit: number;
 
   constructor({ units }: Iterate) {
-    this.#rowUnits = copyOf(units.of.all);
-    this.#objectiveUnit = units.objective;
+    this.rowUnits = copyOf(units.of.all);
+    this.objectiveUnit = units.objective;
   }
 
   /** Whether some far row has no such room. Linear rows alone hide no conflict that way. */
   swamps({ cone, values, terms, objectiveTerms }: Rows): boolean {
     if (cone.curved.length + values.znl.length === 0) return false;
-    const growth = FAR_GROWTH * Math.max(1, objectiveTerms / this.#objectiveUnit);
-    const isFar = (row: number): boolean => terms.all[row] > growth * this.#rowUnits[row];
+    const growth = FAR_GROWTH * Math.max(1, objectiveTerms / this.objectiveUnit);
+    const isFar = (row: number): boolean => terms.all[row] > growth * this.rowUnits[row];
     const firstOfZ = terms.all.length - cone.size;
     for (let row = terms.x.length; row < firstOfZ + cone.orthant.size; row++) {
       if (isFar(row) && !(-values.all[row] > CLEARLY * terms.all[row])) return true;

@@ -32,13 +32,13 @@ export class FeasibilityTest {
     const allowance: Allowance = (terms) =>
       feastol * Math.min(1, terms) + Math.min(share * terms, VISIBLE * feastol) +
       unavoidable * terms;
-    this.#measure();
+    this.measure();
     const linear = linearExcess(rows, allowance, feastol, isLastResort);
     const nonlinear = nonlinearExcess(rows, allowance);
     const mayVanish = linear <= 1 && nonlinear > 1 &&
       rows.violations.znl.every((violation) => violation <= feastol);
     if (!mayVanish) return Math.max(linear, nonlinear);
-    return Math.max(linear, Math.min(nonlinear, this.#excessAtZero(allowance, feastol)));
+    return Math.max(linear, Math.min(nonlinear, this.excessAtZero(allowance, feastol)));
   }
 
   /**
@@ -46,7 +46,7 @@ export class FeasibilityTest {
    * violation must not be visible, as the rounding of the user's x no longer hides it.
    */
   excessAsReposed(feastol: number): number {
-    this.#measure();
+    this.measure();
     const { terms, violations } = this.rows;
     let worst = 0;
     for (let i = terms.x.length; i < terms.all.length; i++) {
@@ -63,7 +63,7 @@ export class FeasibilityTest {
   holdsStrictly(feastol: number): boolean {
     const { at, rows } = this;
     const { values, terms } = rows;
-    this.#measure();
+    this.measure();
     if (this.withFunctions && !values.znl.every((value, k) => value < -CLEARLY * terms.znl[k])) {
       return false;
     }
@@ -76,11 +76,11 @@ export class FeasibilityTest {
 
   /** Whether a row is missed by more than any but huge terms would allow. */
   reliesOnRounding(feastol: number): boolean {
-    this.#measure();
+    this.measure();
     return this.rows.violations.all.some((violation) => violation > VISIBLE * feastol);
   }
 
-  #measure(): void {
+  private measure(): void {
     const { rows, at } = this;
     if (this.withFunctions) rows.measureFunctions(at.point.x);
     rows.measureLinear(at.point.x, at.s);
@@ -90,7 +90,7 @@ export class FeasibilityTest {
    * A function like x^2, whose terms all tend to zero, has no size to be held to. So the rows are
    * tested again with the variables of the violated functions at zero.
    */
-  #excessAtZero(allowance: Allowance, feastol: number): number {
+  private excessAtZero(allowance: Allowance, feastol: number): number {
     const { at, rows } = this;
     const { functions } = at.program;
     const { jacobian } = functions;

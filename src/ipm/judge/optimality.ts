@@ -66,20 +66,20 @@ export class OptimalityTest {
     const { posed, original, settings } = this;
     const { widening } = standard;
     if (!(gapExcess(figures, settings) <= widening)) return undefined;
-    this.tolerance.seekZero(this.#size, original);
-    const worstRow = this.#worstRow(standard);
+    this.tolerance.seekZero(this.size, original);
+    const worstRow = this.worstRow(standard);
     this.terms = allTerms(this.ofPosed.rows, posed.point);
-    const error = this.#ownError;
+    const error = this.ownError;
     // A proof may yet leave room for an optimum of zero.
-    const tolerance = this.#toleranceAt(Math.max(error, this.#size), standard);
+    const tolerance = this.toleranceAt(Math.max(error, this.size), standard);
     return {
-      gap: this.#isLevel ? 0 : figures.gap / this.#toleranceAt(figures.gap, standard),
+      gap: this.isLevel ? 0 : figures.gap / this.toleranceAt(figures.gap, standard),
       primal: Math.max(
         this.farOut.swamps(this.ofOriginal.rows) ? Infinity : worstRow,
         primalFigureExcess(original, this.ofOriginal.rows, figures, settings) / widening,
       ),
       dual: dualFigureExcess(original, figures, settings) / widening,
-      objective: this.#isExpressible(widening) ? error && error / tolerance : Infinity,
+      objective: this.isExpressible(widening) ? error && error / tolerance : Infinity,
       isLostInRounding: error > 0 && Number.EPSILON * this.terms > Math.max(tolerance, error / 2),
       tolerance,
     };
@@ -88,12 +88,12 @@ export class OptimalityTest {
   /** A first proposal for the iterate last screened: its multipliers, unless it needs none. */
   dualPoint(): DualPoint {
     const { posed } = this;
-    const multipliers = this.#isLevel ? posed.point.blank() : posed.point;
+    const multipliers = this.isLevel ? posed.point.blank() : posed.point;
     return new DualPoint(
       posed,
       1,
       multipliers,
-      leastTermsOfColumns(this.ofPosed.rows, posed.point.x, this.#size),
+      leastTermsOfColumns(this.ofPosed.rows, posed.point.x, this.size),
     );
   }
 
@@ -109,10 +109,10 @@ export class OptimalityTest {
     if (!isInCones(cone, "primal", s, this.ofPosed.rows.terms.z, ROUNDING)) return Infinity;
 
     const unexplained = priceOfGive(dual, give) + this.priceOfGradient(dual);
-    const shortfall = dual.minorant!.shortfall(dual.weights, this.#toleranceAt(0, standard));
+    const shortfall = dual.minorant!.shortfall(dual.weights, this.toleranceAt(0, standard));
     const reach = standard.widening > 1 ? 1 : REACH;
-    const error = this.#objectiveError(dual.multipliers, shortfall + reach * unexplained);
-    return error < Infinity ? error && error / this.#toleranceAt(error, standard) : Infinity;
+    const error = this.objectiveError(dual.multipliers, shortfall + reach * unexplained);
+    return error < Infinity ? error && error / this.toleranceAt(error, standard) : Infinity;
   }
 
   /** What the gradient that a dual point has left could gain over the size of x. */
@@ -129,31 +129,31 @@ export class OptimalityTest {
 
   /** Whether the iterate last screened passes only if its optimum is zero. */
   takesForZero({ widening }: Standard): boolean {
-    return this.#ownError > widening * this.tolerance.relative(this.#size);
+    return this.ownError > widening * this.tolerance.relative(this.size);
   }
 
   /** Whether x minimizes the objective with no constraints, so that it needs no multipliers. */
-  get #isLevel(): boolean {
+  private get isLevel(): boolean {
     return maxAbs(this.posed.program.functions.gradient) === 0;
   }
 
   /** The error of the objective, were the dual residual zero. */
-  get #ownError(): number {
+  private get ownError(): number {
     const { point, program } = this.posed;
-    if (!this.#isLevel) return this.#objectiveError(point, 0);
+    if (!this.isLevel) return this.objectiveError(point, 0);
     // Far enough out, any slope is lost among the terms of a gradient, and so is the objective.
     return program.functions.objective && Number.EPSILON * this.ofPosed.rows.objectiveTerms;
   }
 
-  get #size(): number {
+  private get size(): number {
     const { functions, objectiveSize = Math.abs } = this.posed.program;
     return objectiveSize(functions.objective);
   }
 
-  #worstRow({ widening, isLastResort }: Standard): number {
+  private worstRow({ widening, isLastResort }: Standard): number {
     const { ofOriginal, ofPosed } = this;
     const { cone, point } = this.posed;
-    const isUnpriced = this.#isLevel && cone.curved.length + point.znl.length > 0;
+    const isUnpriced = this.isLevel && cone.curved.length + point.znl.length > 0;
     const feastol = widening * this.settings.feastol * (isUnpriced ? UNPRICED : 1);
     if (ofPosed === ofOriginal) return ofOriginal.excess(feastol, isLastResort);
     return Math.max(ofOriginal.excess(feastol, true), ofPosed.excessAsReposed(feastol));
@@ -163,14 +163,14 @@ export class OptimalityTest {
    * A bound on |f_0(x) - optimum|. It is above by at most f_0(x) - L(x), and below by about what
    * its violations are worth. Either is known only to one rounding of all the terms.
    */
-  #objectiveError(multipliers: Stacked, shortfall: number): number {
+  private objectiveError(multipliers: Stacked, shortfall: number): number {
     const { rows } = this.ofPosed;
     const above = shortfall - dot(multipliers.y, rows.values.y) - dot(multipliers.z, rows.values.z);
     const below = priceOf(rows.violations, multipliers);
     return Math.max(above, below) + Number.EPSILON * allTerms(rows, multipliers);
   }
 
-  #toleranceAt(error: number, standard: Standard): number {
+  private toleranceAt(error: number, standard: Standard): number {
     // A feasible point below zero rules an optimum of zero out.
     const { functions, objectiveSize } = this.posed.program;
     const { rows } = this.ofPosed;
@@ -179,7 +179,7 @@ export class OptimalityTest {
     const room = objectiveSize || functions.objective >= 0
       ? error
       : priceOf(rows.violations, point) + Number.EPSILON * terms;
-    return this.tolerance.of(this.#size, room, terms, standard);
+    return this.tolerance.of(this.size, room, terms, standard);
   }
 
   /**
@@ -187,12 +187,12 @@ export class OptimalityTest {
    * so small that it is lost in the cancellation of its terms. Nor can they bring back the digits of
    * coefficients that were rounded.
    */
-  #isExpressible(widening: number): boolean {
+  private isExpressible(widening: number): boolean {
     if (this.posed === this.original) return true;
     const { tolerance, original } = this;
-    const size = this.#size;
+    const size = this.size;
     const { rows } = this.ofOriginal;
-    const terms = this.#isLevel ? rows.objectiveTerms : allTerms(rows, original.point);
+    const terms = this.isLevel ? rows.objectiveTerms : allTerms(rows, original.point);
     if (LAST_DIGITS * terms <= tolerance.absolute) return true;
     const ofCoefficients = original.program.isRounded ? Number.EPSILON / 2 * terms : 0;
     return LAST_DIGITS * terms <= EXPRESSIBLE * size &&

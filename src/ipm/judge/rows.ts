@@ -19,9 +19,9 @@ export class Rows {
   readonly violations: Stacked;
   /** For a right-hand side that stands for zero, its rounding error. */
   readonly dust: Stacked;
-  readonly #equalities: CompensatedSums;
-  readonly #inequalities: CompensatedSums;
-  readonly #functionTerms: Float64Array;
+  private readonly equalities: CompensatedSums;
+  private readonly inequalities: CompensatedSums;
+  private readonly functionTerms: Float64Array;
 
   constructor({ program, cone, point }: Iterate) {
     this.program = program;
@@ -31,19 +31,19 @@ export class Rows {
     this.violations = point.blank();
     this.dust = point.blank();
     findDust(program, this.dust);
-    this.#equalities = new CompensatedSums(this.values.y, this.terms.y);
-    this.#inequalities = new CompensatedSums(this.values.zl, this.terms.zl);
-    this.#functionTerms = zeros(1 + point.znl.length);
+    this.equalities = new CompensatedSums(this.values.y, this.terms.y);
+    this.inequalities = new CompensatedSums(this.values.zl, this.terms.zl);
+    this.functionTerms = zeros(1 + point.znl.length);
   }
 
   /** Reads the objective and the nonlinear rows. The functions must be differentiated at x. */
   measureFunctions(x: Float64Array): void {
     const { functions } = this.program;
-    functions.sizeTerms(x, this.#functionTerms);
-    this.objectiveTerms = this.#functionTerms[0];
+    functions.sizeTerms(x, this.functionTerms);
+    this.objectiveTerms = this.functionTerms[0];
     for (let k = 0; k < functions.values.length; k++) {
       this.values.znl[k] = functions.values[k];
-      this.terms.znl[k] = this.#functionTerms[k + 1];
+      this.terms.znl[k] = this.functionTerms[k + 1];
       this.violations.znl[k] = Math.max(0, functions.values[k]);
     }
   }
@@ -52,8 +52,8 @@ export class Rows {
   measureLinear(x: Float64Array, s: Float64Array): void {
     const { values, violations, cone } = this;
     const { G, h, A, b } = this.program;
-    sumRows(this.#equalities, A, x, b);
-    sumRows(this.#inequalities, G, x, h);
+    sumRows(this.equalities, A, x, b);
+    sumRows(this.inequalities, G, x, h);
     cone.envelope(this.terms.z);
     for (let i = 0; i < b.length; i++) violations.y[i] = Math.abs(values.y[i]);
     for (let i = values.znl.length; i < cone.size; i++) {

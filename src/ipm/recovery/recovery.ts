@@ -26,15 +26,15 @@ export function seekVerdict(
 /** A full iteration gets the first try at a lagging dual residual, and another if it persists. */
 export class GoalChoice {
   /** Steps on the dual residual alone go on while it stays below this. */
-  #restoreBelow = 0;
+  private restoreBelow = 0;
 
   choose(lacking: StepGoal, { dualInfeasibility }: Figures): StepGoal {
     if (lacking !== "stationarity") {
-      this.#restoreBelow = 0;
+      this.restoreBelow = 0;
       return lacking;
     }
-    const isGaining = dualInfeasibility < this.#restoreBelow;
-    this.#restoreBelow = isGaining ? dualInfeasibility / 2 : Infinity;
+    const isGaining = dualInfeasibility < this.restoreBelow;
+    this.restoreBelow = isGaining ? dualInfeasibility / 2 : Infinity;
     return isGaining ? "stationarity" : "gap";
   }
 }

@@ -95,8 +95,8 @@ export function accumulate(row: WideRow, column: number, value: DoubleDouble): v
 
 /** Collects wide rows as F u + g. */
 export class RoundedRows {
-  readonly #rows = new RowBuilder();
-  readonly #constants: number[] = [];
+  private readonly rows = new RowBuilder();
+  private readonly constants: number[] = [];
 
   constructor(private readonly budget: Budget) {}
 
@@ -104,13 +104,13 @@ export class RoundedRows {
     this.budget.reserve(TERM_BYTES * row.size, "its matrices");
     for (const column of Int32Array.from(row.keys()).sort()) {
       const { high } = row.get(column)!;
-      if (column !== CONSTANT && high !== 0) this.#rows.add(column, high);
+      if (column !== CONSTANT && high !== 0) this.rows.add(column, high);
     }
-    this.#rows.endRow();
-    this.#constants.push(row.get(CONSTANT)?.high ?? 0);
+    this.rows.endRow();
+    this.constants.push(row.get(CONSTANT)?.high ?? 0);
   }
 
   build(cols: number): { F: SparseMatrix; g: Float64Array } {
-    return { F: this.#rows.build(cols), g: copyOf(this.#constants) };
+    return { F: this.rows.build(cols), g: copyOf(this.constants) };
   }
 }

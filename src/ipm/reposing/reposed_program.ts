@@ -36,8 +36,8 @@ export function repose(original: Iterate): ReposedProgram | undefined {
 export class ReposedProgram {
   /** Its x0 is zero. */
   readonly program: Program;
-  readonly #change: ChangeOfVariables;
-  readonly #balanced: Balancing[] = [];
+  private readonly change: ChangeOfVariables;
+  private readonly balanced: Balancing[] = [];
 
   /** The slacks and multipliers of the iterate that it was posed at. */
   private readonly s: Float64Array;
@@ -51,10 +51,10 @@ export class ReposedProgram {
     this.s = clearOfBoundary(original.s, cone);
     this.z = clearOfBoundary(point.z, cone);
     const change = new ChangeOfVariables(copyOf(point.x), T, budget);
-    this.#change = change;
+    this.change = change;
 
     const equalities = change.affine(program.A as SparseMatrix, negated(program.b));
-    const inequalities = this.#inequalities();
+    const inequalities = this.inequalities();
     this.program = {
       ...program,
       x0: zeros(n),
@@ -72,7 +72,7 @@ export class ReposedProgram {
     const { point, s, cone, units } = posed;
     s.set(this.s);
     point.z.set(this.z);
-    for (const { pose } of this.#balanced) pose(s, point.z);
+    for (const { pose } of this.balanced) pose(s, point.z);
     if (!posed.evaluate() || !this.program.functions.differentiateTwice(1, point.znl, 0)) {
       return undefined;
     }
@@ -88,7 +88,7 @@ export class ReposedProgram {
 
   /** Whether some cone was too large to be balanced. */
   get isPartial(): boolean {
-    return this.#balanced.length < this.original.cone.curved.length;
+    return this.balanced.length < this.original.cone.curved.length;
   }
 
   /** Brings the original iterate to the same point as `posed`. */
@@ -97,7 +97,7 @@ export class ReposedProgram {
     const { point, s, residual } = original;
     point.all.set(posed.point.all);
     s.set(posed.s);
-    this.#change.restore(posed.point.x, point.x);
+    this.change.restore(posed.point.x, point.x);
     const { functions } = original.program;
     // Rounding may put x just outside the domain, and a residual that is not a number refuses it.
     if (!original.evaluate()) point.z.fill(NaN);
@@ -106,14 +106,14 @@ export class ReposedProgram {
     // R^-1 s costs cond(R) in accuracy, so a slack is found from its row and its small residual.
     const miss = copyOf(posed.residual.z);
     const rowSlack = posed.s.map((value, i) => value - miss[i]);
-    for (const { cone, restore } of this.#balanced) {
+    for (const { cone, restore } of this.balanced) {
       // A row that lies inside its cone is its own slack.
       if (cone.isInterior(rowSlack, "primal")) miss.fill(0, cone.at, cone.at + cone.size);
       restore(point.z, miss);
       s.fill(0, cone.at, cone.at + cone.size);
     }
     original.measure();
-    for (const { cone: { at, size } } of this.#balanced) {
+    for (const { cone: { at, size } } of this.balanced) {
       for (let i = at; i < at + size; i++) {
         s[i] = miss[i] - residual.z[i];
         residual.z[i] = miss[i];
@@ -122,11 +122,11 @@ export class ReposedProgram {
   }
 
   /** G x - h as a function of u, with each curved cone balanced. */
-  #inequalities(): { F: SparseMatrix; g: Float64Array } {
+  private inequalities(): { F: SparseMatrix; g: Float64Array } {
     const { program, point, budget } = this.original;
     const m = point.znl.length;
     const row = (i: number): WideRow =>
-      this.#change.row(program.G as SparseMatrix, i - m, -program.h[i - m]);
+      this.change.row(program.G as SparseMatrix, i - m, -program.h[i - m]);
     const cones = new ProductCone(m, program.dims, budget);
     const rounded = new RoundedRows(budget);
     for (let i = m; i < cones.orthant.size; i++) rounded.add(row(i));
@@ -137,7 +137,7 @@ export class ReposedProgram {
       const balanced = hasScaling
         ? balanceCone(cone, rows, this.s, cones.lambda, budget)
         : undefined;
-      if (balanced) this.#balanced.push(balanced.balancing);
+      if (balanced) this.balanced.push(balanced.balancing);
       for (const each of balanced?.rows ?? rows) rounded.add(each);
     }
     return rounded.build(point.x.length);

@@ -11,14 +11,14 @@ export class ShiftedFunctions implements Functions {
   readonly values: Float64Array;
   readonly gradient: Float64Array;
   readonly hessian: Hessian;
-  readonly #x: Float64Array;
+  private readonly x: Float64Array;
 
   constructor(private readonly inner: Functions, private readonly origin: Float64Array) {
     this.kind = inner.kind;
     this.values = inner.values;
     this.gradient = inner.gradient;
     this.hessian = inner.hessian;
-    this.#x = zeros(origin.length);
+    this.x = zeros(origin.length);
   }
 
   get objective(): number {
@@ -30,8 +30,8 @@ export class ShiftedFunctions implements Functions {
   }
 
   evaluate(u: Float64Array): boolean {
-    for (let j = 0; j < u.length; j++) this.#x[j] = this.origin[j] + u[j];
-    return this.inner.evaluate(this.#x);
+    for (let j = 0; j < u.length; j++) this.x[j] = this.origin[j] + u[j];
+    return this.inner.evaluate(this.x);
   }
 
   differentiate(): boolean {
@@ -51,6 +51,6 @@ export class ShiftedFunctions implements Functions {
   }
 
   minorant(): Minorant {
-    return this.inner.minorant(this.#x.slice());
+    return this.inner.minorant(this.x.slice());
   }
 }

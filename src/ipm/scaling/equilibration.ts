@@ -7,10 +7,10 @@ import { integers, type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import { MOST_PASSES, SETTLED } from "./thresholds.ts";
 
 /** Sizes within these fit a single-precision number. */
-const enum SINGLE_RANGE {
-  least = 1e-37,
-  most = 1e37,
-}
+const SINGLE_RANGE = {
+  least: 1e-37,
+  most: 1e37,
+};
 const single = /* @__PURE__ */ new Float32Array(1);
 const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
 
@@ -30,7 +30,7 @@ export class Equilibration {
   private readonly columns: Int32Array;
   private readonly logs: Float64Array;
   private readonly rowStart: Int32Array;
-  #entries = 0;
+  private entries = 0;
   /** Links towards one column that stands for all the columns that rows tie together. */
   private readonly link: Int32Array;
 
@@ -53,7 +53,7 @@ export class Equilibration {
   /** Adds rows `first` up to `end` of M as one row. */
   addRow({ rowStart, columns: from, values }: SparseMatrix, first: number, end: number): void {
     const { columns, logs, link } = this;
-    let at = this.#entries;
+    let at = this.entries;
     let group = -1;
     for (let k = rowStart[first]; k < rowStart[end]; k++) {
       if (values[k] === 0) continue;
@@ -70,7 +70,7 @@ export class Equilibration {
     }
     this.rows++;
     this.rowStart[this.rows] = at;
-    this.#entries = at;
+    this.entries = at;
   }
 
   /**
@@ -96,15 +96,15 @@ export class Equilibration {
     const sums = zeros(this.link.length);
     const counts = zeros(this.link.length);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
-      const moved = this.#averagingPass(sums, counts);
+      const moved = this.averagingPass(sums, counts);
       if (!(moved > SETTLED)) break;
     }
-    if (this.pinnedRows === 0) this.#raiseColumns(sums);
-    this.#measureRows();
+    if (this.pinnedRows === 0) this.raiseColumns(sums);
+    this.measureRows();
   }
 
   /** Fits the row factors to the column factors and back. Returns the largest move. */
-  #averagingPass(sums: Float64Array, counts: Float64Array): number {
+  private averagingPass(sums: Float64Array, counts: Float64Array): number {
     const { columns, logs, rowStart, rows, pinnedRows, columnFactors } = this;
     for (let i = 0; i < rows; i++) {
       const start = rowStart[i];
@@ -133,9 +133,9 @@ export class Equilibration {
   }
 
   /** Makes the largest scaled entry of each column 1, since one tiny entry can skew an average. */
-  #raiseColumns(room: Float64Array): void {
+  private raiseColumns(room: Float64Array): void {
     const { columns, logs, rowStart, rows, rowFactors, columnFactors } = this;
-    this.#measureRows();
+    this.measureRows();
     room.fill(Infinity);
     for (let i = 0; i < rows; i++) {
       if (rowStart[i + 1] - rowStart[i] < 2) continue;
@@ -146,7 +146,7 @@ export class Equilibration {
     for (let j = 0; j < room.length; j++) if (room[j] < Infinity) columnFactors[j] = room[j];
   }
 
-  #measureRows(): void {
+  private measureRows(): void {
     const { columns, logs, rowStart, rows, rowFactors, columnFactors } = this;
     for (let i = 0; i < rows; i++) {
       let largest = -Infinity;

@@ -14,7 +14,7 @@ export class Units {
   readonly of: Stacked;
   /** What one variable, moved by its own size, typically adds to the objective. */
   objective = 1;
-  #jacobianSize = 0;
+  private jacobianSize = 0;
   private level = 0;
 
   constructor(
@@ -31,11 +31,11 @@ export class Units {
     const { functions, G, h, A, b } = this.program;
     const units = this.of;
     const logarithmic = functions.kind === "logarithmic";
-    const curvature = this.#objectiveCurvature();
-    this.level = this.#objectiveLevel();
+    const curvature = this.objectiveCurvature();
+    this.level = this.objectiveLevel();
     sizeVariables(this.program, curvature, this.level, units.x);
     if (functions.kind === "general") {
-      this.#distrustLongReach(curvature ?? functions.hessian.diagonal());
+      this.distrustLongReach(curvature ?? functions.hessian.diagonal());
     }
     if (logarithmic) units.znl.fill(1);
     else sizeRows(functions.jacobian, functions.values, units.x, units.znl);
@@ -47,17 +47,17 @@ export class Units {
       for (let i = at; i < at + size; i++) units.z[i] = largest;
     }
     for (let i = 0; i < units.all.length; i++) units.all[i] ||= 1;
-    this.objective = logarithmic ? 1 : this.#objectiveSize(curvature) || 1;
-    this.#jacobianSize = this.#sizeOfJacobian();
+    this.objective = logarithmic ? 1 : this.objectiveSize(curvature) || 1;
+    this.jacobianSize = this.sizeOfJacobian();
   }
 
   /** Estimates again if the last derivatives no longer fit the units, and says whether it did. */
   follow(): boolean {
     if (this.program.functions.kind !== "general") return false;
-    const objective = this.#objectiveSize(this.#objectiveCurvature()) || this.objective;
+    const objective = this.objectiveSize(this.objectiveCurvature()) || this.objective;
     const drifted = hasDrifted(objective, this.objective) ||
-      hasDrifted(this.#sizeOfJacobian(), this.#jacobianSize) ||
-      hasDrifted(this.#objectiveLevel(), this.level);
+      hasDrifted(this.sizeOfJacobian(), this.jacobianSize) ||
+      hasDrifted(this.objectiveLevel(), this.level);
     if (drifted) this.estimate();
     return drifted;
   }
@@ -65,18 +65,18 @@ export class Units {
   /** The objective's unit, or its present level if that is far below. Pivot floors go by this. */
   get floorLevel(): number {
     if (!hasExactModel(this.program.functions)) return this.objective;
-    const level = this.#objectiveLevel();
+    const level = this.objectiveLevel();
     return level > 0 ? Math.min(this.objective, DRIFT * level) : this.objective;
   }
 
   /** The size of the objective's value: the largest of |f_0|, |g_0|'|x| and the gap. */
-  #objectiveLevel(): number {
+  private objectiveLevel(): number {
     const { objective, gradient } = this.program.functions;
     return Math.max(Math.abs(objective), absDot(gradient, this.point.x), dot(this.s, this.point.z));
   }
 
   /** A callback's derivative may be near zero by accident, which makes its variable look huge. */
-  #distrustLongReach(curvature: Float64Array): void {
+  private distrustLongReach(curvature: Float64Array): void {
     const { level } = this;
     const { x } = this.point;
     const X = this.of.x;
@@ -91,7 +91,7 @@ export class Units {
   }
 
   /** The diagonal of the objective's Hessian, where no constraint is mixed into H. */
-  #objectiveCurvature(): Float64Array | undefined {
+  private objectiveCurvature(): Float64Array | undefined {
     const { kind, values, hessian } = this.program.functions;
     return kind === "quadratic" || (kind === "general" && values.length === 0)
       ? hessian.diagonal()
@@ -99,7 +99,7 @@ export class Units {
   }
 
   /** The mean over the variables of max(|g_j| X_j, H_jj X_j^2), or 0 if nothing counts. */
-  #objectiveSize(curvature: Float64Array | undefined): number {
+  private objectiveSize(curvature: Float64Array | undefined): number {
     const X = this.of.x;
     const { x } = this.point;
     const { kind, gradient } = this.program.functions;
@@ -121,7 +121,7 @@ export class Units {
   }
 
   /** The sum of |Df_kj| X_j. */
-  #sizeOfJacobian(): number {
+  private sizeOfJacobian(): number {
     const { jacobian: J } = this.program.functions;
     if (typeof J === "function") return 0;
     let sum = 0;

@@ -56,7 +56,7 @@ export class QuadraticObjective implements Functions {
   /** c'd < 0 and P d = 0. */
   recession(): Recession {
     const n = this.c.length;
-    return { negative: rowOf(this.c), nonpositive: emptyMatrix(0, n), zero: this.#wholeP() };
+    return { negative: rowOf(this.c), nonpositive: emptyMatrix(0, n), zero: this.wholeP() };
   }
 
   sizeTerms(x: Float64Array, sizes: Float64Array): void {
@@ -70,12 +70,12 @@ export class QuadraticObjective implements Functions {
   }
 
   substituted(substitution: Substitution): Functions {
-    const { c, P, offset } = substitution.quadratic(this.#wholeP(), this.c, this.offset);
+    const { c, P, offset } = substitution.quadratic(this.wholeP(), this.c, this.offset);
     return new QuadraticObjective(c, P, offset);
   }
 
   /** P with both triangles. */
-  #wholeP(): SparseMatrix {
+  private wholeP(): SparseMatrix {
     const { P } = this;
     const upper = transpose(P);
     const whole = new RowBuilder();

@@ -31,14 +31,14 @@ const MOST_PROBES = 4;
  * to the test by a call well beyond x + dx.
  */
 export class TangentMinorant implements Minorant {
-  readonly #dx: Float64Array;
+  private readonly dx: Float64Array;
   /** H dx */
   private readonly bend: Float64Array;
   /** |H| |x|: terms that cancel inside the gradient, where they cannot be seen. */
   private readonly hiddenTerms: Float64Array;
 
   constructor(private readonly functions: Functions, private readonly x: Float64Array) {
-    this.#dx = zeros(x.length);
+    this.dx = zeros(x.length);
     this.bend = zeros(x.length);
     this.hiddenTerms = zeros(x.length);
     functions.hessian.addTermSizes(x, this.hiddenTerms);
@@ -53,7 +53,7 @@ export class TangentMinorant implements Minorant {
   }
 
   tilt(dx: Float64Array): void {
-    axpy(dx, this.#dx, 1);
+    axpy(dx, this.dx, 1);
     this.functions.hessian.addTimes(dx, this.bend, 1);
   }
 
@@ -66,15 +66,15 @@ export class TangentMinorant implements Minorant {
   }
 
   shortfall(weights: Float64Array, tolerance: number): number {
-    const curvature = Math.abs(dot(this.#dx, this.bend));
+    const curvature = Math.abs(dot(this.dx, this.bend));
     if (isZero(weights) || curvature === 0) return 0;
     if (this.functions.kind !== "general") return curvature / 2;
 
     // A stiff variable can hide one whose slope never turns, so those that lag are probed alone.
-    const direction = copyOf(this.#dx);
+    const direction = copyOf(this.dx);
     let total = 0;
     for (let probes = 0; probes < MOST_PROBES; probes++) {
-      total += this.#fallAlong(direction, weights, tolerance);
+      total += this.fallAlong(direction, weights, tolerance);
       if (total === Infinity || isZero(direction)) return total;
     }
     return Infinity;
@@ -85,18 +85,18 @@ export class TangentMinorant implements Minorant {
    * it has turned by t = reach, it has fallen by less than reach d'H dx. Otherwise the result is
    * Infinity. Sets d to zero for each variable whose own slope has turned.
    */
-  #fallAlong(d: Float64Array, weights: Float64Array, tolerance: number): number {
+  private fallAlong(d: Float64Array, weights: Float64Array, tolerance: number): number {
     const curvature = Math.abs(dot(d, this.bend));
     if (curvature === 0) {
       d.fill(0);
       return 0;
     }
     const reach = Math.max(LEAST_REACH, Math.sqrt(LEAST_RISE * tolerance / curvature));
-    const rise = this.#riseInGradient(d, reach, weights);
-    if (!rise) return this.#holdsUpToEdge(d, weights) ? reach * curvature : Infinity;
+    const rise = this.riseInGradient(d, reach, weights);
+    if (!rise) return this.holdsUpToEdge(d, weights) ? reach * curvature : Infinity;
     if (!(reach * (dot(rise, d) - curvature) >= -FADED * curvature)) return Infinity;
 
-    this.#keepLagging(d, rise, FADED / reach);
+    this.keepLagging(d, rise, FADED / reach);
     return reach * curvature;
   }
 
@@ -105,16 +105,16 @@ export class TangentMinorant implements Minorant {
    * to x + d. False if the domain ends sooner still. Sets d to zero for each variable in which it
    * does.
    */
-  #holdsUpToEdge(d: Float64Array, weights: Float64Array): boolean {
-    const rise = this.#riseInGradient(d, 1 / 2, weights);
+  private holdsUpToEdge(d: Float64Array, weights: Float64Array): boolean {
+    const rise = this.riseInGradient(d, 1 / 2, weights);
     if (!rise) return false;
     assign(rise, rise, 2);
-    this.#keepLagging(d, rise, MODEL_ERROR);
+    this.keepLagging(d, rise, MODEL_ERROR);
     return true;
   }
 
   /** Sets d to zero for each variable whose rise is not short of H dx by more than this share. */
-  #keepLagging(d: Float64Array, rise: Float64Array, share: number): void {
+  private keepLagging(d: Float64Array, rise: Float64Array, share: number): void {
     const { bend, hiddenTerms } = this;
     for (let j = 0; j < d.length; j++) {
       const lag = Math.sign(d[j]) * (bend[j] - rise[j]) - ROUNDING * hiddenTerms[j];
@@ -123,24 +123,24 @@ export class TangentMinorant implements Minorant {
   }
 
   /** The change in the gradient from x to x + reach d, unless the domain ends first. */
-  #riseInGradient(
+  private riseInGradient(
     d: Float64Array,
     reach: number,
     weights: Float64Array,
   ): Float64Array | undefined {
     const { functions, x } = this;
-    const before = this.#weightedGradient(weights);
+    const before = this.weightedGradient(weights);
     const returnToX = functions.bookmark?.();
     const probe = copyOf(x);
     axpy(d, probe, reach);
     const isDefined = functions.evaluate(probe) && functions.differentiate();
-    const rise = isDefined ? this.#weightedGradient(weights) : undefined;
+    const rise = isDefined ? this.weightedGradient(weights) : undefined;
     if (rise) axpy(before, rise, -1);
     if (!returnToX?.() && functions.evaluate(x)) functions.differentiate();
     return rise;
   }
 
-  #weightedGradient(weights: Float64Array): Float64Array {
+  private weightedGradient(weights: Float64Array): Float64Array {
     const gradient = zeros(this.x.length);
     axpy(this.functions.gradient, gradient, weights[0]);
     if (weights.length > 1) {

@@ -24,15 +24,15 @@ export class CentralPath {
   attempts = 0;
   /** The length of the last step, or 0 if it failed. */
   stepLength = 1;
-  #factorsAreCurrent = false;
-  #hessianIsCurrent = false;
+  private factorsAreCurrent = false;
+  private hessianIsCurrent = false;
 
   /** The functions must have been evaluated and differentiated at x0. */
   constructor(program: Program, refinement: number | undefined, budget: Budget) {
     const { functions } = program;
     const at = new Iterate(program, budget);
     if (functions.values.length === 0) {
-      this.#hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
+      this.hessianIsCurrent = functions.differentiateTwice(1, at.point.znl, 1);
     }
     at.units.estimate();
 
@@ -59,11 +59,11 @@ export class CentralPath {
   /** Factors the Newton equations at the iterate, unless that is done. False if H is not finite. */
   factor(): boolean {
     const { at } = this;
-    if (this.#factorsAreCurrent) return true;
-    if (!this.#differentiateTwice()) return false;
+    if (this.factorsAreCurrent) return true;
+    if (!this.differentiateTwice()) return false;
     if (at.units.follow()) at.measureSizes();
     this.newton.factor(this.searched?.damping);
-    this.#factorsAreCurrent = true;
+    this.factorsAreCurrent = true;
     return true;
   }
 
@@ -83,15 +83,15 @@ export class CentralPath {
 
   /** Computes the residuals and the gap at a new iterate. */
   measure(): void {
-    this.#factorsAreCurrent = false;
+    this.factorsAreCurrent = false;
     this.at.measure();
   }
 
   /** Factors with no damping and next to no floor on the pivots, which sees the flattest slopes. */
   factorBare(): boolean {
-    if (!this.#factorsAreCurrent && !this.#differentiateTwice()) return false;
+    if (!this.factorsAreCurrent && !this.differentiateTwice()) return false;
     this.newton.factor(undefined, BARE_FLOOR);
-    this.#factorsAreCurrent = false;
+    this.factorsAreCurrent = false;
     return true;
   }
 
@@ -114,7 +114,7 @@ export class CentralPath {
     const { cone, program } = this.at;
     // Other cones, and custom solvers, return W dz for a W that is gone.
     const needsScaling = program.kktsolver ? cone.size > 0 : cone.curved.length > 0;
-    return this.#factorsAreCurrent || (this.newton.isFactored && !needsScaling);
+    return this.factorsAreCurrent || (this.newton.isFactored && !needsScaling);
   }
 
   /**
@@ -127,14 +127,14 @@ export class CentralPath {
     at.evaluate();
     at.cone.updateScaling(at.s, at.point.z);
     this.measure();
-    this.#hessianIsCurrent = false;
+    this.hessianIsCurrent = false;
     this.newton.isFactored = false;
   }
 
-  #differentiateTwice(): boolean {
+  private differentiateTwice(): boolean {
     const { program, point, mu } = this.at;
-    const wasCurrent = this.#hessianIsCurrent;
-    this.#hessianIsCurrent = false;
+    const wasCurrent = this.hessianIsCurrent;
+    this.hessianIsCurrent = false;
     return wasCurrent || program.functions.differentiateTwice(1, point.znl, mu);
   }
 }

@@ -31,7 +31,7 @@ export class ConjugateResiduals {
     let norm = weightedNorm(error.all, weights);
     let slowSteps = 0;
     for (let k = 0; norm > enough && k < MOST_STEPS && slowSteps < MOST_SLOW_STEPS; k++) {
-      if (!this.#extendBasis(k, error, NULL_IMAGE * norm)) return;
+      if (!this.extendBasis(k, error, NULL_IMAGE * norm)) return;
       const image = this.images[k].all;
       let step = 0;
       for (let i = 0; i < image.length; i++) step += image[i] * weights[i] * error.all[i];
@@ -46,7 +46,7 @@ export class ConjugateResiduals {
   }
 
   /** Makes correction k from the error. False if what is new in its image is below `least`. */
-  #extendBasis(k: number, error: Stacked, least: number): boolean {
+  private extendBasis(k: number, error: Stacked, least: number): boolean {
     const { system, weights, corrections, images } = this;
     if (k === images.length) {
       this.budget.reserve(16 * weights.length, "its iterates");

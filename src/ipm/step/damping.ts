@@ -43,13 +43,13 @@ export class Damping {
     }
     if (accepted > SHARP_CUT) return;
 
-    this.#measureReach();
-    const fitted = Math.min(this.#weightFor(dx, alpha), MOST_FITTED_WEIGHT * units.objective);
+    this.measureReach();
+    const fitted = Math.min(this.weightFor(dx, alpha), MOST_FITTED_WEIGHT * units.objective);
     this.weight = Math.max(2 * this.weight, fitted);
   }
 
   /** The weight w at which t r'dx + w |t dx / reach|^2 / 2 is least for t = alpha. */
-  #weightFor(dx: Float64Array, alpha: number): number {
+  private weightFor(dx: Float64Array, alpha: number): number {
     if (alpha === 0) return Infinity;
     let squares = 0;
     for (let j = 0; j < dx.length; j++) squares += (dx[j] / this.reach[j]) ** 2;
@@ -57,7 +57,7 @@ export class Damping {
   }
 
   /** A logarithm moves by its unit, and another variable by its own recent size. */
-  #measureReach(): void {
+  private measureReach(): void {
     const { recent, reach } = this;
     const X = this.at.units.of.x;
     if (this.at.program.functions.kind === "logarithmic") return reach.set(X);

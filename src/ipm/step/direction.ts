@@ -38,7 +38,7 @@ export class Direction {
   primalLimit = Infinity;
   dualLimit = Infinity;
   private readonly rhs: Stacked;
-  readonly #multiplierRates: Float64Array;
+  private readonly multiplierRates: Float64Array;
 
   constructor(private readonly at: Iterate, private readonly newton: NewtonSystem) {
     const { size } = at.cone;
@@ -48,7 +48,7 @@ export class Direction {
     this.ds = zeros(size);
     this.dz = zeros(size);
     this.slackRates = zeros(size);
-    this.#multiplierRates = zeros(size);
+    this.multiplierRates = zeros(size);
     this.q = zeros(size);
   }
 
@@ -80,7 +80,7 @@ export class Direction {
   /** Finds the limits, and returns the longest step, up to 1, that keeps s and z in the cone. */
   measureReach(): number {
     this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, "primal", this.slackRates);
-    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, "dual", this.#multiplierRates);
+    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, "dual", this.multiplierRates);
     return Math.min(1, this.primalLimit, this.dualLimit);
   }
 

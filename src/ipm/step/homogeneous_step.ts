@@ -16,14 +16,14 @@ import { HOMOGENEOUS_LEAST_SIGMA, HOMOGENEOUS_SHORT_REACH } from "./thresholds.t
 export class HomogeneousStep implements StepRule {
   private kappa = NaN;
   private dTau = 0;
-  #dKappa = 0;
+  private dKappa = 0;
   /** The step at which the corrector leaves the cone, and the share of the residuals it removes. */
   private limit = 0;
   private removed = 1;
   /** What a unit of dtau adds to the direction. */
   private readonly perTau: Direction;
   /** W^-T r_z */
-  readonly #scaledResidual: Float64Array;
+  private readonly scaledResidual: Float64Array;
 
   constructor(
     private readonly at: Iterate,
@@ -31,7 +31,7 @@ export class HomogeneousStep implements StepRule {
     private readonly direction: Direction,
   ) {
     this.perTau = new Direction(at, newton);
-    this.#scaledResidual = zeros(at.cone.size);
+    this.scaledResidual = zeros(at.cone.size);
   }
 
   /** Mehrotra's rule: sigma = (1 - reach)^3. */
@@ -42,14 +42,14 @@ export class HomogeneousStep implements StepRule {
     this.kappa ||= at.mu;
     const mu = (at.gap + this.kappa) / (cone.degree + 1);
 
-    cone.scale(at.residual.z, this.#scaledResidual, Scale.InverseTranspose);
+    cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
     assign(cone.lambda, perTau.q, -2);
     perTau.solve(1, "refined");
 
     // A step that holds the gap can be a full one, which removes the residuals outright.
     if (goal !== "gap") return { target: mu / 2, secondOrder: 0, removed: 1 };
     direction.aimAt(0, 0);
-    const reach = Math.min(1, this.#solve(1, -this.kappa, "rough"));
+    const reach = Math.min(1, this.solve(1, -this.kappa, "rough"));
     const sigma = Math.max((1 - reach) ** 3, HOMOGENEOUS_LEAST_SIGMA);
     return {
       target: sigma * mu,
@@ -63,29 +63,29 @@ export class HomogeneousStep implements StepRule {
     this.removed = removed;
     if (at.cone.degree === 0) return direction.solve(removed, "refined");
     direction.aimAt(target, secondOrder);
-    const qKappa = target - this.kappa - secondOrder * this.dTau * this.#dKappa;
-    this.limit = this.#solve(removed, qKappa, "refined");
+    const qKappa = target - this.kappa - secondOrder * this.dTau * this.dKappa;
+    this.limit = this.solve(removed, qKappa, "refined");
   }
 
   step(): number {
     const { direction, limit, dTau } = this;
     const { cone } = this.at;
-    if (cone.degree === 0) return this.#move(1, 1) ? 1 : 0;
+    if (cone.degree === 0) return this.move(1, 1) ? 1 : 0;
     const alpha = Math.min(1, direction.boundaryShare(limit) * limit);
     const tau = 1 + alpha * dTau;
 
     // (u + alpha du) / tau = u + (alpha / tau) (du - dtau u), and lambda is the scaled s and z.
     axpy(cone.lambda, direction.scaledDs, -dTau);
     axpy(cone.lambda, direction.step.z, -dTau);
-    this.kappa = (this.kappa + alpha * this.#dKappa) / tau;
-    return alpha > 0 && this.#move(alpha / tau, this.removed + dTau) ? alpha : 0;
+    this.kappa = (this.kappa + alpha * this.dKappa) / tau;
+    return alpha > 0 && this.move(alpha / tau, this.removed + dTau) ? alpha : 0;
   }
 
   /**
    * Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns the step at
    * which s, z, tau or kappa leaves its cone.
    */
-  #solve(removed: number, qKappa: number, accuracy: "rough" | "refined"): number {
+  private solve(removed: number, qKappa: number, accuracy: "rough" | "refined"): number {
     const { kappa, direction, perTau } = this;
     const { gap } = this.at;
     const { lambda } = this.at.cone;
@@ -93,26 +93,26 @@ export class HomogeneousStep implements StepRule {
 
     // The embedding's last equation, written in residuals so that nothing large cancels.
     const rhs = qKappa + dot(lambda, direction.q) + removed * (kappa + gap) +
-      this.#coupling(direction);
-    const dTau = rhs / Math.max(kappa, kappa + gap - this.#coupling(perTau));
+      this.coupling(direction);
+    const dTau = rhs / Math.max(kappa, kappa + gap - this.coupling(perTau));
     this.dTau = dTau;
-    this.#dKappa = qKappa - kappa * dTau;
+    this.dKappa = qKappa - kappa * dTau;
 
     axpy(perTau.step.all, direction.step.all, dTau);
     axpy(lambda, direction.step.z, dTau);
     direction.deriveSlackStep();
     direction.measureReach();
-    const pairLimit = 1 / Math.max(0, -dTau, -this.#dKappa / kappa);
+    const pairLimit = 1 / Math.max(0, -dTau, -this.dKappa / kappa);
     return Math.min(direction.primalLimit, direction.dualLimit, pairLimit);
   }
 
   /** dx'r_x - dy'r_y - dz'r_z */
-  #coupling({ step }: Direction): number {
+  private coupling({ step }: Direction): number {
     const { residual } = this.at;
-    return dot(step.x, residual.x) - dot(step.y, residual.y) - dot(step.z, this.#scaledResidual);
+    return dot(step.x, residual.x) - dot(step.y, residual.y) - dot(step.z, this.scaledResidual);
   }
 
-  #move(length: number, removed: number): boolean {
+  private move(length: number, removed: number): boolean {
     const { at, direction } = this;
     if (!Number.isFinite(length * dot(direction.step.all, direction.step.all))) return false;
     direction.unscale(removed);

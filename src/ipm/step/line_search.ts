@@ -20,11 +20,11 @@ import {
 } from "./thresholds.ts";
 
 /** How often a bracket is halved: against the domain's edge, onto a kink, and otherwise. */
-const enum BISECTIONS {
-  edge = 6,
-  kink = 30,
-  smooth = 4,
-}
+const BISECTIONS = {
+  edge: 6,
+  kink: 30,
+  smooth: 4,
+};
 
 export class LineSearch {
   /** The share of the first trial step that the merit function allowed. */
@@ -34,8 +34,8 @@ export class LineSearch {
   /** Whether the last step was a full one that gained what a quadratic would have. */
   modelFitted = false;
   private readonly merit: Merit;
-  #wasExtended = false;
-  #cuts = 0;
+  private wasExtended = false;
+  private cuts = 0;
 
   constructor(private readonly at: Iterate, private readonly direction: Direction) {
     this.merit = new Merit(at, direction);
@@ -66,7 +66,7 @@ export class LineSearch {
    * end right on a bend, however small a share of Newton's step that is, for H to show it.
    */
   get seesKinks(): boolean {
-    return this.#cuts > MANY_CUTS && this.at.cone.degree === 0;
+    return this.cuts > MANY_CUTS && this.at.cone.degree === 0;
   }
 
   /** Sets the merit function up for the current direction. False unless that descends. */
@@ -93,12 +93,12 @@ export class LineSearch {
       const isInNoise = Math.abs(alpha * slope) <= noise;
       if (change <= SUFFICIENT_DECREASE * alpha * slope || (isInNoise && change <= noise)) {
         let best = alpha;
-        if (rejected > 0) best = this.#narrow(alpha, change, rejected, outside);
-        else if (alpha === 1 && !isInNoise) best = this.#extend(change);
+        if (rejected > 0) best = this.narrow(alpha, change, rejected, outside);
+        else if (alpha === 1 && !isInNoise) best = this.extend(change);
         if (best !== merit.lastTried) merit.changeAt(best);
         this.accepted = wasCutByMerit ? best / first : 1;
-        this.#wasExtended = best > 1;
-        if (wasCutByMerit) this.#cuts++;
+        this.wasExtended = best > 1;
+        if (wasCutByMerit) this.cuts++;
         this.modelFitted = best === 1 && Math.abs(change / slope - 0.5) < MODEL_FIT;
         if (this.at.program.functions.differentiate()) return best;
       }
@@ -118,7 +118,7 @@ export class LineSearch {
    * Improves on an acceptable step below a rejected one, by halving the wider side of the bracket.
    * Ending near the line's minimum puts x where the curvature that stopped the step can be seen.
    */
-  #narrow(alpha: number, change: number, above: number, outside: boolean): number {
+  private narrow(alpha: number, change: number, above: number, outside: boolean): number {
     const { merit } = this;
     const inside = this.seesKinks ? BISECTIONS.kink : BISECTIONS.smooth;
     let below = 0;
@@ -145,9 +145,9 @@ export class LineSearch {
    * Far from the optimum, a Newton step on exp or log covers a fixed distance. When the merit falls
    * by clearly more than its quadratic model said, the step is doubled for as long as that helps.
    */
-  #extend(change: number): number {
+  private extend(change: number): number {
     const { merit } = this;
-    const longest = this.#longestExtension();
+    const longest = this.longestExtension();
     const isPromising = change <= EXTENSION_GAIN * merit.slope &&
       merit.linearPenalty <= -EXTENSION_PENALTY * change;
     if (!isPromising) return 1;
@@ -160,11 +160,11 @@ export class LineSearch {
     return alpha;
   }
 
-  #longestExtension(): number {
+  private longestExtension(): number {
     const { slackRates } = this.direction;
     const dx = this.direction.step.x;
     // Going past a full step brings the linear residuals back, so the next step must clear them.
-    let longest = this.#wasExtended && this.merit.linearPenalty > 0 ? 1 : LONGEST_EXTENSION;
+    let longest = this.wasExtended && this.merit.linearPenalty > 0 ? 1 : LONGEST_EXTENSION;
     for (let j = 0; j < dx.length; j++) {
       longest = Math.min(longest, LONGEST_MOVE * this.at.size.x[j] / Math.abs(dx[j]));
     }

@@ -28,10 +28,10 @@ export class LineSearchStep implements StepRule {
   readonly damping: Damping | undefined;
   /** The descent that the last Newton direction promised. */
   descent = Infinity;
-  readonly #secants: SecantSteps | undefined;
-  #goal: StepGoal = "gap";
+  private readonly secants: SecantSteps | undefined;
+  private goal: StepGoal = "gap";
   /** The longest step along the corrector, up to 1, that stays in the cone. */
-  #reach = 1;
+  private reach = 1;
 
   constructor(
     private readonly at: Iterate,
@@ -40,14 +40,14 @@ export class LineSearchStep implements StepRule {
   ) {
     this.lineSearch = new LineSearch(at, direction);
     this.damping = newton.kkt.regularizes ? new Damping(at) : undefined;
-    this.#secants = at.cone.degree === 0 && at.point.x.length >= FEW_VARIABLES
+    this.secants = at.cone.degree === 0 && at.point.x.length >= FEW_VARIABLES
       ? new SecantSteps(at, newton, direction, this.lineSearch)
       : undefined;
   }
 
   predict(goal: StepGoal): Centring {
     const { at, direction } = this;
-    this.#goal = goal;
+    this.goal = goal;
     if (goal === "stationarity" || at.cone.degree === 0) return NO_CENTRING;
     // Closing the gap further would only cut the steps short, and a full step removes the
     // residuals.
@@ -57,7 +57,7 @@ export class LineSearchStep implements StepRule {
     direction.solve(1, "rough");
     const reach = direction.measureReach();
     return {
-      target: this.#centringTarget(reach),
+      target: this.centringTarget(reach),
       secondOrder: reach > SHORT_REACH ? 1 : reach,
       removed: 1,
     };
@@ -66,21 +66,21 @@ export class LineSearchStep implements StepRule {
   /** The second-order term is dropped if the merit function would not descend with it. */
   correct({ target, secondOrder }: Centring): void {
     const { lineSearch } = this;
-    if (this.#goal === "stationarity") return this.#solveForDualResidual();
-    this.#solveFor(target, secondOrder);
+    if (this.goal === "stationarity") return this.solveForDualResidual();
+    this.solveFor(target, secondOrder);
     const descends = lineSearch.prepare(target);
     if (!descends && secondOrder > 0) {
-      this.#solveFor(target, 0);
+      this.solveFor(target, 0);
       lineSearch.prepare(target);
     }
     this.descent = Math.abs(lineSearch.slope);
   }
 
   step(): number {
-    if (this.#goal === "stationarity") return this.#stepWithinDomain();
+    if (this.goal === "stationarity") return this.stepWithinDomain();
     const { at, direction, lineSearch } = this;
-    this.#secants?.rememberGradient();
-    const share = direction.boundaryShare(this.#reach);
+    this.secants?.rememberGradient();
+    const share = direction.boundaryShare(this.reach);
     const primal = lineSearch.search(share * direction.primalLimit);
     const dual = Math.min(1, share * direction.dualLimit);
     const isOnKink = primal > 0 && lineSearch.seesKinks;
@@ -92,24 +92,24 @@ export class LineSearchStep implements StepRule {
 
     at.point.x.set(lineSearch.x);
     if (!direction.moveInCone(primal, dual, lineSearch.slacks)) return 0;
-    this.#shrinkStaleSlacks();
-    this.#secants?.follow(primal);
+    this.shrinkStaleSlacks();
+    this.secants?.follow(primal);
     return isOnKink ? Math.max(primal, KINK_STEP) : primal;
   }
 
-  #solveFor(target: number, secondOrder: number): void {
+  private solveFor(target: number, secondOrder: number): void {
     const { direction } = this;
     direction.aimAt(target, secondOrder);
     direction.solve(1, "refined");
     direction.unscale(1);
-    this.#reach = direction.measureReach();
+    this.reach = direction.measureReach();
   }
 
   /**
    * The Newton direction for the dual residual alone. Where there is no interior the multipliers
    * grow as fast as the primal residual falls, and every full step leaves a new dual residual.
    */
-  #solveForDualResidual(): void {
+  private solveForDualResidual(): void {
     const { direction } = this;
     direction.q.fill(0);
     direction.solve(0, "refined", 1);
@@ -118,7 +118,7 @@ export class LineSearchStep implements StepRule {
   }
 
   /** A step that no merit function judges. */
-  #stepWithinDomain(): number {
+  private stepWithinDomain(): number {
     const { at, direction } = this;
     const limit = Math.min(direction.primalLimit, direction.dualLimit);
     let alpha = Math.min(1, CAUTIOUS_SHARE * limit);
@@ -134,7 +134,7 @@ export class LineSearchStep implements StepRule {
    * After a far start a function may fall by many powers of ten in one step, and its slack cannot
    * keep up. A slack that dwarfs every term of its function is cut down, at the same s z.
    */
-  #shrinkStaleSlacks(): void {
+  private shrinkStaleSlacks(): void {
     const { s, size, cone } = this.at;
     const { z } = this.at.point;
     const { values, jacobian } = this.at.program.functions;
@@ -160,7 +160,7 @@ export class LineSearchStep implements StepRule {
    * sigma mu by Mehrotra's rule, sigma = (gap after the predictor / gap)^3, held up so that the gap
    * cannot collapse ahead of the residuals.
    */
-  #centringTarget(reach: number): number {
+  private centringTarget(reach: number): number {
     const { direction } = this;
     const { gap, mu, cone, point, residual } = this.at;
     const primal = Math.min(1, direction.primalLimit);

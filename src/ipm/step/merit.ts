@@ -25,7 +25,7 @@ export class Merit {
   noise = 0;
   /** The sum of w_i |r_i| over the linear rows, at step 0. */
   linearPenalty = 0;
-  #nonlinearPenalty = 0;
+  private nonlinearPenalty = 0;
   private readonly weights: Float64Array;
   private target = 0;
   private objective = 0;
@@ -62,7 +62,7 @@ export class Merit {
 
     this.target = target;
     this.objective = functions.objective;
-    this.#nonlinearPenalty = nonlinear;
+    this.nonlinearPenalty = nonlinear;
     this.linearPenalty = linear;
     this.slope = dot(functions.gradient, step.x) - target * rates - nonlinear - linear;
     this.noise = RESOLUTION * (Math.abs(this.objective) + absDot(functions.gradient, point.x)) +
@@ -104,7 +104,7 @@ export class Merit {
     }
     const change = functions.objective - this.objective -
       target * (logarithms + Math.log(product)) +
-      penalty - this.#nonlinearPenalty + (Math.abs(1 - alpha) - 1) * this.linearPenalty;
+      penalty - this.nonlinearPenalty + (Math.abs(1 - alpha) - 1) * this.linearPenalty;
     return change < Infinity ? change : Number.MAX_VALUE;
   }
 }

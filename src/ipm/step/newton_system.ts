@@ -32,17 +32,17 @@ export class NewtonSystem {
   readonly kkt: KktMethod;
   isFactored = false;
   /** Whether the last checked solve had to be refined. */
-  #neededRefinement = false;
-  #skipsCheck = false;
+  private neededRefinement = false;
+  private skipsCheck = false;
   private readonly damping: Float64Array;
-  readonly #floors: Stacked;
+  private readonly floors: Stacked;
   private readonly error: Stacked;
   private readonly unscaled: Stacked;
-  readonly #krylov: ConjugateResiduals;
+  private readonly krylov: ConjugateResiduals;
   private readonly model: typeof EXACT_MODEL;
   /** A fixed number of refinement steps, or undefined to refine as needed. */
-  readonly #steps: number | undefined;
-  readonly #productWork: number;
+  private readonly steps: number | undefined;
+  private readonly productWork: number;
 
   constructor(private readonly at: Iterate, refinement: number | undefined) {
     const { cone, point, budget } = at;
@@ -51,13 +51,13 @@ export class NewtonSystem {
       ? new CustomKkt(kktsolver, cone, point)
       : new BuiltInKkt(G as SparseMatrix, A as SparseMatrix, functions.hessian, cone, budget);
     this.model = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
-    this.#steps = refinement ?? (kktsolver ? 1 : undefined);
+    this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);
-    this.#floors = point.blank();
+    this.floors = point.blank();
     this.error = point.blank();
     this.unscaled = point.blank();
-    this.#krylov = new ConjugateResiduals(this, at.size.all, budget);
-    this.#productWork = workOfProduct(at);
+    this.krylov = new ConjugateResiduals(this, at.size.all, budget);
+    this.productWork = workOfProduct(at);
   }
 
   /**
@@ -67,7 +67,7 @@ export class NewtonSystem {
   factor(damping?: Damping, floorShare: number = 1): void {
     const { point, units, size, budget } = this.at;
     const { jacobian, hessian } = this.at.program.functions;
-    const floors = this.#floors.all;
+    const floors = this.floors.all;
     const n = point.x.length;
     const floor = floorShare * PRIMAL_FLOOR * units.floorLevel;
     for (let j = 0; j < n; j++) {
@@ -77,8 +77,8 @@ export class NewtonSystem {
     for (let i = n; i < floors.length; i++) {
       floors[i] = this.model.dualFloor * units.of.all[i] / size.all[i];
     }
-    budget.spend(PRODUCTS_PER_ITERATION * this.#productWork);
-    this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.#floors });
+    budget.spend(PRODUCTS_PER_ITERATION * this.productWork);
+    this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
     this.isFactored = true;
   }
 
@@ -86,16 +86,16 @@ export class NewtonSystem {
   solve(rhs: Stacked, u: Stacked, accuracy: Accuracy): void {
     u.all.set(rhs.all);
     this.kkt.solve(u);
-    if (this.#steps !== undefined) this.#refineBy(this.#steps, rhs, u);
-    else if (accuracy === "refined" && this.#skipsCheck) this.#skipsCheck = false;
-    else if (accuracy === "refined" || this.#neededRefinement) this.#refineAsNeeded(rhs, u);
+    if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
+    else if (accuracy === "refined" && this.skipsCheck) this.skipsCheck = false;
+    else if (accuracy === "refined" || this.neededRefinement) this.refineAsNeeded(rhs, u);
   }
 
   /** v -= K u */
   subtractProduct(u: Stacked, v: Stacked): void {
     const { at, unscaled, damping } = this;
     const { functions, G, A } = at.program;
-    at.budget.spend(this.#productWork);
+    at.budget.spend(this.productWork);
     at.cone.scale(u.z, unscaled.z, Scale.Transpose);
     axpy(unscaled.z, v.z, 1);
     at.cone.scale(u.z, unscaled.z, Scale.Inverse);
@@ -109,7 +109,7 @@ export class NewtonSystem {
   }
 
   /** Plain iterative refinement: u += K^-1 (rhs - K u). */
-  #refineBy(steps: number, rhs: Stacked, u: Stacked): void {
+  private refineBy(steps: number, rhs: Stacked, u: Stacked): void {
     const { error } = this;
     for (let step = 0; step < steps; step++) {
       error.all.set(rhs.all);
@@ -120,7 +120,7 @@ export class NewtonSystem {
   }
 
   /** Errors are weighted by the sizes of the unknowns, so all are in the units of the objective. */
-  #refineAsNeeded(rhs: Stacked, u: Stacked): void {
+  private refineAsNeeded(rhs: Stacked, u: Stacked): void {
     const { error, model } = this;
     const { size, residual, mu, cone } = this.at;
     const toRemove = weightedNorm(residual.all, size.all) + mu * Math.sqrt(cone.degree);
@@ -128,9 +128,9 @@ export class NewtonSystem {
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
     const norm = weightedNorm(error.all, size.all);
-    this.#neededRefinement = norm > enough;
-    this.#skipsCheck = model === ROUGH_MODEL && norm < VERY_ACCURATE * enough;
-    if (this.#neededRefinement) this.#krylov.improve(u, error, enough);
+    this.neededRefinement = norm > enough;
+    this.skipsCheck = model === ROUGH_MODEL && norm < VERY_ACCURATE * enough;
+    if (this.neededRefinement) this.krylov.improve(u, error, enough);
   }
 }
 

@@ -17,8 +17,8 @@ interface Secant {
 }
 
 export class SecantSteps {
-  #hasMetEdge = false;
-  readonly #gradientBefore: Float64Array;
+  private hasMetEdge = false;
+  private readonly gradientBefore: Float64Array;
 
   constructor(
     private readonly at: Iterate,
@@ -26,33 +26,33 @@ export class SecantSteps {
     private readonly direction: Direction,
     private readonly lineSearch: LineSearch,
   ) {
-    this.#gradientBefore = zeros(at.point.x.length);
+    this.gradientBefore = zeros(at.point.x.length);
   }
 
   /** Call before the Newton step. */
   rememberGradient(): void {
-    this.#gradientBefore.set(this.at.program.functions.gradient);
+    this.gradientBefore.set(this.at.program.functions.gradient);
   }
 
   /** Goes on from a Newton step of length alpha. */
   follow(alpha: number): void {
     const { at, lineSearch } = this;
     const { step } = this.direction;
-    const cost = this.#costOfNewFactors();
+    const cost = this.costOfNewFactors();
     // Near the edge of a domain the curvature changes too fast for old factors, until Newton's
     // model fits.
-    this.#hasMetEdge ||= lineSearch.metDomainEdge;
-    const factorsAreStale = !lineSearch.modelFitted && (this.#hasMetEdge || at.point.y.length > 0);
+    this.hasMetEdge ||= lineSearch.metDomainEdge;
+    const factorsAreStale = !lineSearch.modelFitted && (this.hasMetEdge || at.point.y.length > 0);
     if (cost < WORTHWHILE || factorsAreStale) return;
 
     at.measure();
     const secants: Secant[] = [];
     let descent = Infinity;
     while (secants.length < Math.min(MOST_SECANT_STEPS, cost / 2) && lineSearch.canResolve) {
-      const secant = this.#secantOver(alpha);
+      const secant = this.secantOver(alpha);
       if (!secant) return;
       secants.push(secant);
-      this.#solve(secants);
+      this.solve(secants);
       if (!lineSearch.prepare(0) || -lineSearch.slope > PROGRESS * descent) return;
       descent = secants.length > 1 ? -lineSearch.slope : Infinity;
 
@@ -69,24 +69,24 @@ export class SecantSteps {
   }
 
   /** In solves. */
-  #costOfNewFactors(): number {
+  private costOfNewFactors(): number {
     const { S, n } = this.at.program.functions.hessian;
     const isDense = typeof S !== "function" && entryCount(S) > n * n / 4;
     return this.newton.kkt.factorCost * (isDense ? DENSE_HESSIAN_COST : 1);
   }
 
   /** The pair for the last step, unless it shows no positive curvature. */
-  #secantOver(alpha: number): Secant | undefined {
+  private secantOver(alpha: number): Secant | undefined {
     const change = copyOf(this.at.program.functions.gradient);
     const step = copyOf(this.direction.step.x);
-    axpy(this.#gradientBefore, change, -1);
+    axpy(this.gradientBefore, change, -1);
     assign(step, step, alpha);
     const curvature = dot(step, change);
     return curvature > 0 ? { step, change, inverseCurvature: 1 / curvature } : undefined;
   }
 
   /** The two-loop recursion, around one KKT solve. */
-  #solve(secants: readonly Secant[]): void {
+  private solve(secants: readonly Secant[]): void {
     const { residual } = this.at;
     const { step } = this.direction;
     const shares = zeros(secants.length);

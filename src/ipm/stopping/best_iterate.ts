@@ -22,7 +22,7 @@ export class BestIterate implements Grade {
   meets: Standard | undefined;
   error = Infinity;
   private objective = NaN;
-  #isEmpty = true;
+  private isEmpty = true;
 
   constructor(shape: Stacked) {
     this.point = shape.blank();
@@ -30,18 +30,18 @@ export class BestIterate implements Grade {
   }
 
   consider({ point, s, program }: Iterate, meets: Standard | undefined, error: number): void {
-    if (!this.#isEmpty && !isBetter({ meets, error }, this)) return;
+    if (!this.isEmpty && !isBetter({ meets, error }, this)) return;
     this.point.all.set(point.all);
     this.s.set(s);
     this.meets = meets;
     this.error = error >= 0 ? error : Infinity;
     this.objective = program.functions.objective;
-    this.#isEmpty = false;
+    this.isEmpty = false;
   }
 
   /** What was taken for an optimum, or for zero, is none if a feasible point is far below it. */
   yieldTo(feasibleObjective: number): void {
     const isFarBelow = feasibleObjective < this.objective - Math.abs(this.objective) / 2;
-    if (this.meets && this.meets !== STRICT && isFarBelow) this.#isEmpty = true;
+    if (this.meets && this.meets !== STRICT && isFarBelow) this.isEmpty = true;
   }
 }

@@ -4,18 +4,18 @@ import type { Figures, IterationInfo, Settings } from "../standard_form/outcome.
 export class IterationCounter {
   /** Why no more steps may be taken, once that is so. */
   stop: "iteration limit" | "halted" | undefined;
-  #reported: number;
-  #searchEnd = 0;
+  private reported: number;
+  private searchEnd = 0;
 
   constructor(readonly settings: Settings, public iterations: number) {
-    this.#reported = iterations > 0 ? iterations : -1;
+    this.reported = iterations > 0 ? iterations : -1;
   }
 
   /** Reports an iterate, once for each count. */
   report(figures: Figures, phase: IterationInfo["phase"]): void {
     const { iterations: iteration, settings: { onIteration } } = this;
-    if (!onIteration || this.#reported === iteration) return;
-    this.#reported = iteration;
+    if (!onIteration || this.reported === iteration) return;
+    this.reported = iteration;
     if (onIteration({ iteration, phase, ...figures }) === false) this.stop = "halted";
   }
 
@@ -30,11 +30,11 @@ export class IterationCounter {
 
   /** A search for a certificate gets half of the iterations that are left. */
   beginSearch(): void {
-    this.#searchEnd = this.iterations + Math.ceil(this.remaining / 2);
+    this.searchEnd = this.iterations + Math.ceil(this.remaining / 2);
   }
 
   allowsSearchStep(): boolean {
-    return this.iterations < this.#searchEnd && this.allowsStep();
+    return this.iterations < this.searchEnd && this.allowsStep();
   }
 
   /** Counts a step, if one may be taken. */

@@ -29,21 +29,21 @@ const DOUBT_WHEN_HOMOGENEOUS = { withSigns: 12, without: 20 };
 
 /** Watches a path for the signs that call for a verdict or for giving up. They prove nothing. */
 export class ProgressMonitor {
-  #leastViolation = Infinity;
-  #leastError = Infinity;
-  #iterationsWithoutGain = 0;
-  #attemptsSeen = 0;
-  #idleSteps = 0;
-  readonly #leastErrors = [Infinity, Infinity, Infinity, Infinity];
-  #lastLevel = Infinity;
-  #tinySteps = 0;
-  #failures = 0;
-  #cutsAtEdge = 0;
+  private leastViolation = Infinity;
+  private leastError = Infinity;
+  private iterationsWithoutGain = 0;
+  private attemptsSeen = 0;
+  private idleSteps = 0;
+  private readonly leastErrors = [Infinity, Infinity, Infinity, Infinity];
+  private lastLevel = Infinity;
+  private tinySteps = 0;
+  private failures = 0;
+  private cutsAtEdge = 0;
 
-  readonly #firstSizes: Float64Array;
-  readonly #firstObjective: number;
-  readonly #runaway: number;
-  #growth = 1;
+  private readonly firstSizes: Float64Array;
+  private readonly firstObjective: number;
+  private readonly runaway: number;
+  private growth = 1;
   /** Whether the multipliers put every feasible point far beyond the natural sizes. */
   looksInfeasible = false;
   /** The first iterate that seemed to be feasible. */
@@ -52,117 +52,115 @@ export class ProgressMonitor {
   hasRunAway = false;
 
   constructor(private readonly path: CentralPath) {
-    this.#firstSizes = copyOf(path.at.size.x);
-    this.#runaway = path.at.program.functions.kind === "logarithmic"
-      ? LOGARITHMIC_RUNAWAY
-      : RUNAWAY;
-    this.#firstObjective = path.at.program.functions.objective;
+    this.firstSizes = copyOf(path.at.size.x);
+    this.runaway = path.at.program.functions.kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : RUNAWAY;
+    this.firstObjective = path.at.program.functions.objective;
   }
 
   /** Call when the path has been moved to another point. */
   forgetSteps(): void {
-    this.#idleSteps = 0;
-    this.#leastErrors.fill(Infinity);
-    this.#tinySteps = 0;
-    this.#failures = 0;
-    this.#iterationsWithoutGain = 0;
+    this.idleSteps = 0;
+    this.leastErrors.fill(Infinity);
+    this.tinySteps = 0;
+    this.failures = 0;
+    this.iterationsWithoutGain = 0;
     this.looksInfeasible = false;
-    this.#leastViolation = Infinity;
-    this.#leastError = Infinity;
+    this.leastViolation = Infinity;
+    this.leastError = Infinity;
   }
 
   /** Takes note of the last attempt at a step, if it is a new one. */
   observe(): void {
-    if (this.#attemptsSeen === this.path.attempts) return;
-    this.#attemptsSeen = this.path.attempts;
-    this.#observeResiduals();
-    this.#observeStep();
-    this.#observeGrowth();
+    if (this.attemptsSeen === this.path.attempts) return;
+    this.attemptsSeen = this.path.attempts;
+    this.observeResiduals();
+    this.observeStep();
+    this.observeGrowth();
   }
 
-  #observeResiduals(): void {
+  private observeResiduals(): void {
     const { at } = this.path;
     const violation = scaledViolation(at);
     // On an infeasible problem the multipliers grow, so s'z + |r|'|z| cannot keep falling.
     const error = at.gap + priceOf(at.residual, at.point);
-    this.#iterationsWithoutGain++;
-    if (violation < this.#leastViolation / 2 || violation < SETTLED_VIOLATION) {
-      this.#leastViolation = violation;
-      this.#iterationsWithoutGain = 0;
+    this.iterationsWithoutGain++;
+    if (violation < this.leastViolation / 2 || violation < SETTLED_VIOLATION) {
+      this.leastViolation = violation;
+      this.iterationsWithoutGain = 0;
     }
-    if (error < this.#leastError / 2) {
-      this.#leastError = error;
-      this.#iterationsWithoutGain = 0;
+    if (error < this.leastError / 2) {
+      this.leastError = error;
+      this.iterationsWithoutGain = 0;
     }
     if (violation < FEASIBLE_VIOLATION) {
       this.feasible ??= copyOf(at.point.x);
     }
     const distance = violation === 0 ? Infinity : distanceFromCertificate(at);
     this.looksInfeasible = distance < NEAR_CERTIFICATE;
-    this.#observeGain([violation, error, absDot(at.residual.x, at.size.x), distance]);
+    this.observeGain([violation, error, absDot(at.residual.x, at.size.x), distance]);
   }
 
   /** Any of the errors halving is a gain, and so is a large fall of the objective. */
-  #observeGain(errors: readonly number[]): void {
+  private observeGain(errors: readonly number[]): void {
     const { objective, kind } = this.path.at.program.functions;
-    this.#idleSteps++;
+    this.idleSteps++;
     for (let k = 0; k < errors.length; k++) {
-      if (!(errors[k] < this.#leastErrors[k] / 2)) continue;
-      this.#leastErrors[k] = errors[k];
-      this.#idleSteps = 0;
+      if (!(errors[k] < this.leastErrors[k] / 2)) continue;
+      this.leastErrors[k] = errors[k];
+      this.idleSteps = 0;
     }
     const largeFall = kind === "logarithmic" ? 1 : Math.abs(objective) / 2;
-    if (Math.abs(objective - this.#lastLevel) > largeFall) {
-      this.#lastLevel = objective;
-      this.#idleSteps = 0;
+    if (Math.abs(objective - this.lastLevel) > largeFall) {
+      this.lastLevel = objective;
+      this.idleSteps = 0;
     }
   }
 
-  #observeStep(): void {
+  private observeStep(): void {
     const { stepLength, searched } = this.path;
     const wasCutAtEdge = searched?.lineSearch.metDomainEdge && stepLength < SHORT_STEP;
-    this.#tinySteps = stepLength > TINY_STEP ? 0 : this.#tinySteps + 1;
-    this.#cutsAtEdge = wasCutAtEdge ? this.#cutsAtEdge + 1 : 0;
-    this.#failures = stepLength > 0 ? 0 : this.#failures + 1;
+    this.tinySteps = stepLength > TINY_STEP ? 0 : this.tinySteps + 1;
+    this.cutsAtEdge = wasCutAtEdge ? this.cutsAtEdge + 1 : 0;
+    this.failures = stepLength > 0 ? 0 : this.failures + 1;
   }
 
-  #observeGrowth(): void {
+  private observeGrowth(): void {
     const { x } = this.path.at.point;
     const { kind, objective } = this.path.at.program.functions;
     let growth = 0;
     for (let j = 0; j < x.length; j++) {
-      growth = Math.max(growth, Math.abs(x[j]) / this.#firstSizes[j]);
+      growth = Math.max(growth, Math.abs(x[j]) / this.firstSizes[j]);
     }
     const fall = kind === "logarithmic" ? LOGARITHMIC_RUNAWAY : 0;
-    this.hasRunAway = growth > this.#runaway && objective < this.#firstObjective - fall;
+    this.hasRunAway = growth > this.runaway && objective < this.firstObjective - fall;
 
-    this.#growth = growth;
+    this.growth = growth;
   }
 
   get hasLongRunAway(): boolean {
-    const limit = this.#runaway === RUNAWAY ? LONG_RUNAWAY : LOGARITHMIC_LONG_RUNAWAY;
+    const limit = this.runaway === RUNAWAY ? LONG_RUNAWAY : LOGARITHMIC_LONG_RUNAWAY;
     // Along a ray, the square of an error in x can keep a quadratic objective from falling.
-    return this.#growth > (this.hasRunAway ? limit : limit * limit);
+    return this.growth > (this.hasRunAway ? limit : limit * limit);
   }
 
   get isGaining(): boolean {
-    return this.#idleSteps < RECENT;
+    return this.idleSteps < RECENT;
   }
 
   get isJammed(): boolean {
-    return this.#cutsAtEdge >= MOST_CUTS;
+    return this.cutsAtEdge >= MOST_CUTS;
   }
 
   get doubtsFeasibility(): boolean {
     const patience = this.path.searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
-    return this.#iterationsWithoutGain >=
+    return this.iterationsWithoutGain >=
       (this.looksInfeasible ? patience.withSigns : patience.without);
   }
 
   /** A failed line search is retried with more damping, where there is such a thing. */
   get isStalled(): boolean {
-    return this.#idleSteps >= PATIENCE || this.#tinySteps >= MOST_TINY_STEPS ||
-      this.#failures >= (this.path.searched?.damping ? MOST_FAILURES : 1);
+    return this.idleSteps >= PATIENCE || this.tinySteps >= MOST_TINY_STEPS ||
+      this.failures >= (this.path.searched?.damping ? MOST_FAILURES : 1);
   }
 }
 

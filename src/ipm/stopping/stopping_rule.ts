@@ -31,8 +31,8 @@ export class StoppingRule {
   private isLostInRounding = false;
 
   /** How many candidates have found no proof since a proof last gained. */
-  #refusals = 0;
-  readonly #figures = new Gains();
+  private refusals = 0;
+  private readonly figures = new Gains();
   private readonly objective = new Gains();
   private readonly screened = new Gains();
   private readonly proven = new Gains();
@@ -56,7 +56,7 @@ export class StoppingRule {
 
   get isStalled(): boolean {
     const { screened, proven } = this;
-    return this.isLostInRounding || this.#refusals > PATIENCE_WHEN_CLOSE ||
+    return this.isLostInRounding || this.refusals > PATIENCE_WHEN_CLOSE ||
       Math.min(screened.idleSteps, proven.idleSteps) >= PATIENCE_WHEN_CLOSE;
   }
 
@@ -64,20 +64,20 @@ export class StoppingRule {
   assess(figures: Figures): void {
     const { best, path, settings } = this;
     const largest = largestFigure(figures, settings);
-    this.#figures.record(largest);
+    this.figures.record(largest);
 
     // With no gap to close, the figures alone show that a run is still on its way.
     const isOnItsWay = path.at.cone.degree === 0 && largest > CLOSE &&
-      this.#figures.idleSteps <= 1 &&
+      this.figures.idleSteps <= 1 &&
       !this.hasComeClose;
     if (isOnItsWay) this.goal = "residuals";
-    const provenError = isOnItsWay ? Infinity : this.#assessStrictly(figures);
+    const provenError = isOnItsWay ? Infinity : this.assessStrictly(figures);
     if (this.isOptimal) return;
     if (provenError <= 1) return best.consider(path.at, STRICT, provenError);
     best.consider(path.at, undefined, largest);
 
     // The end game may spoil a good iterate, so a run in trouble is judged by the lesser standards.
-    const isInTrouble = this.lacksProof || this.#figures.idleSteps > 1;
+    const isInTrouble = this.lacksProof || this.figures.idleSteps > 1;
     if (isInTrouble && largest <= NEARLY.widening) this.grade(figures);
   }
 
@@ -95,11 +95,11 @@ export class StoppingRule {
   }
 
   /** The proven error over the tolerance, or Infinity. */
-  #assessStrictly(figures: Figures): number {
+  private assessStrictly(figures: Figures): number {
     const { screened, proven } = this;
     const { aim } = this.settings;
     const screening = this.test.screen(figures, STRICT);
-    this.goal = screening ? this.#goalAfter(screening) : "gap";
+    this.goal = screening ? this.goalAfter(screening) : "gap";
     this.lacksProof = false;
     if (screening) this.objective.record(Math.abs(figures.primalObjective));
     if (screening && screening.primal <= 1 && screening.objective < Infinity) {
@@ -108,7 +108,7 @@ export class StoppingRule {
     const error = screening ? errorOf(screening) : Infinity;
 
     // A dual residual that is still falling is waited for, as every standard needs it.
-    const mostDual = this.#figures.idleSteps > 0 ? CLOSE : 1;
+    const mostDual = this.figures.idleSteps > 0 ? CLOSE : 1;
     this.isLostInRounding = !!screening?.isLostInRounding && screening.dual <= mostDual;
     // With inequalities, a gap that has closed is a sign of closeness whatever the dual residual.
     const distance = screening && this.path.at.cone.degree > 0
@@ -122,26 +122,26 @@ export class StoppingRule {
     const provenError = isCandidate
       ? proveOptimal(this.path, this.test, STRICT, screening!)
       : Infinity;
-    if (!isCandidate) this.#keepIfClosest(error);
+    if (!isCandidate) this.keepIfClosest(error);
     // An error that keeps pace with an objective on its way to zero is falling too.
     proven.record(provenError * Math.abs(figures.primalObjective));
     this.lacksProof = isCandidate && provenError === Infinity;
-    if (this.lacksProof) this.#refusals++;
-    else if (isCandidate && proven.idleSteps === 0) this.#refusals = 0;
+    if (this.lacksProof) this.refusals++;
+    else if (isCandidate && proven.idleSteps === 0) this.refusals = 0;
     this.isOptimal = provenError <= aim ||
       (provenError <= 1 && (error > aim || proven.idleSteps > 0));
     return provenError;
   }
 
   /** In a curved cone, the step that would finish the solve may be the one that breaks down. */
-  #keepIfClosest(error: number): void {
+  private keepIfClosest(error: number): void {
     const { at } = this.path;
     if (!(error <= CLOSE) || at.cone.curved.length === 0) return;
     this.closest ??= new BestIterate(at.point);
     this.closest.consider(at, undefined, error);
   }
 
-  #goalAfter({ gap, primal, dual, objective, tolerance }: Screening): StepGoal {
+  private goalAfter({ gap, primal, dual, objective, tolerance }: Screening): StepGoal {
     const { at, searched } = this.path;
     const { aim } = this.settings;
     // No merit function guards a step on the dual residual, so it must be a short one.

@@ -76,7 +76,7 @@ class Propagation {
     let terms = Math.abs(rhs);
     let unbounded = 0;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const saving = this.#savingOf(row, k);
+      const saving = this.savingOf(row, k);
       if (saving === Infinity) {
         unbounded++;
       } else {
@@ -88,7 +88,7 @@ class Propagation {
 
     const known = bounds.length;
     for (let k = rowStart[i]; k < rowStart[i + 1] && unbounded < 2; k++) {
-      const saving = this.#savingOf(row, k);
+      const saving = this.savingOf(row, k);
       if (values[k] === 0 || (unbounded === 1 && saving < Infinity)) continue;
       const size = Math.abs(values[k]);
       const value = (unbounded === 1 ? room : room - saving) / size;
@@ -129,7 +129,7 @@ class Propagation {
   }
 
   /** Minus the least value of a row's term k. */
-  #savingOf(row: Inequality, k: number): number {
+  private savingOf(row: Inequality, k: number): number {
     const size = Math.abs(row.M.values[k]);
     if (size === 0) return 0;
     const opposite = this.best[sideOf(row, k) ^ 1];

@@ -13,14 +13,14 @@ import { LARGEST_OPERATOR, NEAR } from "./thresholds.ts";
 
 /** Seeks certificates for "infeasible" and "unbounded". Each costly search runs at most once. */
 export class CertificateSearch {
-  #feasibility: Feasibility | undefined;
-  #hasSettled = false;
-  #hasPropagated = false;
-  #hasSearched = false;
-  #spare: Iterate | undefined;
-  #ray: Float64Array | undefined;
+  private feasibility: Feasibility | undefined;
+  private hasSettled = false;
+  private hasPropagated = false;
+  private hasSearched = false;
+  private spare: Iterate | undefined;
+  private ray: Float64Array | undefined;
   /** The sizes of the variables before any of them ran away. */
-  readonly #firstUnits: Float64Array;
+  private readonly firstUnits: Float64Array;
 
   constructor(
     private readonly path: CentralPath,
@@ -28,30 +28,30 @@ export class CertificateSearch {
     private readonly counter: IterationCounter,
     private readonly monitor: ProgressMonitor,
   ) {
-    this.#firstUnits = copyOf(path.at.units.of.x);
+    this.firstUnits = copyOf(path.at.units.of.x);
   }
 
   /** Tries the iterate's own multipliers as a certificate against the linear constraints. */
   tryMultipliers(): Verdict | undefined {
-    const ofBounds = this.#tryBounds();
+    const ofBounds = this.tryBounds();
     if (ofBounds) return ofBounds;
     const certificate = findCertificate(this.path.at, this.path, false);
     if (!certificate) return undefined;
     // These multipliers weigh every row that does no harm. Phase one leaves the bystanders out.
     const { inequalities, equalities } = certificate.conflict;
     const mayHaveBystanders = inequalities.length + equalities.length > 2;
-    return (mayHaveBystanders ? this.phaseOne() : undefined) ?? this.#infeasible(certificate);
+    return (mayHaveBystanders ? this.phaseOne() : undefined) ?? this.infeasible(certificate);
   }
 
   /** Solves for a certificate of infeasibility, or for a feasible point. */
   phaseOne(): Verdict | undefined {
-    if (this.#hasSettled) return undefined;
-    const ofBounds = this.#tryBounds();
+    if (this.hasSettled) return undefined;
+    const ofBounds = this.tryBounds();
     if (ofBounds) return ofBounds;
-    this.#hasSettled = true;
-    this.#feasibility = this.#settle();
-    return this.#feasibility?.feasible === false
-      ? this.#infeasible(this.#feasibility.certificate)
+    this.hasSettled = true;
+    this.feasibility = this.settle();
+    return this.feasibility?.feasible === false
+      ? this.infeasible(this.feasibility.certificate)
       : undefined;
   }
 
@@ -59,44 +59,44 @@ export class CertificateSearch {
   tryDirections(): Verdict | undefined {
     const { path } = this;
     const { at } = path;
-    if (!this.#ray && (path.hasUsableFactors || path.factor())) {
+    if (!this.ray && (path.hasUsableFactors || path.factor())) {
       const newtonStep = at.point.blank();
       assign(at.residual.x, newtonStep.x, -1);
       path.newton.kkt.solve(newtonStep);
       for (const candidate of [path.direction.step.x, at.point.x, newtonStep.x]) {
-        this.#ray ??= findRay(at, this.#firstUnits, candidate, path);
+        this.ray ??= findRay(at, this.firstUnits, candidate, path);
       }
       if (!at.program.functions.recession()) path.moveTo(at);
     }
-    return this.#unbounded();
+    return this.unbounded();
   }
 
   solveForRay(): Verdict | undefined {
     const { at } = this.path;
-    if (!this.#ray && !this.#hasSearched && canWriteOut(at) && at.evaluate()) {
-      this.#hasSearched = true;
+    if (!this.ray && !this.hasSearched && canWriteOut(at) && at.evaluate()) {
+      this.hasSearched = true;
       this.counter.beginSearch();
-      this.#ray = searchForRay(at, this.#firstUnits, this.counter);
+      this.ray = searchForRay(at, this.firstUnits, this.counter);
       this.path.moveTo(at);
     }
-    return this.#unbounded();
+    return this.unbounded();
   }
 
-  #tryBounds(): Verdict | undefined {
-    if (this.#hasPropagated) return undefined;
-    this.#hasPropagated = true;
+  private tryBounds(): Verdict | undefined {
+    if (this.hasPropagated) return undefined;
+    this.hasPropagated = true;
     const certificate = findConflictOfBounds(this.path.at);
-    return certificate && this.#infeasible(certificate);
+    return certificate && this.infeasible(certificate);
   }
 
   /** A ray is half of the proof, and a feasible point the other. */
-  #unbounded(): Verdict | undefined {
-    if (!this.#ray) return undefined;
+  private unbounded(): Verdict | undefined {
+    if (!this.ray) return undefined;
     const infeasible = this.phaseOne();
-    if (!this.#feasibility?.feasible) return infeasible;
-    const probe = this.#probe();
+    if (!this.feasibility?.feasible) return infeasible;
+    const probe = this.probe();
     probe.point.all.fill(0);
-    probe.point.x.set(this.#feasibility.x);
+    probe.point.x.set(this.feasibility.x);
     probe.s.fill(0);
     probe.evaluate();
     probe.measure();
@@ -104,21 +104,21 @@ export class CertificateSearch {
       const slack = -probe.residual.z[i];
       probe.s[i] = i < probe.cone.orthant.size ? Math.max(0, slack) : slack;
     }
-    return this.#verdictAt(probe, { status: "unbounded", ray: this.#ray });
+    return this.verdictAt(probe, { status: "unbounded", ray: this.ray });
   }
 
-  #infeasible({ point, conflict }: Certificate): Verdict {
-    const probe = this.#probe();
+  private infeasible({ point, conflict }: Certificate): Verdict {
+    const probe = this.probe();
     probe.point.all.set(point.all);
     probe.s.fill(0);
     // A linear certificate holds at any x, and its own may lie outside the domain.
     if (conflict.nonlinear.length === 0) probe.point.x.set(probe.program.x0);
-    return this.#verdictAt(probe, { status: "infeasible", conflict });
+    return this.verdictAt(probe, { status: "infeasible", conflict });
   }
 
-  #settle(): Feasibility | undefined {
+  private settle(): Feasibility | undefined {
     const { at } = this.path;
-    const probe = this.#probe();
+    const probe = this.probe();
     probe.units.of.all.set(at.units.of.all);
     let found: Feasibility | undefined;
     const x = this.monitor.feasible;
@@ -131,26 +131,26 @@ export class CertificateSearch {
     }
     if (!found && canWriteOut(at)) {
       this.counter.beginSearch();
-      found = settleFeasibility(probe, this.#pointToStartFrom(), this.counter);
+      found = settleFeasibility(probe, this.pointToStartFrom(), this.counter);
     }
     this.path.moveTo(at);
     return found;
   }
 
   /** The iterate has usually made headway on the constraints, unless it has run away. */
-  #pointToStartFrom(): Float64Array {
+  private pointToStartFrom(): Float64Array {
     const { point: { x }, program: { x0 } } = this.path.at;
     const isNear = x.every((value, j) =>
-      Math.abs(value) < NEAR * Math.max(this.#firstUnits[j], Math.abs(x0[j]))
+      Math.abs(value) < NEAR * Math.max(this.firstUnits[j], Math.abs(x0[j]))
     );
     return copyOf(isNear ? x : x0);
   }
 
-  #probe(): Iterate {
-    return this.#spare ??= new Iterate(this.path.at.program, this.path.at.budget);
+  private probe(): Iterate {
+    return this.spare ??= new Iterate(this.path.at.program, this.path.at.budget);
   }
 
-  #verdictAt(probe: Iterate, ending: Ending): Verdict {
+  private verdictAt(probe: Iterate, ending: Ending): Verdict {
     probe.evaluate();
     probe.measure();
     return { ending, point: probe.point, s: probe.s, figures: this.reader.read(probe) };

@@ -114,7 +114,7 @@ class DualCorrection implements FactoredSystem {
   /** v.x -= H dx + A'dy + M'dz, without the multipliers that are held. */
   subtractProduct(u: Stacked, v: Stacked): void {
     const { at } = this.dual;
-    const change = this.#changeOf(u);
+    const change = this.changeOf(u);
     const image = v.x.subarray(0, change.x.length);
     at.addConstraintGradients(change, image, -1);
     if (this.dual.minorant) at.program.functions.hessian.addTimes(change.x, image, -1);
@@ -140,8 +140,8 @@ class DualCorrection implements FactoredSystem {
       this.kkt.solve(step);
     }
 
-    const { x: dx, y: dy, z: dz } = this.#changeOf(step);
-    this.#holdVanishing(dz);
+    const { x: dx, y: dy, z: dz } = this.changeOf(step);
+    this.holdVanishing(dz);
     for (let i = 0; i < y.length; i++) y[i] += dy[i];
     for (let i = 0; i < z.length; i++) z[i] = isHeld[firstSlack + i] ? 0 : z[i] + dz[i];
     const { weightsBefore } = this;
@@ -164,11 +164,11 @@ class DualCorrection implements FactoredSystem {
       if (Math.abs(gradient[j]) > UNBALANCED * terms[j]) isMarked[j] = 1;
     }
     dual.minorant?.release(isMarked, weights);
-    for (let k = 1; k < weights.length; k++) if (weights[k] === 0) this.#hold(firstSlack + k - 1);
-    this.#holdRows(A, gradient.length, isMarked);
-    this.#holdRows(G, firstSlack + multipliers.znl.length, isMarked);
+    for (let k = 1; k < weights.length; k++) if (weights[k] === 0) this.hold(firstSlack + k - 1);
+    this.holdRows(A, gradient.length, isMarked);
+    this.holdRows(G, firstSlack + multipliers.znl.length, isMarked);
     dual.at.cone.spreadZeros(this.isHeld.subarray(firstSlack));
-    this.#zeroHeld();
+    this.zeroHeld();
   }
 
   /**
@@ -179,17 +179,17 @@ class DualCorrection implements FactoredSystem {
     const { dual, firstSlack, held } = this;
     const { cone } = dual.at;
     const isFaint = faintMultipliers(dual);
-    for (let i = 0; i < cone.orthant.size; i++) if (isFaint[i]) this.#hold(firstSlack + i);
+    for (let i = 0; i < cone.orthant.size; i++) if (isFaint[i]) this.hold(firstSlack + i);
     for (const { at, size } of cone.curved) {
       if (isFaint.subarray(at, at + size).includes(0)) continue;
-      for (let i = at; i < at + size; i++) this.#hold(firstSlack + i);
+      for (let i = at; i < at + size; i++) this.hold(firstSlack + i);
     }
     if (this.held === held) return false;
-    this.#zeroHeld();
+    this.zeroHeld();
     return true;
   }
 
-  #zeroHeld(): void {
+  private zeroHeld(): void {
     const { dual, isHeld } = this;
     const { multipliers, weights } = dual;
     for (let i = 0; i < isHeld.length; i++) if (isHeld[i]) multipliers.all[i] = 0;
@@ -198,7 +198,7 @@ class DualCorrection implements FactoredSystem {
   }
 
   /** A solution of the path's equations as a change of the dual point, until the next call. */
-  #changeOf(step: Stacked): Stacked {
+  private changeOf(step: Stacked): Stacked {
     const { change } = this;
     const { x, y, znl, zl, all } = change;
     const { unscaled: dz } = this;
@@ -211,11 +211,11 @@ class DualCorrection implements FactoredSystem {
     return change;
   }
 
-  #holdVanishing(dz: Float64Array): void {
+  private holdVanishing(dz: Float64Array): void {
     const { z } = this.dual.multipliers;
     const { cone } = this.dual.at;
     for (let i = 0; i < cone.orthant.size; i++) {
-      if (z[i] + dz[i] < this.leastShare * z[i]) this.#hold(this.firstSlack + i);
+      if (z[i] + dz[i] < this.leastShare * z[i]) this.hold(this.firstSlack + i);
     }
     for (const { at, size } of cone.curved) {
       let before = 0;
@@ -225,16 +225,16 @@ class DualCorrection implements FactoredSystem {
         change += cone.identity[i] * dz[i];
       }
       if (before + change >= this.leastShare * before) continue;
-      for (let i = at; i < at + size; i++) this.#hold(this.firstSlack + i);
+      for (let i = at; i < at + size; i++) this.hold(this.firstSlack + i);
     }
   }
 
-  #holdRows(M: LinearMap, first: number, isMarked: Int32Array): void {
+  private holdRows(M: LinearMap, first: number, isMarked: Int32Array): void {
     if (typeof M === "function") return;
-    for (let i = 0; i < M.rows; i++) if (touchesMarked(M, i, isMarked)) this.#hold(first + i);
+    for (let i = 0; i < M.rows; i++) if (touchesMarked(M, i, isMarked)) this.hold(first + i);
   }
 
-  #hold(entry: number): void {
+  private hold(entry: number): void {
     if (!this.isHeld[entry]) this.held++;
     this.isHeld[entry] = 1;
   }

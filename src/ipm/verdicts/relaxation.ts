@@ -148,8 +148,8 @@ class LoosenedFunctions implements Functions {
   private readonly n: number;
   private readonly column: Float64Array;
   /** The inner matrices that ours were made from. */
-  #innerJacobian: LinearMap | undefined;
-  #innerS: LinearMap | undefined;
+  private innerJacobian: LinearMap | undefined;
+  private innerS: LinearMap | undefined;
 
   constructor(private readonly inner: Functions, scale: Float64Array) {
     const n = inner.gradient.length;
@@ -177,7 +177,7 @@ class LoosenedFunctions implements Functions {
     const { inner } = this;
     if (!inner.differentiate()) return false;
     const J = inner.jacobian;
-    if (typeof J === "function" || J !== this.#innerJacobian) {
+    if (typeof J === "function" || J !== this.innerJacobian) {
       this.jacobian = withColumn(J, this.n, this.column);
     } else {
       for (let i = 0; i < J.rows; i++) {
@@ -186,16 +186,16 @@ class LoosenedFunctions implements Functions {
         }
       }
     }
-    this.#innerJacobian = J;
+    this.innerJacobian = J;
     return true;
   }
 
   differentiateTwice(_weight: number, z: Float64Array, mu: number): boolean {
     const { inner, n } = this;
     if (!inner.differentiateTwice(NO_WEIGHT, z, mu)) return false;
-    if (typeof inner.hessian.S === "function" || inner.hessian.S !== this.#innerS) {
-      this.#innerS = inner.hessian.S;
-      const { rowStart, columns, values } = entriesOf(this.#innerS, n, n, true);
+    if (typeof inner.hessian.S === "function" || inner.hessian.S !== this.innerS) {
+      this.innerS = inner.hessian.S;
+      const { rowStart, columns, values } = entriesOf(this.innerS, n, n, true);
       const padded = integers(n + 2).fill(rowStart[n]);
       padded.set(rowStart);
       this.hessian.S = compressed(n + 1, n + 1, padded, columns, values);

@@ -9,20 +9,20 @@ import type { ConeAssembly, ConeTerm } from "./term.ts";
  * A second-order cone is written as dense rows while those have at most this many entries for each
  * entry of G_k, and for each of its rows and columns. The low-rank form would then save little.
  */
-const enum TOLERATED_FILL {
-  perEntry = 2,
-  perRowOrColumn = 3,
-}
+const TOLERATED_FILL = {
+  perEntry: 2,
+  perRowOrColumn: 3,
+};
 
 /** A semidefinite cone of at most this order is always written as dense rows. */
 const SMALL_ORDER = 3;
 /** So is one with more variables than this for each row, as its clique would be the larger. */
 const MOST_VARIABLES_PER_ROW = 2;
 /** The work of one column of a semidefinite cone's dense rows: its scaling, and its entries. */
-const enum COLUMN_WORK {
-  perOrderCubed = 3.5,
-  perEntry = 150,
-}
+const COLUMN_WORK = {
+  perOrderCubed: 3.5,
+  perEntry: 150,
+};
 
 /** Gives each cone beyond the orthant the form that costs it least. */
 export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {

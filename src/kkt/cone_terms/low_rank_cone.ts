@@ -15,10 +15,10 @@ const LEAST_SAFE_DIVISOR = 0.5;
  * which takes one auxiliary variable t and one extra row, and stays quasi-definite.
  */
 export class LowRankCone implements ConeTerm {
-  readonly #Gk: SparseMatrix;
+  private readonly Gk: SparseMatrix;
   private readonly firstRow: number;
   /** The node of t. */
-  readonly #auxiliary: number;
+  private readonly auxiliary: number;
   private readonly p: Float64Array;
   private rho = NaN;
   private a = NaN;
@@ -31,16 +31,16 @@ export class LowRankCone implements ConeTerm {
     assembly: ConeAssembly,
   ) {
     const { rows } = assembly;
-    this.#Gk = rowsOf(cone, assembly);
+    this.Gk = rowsOf(cone, assembly);
     this.firstRow = rows.rows;
-    this.#auxiliary = assembly.primalCount;
+    this.auxiliary = assembly.primalCount;
     assembly.primalCount++;
     this.p = zeros(cone.size);
 
     // The patterns of the rows [G_k, -a q] and of the extra row a rho p'G_k.
     for (let i = 0; i < cone.size; i++) {
-      rows.addRow(this.#Gk, i);
-      rows.add(this.#auxiliary, 0);
+      rows.addRow(this.Gk, i);
+      rows.add(this.auxiliary, 0);
       rows.endRow();
     }
     for (const column of support) rows.add(column, 0);
@@ -69,7 +69,7 @@ export class LowRankCone implements ConeTerm {
     }
 
     // The extra row is a rho p'G_k. `product` is left zero for the next cone.
-    addSparseTransposed(this.#Gk, p, product, a * rho);
+    addSparseTransposed(this.Gk, p, product, a * rho);
     const extraRow = rowStart[firstRow + size];
     for (let c = 0; c < support.length; c++) {
       values[extraRow + c] = product[support[c]];
@@ -77,7 +77,7 @@ export class LowRankCone implements ConeTerm {
     }
 
     diagonal.fill(beta * beta, firstNode + firstRow, firstNode + firstRow + size + 1);
-    diagonal[this.#auxiliary] = 1 / (beta * rho) ** 2;
+    diagonal[this.auxiliary] = 1 / (beta * rho) ** 2;
   }
 
   /** The rows get bz, and the extra row gets a rho p'bz. */
@@ -109,7 +109,7 @@ export class LowRankCone implements ConeTerm {
     // W uz = beta (the rows' multipliers + addP p + addQ q), where q = J p.
     const addP = (1 / rho - 1) * alongP + a * u[node + size];
     const addQ = a > LEAST_SAFE_DIVISOR
-      ? u[this.#auxiliary] / (a * beta * beta * rho) - alongQ
+      ? u[this.auxiliary] / (a * beta * beta * rho) - alongQ
       : (rho - 1) * alongQ;
     for (let i = 0; i < size; i++) {
       bz[at + i] = beta * (u[node + i] + p[i] * (i === 0 ? addP + addQ : addP - addQ));

@@ -3,16 +3,16 @@ import { integers, locate, mirrorLower, type RowBuilder, zeros } from "../../lin
 import { type ConeAssembly, type ConeNodes, type ConeTerm, distanceBelowDiagonal } from "./term.ts";
 
 /** The memory for each entry of the copy of G_k, each entry of the scaled rows, and the term. */
-const enum BYTES {
-  perOriginalEntry = 8,
-  perScaledEntry = 40,
-  fixed = 500,
-}
+const BYTES = {
+  perOriginalEntry: 8,
+  perScaledEntry: 40,
+  fixed: 500,
+};
 /** The work of scaling one column: two matrix products if semidefinite, and a few passes. */
-const enum COLUMN_WORK {
-  perOrderCubed = 4,
-  perEntry = 30,
-}
+const COLUMN_WORK = {
+  perOrderCubed: 4,
+  perEntry: 30,
+};
 
 /**
  * A cone as the dense rows W^-T G_k with a unit diagonal. This is the most accurate form, and suits
@@ -46,7 +46,7 @@ export class ScaledRows implements ConeTerm {
     this.entries = integers(height);
     this.weights = zeros(height);
     this.original = denseOnSupport(cone, support, assembly);
-    this.#addRows(order, support, assembly.rows);
+    this.addRows(order, support, assembly.rows);
   }
 
   refresh({ rows, firstNode, diagonal }: ConeNodes): void {
@@ -82,7 +82,7 @@ export class ScaledRows implements ConeTerm {
   }
 
   /** Adds a row of zeros on the support for each entry of the cone that is kept. */
-  #addRows(order: number, support: Int32Array, rows: RowBuilder): void {
+  private addRows(order: number, support: Int32Array, rows: RowBuilder): void {
     const { at, size } = this.cone;
     let row = 0;
     for (let e = 0; e < size; e++) {

@@ -19,11 +19,11 @@ import { INDEXED_WORK } from "../factorizations/plan.ts";
 import { type ConeAssembly, type ConeTerm, distanceBelowDiagonal, rowsOf } from "./term.ts";
 
 /** The memory for each entry of the square clique, each row or entry of G_k, and the term. */
-const enum BYTES {
-  perCliqueEntry = 4,
-  perRowOrEntry = 40,
-  fixed = 1500,
-}
+const BYTES = {
+  perCliqueEntry: 4,
+  perRowOrEntry: 40,
+  fixed: 1500,
+};
 /** A contiguous multiply-add that forms Q G_a costs this share of an indexed one. */
 const GATHER_SHARE = 0.6;
 /** Finding an entry of Q G_a Q costs as much as this many more terms in its sum. */
@@ -31,10 +31,10 @@ const PATTERN_ENTRY_OVERHEAD = 2;
 /**
  * The work of the dense product beyond its flops: for each entry of the result, and for the call.
  */
-const enum DENSE_OVERHEAD {
-  perEntry = 8,
-  fixed = 2000,
-}
+const DENSE_OVERHEAD = {
+  perEntry: 8,
+  fixed: 2000,
+};
 
 /**
  * A semidefinite cone eliminated onto its variables: entry (a, b) of the clique is
@@ -42,11 +42,11 @@ const enum DENSE_OVERHEAD {
  * Q G_a Q is formed only where some column has an entry.
  */
 export class SemidefiniteSchur implements ConeTerm {
-  readonly #Gk: SparseMatrix;
+  private readonly Gk: SparseMatrix;
   /** Row a holds the matrix G_a of the a-th variable of the support. */
-  readonly #matrices: SparseMatrix;
+  private readonly matrices: SparseMatrix;
   /** The same, as its lower triangle with the off-diagonal doubled, for inner products. */
-  readonly #halves: SparseMatrix;
+  private readonly halves: SparseMatrix;
   /** The places in the lower triangle that any G_a uses. */
   private readonly pattern: Int32Array;
   /** The values of the clique. */
@@ -67,15 +67,15 @@ export class SemidefiniteSchur implements ConeTerm {
   ) {
     const { at, size, order } = cone;
     const variables = support.length;
-    this.#Gk = rowsOf(cone, assembly);
-    const entries = entryCount(this.#Gk);
+    this.Gk = rowsOf(cone, assembly);
+    const entries = entryCount(this.Gk);
     const cliqueBytes = BYTES.perCliqueEntry * variables * variables;
     const bytes = cliqueBytes + BYTES.perRowOrEntry * (size + entries) + BYTES.fixed;
     assembly.budget.reserve(bytes, "its semidefinite cones");
 
-    this.#matrices = transpose(restrictedTo(support, this.#Gk));
-    this.#halves = lowerHalves(this.#matrices, order);
-    this.pattern = lowerPattern(this.#Gk, order);
+    this.matrices = transpose(restrictedTo(support, this.Gk));
+    this.halves = lowerHalves(this.matrices, order);
+    this.pattern = lowerPattern(this.Gk, order);
     this.schur = zeros(variables * (variables + 1) / 2);
     assembly.cliques.push({ columns: support, values: this.schur });
     assembly.work += schurWork(order, variables, entries);
@@ -91,14 +91,14 @@ export class SemidefiniteSchur implements ConeTerm {
   refresh(): void {
     const { Q, QGQ, schur } = this;
     const { order: n, rti } = this.cone;
-    const { rows, rowStart, columns, values } = this.#halves;
+    const { rows, rowStart, columns, values } = this.halves;
     squareProduct(n, block(rti, 0, 1, n), block(rti, 0, 1, n), block(Q, 0, 1, n), true);
     mirrorLower(Q, 0, n);
 
     // Column a of the clique holds <G_b, Q G_a Q> for b >= a.
     for (let a = 0, at = 0; a < rows; a++) {
-      const count = this.#gatherColumns(a);
-      this.#multiplyOnPattern(count);
+      const count = this.gatherColumns(a);
+      this.multiplyOnPattern(count);
       for (let b = a, k = rowStart[a]; b < rows; b++) {
         let sum = 0;
         const end = rowStart[b + 1];
@@ -112,22 +112,22 @@ export class SemidefiniteSchur implements ConeTerm {
   load(bz: Float64Array, b: Float64Array): void {
     this.cone.scale(bz, bz, Scale.InverseTranspose);
     this.cone.scale(bz, this.scratch, Scale.Inverse);
-    addSparseTransposed(this.#Gk, this.part, b, 1);
+    addSparseTransposed(this.Gk, this.part, b, 1);
   }
 
   /** W uz = W^-T G_k ux - W^-T bz */
   recover(u: Float64Array, bz: Float64Array): void {
     const { cone, part, scratch } = this;
     part.fill(0);
-    addSparse(this.#Gk, u, part, 1);
+    addSparse(this.Gk, u, part, 1);
     cone.scale(scratch, scratch, Scale.InverseTranspose);
     for (let e = 0; e < cone.size; e++) bz[cone.at + e] = part[e] - bz[cone.at + e];
   }
 
   /** Fills QG and Qpart for G_a, and returns how many columns they have. */
-  #gatherColumns(a: number): number {
+  private gatherColumns(a: number): number {
     const { Q, QG, Qpart } = this;
-    const { rowStart, columns, values } = this.#matrices;
+    const { rowStart, columns, values } = this.matrices;
     const n = this.cone.order;
     let count = 0;
     // The entries of G_a come column by column, and `open` is the column that is being summed.
@@ -151,7 +151,7 @@ export class SemidefiniteSchur implements ConeTerm {
   }
 
   /** QGQ := QG Qpart', on the pattern alone unless the whole lower triangle is cheaper. */
-  #multiplyOnPattern(count: number): void {
+  private multiplyOnPattern(count: number): void {
     const { QG, Qpart, QGQ, pattern } = this;
     const n = this.cone.order;
     const patternWork = pattern.length * INDEXED_WORK * (count + PATTERN_ENTRY_OVERHEAD);

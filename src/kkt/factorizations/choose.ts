@@ -12,11 +12,11 @@ const SOLVES_PER_FACTOR = 3;
  * What a sparse iteration and its share of the analysis cost even with no fill, in indexed
  * multiply-adds. A dense plan that costs less is taken without ordering the matrix.
  */
-const enum LEAST_SPARSE_WORK {
-  perEntry = 22,
-  perNode = 40,
-  fixed = 1000,
-}
+const LEAST_SPARSE_WORK = {
+  perEntry: 22,
+  perNode: 40,
+  fixed: 1000,
+};
 
 function iterationWork(plan: Plan): number {
   return plan.factorWork + SOLVES_PER_FACTOR * plan.solveWork;

@@ -129,7 +129,7 @@ class DenseDual implements Factorization {
     // P is formed in the place of its inverse.
     const P = inverseP;
     for (let j = 0; j < n; j++) P[j] = diagonal[j] + (j < S.rows ? diagonalEntry(S, j) : 0);
-    this.#loadRows(P);
+    this.loadRows(P);
     let wrongSign = false;
     for (let j = 0; j < n; j++) {
       if (P[j] < 0) wrongSign = true;
@@ -174,7 +174,7 @@ class DenseDual implements Factorization {
   }
 
   /** Copies the kept rows, and folds the bounds into P: an entry g on variable j adds g^2 / d. */
-  #loadRows(P: Float64Array): void {
+  private loadRows(P: Float64Array): void {
     const { kept } = this;
     const { data } = this.Rt;
     const { primalCount: n, blocks, diagonal } = this.K;

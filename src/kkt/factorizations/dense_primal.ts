@@ -74,8 +74,8 @@ class DensePrimal implements Factorization {
   private readonly reduced: Float64Array;
   /** The `batched` long rows that are waiting for the dense kernel, and their weights. */
   private readonly batch: Float64Array;
-  readonly #batchWeights: Float64Array;
-  #batched = 0;
+  private readonly batchWeights: Float64Array;
+  private batched = 0;
 
   constructor(
     private readonly K: QuasiDefinite,
@@ -87,20 +87,20 @@ class DensePrimal implements Factorization {
     this.weights = zeros(K.diagonal.length);
     this.reduced = zeros(order);
     this.batch = zeros(batchRows * K.primalCount);
-    this.#batchWeights = zeros(batchRows);
+    this.batchWeights = zeros(batchRows);
   }
 
   factor(): boolean {
     const { F, order, pivots } = this;
     const { primalCount: n, blocks, floors } = this.K;
-    this.#loadCurvature();
+    this.loadCurvature();
 
     let node = n;
     for (let b = 0; b < blocks.length - 1; b++) {
-      this.#foldRows(blocks[b], node);
+      this.foldRows(blocks[b], node);
       node += blocks[b].rows;
     }
-    this.#flushBatch();
+    this.flushBatch();
 
     const { rows, rowStart, columns, values } = equalitiesOf(this.K);
     for (let i = 0; i < rows; i++) {
@@ -148,7 +148,7 @@ class DensePrimal implements Factorization {
   }
 
   /** F := S + diag(d_primal) + the cliques. */
-  #loadCurvature(): void {
+  private loadCurvature(): void {
     const { F, order } = this;
     const { primalCount, S, cliques, diagonal } = this.K;
     const { rows, rowStart, columns, values } = S;
@@ -166,7 +166,7 @@ class DensePrimal implements Factorization {
   }
 
   /** F += r r' / d for each row r of a block. A long row joins the batch instead. */
-  #foldRows({ rows, rowStart, columns, values }: SparseMatrix, firstNode: number): void {
+  private foldRows({ rows, rowStart, columns, values }: SparseMatrix, firstNode: number): void {
     const { F, order, batch } = this;
     const { primalCount: n, diagonal, floors } = this.K;
     const long = longRow(n);
@@ -178,12 +178,12 @@ class DensePrimal implements Factorization {
       this.weights[node] = weight;
 
       if (end - start >= long) {
-        const at = this.#batched * n;
+        const at = this.batched * n;
         if (end - start < n) batch.fill(0, at, at + n);
         for (let k = start; k < end; k++) batch[at + columns[k]] = values[k];
-        this.#batchWeights[this.#batched] = weight;
-        this.#batched++;
-        if (this.#batched === BATCH) this.#flushBatch();
+        this.batchWeights[this.batched] = weight;
+        this.batched++;
+        if (this.batched === BATCH) this.flushBatch();
       } else {
         for (let a = start; a < end; a++) {
           const factor = weight * values[a];
@@ -195,13 +195,13 @@ class DensePrimal implements Factorization {
   }
 
   /** F += R' diag(1 / d) R for the rows R of the batch, which is then empty. */
-  #flushBatch(): void {
-    if (this.#batched === 0) return;
+  private flushBatch(): void {
+    if (this.batched === 0) return;
     const n = this.K.primalCount;
     const Rt = block(this.batch, 0, 1, n);
     const F = block(this.F, 0, 1, this.order);
-    const weights = block(this.#batchWeights, 0, 1, 0);
-    addProduct(n, n, this.#batched, 1, Rt, Rt, F, true, weights);
-    this.#batched = 0;
+    const weights = block(this.batchWeights, 0, 1, 0);
+    addProduct(n, n, this.batched, 1, Rt, Rt, F, true, weights);
+    this.batched = 0;
   }
 }

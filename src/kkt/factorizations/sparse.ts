@@ -16,10 +16,10 @@ import { type Factorization, INDEXED_WORK, type Plan } from "./plan.ts";
 import { nodesWithoutPivot, type QuasiDefinite, storedEntries } from "./quasi_definite.ts";
 
 /** The memory of the graph, the ordering and the tree, for each stored entry and for each node. */
-const enum ANALYSIS_BYTES {
-  perEntry = 36,
-  perNode = 140,
-}
+const ANALYSIS_BYTES = {
+  perEntry: 36,
+  perNode: 140,
+};
 
 /** A column of a supernode runs at nearly the dense kernel's speed once it is longer than this. */
 const LONG_COLUMN = 24;
@@ -27,10 +27,10 @@ const LONG_COLUMN = 24;
 const SUPERNODAL_RATE = 1.3;
 const INDEXED_RATE = INDEXED_WORK / 2;
 /** The rest of a column's work, its pivot and its scaling, in indexed multiply-adds. */
-const enum COLUMN_WORK {
-  fixed = 6,
-  perEntry = 2,
-}
+const COLUMN_WORK = {
+  fixed: 6,
+  perEntry: 2,
+};
 
 /** The plan, unless the factor would have more than `mostEntries` entries. */
 export function planSparse(
@@ -156,9 +156,9 @@ class SparseFactor implements Factorization {
       pivots.floors[column] = sign * floors[node];
     }
 
-    let at = this.#load(S.values, 0, S.rowStart[S.rows], 0);
-    for (const R of blocks) at = this.#load(R.values, R.rowStart[0], R.rowStart[R.rows], at);
-    for (const clique of cliques) at = this.#load(clique.values, 0, clique.values.length, at);
+    let at = this.load(S.values, 0, S.rowStart[S.rows], 0);
+    for (const R of blocks) at = this.load(R.values, R.rowStart[0], R.rowStart[R.rows], at);
+    for (const clique of cliques) at = this.load(clique.values, 0, clique.values.length, at);
 
     pivots.reset();
     ldl.factor(pivots);
@@ -175,7 +175,7 @@ class SparseFactor implements Factorization {
   /**
    * Adds source[first..end) to the factor as the stored entries from `at`. Returns the next one.
    */
-  #load(source: Float64Array, first: number, end: number, at: number): number {
+  private load(source: Float64Array, first: number, end: number, at: number): number {
     const { slots } = this;
     const { values } = this.ldl;
     for (let k = first; k < end; k++) values[slots[at++]] += source[k];

@@ -34,15 +34,15 @@ export class EigenSolver {
    */
   solve(A: Float64Array, vectors?: Float64Array): void {
     const { n, values } = this;
-    const size = this.#normalize(A);
-    this.#tridiagonalize(A);
-    if (vectors) this.#accumulateReflections(A, vectors);
-    this.#diagonalize(vectors);
+    const size = this.normalize(A);
+    this.tridiagonalize(A);
+    if (vectors) this.accumulateReflections(A, vectors);
+    this.diagonalize(vectors);
     for (let i = 0; i < n; i++) values[i] *= size;
   }
 
   /** Divides A by its largest entry, so that no square can overflow, and returns the divisor. */
-  #normalize(A: Float64Array): number {
+  private normalize(A: Float64Array): number {
     const { n } = this;
     let size = 0;
     for (let j = 0; j < n; j++) {
@@ -59,7 +59,7 @@ export class EigenSolver {
    * A = Q T Q', with the tridiagonal T in `values` and `offDiagonal`. Q is the product of the
    * reflections I - tau[k] v v', and each v is left below the diagonal of column k.
    */
-  #tridiagonalize(A: Float64Array): void {
+  private tridiagonalize(A: Float64Array): void {
     const { n, values, offDiagonal, tau, w } = this;
     for (let k = 0; k < n; k++) {
       const v = k * n;
@@ -106,7 +106,7 @@ export class EigenSolver {
   }
 
   /** Q := the product of the reflections that `tridiagonalize` left in A. */
-  #accumulateReflections(A: Float64Array, Q: Float64Array): void {
+  private accumulateReflections(A: Float64Array, Q: Float64Array): void {
     const { n, tau } = this;
     Q.fill(0);
     for (let k = n - 1; k >= 0; k--) {
@@ -123,7 +123,7 @@ export class EigenSolver {
   }
 
   /** Rotates T to diagonal form, deflating from the bottom, and applies the rotations to Q. */
-  #diagonalize(Q?: Float64Array): void {
+  private diagonalize(Q?: Float64Array): void {
     const { n, values: d, offDiagonal: e } = this;
     const negligible = DEFLATION_TOLERANCE * Math.max(maxAbs(d), maxAbs(e));
     let last = n - 1;
@@ -131,12 +131,12 @@ export class EigenSolver {
       let first = last;
       while (first > 0 && Math.abs(e[first - 1]) > negligible) first--;
       if (first === last) last--;
-      else this.#chaseBulge(first, last, Q);
+      else this.chaseBulge(first, last, Q);
     }
   }
 
   /** One shifted QR step on the unreduced block from `first` to `last`. */
-  #chaseBulge(first: number, last: number, Q?: Float64Array): void {
+  private chaseBulge(first: number, last: number, Q?: Float64Array): void {
     const { n, values: d, offDiagonal: e } = this;
 
     // Wilkinson's shift: the eigenvalue of the trailing 2 by 2 block that is nearer to d[last].

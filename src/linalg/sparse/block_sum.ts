@@ -4,11 +4,11 @@ import { integers, integersOf, zeros } from "../workspace.ts";
 import { accumulate, compressed } from "./matrix.ts";
 
 /** The memory for each entry of a block, each entry of the sum, and each column of a block. */
-const enum BYTES {
-  perSlot = 4,
-  perEntry = 16,
-  perMember = 8,
-}
+const BYTES = {
+  perSlot: 4,
+  perEntry: 16,
+  perMember: 8,
+};
 
 /** Column j is member place[u] of block block[u], for u from start[j] up to start[j + 1]. */
 interface ColumnUses {
@@ -47,7 +47,7 @@ export class BlockSum {
     this.slots = integers(total);
     const uses = usesByColumn(n, start, columns);
     const rowStart = countEntries(n, start, columns, uses);
-    const pattern = this.#placeEntries(rowStart, start, columns, uses);
+    const pattern = this.placeEntries(rowStart, start, columns, uses);
     this.matrix = compressed(n, n, rowStart, pattern, zeros(rowStart[n]));
   }
 
@@ -91,7 +91,7 @@ export class BlockSum {
    * Fills `slots`, and returns the column of each entry of the sum. Going through the columns in
    * order leaves every row sorted.
    */
-  #placeEntries(
+  private placeEntries(
     rowStart: Int32Array,
     start: Int32Array,
     columns: Int32Array,

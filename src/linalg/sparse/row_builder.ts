@@ -20,7 +20,7 @@ export class RowBuilder {
   }
 
   add(column: number, value: number): void {
-    if (this.entries === this.columns.length) this.#grow();
+    if (this.entries === this.columns.length) this.grow();
     this.columns[this.entries] = column;
     this.values[this.entries++] = value;
   }
@@ -55,7 +55,7 @@ export class RowBuilder {
     );
   }
 
-  #grow(): void {
+  private grow(): void {
     const { columns, values } = this;
     this.columns = integers(2 * columns.length + 1);
     this.values = zeros(this.columns.length);

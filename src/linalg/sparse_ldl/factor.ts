@@ -28,9 +28,9 @@ export class SparseLdl {
   private readonly targets: Int32Array;
   /** For each supernode, the linked list of the supernodes that wait to update it. */
   private readonly firstWaiting: Int32Array;
-  readonly #nextWaiting: Int32Array;
+  private readonly nextWaiting: Int32Array;
   /** How many of a waiting supernode's rows lie before the supernode that it waits for. */
-  readonly #rowsDone: Int32Array;
+  private readonly rowsDone: Int32Array;
   /** The place of each row in the supernode being factored. */
   private readonly place: Int32Array;
   private readonly update: Float64Array;
@@ -47,8 +47,8 @@ export class SparseLdl {
     this.values = zeros(layout.valueCount);
     this.update = zeros(updateSize);
     this.firstWaiting = integers(order);
-    this.#nextWaiting = integers(order);
-    this.#rowsDone = integers(order);
+    this.nextWaiting = integers(order);
+    this.rowsDone = integers(order);
     this.place = integers(order);
     this.targets = pushTargets(layout, pushes);
   }
@@ -59,14 +59,14 @@ export class SparseLdl {
     const { width, length, valuesAt } = this.layout;
     firstWaiting.fill(NONE);
     for (let j = 0, at = 0; j < width.length; j += width[j]) {
-      if (firstWaiting[j] !== NONE) this.#pullUpdates(j);
+      if (firstWaiting[j] !== NONE) this.pullUpdates(j);
       const top = valuesAt[j];
       const rows = length[j];
       const end = top + rows;
       if (rows > SHORT_COLUMN) {
         const panel = { data: values, at: top, rows, cols: width[j], stride: rows, first: j };
         if (factorPanel(panel, rule) >= 0) return false;
-        this.#wait(j, width[j]);
+        this.wait(j, width[j]);
         continue;
       }
 
@@ -111,17 +111,17 @@ export class SparseLdl {
   }
 
   /** Puts `source` in the waiting list of the supernode that holds its next row, if it has one. */
-  #wait(source: number, rowsDone: number): void {
+  private wait(source: number, rowsDone: number): void {
     const { leader, length, rowsAt, rows } = this.layout;
     if (rowsDone === length[source]) return;
     const target = leader[rows[rowsAt[source] + rowsDone]];
-    this.#rowsDone[source] = rowsDone;
-    this.#nextWaiting[source] = this.firstWaiting[target];
+    this.rowsDone[source] = rowsDone;
+    this.nextWaiting[source] = this.firstWaiting[target];
     this.firstWaiting[target] = source;
   }
 
   /** Subtracts L D L' of every supernode that waits for `target` from the columns of `target`. */
-  #pullUpdates(target: number): void {
+  private pullUpdates(target: number): void {
     const { width, length, rowsAt, rows } = this.layout;
     const beyond = target + width[target];
     for (let k = 0; k < length[target]; k++) this.place[rows[rowsAt[target] + k]] = k;
@@ -129,7 +129,7 @@ export class SparseLdl {
     let source = this.firstWaiting[target];
     while (source !== NONE) {
       // Rows `first` up to `end` of the source are columns of the target.
-      const first = this.#rowsDone[source];
+      const first = this.rowsDone[source];
       let end = first + 1;
       while (end < length[source] && rows[rowsAt[source] + end] < beyond) end++;
 
@@ -138,21 +138,21 @@ export class SparseLdl {
         end - first >= LEAST_PACKED_TARGET && work >= LEAST_PACKED_WORK;
       if (repaysPacking) {
         for (let a = first; a < end; a += UPDATE_COLUMNS) {
-          this.#subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
+          this.subtractProduct(source, a, Math.min(end, a + UPDATE_COLUMNS));
         }
       } else {
-        this.#subtractColumns(source, first, end);
+        this.subtractColumns(source, first, end);
       }
 
       // Waiting again overwrites the link.
-      const next = this.#nextWaiting[source];
-      this.#wait(source, end);
+      const next = this.nextWaiting[source];
+      this.wait(source, end);
       source = next;
     }
   }
 
   /** Subtracts L D L' of `source` from the columns named by its rows `first` up to `end`. */
-  #subtractColumns(source: number, first: number, end: number): void {
+  private subtractColumns(source: number, first: number, end: number): void {
     const { values, place } = this;
     const { width, length, rowsAt, valuesAt, rows } = this.layout;
     const height = length[source];
@@ -175,7 +175,7 @@ export class SparseLdl {
   }
 
   /** The same as `subtractColumns`, through the dense kernel. */
-  #subtractProduct(source: number, first: number, end: number): void {
+  private subtractProduct(source: number, first: number, end: number): void {
     const { values, place, update } = this;
     const { width, length, rowsAt, valuesAt, rows } = this.layout;
     const height = length[source];

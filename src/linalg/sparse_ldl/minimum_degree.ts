@@ -36,7 +36,7 @@ class QuotientGraph {
   // The list of node or element i is the listLength[i] entries from lists[listStart[i]]. For a
   // node, the first elementCount[i] of them are elements.
   private lists: Int32Array;
-  #listsEnd: number;
+  private listsEnd: number;
   private readonly listStart: Int32Array;
   private readonly listLength: Int32Array;
   private readonly elementCount: Int32Array;
@@ -55,9 +55,9 @@ class QuotientGraph {
 
   // Doubly linked lists of the live nodes by degree.
   private readonly firstOfDegree: Int32Array;
-  readonly #next: Int32Array;
-  readonly #previous: Int32Array;
-  #leastDegree = 0;
+  private readonly next: Int32Array;
+  private readonly previous: Int32Array;
+  private leastDegree = 0;
 
   // Chains of nodes whose lists hash alike, and rings of nodes that have merged.
   private readonly hash: Int32Array;
@@ -66,15 +66,15 @@ class QuotientGraph {
   private readonly twin: Int32Array;
 
   /** The elimination order, of which the first `placed` entries are known. */
-  readonly #sequence: Int32Array;
-  #placed = 0;
+  private readonly sequence: Int32Array;
+  private placed = 0;
   /** The weight of the live nodes. */
-  #remaining = 0;
+  private remaining = 0;
 
   constructor({ order, start, adjacent }: Graph, private readonly budget: Budget) {
-    this.#listsEnd = start[order];
-    this.lists = integers(2 * this.#listsEnd + order);
-    this.lists.set(adjacent.subarray(0, this.#listsEnd));
+    this.listsEnd = start[order];
+    this.lists = integers(2 * this.listsEnd + order);
+    this.lists.set(adjacent.subarray(0, this.listsEnd));
     this.listStart = integersOf(start);
     this.listLength = integers(order);
     this.elementCount = integers(order);
@@ -86,41 +86,41 @@ class QuotientGraph {
     this.visited = integers(order);
 
     this.firstOfDegree = integers(order + 1).fill(NONE);
-    this.#next = integers(order);
-    this.#previous = integers(order).fill(UNLISTED);
+    this.next = integers(order);
+    this.previous = integers(order).fill(UNLISTED);
 
     this.hash = integers(order);
     this.firstOfHash = integers(order).fill(NONE);
     this.nextOfHash = integers(order);
     this.twin = integers(order);
 
-    this.#sequence = integers(order);
-    this.#initializeNodes(order, start);
+    this.sequence = integers(order);
+    this.initializeNodes(order, start);
   }
 
   eliminateAll(lacksPivot: Int32Array): Int32Array {
     const { weight, firstOfDegree } = this;
     const order = weight.length;
     for (let i = order - 1; i >= 0; i--) {
-      if (weight[i] > 0 && !lacksPivot[i]) this.#enlist(i);
+      if (weight[i] > 0 && !lacksPivot[i]) this.enlist(i);
     }
 
-    while (this.#remaining > 0) {
-      while (this.#leastDegree < order && firstOfDegree[this.#leastDegree] === NONE) {
-        this.#leastDegree++;
+    while (this.remaining > 0) {
+      while (this.leastDegree < order && firstOfDegree[this.leastDegree] === NONE) {
+        this.leastDegree++;
       }
-      if (this.#leastDegree < order) this.#eliminate(firstOfDegree[this.#leastDegree]);
-      else this.#enlistWaitingNodes();
+      if (this.leastDegree < order) this.eliminate(firstOfDegree[this.leastDegree]);
+      else this.enlistWaitingNodes();
     }
-    return this.#sequence;
+    return this.sequence;
   }
 
   /**
    * Makes each node live with weight 1, but for the dense ones, which go to the end of the order.
    */
-  #initializeNodes(order: number, start: Int32Array): void {
+  private initializeNodes(order: number, start: Int32Array): void {
     const byOrder = DENSE_PER_ROOT_OF_ORDER * Math.sqrt(order);
-    const byMean = DENSE_PER_MEAN_DEGREE * this.#listsEnd / order;
+    const byMean = DENSE_PER_MEAN_DEGREE * this.listsEnd / order;
     const denseAbove = Math.max(ALWAYS_SPARSE_DEGREE, Math.min(byOrder, byMean));
     let firstDense = order;
     for (let i = 0; i < order; i++) {
@@ -130,67 +130,67 @@ class QuotientGraph {
       this.twin[i] = i;
       if (degree > denseAbove) {
         firstDense--;
-        this.#sequence[firstDense] = i;
+        this.sequence[firstDense] = i;
       } else {
         this.weight[i] = 1;
-        this.#remaining++;
+        this.remaining++;
       }
     }
     // Left in their own order, variables precede the rows that need their pivots.
-    this.#sequence.subarray(firstDense).reverse();
+    this.sequence.subarray(firstDense).reverse();
   }
 
   /** Once the degree lists are empty, no neighbour will give the nodes that are left a pivot. */
-  #enlistWaitingNodes(): void {
+  private enlistWaitingNodes(): void {
     const { weight } = this;
     for (let i = 0; i < weight.length; i++) {
-      if (weight[i] > 0) this.#enlist(i);
+      if (weight[i] > 0) this.enlist(i);
     }
   }
 
   /**
    * Turns the pivot into an element, whose nodes are lists[first..end), and updates those nodes.
    */
-  #eliminate(pivot: number): void {
-    this.#delist(pivot);
-    this.#place(pivot);
-    const first = this.#formElement(pivot);
-    const end = this.#listsEnd;
-    this.#measureOutside(first, end);
-    for (let k = first; k < end; k++) this.#pruneList(this.lists[k], pivot);
-    if (end - first > 1) this.#mergeTwins(first, end);
-    this.#closeElement(pivot, first, end);
+  private eliminate(pivot: number): void {
+    this.delist(pivot);
+    this.place(pivot);
+    const first = this.formElement(pivot);
+    const end = this.listsEnd;
+    this.measureOutside(first, end);
+    for (let k = first; k < end; k++) this.pruneList(this.lists[k], pivot);
+    if (end - first > 1) this.mergeTwins(first, end);
+    this.closeElement(pivot, first, end);
   }
 
   /** Puts a node at the head of the list for its degree. */
-  #enlist(node: number): void {
+  private enlist(node: number): void {
     const degree = this.degree[node];
     const head = this.firstOfDegree[degree];
-    this.#next[node] = head;
-    this.#previous[node] = NONE;
-    if (head !== NONE) this.#previous[head] = node;
+    this.next[node] = head;
+    this.previous[node] = NONE;
+    if (head !== NONE) this.previous[head] = node;
     this.firstOfDegree[degree] = node;
-    if (degree < this.#leastDegree) this.#leastDegree = degree;
+    if (degree < this.leastDegree) this.leastDegree = degree;
   }
 
   /** Takes a node out of the list for its degree, if it is in it. */
-  #delist(node: number): void {
-    const before = this.#previous[node];
-    const after = this.#next[node];
+  private delist(node: number): void {
+    const before = this.previous[node];
+    const after = this.next[node];
     if (before === UNLISTED) return;
     if (before === NONE) this.firstOfDegree[this.degree[node]] = after;
-    else this.#next[before] = after;
-    if (after !== NONE) this.#previous[after] = before;
-    this.#previous[node] = UNLISTED;
+    else this.next[before] = after;
+    if (after !== NONE) this.previous[after] = before;
+    this.previous[node] = UNLISTED;
   }
 
   /** Appends a node, and all that merged with it, to the order. */
-  #place(node: number): void {
-    this.#remaining -= this.weight[node];
+  private place(node: number): void {
+    this.remaining -= this.weight[node];
     this.weight[node] = 0;
     let member = node;
     do {
-      this.#sequence[this.#placed++] = member;
+      this.sequence[this.placed++] = member;
       member = this.twin[member];
     } while (member !== node);
   }
@@ -199,25 +199,25 @@ class QuotientGraph {
    * Gathers the pivot's neighbours at the end of the lists, and absorbs its elements. Returns where
    * the new list starts.
    */
-  #formElement(pivot: number): number {
-    if (this.#listsEnd + this.#remaining > this.lists.length) this.#growLists();
+  private formElement(pivot: number): number {
+    if (this.listsEnd + this.remaining > this.lists.length) this.growLists();
     const { lists, listStart, listLength, size } = this;
-    const first = this.#listsEnd;
+    const first = this.listsEnd;
     const start = listStart[pivot];
     const nodes = start + this.elementCount[pivot];
     this.stamp++;
     for (let k = start; k < nodes; k++) {
       const element = lists[k];
       if (size[element] > 0) {
-        this.#gather(listStart[element], listStart[element] + listLength[element]);
+        this.gather(listStart[element], listStart[element] + listLength[element]);
       }
       size[element] = 0;
     }
-    this.#gather(nodes, start + listLength[pivot]);
+    this.gather(nodes, start + listLength[pivot]);
     return first;
   }
 
-  #growLists(): void {
+  private growLists(): void {
     this.budget.reserve(this.lists.byteLength, "the fill-in");
     const longer = integers(2 * this.lists.length);
     longer.set(this.lists);
@@ -225,19 +225,19 @@ class QuotientGraph {
   }
 
   /** Appends the live nodes of lists[first..end) to the new element, each once. */
-  #gather(first: number, end: number): void {
+  private gather(first: number, end: number): void {
     const { lists, weight, visited, stamp } = this;
     for (let k = first; k < end; k++) {
       const node = lists[k];
       if (weight[node] === 0 || visited[node] === stamp) continue;
       visited[node] = stamp;
-      lists[this.#listsEnd++] = node;
-      this.#delist(node);
+      lists[this.listsEnd++] = node;
+      this.delist(node);
     }
   }
 
   /** outside[e] := |e \ the new element|, by weight, for each element e that meets the new one. */
-  #measureOutside(first: number, end: number): void {
+  private measureOutside(first: number, end: number): void {
     const { lists, listStart, elementCount, weight, size, outside, visited, stamp } = this;
     let work = 0;
     for (let k = first; k < end; k++) {
@@ -255,7 +255,7 @@ class QuotientGraph {
   }
 
   /** Drops what the new element covers from a node's list, and bounds its degree beyond it. */
-  #pruneList(node: number, pivot: number): void {
+  private pruneList(node: number, pivot: number): void {
     const { lists, weight, size, outside, visited, stamp } = this;
     const start = this.listStart[node];
     const oldNodes = start + this.elementCount[node];
@@ -288,7 +288,7 @@ class QuotientGraph {
 
     // Mass elimination: with no neighbour outside the new element, the node adds no fill.
     if (beyond === 0) {
-      this.#place(node);
+      this.place(node);
       return;
     }
 
@@ -302,13 +302,13 @@ class QuotientGraph {
   }
 
   /** Merges the nodes of the new element that have equal lists into supervariables. */
-  #mergeTwins(first: number, end: number): void {
+  private mergeTwins(first: number, end: number): void {
     const { lists, weight, hash, firstOfHash, nextOfHash, twin } = this;
     for (let k = first; k < end; k++) {
       const node = lists[k];
       if (weight[node] === 0) continue;
       let other = firstOfHash[hash[node]];
-      while (other !== NONE && !this.#haveEqualLists(node, other)) other = nextOfHash[other];
+      while (other !== NONE && !this.haveEqualLists(node, other)) other = nextOfHash[other];
       if (other === NONE) {
         nextOfHash[node] = firstOfHash[hash[node]];
         firstOfHash[hash[node]] = node;
@@ -324,7 +324,7 @@ class QuotientGraph {
     for (let k = first; k < end; k++) firstOfHash[hash[lists[k]]] = NONE;
   }
 
-  #haveEqualLists(a: number, b: number): boolean {
+  private haveEqualLists(a: number, b: number): boolean {
     const { lists, listStart, visited } = this;
     const length = this.listLength[a];
     if (length !== this.listLength[b]) return false;
@@ -339,7 +339,7 @@ class QuotientGraph {
   }
 
   /** Keeps the live nodes of the new element, and lists each under its new approximate degree. */
-  #closeElement(pivot: number, first: number, end: number): void {
+  private closeElement(pivot: number, first: number, end: number): void {
     const { lists, weight, degree } = this;
     let kept = first;
     let size = 0;
@@ -352,13 +352,13 @@ class QuotientGraph {
     // degree = min(weight beyond the element + the element's size, all live weight) - own weight
     for (let k = first; k < kept; k++) {
       const node = lists[k];
-      degree[node] = Math.min(degree[node] + size, this.#remaining) - weight[node];
-      this.#enlist(node);
+      degree[node] = Math.min(degree[node] + size, this.remaining) - weight[node];
+      this.enlist(node);
     }
 
     this.listStart[pivot] = first;
     this.listLength[pivot] = kept - first;
     this.size[pivot] = size;
-    this.#listsEnd = kept;
+    this.listsEnd = kept;
   }
 }

@@ -34,16 +34,16 @@ export class Supernodes {
     this.length = integers(order);
     this.rowsAt = integers(order);
     this.valuesAt = integers(order);
-    this.#group(tree);
+    this.group(tree);
 
-    const { rowCount, valueCount } = this.#layOut(tree);
+    const { rowCount, valueCount } = this.layOut(tree);
     const valueBytes = Float64Array.BYTES_PER_ELEMENT * valueCount;
     const rowBytes = Int32Array.BYTES_PER_ELEMENT * rowCount;
     budget.reserve(valueBytes + rowBytes, "the fill-in");
 
     this.valueCount = valueCount;
     this.rows = integers(rowCount);
-    this.#listRows(tree);
+    this.listRows(tree);
   }
 
   /** Where the value of entry (row, column) of L is stored, for row >= column. */
@@ -53,7 +53,7 @@ export class Supernodes {
   }
 
   /** Relaxed amalgamation: a column joins its child's supernode while few zeros are stored. */
-  #group({ parent, counts }: EliminationTree): void {
+  private group({ parent, counts }: EliminationTree): void {
     let first = 0;
     let padding = 0;
     for (let j = 0; j < parent.length; j++) {
@@ -73,7 +73,7 @@ export class Supernodes {
   }
 
   /** Sets the length and the offsets of each column, and returns the storage that all need. */
-  #layOut({ counts }: EliminationTree): { rowCount: number; valueCount: number } {
+  private layOut({ counts }: EliminationTree): { rowCount: number; valueCount: number } {
     let rowCount = 0;
     let valueCount = 0;
     for (let first = 0; first < counts.length; first += this.width[first]) {
@@ -91,7 +91,7 @@ export class Supernodes {
   }
 
   /** Row i is added to each supernode on the tree paths from its entries, so lists come sorted. */
-  #listRows({ graph, nodeOf, columnOf, parent }: EliminationTree): void {
+  private listRows({ graph, nodeOf, columnOf, parent }: EliminationTree): void {
     const { start, adjacent } = graph;
     const { leader, width, rowsAt, rows } = this;
     const filled = integers(parent.length);

@@ -17,16 +17,16 @@ export class Combination<S> {
   private readonly items: S[] = [];
   private readonly weights: number[] = [];
   private count = 0;
-  #constant = 0;
+  private constant = 0;
   /** The total size of the numbers in `constant`. */
-  #terms = 0;
+  private terms = 0;
 
   constructor(private readonly space: LinearSpace<S>) {}
 
   add(item: S | number, weight: number): this {
     if (typeof item === "number") {
-      this.#constant += weight * item;
-      this.#terms += Math.abs(weight * item);
+      this.constant += weight * item;
+      this.terms += Math.abs(weight * item);
     } else if (weight !== 0) {
       this.items[this.count] = item;
       this.weights[this.count] = weight;
@@ -38,10 +38,10 @@ export class Combination<S> {
   /** The sum so far. The combination starts again from zero. */
   take(): S | number {
     const { items, weights, count } = this;
-    const constant = cancelsOut(this.#constant, this.#terms) ? 0 : this.#constant;
-    this.#terms = 0;
+    const constant = cancelsOut(this.constant, this.terms) ? 0 : this.constant;
+    this.terms = 0;
     this.count = 0;
-    this.#constant = 0;
+    this.constant = 0;
 
     if (count === 0) return constant;
     if (count === 1 && constant === 0 && weights[0] === 1) return items[0];

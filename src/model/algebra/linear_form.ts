@@ -78,11 +78,11 @@ export class FormAdder {
         const id = form.ids[k];
         while (place.length <= id) place.push(0);
         if (place[id] < length && ids[place[id]] === id) {
-          weights[place[id]] = this.#plus(weights[place[id]], this.#times(factor, form.weights[k]));
+          weights[place[id]] = this.plus(weights[place[id]], this.times(factor, form.weights[k]));
         } else {
           place[id] = length;
           ids[length] = id;
-          weights[length++] = this.#times(factor, form.weights[k]);
+          weights[length++] = this.times(factor, form.weights[k]);
         }
       }
     }
@@ -102,7 +102,7 @@ export class FormAdder {
     }
     this.budget.reserve(BYTES.scaledForm + BYTES.scaledWeight * ids.length, "its expressions");
     const scaled = weights.slice();
-    for (let k = 0; k < scaled.length; k++) scaled[k] = this.#times(factor, weights[k]);
+    for (let k = 0; k < scaled.length; k++) scaled[k] = this.times(factor, weights[k]);
     return { constant, ids, weights: scaled };
   }
 
@@ -116,12 +116,12 @@ export class FormAdder {
     return this.combine([a, b], [1, -1], 2, 0);
   }
 
-  #plus(a: number, b: number): number {
+  private plus(a: number, b: number): number {
     this.hasRounded ||= additionError(a, b, a + b) !== 0;
     return a + b;
   }
 
-  #times(a: number, b: number): number {
+  private times(a: number, b: number): number {
     this.hasRounded ||= b !== 1 && a !== 1 && a !== -1 && productError(a, b, a * b) !== 0;
     return a * b;
   }

@@ -76,10 +76,10 @@ export class Tensor<S> {
   transposed(budget: Budget): Tensor<S> {
     const { shape, axes } = this;
     if (shape.length < 2) return this.over(axes, shape.length === 1 && !this.isRow);
-    return this.#transposedMatrix(budget).over([axes[1], axes[0]]);
+    return this.transposedMatrix(budget).over([axes[1], axes[0]]);
   }
 
-  #transposedMatrix(budget: Budget): Tensor<S> {
+  private transposedMatrix(budget: Budget): Tensor<S> {
     const [rows, cols] = this.shape;
 
     if (this.sparse) {

@@ -29,14 +29,14 @@ export class Arithmetic<S> {
   /** Of the innermost loop that is running. */
   turn: Turn | undefined;
   /** For `times`, which is called while `sum` is in use. */
-  readonly #multiple: Combination<S>;
+  private readonly multiple: Combination<S>;
   /** Receives the slopes of atoms on plain numbers, which nothing reads. */
-  readonly #slopes: number[] = [];
+  private readonly slopes: number[] = [];
 
   constructor(readonly algebra: Algebra<S>) {
     this.budget = algebra.budget;
     this.sum = new Combination(algebra);
-    this.#multiple = new Combination(algebra);
+    this.multiple = new Combination(algebra);
   }
 
   /** An atom of scalars, as entry `index` of the expression `node`. */
@@ -44,9 +44,9 @@ export class Arithmetic<S> {
     const extraWork = atom.extraWork?.(args.length) ?? 0;
     this.budget.spend(WORK.argument * args.length + extraWork);
     if (!areNumbers(args)) return this.algebra.apply(atom, args, this.site(node, index));
-    if (this.algebra.isAtSolution) return evaluateAtSolution(atom, args, this.#slopes);
+    if (this.algebra.isAtSolution) return evaluateAtSolution(atom, args, this.slopes);
 
-    const value = atom.evaluate(args, this.#slopes);
+    const value = atom.evaluate(args, this.slopes);
     if (Number.isFinite(value)) return value;
 
     const shown = args.slice(0, SHOWN_ARGUMENTS).join(", ");
@@ -58,8 +58,8 @@ export class Arithmetic<S> {
   }
 
   times(a: S | number, b: S | number, node: Node, index: number): S | number {
-    if (typeof a === "number") return this.#multiple.add(b, a).take();
-    if (typeof b === "number") return this.#multiple.add(a, b).take();
+    if (typeof a === "number") return this.multiple.add(b, a).take();
+    if (typeof b === "number") return this.multiple.add(a, b).take();
     return this.algebra.apply(TIMES, [a, b], this.site(node, index));
   }
 

@@ -42,19 +42,19 @@ export class Evaluator<S> implements Expressions<S> {
       case "number":
         return numberOf(node);
       case "name":
-        return this.#lookUp(node);
+        return this.lookUp(node);
       case "operand":
       case "keyword":
         return this.value(args[0]);
       case "negate":
       case "sum":
-        return this.#sum(node);
+        return this.sum(node);
       case "product":
         return productOf(args, this);
       case "power":
-        return this.#power(node);
+        return this.power(node);
       case "transpose":
-        return this.#transpose(node);
+        return this.transpose(node);
       case "index":
         return select(this.tensor(args[0]), node, this);
       case "list":
@@ -82,7 +82,7 @@ export class Evaluator<S> implements Expressions<S> {
 
   constant(node: Node): Tensor<never> | number {
     this.plain?.noteDiscrete(node, this.scope);
-    return this.#plainValue(node);
+    return this.plainValue(node);
   }
 
   integer(node: Node): number {
@@ -102,7 +102,7 @@ export class Evaluator<S> implements Expressions<S> {
   }
 
   compared(node: Node): number {
-    const value = this.#plainValue(node);
+    const value = this.plainValue(node);
     if (isArray(value)) {
       fail(node, `this is ${describeShape(value.shape)} but "if" compares numbers`);
     }
@@ -113,7 +113,7 @@ export class Evaluator<S> implements Expressions<S> {
     return kind === "name" ? this.sizes.get(text) : undefined;
   }
 
-  #plainValue(node: Node): Tensor<never> | number {
+  private plainValue(node: Node): Tensor<never> | number {
     if (this.plain) {
       this.plain.evaluator.arithmetic.turn = this.arithmetic.turn;
       return this.plain.evaluator.value(node);
@@ -124,7 +124,7 @@ export class Evaluator<S> implements Expressions<S> {
     fail(node, "this depends on a variable but must be constant");
   }
 
-  #lookUp(node: Node): Operand<S> {
+  private lookUp(node: Node): Operand<S> {
     for (let { turn } = this.arithmetic; turn; turn = turn.outer) {
       if (turn.name === node.text) return turn.value;
     }
@@ -135,7 +135,7 @@ export class Evaluator<S> implements Expressions<S> {
   }
 
   /** A negation is a sum of one term. */
-  #sum(node: Node): Operand<S> {
+  private sum(node: Node): Operand<S> {
     const { budget, sum } = this.arithmetic;
     const terms = node.args.map((arg) => this.value(arg));
     function entry(k: number): S | number {
@@ -152,7 +152,7 @@ export class Evaluator<S> implements Expressions<S> {
       : entry(0);
   }
 
-  #power(node: Node): Operand<S> {
+  private power(node: Node): Operand<S> {
     const base = this.value(node.args[0]);
     const exponent = this.value(node.args[1]);
     if (!isArray(base) && !isArray(exponent)) {
@@ -161,7 +161,7 @@ export class Evaluator<S> implements Expressions<S> {
     return this.arithmetic.elementwise(POWER, [boxed(base), boxed(exponent)], node);
   }
 
-  #transpose(node: Node): Operand<S> {
+  private transpose(node: Node): Operand<S> {
     const x = this.tensor(node.args[0]);
     if (x.shape.length > 2) fail(node, `${describeShape(x.shape)} has no transpose`);
     return unboxed(x.transposed(this.arithmetic.budget));

@@ -96,10 +96,10 @@ export interface Call<S> {
 }
 
 /** A solution may miss a domain by this much, and is then read as this far inside it. */
-const enum EDGE {
-  missed = 1e-5,
-  inside = 1e-150,
-}
+const EDGE = {
+  missed: 1e-5,
+  inside: 1e-150,
+};
 
 /** The atom's value and slopes at a solution, which may lie on the edge of its domain. */
 export function evaluateAtSolution(atom: Atom, args: readonly number[], slopes: number[]): number {

@@ -29,18 +29,18 @@ import type { TermList } from "./convex/term_list.ts";
 
 export class ConicForm {
   readonly program: Program;
-  readonly #adder: FormAdder;
+  private readonly adder: FormAdder;
   /** The objective and the constraints, with variables for their terms. */
   private readonly functions: readonly LinearForm[];
   /** How many rows were added to the orthant, and as second-order and exponential cones. */
-  readonly #addedLinear: number;
-  readonly #addedSecondOrder: number;
-  readonly #addedExponential: number;
+  private readonly addedLinear: number;
+  private readonly addedSecondOrder: number;
+  private readonly addedExponential: number;
   /** Where those cones, and the semidefinite ones, end in the smooth program. */
-  readonly #secondOrderEnd: number;
-  readonly #symmetricEnd: number;
+  private readonly secondOrderEnd: number;
+  private readonly symmetricEnd: number;
   /** The terms that their cones may lose: each with its function, and the variable for it. */
-  readonly #fragile: {
+  private readonly fragile: {
     readonly of: number;
     readonly term: SmoothTerm;
     readonly scale: number;
@@ -52,27 +52,27 @@ export class ConicForm {
    * has, after its own.
    */
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
-    this.#adder = new FormAdder(budget);
-    const epigraphs = new Epigraphs(terms.F.cols, this.#adder);
+    this.adder = new FormAdder(budget);
+    const epigraphs = new Epigraphs(terms.F.cols, this.adder);
     this.functions = Array.from(
       { length: terms.firstTerm.length - 1 },
-      (_, i) => this.#linearForm(i, epigraphs),
+      (_, i) => this.linearForm(i, epigraphs),
     );
     const [objective, ...constraints] = this.functions;
     const { linear, secondOrder, exponential, power, exponents, variables: n } = epigraphs;
-    this.#addedLinear = constraints.length + linear.length;
-    this.#addedSecondOrder = secondOrder.length;
-    this.#addedExponential = exponential.length;
-    this.#secondOrderEnd = coneLength({ ...smooth.dims, s: [], e: 0, p: [] });
-    this.#symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
+    this.addedLinear = constraints.length + linear.length;
+    this.addedSecondOrder = secondOrder.length;
+    this.addedExponential = exponential.length;
+    this.secondOrderEnd = coneLength({ ...smooth.dims, s: [], e: 0, p: [] });
+    this.symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
 
     const { dims } = smooth;
     const rows = new StackedRows(smooth, budget);
     rows.copyUpTo(dims.l);
     rows.add([...constraints, ...linear], 1);
-    rows.copyUpTo(this.#secondOrderEnd);
+    rows.copyUpTo(this.secondOrderEnd);
     rows.add(secondOrder, -1);
-    rows.copyUpTo(this.#symmetricEnd);
+    rows.copyUpTo(this.symmetricEnd);
     rows.add(exponential, -1);
     rows.copyUpTo(smooth.h.length);
     rows.add(power, -1);
@@ -81,11 +81,11 @@ export class ConicForm {
     this.program = {
       ...smooth,
       x0: zeros(n),
-      functions: new SmoothTerms(this.#objectiveTerms(objective, n), budget),
+      functions: new SmoothTerms(this.objectiveTerms(objective, n), budget),
       G: rows.matrix.build(n),
       h: copyOf(rows.rhs),
       dims: {
-        l: dims.l + this.#addedLinear,
+        l: dims.l + this.addedLinear,
         q: dims.q.concat(Array(secondOrder.length / 3).fill(3)),
         s: dims.s,
         e: exponential.length / 3 + dims.e,
@@ -103,7 +103,7 @@ export class ConicForm {
   resolvesTerms(x: Float64Array, tolerance: number): boolean {
     const errors = zeros(this.functions.length);
     const sizes = zeros(this.functions.length);
-    for (const { of, term: { curve, argument, partner }, scale, bound } of this.#fragile) {
+    for (const { of, term: { curve, argument, partner }, scale, bound } of this.fragile) {
       const u = valueAt(argument, x);
       const value = evaluateCurve(curve, u, 0, partner ? valueAt(partner, x) : 0, zeros(2));
       if (partner && !(Math.abs(value) < tolerance * u)) continue;
@@ -125,71 +125,71 @@ export class ConicForm {
     point.x.set(outcome.point.x.subarray(0, x0.length));
     point.y.set(outcome.point.y);
     for (let i = 0; i < s.length; i++) {
-      const row = i < m ? dims.l + i : this.#rowOf(i - m);
+      const row = i < m ? dims.l + i : this.rowOf(i - m);
       point.z[i] = outcome.point.z[row];
       s[i] = outcome.s[row];
     }
-    return { ...outcome, point, s, ending: this.#restoreEnding(outcome.ending) };
+    return { ...outcome, point, s, ending: this.restoreEnding(outcome.ending) };
   }
 
   /** Where row i of the smooth program's G has gone. */
-  #rowOf(i: number): number {
+  private rowOf(i: number): number {
     if (i < this.smooth.dims.l) return i;
-    if (i < this.#secondOrderEnd) return i + this.#addedLinear;
-    return i + this.#addedLinear + this.#addedSecondOrder +
-      (i < this.#symmetricEnd ? 0 : this.#addedExponential);
+    if (i < this.secondOrderEnd) return i + this.addedLinear;
+    return i + this.addedLinear + this.addedSecondOrder +
+      (i < this.symmetricEnd ? 0 : this.addedExponential);
   }
 
-  #restoreEnding(ending: Ending): Ending {
+  private restoreEnding(ending: Ending): Ending {
     if (ending.status === "unbounded") {
       return { ...ending, ray: ending.ray.subarray(0, this.smooth.x0.length) };
     }
     if (ending.status !== "infeasible") return ending;
-    return { ...ending, conflict: this.#restoreConflict(ending.conflict) };
+    return { ...ending, conflict: this.restoreConflict(ending.conflict) };
   }
 
-  #restoreConflict(conflict: Conflict): Conflict {
+  private restoreConflict(conflict: Conflict): Conflict {
     const { x0, h, dims, functions } = this.smooth;
     const involved = new Set(conflict.inequalities);
     const nonlinear = [...functions.values.keys()].filter((k) => involved.has(dims.l + k));
     // With no function in the conflict, a term's cone can take part only through its domain.
     const G = this.program.G as SparseMatrix;
-    const firstAdded = this.#symmetricEnd + this.#addedLinear + this.#addedSecondOrder;
+    const firstAdded = this.symmetricEnd + this.addedLinear + this.addedSecondOrder;
     const isOwn = (row: number): boolean =>
-      row >= this.#rowOf(this.#symmetricEnd) && row < this.#rowOf(h.length);
+      row >= this.rowOf(this.symmetricEnd) && row < this.rowOf(h.length);
     const domain = conflict.inequalities
       .filter((row) => row >= firstAdded && !isOwn(row) && nonlinear.length === 0)
       .flatMap((row) => [...supportOf(G, row, row + 3)].filter((j) => j < x0.length));
-    const inequalities = [...h.keys()].filter((i) => involved.has(this.#rowOf(i)));
+    const inequalities = [...h.keys()].filter((i) => involved.has(this.rowOf(i)));
     return { ...conflict, nonlinear, inequalities, domain };
   }
 
   /** Function i, with a variable for each of its terms but the squares of the objective. */
-  #linearForm(i: number, epigraphs: Epigraphs): LinearForm {
+  private linearForm(i: number, epigraphs: Epigraphs): LinearForm {
     const { curve, scale, parameter, firstTerm } = this.terms;
     const forms: LinearForm[] = [];
     const factors: number[] = [];
     for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-      if (curve[k] === Curve.Partner || (i === 0 && this.#isSquare(k))) continue;
-      const partner = curve[k] === Curve.RelativeEntropy ? this.#argument(k + 1) : undefined;
+      if (curve[k] === Curve.Partner || (i === 0 && this.isSquare(k))) continue;
+      const partner = curve[k] === Curve.RelativeEntropy ? this.argument(k + 1) : undefined;
       const term = {
         curve: curve[k],
-        argument: this.#argument(k),
+        argument: this.argument(k),
         parameter: parameter[k],
         partner,
       };
       forms.push(epigraphs.bound(term));
       factors.push(scale[k]);
       if (curve[k] === Curve.Softplus || (partner && i > 0)) {
-        this.#fragile.push({ of: i, term, scale: scale[k], bound: forms.at(-1)! });
+        this.fragile.push({ of: i, term, scale: scale[k], bound: forms.at(-1)! });
       }
     }
-    return this.#adder.combine(forms, factors, forms.length, 0);
+    return this.adder.combine(forms, factors, forms.length, 0);
   }
 
-  #objectiveTerms(linear: LinearForm, n: number): TermList {
+  private objectiveTerms(linear: LinearForm, n: number): TermList {
     const { F, g, scale, firstTerm } = this.terms;
-    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.#isSquare(k));
+    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.isSquare(k));
     const rows = new RowBuilder();
     addFormRow(rows, linear, 1);
     for (const k of squares) rows.append(rowRange(F, k, k + 1));
@@ -203,11 +203,11 @@ export class ConicForm {
     };
   }
 
-  #isSquare(k: number): boolean {
+  private isSquare(k: number): boolean {
     return this.terms.curve[k] === Curve.Power && this.terms.parameter[k] === 2;
   }
 
-  #argument(k: number): LinearForm {
+  private argument(k: number): LinearForm {
     const { F, g } = this.terms;
     const ids = Array.from(F.columns.subarray(F.rowStart[k], F.rowStart[k + 1]));
     const weights = Array.from(F.values.subarray(F.rowStart[k], F.rowStart[k + 1]));
@@ -219,14 +219,14 @@ export class ConicForm {
 class StackedRows {
   readonly matrix = new RowBuilder();
   readonly rhs: number[] = [];
-  #copied = 0;
+  private copied = 0;
 
   constructor(private readonly program: Program, private readonly budget: Budget) {}
 
   copyUpTo(end: number): void {
     const { G, h } = this.program;
-    this.matrix.append(rowRange(G as SparseMatrix, this.#copied, end));
-    for (; this.#copied < end; this.#copied++) this.rhs.push(h[this.#copied]);
+    this.matrix.append(rowRange(G as SparseMatrix, this.copied, end));
+    for (; this.copied < end; this.copied++) this.rhs.push(h[this.copied]);
   }
 
   /** Rows whose slacks are -sign times these forms. */

@@ -68,7 +68,7 @@ class Lagrangian implements Builder<Traced> {
   readonly params = new Map<string, Tensor<Traced>>();
   private readonly solution: Solution;
   private pins: Map<string, Pin> | undefined;
-  #linksSeen = 0;
+  private linksSeen = 0;
 
   constructor(
     private readonly lowering: Lowering,
@@ -112,15 +112,15 @@ class Lagrangian implements Builder<Traced> {
     const value = evaluateAtSolution(atom, args.map(valueOf), slopes);
 
     // The row -u <= 0 of a domain is a constraint too, and at a kink the rows choose the slopes.
-    const pin = this.#pinAt(atom, site);
+    const pin = this.pinAt(atom, site);
     if (pin?.edge) addToAdjoint(args[0], -multiplierOf(pin.edge, outcome));
     return this.tape.record(value, args, pin?.slopes?.(outcome) ?? slopes, args.length);
   }
 
   /** Links come in the same order as they did in the lowering, which knows them by its own. */
   constrain(_: Link, excess: readonly (Traced | number)[]): void {
-    const link = this.lowering.instance.links[this.#linksSeen];
-    this.#linksSeen++;
+    const link = this.lowering.instance.links[this.linksSeen];
+    this.linksSeen++;
     for (let entry = 0; entry < excess.length; entry++) {
       if (typeof excess[entry] !== "number") {
         addToAdjoint(excess[entry], this.solution.multiplier(link, entry));
@@ -132,7 +132,7 @@ class Lagrangian implements Builder<Traced> {
     addToAdjoint(objective, 1);
   }
 
-  #pinAt({ name }: Atom, site: Site): Pin | undefined {
+  private pinAt({ name }: Atom, site: Site): Pin | undefined {
     this.pins ??= new Map(
       this.lowering.lowered.pins.map((pin) => [siteKey(pin.atomName, pin.site), pin]),
     );

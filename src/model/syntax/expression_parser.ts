@@ -34,7 +34,7 @@ export class ExpressionParser {
   constructor(private readonly tokens: Tokens, private readonly budget: Budget) {}
 
   expression(): Node {
-    return this.#chain("sum", ["+", "-"], () => this.#product());
+    return this.chain("sum", ["+", "-"], () => this.product());
   }
 
   /** Items separated by commas, up to and past `close`. */
@@ -55,10 +55,10 @@ export class ExpressionParser {
     const clauses: Node[] = [];
     for (;;) {
       const { at } = tokens.current;
-      if (tokens.accept("for")) clauses.push(this.#forClause(at));
-      else if (clauses.length > 0 && tokens.accept("if")) clauses.push(this.#ifClause(at));
+      if (tokens.accept("for")) clauses.push(this.forClause(at));
+      else if (clauses.length > 0 && tokens.accept("if")) clauses.push(this.ifClause(at));
       else break;
-      this.#deepen();
+      this.deepen();
     }
     if (clauses.length > 0 && tokens.current.text === "," && tokens.isBeforeIndex) {
       fail(tokens.current, 'each index has a "for" of its own, as in "for i in 0:m for j in 0:n"');
@@ -68,61 +68,61 @@ export class ExpressionParser {
   }
 
   /** Fails at the current token, which is not what was `wanted`. */
-  unexpected(wanted: string, hint: string = this.#hint()): never {
+  unexpected(wanted: string, hint: string = this.hint()): never {
     const found = this.tokens.current;
     fail(found, `expected ${wanted} but found ${describeToken(found)}${hint}`);
   }
 
-  #hint(): string {
+  private hint(): string {
     const { tokens } = this;
     const isKnown = (name: string): boolean =>
       this.seen.has(name) || tokens.isFollowedBy("(") || tokens.isFollowedBy("[");
     return hintForToken(tokens.current, tokens.previous?.kind === "number", isKnown);
   }
 
-  #forClause(at: number): Node {
+  private forClause(at: number): Node {
     const { tokens } = this;
     if (tokens.current.kind !== "name") this.unexpected("the name of an index", "");
     const index = tokens.advance().text;
     if (!tokens.accept("in")) this.unexpected('"in"', '; write "for i in 0:n"');
-    const range = this.#subscript();
+    const range = this.subscript();
     if (range.args.some(({ kind }) => kind === "open") && range.kind === "slice") {
       fail(range, "a range needs both its ends, as in 0:n");
     }
-    return this.#node("for", index, [range], at);
+    return this.node("for", index, [range], at);
   }
 
-  #ifClause(at: number): Node {
+  private ifClause(at: number): Node {
     const { isInCondition } = this;
     this.isInCondition = true;
-    const condition = this.#condition();
+    const condition = this.condition();
     this.isInCondition = isInCondition;
-    return this.#node("if", "", [condition], at);
+    return this.node("if", "", [condition], at);
   }
 
-  #condition(): Node {
-    const comparison = (): Node => this.#chain("comparison", COMPARISONS, () => this.expression());
-    return this.#chain("or", ["or"], () => this.#chain("and", ["and"], comparison));
+  private condition(): Node {
+    const comparison = (): Node => this.chain("comparison", COMPARISONS, () => this.expression());
+    return this.chain("or", ["or"], () => this.chain("and", ["and"], comparison));
   }
 
-  #item(): Node {
+  private item(): Node {
     const { at } = this.tokens.current;
     const body = this.expression();
     const clauses = this.clauses();
-    return clauses.length === 0 ? body : this.#node("generator", "", [body, ...clauses], at);
+    return clauses.length === 0 ? body : this.node("generator", "", [body, ...clauses], at);
   }
 
-  #argument(): Node {
+  private argument(): Node {
     const { tokens } = this;
     const { kind, text, at } = tokens.current;
-    if (kind !== "name" || !tokens.isFollowedBy("=")) return this.#item();
+    if (kind !== "name" || !tokens.isFollowedBy("=")) return this.item();
     tokens.advance();
     tokens.advance();
-    return this.#node("keyword", text, [this.expression()], at);
+    return this.node("keyword", text, [this.expression()], at);
   }
 
   /** A generator stands alone, and named arguments come last. */
-  #items(close: string, item: () => Node): Node[] {
+  private items(close: string, item: () => Node): Node[] {
     const items = this.list(close, item);
     for (let k = 1; k < items.length; k++) {
       if (items[k].kind === "keyword") continue;
@@ -133,96 +133,96 @@ export class ExpressionParser {
     return items;
   }
 
-  #product(): Node {
-    return this.#chain("product", ["*", "/", "@"], () => this.#unary());
+  private product(): Node {
+    return this.chain("product", ["*", "/", "@"], () => this.unary());
   }
 
   /** Operands joined by any of the `operators`. */
-  #chain(kind: Node["kind"], operators: readonly string[], operand: () => Node): Node {
+  private chain(kind: Node["kind"], operators: readonly string[], operand: () => Node): Node {
     const { tokens } = this;
     const { at } = tokens.current;
     const args = [operand()];
     while (operators.includes(tokens.current.text)) {
       const operator = tokens.advance();
-      args.push(this.#node("operand", operator.text, [operand()], operator.at, at));
+      args.push(this.node("operand", operator.text, [operand()], operator.at, at));
     }
-    return args.length === 1 ? args[0] : this.#node(kind, "", args, at);
+    return args.length === 1 ? args[0] : this.node(kind, "", args, at);
   }
 
   /** A power binds tighter than a sign on its left: -x^2 is -(x^2). */
-  #unary(): Node {
+  private unary(): Node {
     const { tokens, depth } = this;
     const { at } = tokens.current;
-    this.#deepen();
+    this.deepen();
 
     let node: Node;
     if (tokens.accept("-")) {
-      node = this.#node("negate", "", [this.#unary()], at);
+      node = this.node("negate", "", [this.unary()], at);
     } else if (tokens.accept("+")) {
-      node = this.#unary();
+      node = this.unary();
     } else {
-      node = this.#postfix();
-      if (tokens.accept("^")) node = this.#node("power", "", [node, this.#unary()], at);
+      node = this.postfix();
+      if (tokens.accept("^")) node = this.node("power", "", [node, this.unary()], at);
     }
 
     this.depth = depth;
     return node;
   }
 
-  #postfix(): Node {
+  private postfix(): Node {
     const { tokens } = this;
     const { at } = tokens.current;
-    let node = this.#primary();
+    let node = this.primary();
     for (;;) {
       const { text } = tokens.current;
       if (tokens.accept("'")) {
-        node = this.#node("transpose", "", [node], at);
+        node = this.node("transpose", "", [node], at);
       } else if (tokens.accept("[")) {
-        const subscripts = this.list("]", () => this.#subscript());
-        node = this.#node("index", "", [node].concat(subscripts), at);
+        const subscripts = this.list("]", () => this.subscript());
+        node = this.node("index", "", [node].concat(subscripts), at);
       } else if (tokens.accept("²") || tokens.accept("³")) {
-        const exponent = this.#node("number", text === "²" ? "2" : "3", NO_ARGS, at);
-        node = this.#node("power", "", [node, exponent], at);
+        const exponent = this.node("number", text === "²" ? "2" : "3", NO_ARGS, at);
+        node = this.node("power", "", [node, exponent], at);
       } else {
         return node;
       }
-      this.#deepen();
+      this.deepen();
     }
   }
 
-  #subscript(): Node {
+  private subscript(): Node {
     const { tokens } = this;
     const { at } = tokens.current;
     const hasStart = tokens.current.text !== ":";
-    const start = hasStart ? this.expression() : this.#node("open", "", NO_ARGS, at);
+    const start = hasStart ? this.expression() : this.node("open", "", NO_ARGS, at);
     if (!tokens.accept(":")) return start;
 
     const hasEnd = !/^[:,\]]$/.test(tokens.current.text);
-    const end = hasEnd ? this.expression() : this.#node("open", "", NO_ARGS, at);
-    return this.#node("slice", "", [start, end], at);
+    const end = hasEnd ? this.expression() : this.node("open", "", NO_ARGS, at);
+    return this.node("slice", "", [start, end], at);
   }
 
-  #primary(): Node {
+  private primary(): Node {
     const { tokens } = this;
     const { kind, text, at } = tokens.current;
     if (kind === "number" || kind === "name") {
       tokens.advance();
       if (kind === "name" && tokens.accept("(")) {
-        return this.#node(
+        return this.node(
           "call",
           text,
-          this.#items(")", () => this.#argument()),
+          this.items(")", () => this.argument()),
           at,
         );
       }
       if (kind === "name") this.seen.add(text);
-      return this.#node(kind, text, NO_ARGS, at);
+      return this.node(kind, text, NO_ARGS, at);
     }
-    if (tokens.accept("[")) return this.#node("list", "", this.#items("]", () => this.#item()), at);
+    if (tokens.accept("[")) return this.node("list", "", this.items("]", () => this.item()), at);
 
     if (text === "'") this.unexpected("an expression", hintForCharacter('"', 0));
     if (!tokens.accept("(")) this.unexpected("an expression");
-    const inner = this.isInCondition ? this.#condition() : this.expression();
+    const inner = this.isInCondition ? this.condition() : this.expression();
     if (tokens.current.text === ",") {
       this.unexpected(
         '")"',
@@ -239,7 +239,7 @@ export class ExpressionParser {
   }
 
   /** A node that starts at `at` and ends with the last token that was passed. */
-  #node(
+  private node(
     kind: Node["kind"],
     text: string,
     args: readonly Node[],
@@ -250,7 +250,7 @@ export class ExpressionParser {
     return { kind, text, args, at, end: this.tokens.lastEnd, chainAt };
   }
 
-  #deepen(): void {
+  private deepen(): void {
     const { maxDepth } = this.budget.limits;
     this.depth++;
     if (this.depth > maxDepth) {

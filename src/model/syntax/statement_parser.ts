@@ -33,8 +33,8 @@ class StatementParser {
   private objective: Node | undefined;
   private sense = 1;
   /** The line, from 1, of the offset up to which line feeds have been counted. */
-  #line = 1;
-  #countedTo = 0;
+  private line = 1;
+  private countedTo = 0;
 
   constructor(private readonly source: string, private readonly budget: Budget) {
     this.tokens = new Tokens(source);
@@ -42,7 +42,7 @@ class StatementParser {
   }
 
   model(): Statements {
-    while (!this.tokens.isFinished) this.#statement();
+    while (!this.tokens.isFinished) this.statement();
 
     const { source, declarations, objective, sense, constraints } = this;
     return {
@@ -56,7 +56,7 @@ class StatementParser {
     };
   }
 
-  #statement(): void {
+  private statement(): void {
     const { tokens } = this;
     const { kind, text } = tokens.current;
     if (kind === "end") {
@@ -67,13 +67,13 @@ class StatementParser {
     // Before a colon a keyword is a label, except in "minimize:" and "maximize:".
     const isLabel = kind === "name" && tokens.isFollowedBy(":");
     if (text === "subject" && !isLabel) {
-      this.#subjectTo();
+      this.subjectTo();
       return;
     }
 
-    if (SENSES.includes(text)) this.#objectiveStatement();
-    else if (DECLARATIONS.includes(text) && !isLabel) this.#declarationStatement();
-    else this.#constraintStatement(isLabel);
+    if (SENSES.includes(text)) this.objectiveStatement();
+    else if (DECLARATIONS.includes(text) && !isLabel) this.declarationStatement();
+    else this.constraintStatement(isLabel);
 
     if (tokens.current.kind !== "end" && tokens.current.text !== "subject") {
       this.expressions.unexpected("the end of the line");
@@ -81,14 +81,14 @@ class StatementParser {
   }
 
   /** The words have no effect, and a statement may follow them on their line. */
-  #subjectTo(): void {
+  private subjectTo(): void {
     const { tokens } = this;
     tokens.advance();
     if (!tokens.accept("to")) this.expressions.unexpected('"to"');
     tokens.accept(":");
   }
 
-  #objectiveStatement(): void {
+  private objectiveStatement(): void {
     const { tokens } = this;
     if (this.objective) fail(tokens.current, "a model has one objective");
 
@@ -102,16 +102,16 @@ class StatementParser {
   }
 
   /** A keyword and the names that it declares. "positive variable x" means "positive x". */
-  #declarationStatement(): void {
+  private declarationStatement(): void {
     const { tokens } = this;
     const kind = tokens.advance().text as Declaration["kind"];
     if (kind !== "variable") tokens.accept("variable");
     do {
-      this.declarations.push(this.#declaration(kind));
+      this.declarations.push(this.declaration(kind));
     } while (tokens.accept(","));
   }
 
-  #declaration(keyword: Declaration["kind"]): Declaration {
+  private declaration(keyword: Declaration["kind"]): Declaration {
     const { tokens, expressions } = this;
     if (tokens.current.kind !== "name") expressions.unexpected("a name");
     const { text: name, at } = tokens.advance();
@@ -135,14 +135,14 @@ class StatementParser {
     if (value && tokens.current.text === "for") {
       expressions.unexpected("the end of the line", LET_HINTS["["]);
     }
-    if (!value) this.#checkEndOfDeclaration(name);
+    if (!value) this.checkEndOfDeclaration(name);
 
     this.budget.reserve(BYTES.declaration, "its text");
     return { kind, name, at, sizes, value };
   }
 
   /** What follows a declared name may be another language's word for its kind, or a bound. */
-  #checkEndOfDeclaration(name: string): void {
+  private checkEndOfDeclaration(name: string): void {
     const { kind, text } = this.tokens.current;
     if (kind === "end" || text === "," || text === "subject") return;
 
@@ -153,7 +153,7 @@ class StatementParser {
     this.expressions.unexpected('"," or the end of the line', hint);
   }
 
-  #constraintStatement(isLabelled: boolean): void {
+  private constraintStatement(isLabelled: boolean): void {
     const { tokens, expressions } = this;
     const first = tokens.current;
     const label = isLabelled ? first.text : undefined;
@@ -172,14 +172,14 @@ class StatementParser {
       relations.push(relation.text as Relation);
       sides.push(expressions.expression());
     }
-    if (relations.length === 0) this.#failWithoutRelation(first, sides[0]);
+    if (relations.length === 0) this.failWithoutRelation(first, sides[0]);
 
     const clauses = expressions.clauses();
-    this.constraints.push({ label, sides, relations, clauses, line: this.#lineAt(first.at) });
+    this.constraints.push({ label, sides, relations, clauses, line: this.lineAt(first.at) });
   }
 
   /** An expression on its own may be the rest of the line before, or a misspelt keyword. */
-  #failWithoutRelation(first: Token, expression: Node): never {
+  private failWithoutRelation(first: Token, expression: Node): never {
     let hint = "";
     if (first.text === "+" || first.text === "-") {
       const fillsLine = this.tokens.current.kind === "end";
@@ -195,10 +195,10 @@ class StatementParser {
   }
 
   /** The line of an offset. Offsets come in rising order, so the text is counted once. */
-  #lineAt(offset: number): number {
-    for (; this.#countedTo < offset; this.#countedTo++) {
-      if (this.source[this.#countedTo] === "\n") this.#line++;
+  private lineAt(offset: number): number {
+    for (; this.countedTo < offset; this.countedTo++) {
+      if (this.source[this.countedTo] === "\n") this.line++;
     }
-    return this.#line;
+    return this.line;
   }
 }

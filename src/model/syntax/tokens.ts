@@ -54,8 +54,8 @@ export class Tokens {
   /** Where the token before the current one ended. */
   lastEnd = 0;
   /** Where the current token ends. */
-  #offset = 0;
-  #openBrackets = 0;
+  private offset = 0;
+  private openBrackets = 0;
 
   constructor(private readonly source: string) {
     this.advance();
@@ -68,7 +68,7 @@ export class Tokens {
   /** Whether a name and the word "in" come after the current token. */
   get isBeforeIndex(): boolean {
     const pattern = /\s*\w+\s+in\b/y;
-    pattern.lastIndex = this.#offset;
+    pattern.lastIndex = this.offset;
     return pattern.test(this.source);
   }
 
@@ -76,9 +76,9 @@ export class Tokens {
   advance(): Token {
     const passed = this.current;
     const awaitsOperand = passed?.kind === "symbol" && !CLOSING_SIGNS.includes(passed.text);
-    this.lastEnd = this.#offset;
+    this.lastEnd = this.offset;
     this.previous = passed;
-    this.current = this.#read(awaitsOperand || this.#openBrackets > 0);
+    this.current = this.read(awaitsOperand || this.openBrackets > 0);
     return passed;
   }
 
@@ -91,50 +91,50 @@ export class Tokens {
 
   /** Whether the next character after the current token, spaces aside, is this one, and alone. */
   isFollowedBy(character: string): boolean {
-    let at = this.#offset;
+    let at = this.offset;
     while (this.source[at] === " " || this.source[at] === "\t") at++;
     return this.source[at] === character && this.source[at + 1] !== character;
   }
 
-  #read(lineContinues: boolean): Token {
+  private read(lineContinues: boolean): Token {
     for (;;) {
-      const at = this.#offset;
+      const at = this.offset;
       TOKEN.lastIndex = at;
       const match = TOKEN.exec(this.source);
-      if (!match) return this.#token("end", "", at);
+      if (!match) return this.token("end", "", at);
 
       const text = match[0];
-      this.#offset = at + text.length;
+      this.offset = at + text.length;
       if (match[BLANK_GROUP] || text === END_OF_FILE_MARK) continue;
       if (text[0] === "\n" && lineContinues) continue;
 
-      if (text[0] === "\n" || text[0] === ";") return this.#token("end", text[0], at);
-      if (match[NUMBER_GROUP]) return this.#token("number", text.replace(/[−–]/, "-"), at);
-      if (match[NAME_GROUP]) return this.#name(text, at);
-      return this.#nameOrSymbol(text, at);
+      if (text[0] === "\n" || text[0] === ";") return this.token("end", text[0], at);
+      if (match[NUMBER_GROUP]) return this.token("number", text.replace(/[−–]/, "-"), at);
+      if (match[NAME_GROUP]) return this.name(text, at);
+      return this.nameOrSymbol(text, at);
     }
   }
 
-  #token(kind: Token["kind"], text: string, at: number): Token {
-    return { kind, text, at, end: this.#offset };
+  private token(kind: Token["kind"], text: string, at: number): Token {
+    return { kind, text, at, end: this.offset };
   }
 
   /** A name that starts with these ASCII characters, and may go on in another script. */
-  #name(start: string, at: number): Token {
-    const longer = isBeyondAscii(this.source[this.#offset]) ? this.#unicodeName(at) : undefined;
+  private name(start: string, at: number): Token {
+    const longer = isBeyondAscii(this.source[this.offset]) ? this.unicodeName(at) : undefined;
     if (longer) return longer;
     checkNameLength(start, at);
-    return this.#token("name", start, at);
+    return this.token("name", start, at);
   }
 
-  #nameOrSymbol(text: string, at: number): Token {
-    if (text === "∞") return this.#token("name", "inf", at);
-    const name = isBeyondAscii(text) ? this.#unicodeName(at) : undefined;
-    return name ?? this.#symbol(plainSpelling(text), at);
+  private nameOrSymbol(text: string, at: number): Token {
+    if (text === "∞") return this.token("name", "inf", at);
+    const name = isBeyondAscii(text) ? this.unicodeName(at) : undefined;
+    return name ?? this.symbol(plainSpelling(text), at);
   }
 
   /** The name in any script that starts at `at`, if one does. The transpose ᵀ is not a letter. */
-  #unicodeName(at: number): Token | undefined {
+  private unicodeName(at: number): Token | undefined {
     // The bound on its length, far past LONGEST_NAME, keeps the matcher's stack small.
     const pattern = /(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\p{M}\d_₀-₉]){0,999}/uy;
     pattern.lastIndex = at;
@@ -142,18 +142,18 @@ export class Tokens {
     if (name === undefined) return undefined;
 
     checkNameLength(name, at);
-    this.#offset = at + name.length;
-    return this.#token("name", name.normalize(), at);
+    this.offset = at + name.length;
+    return this.token("name", name.normalize(), at);
   }
 
-  #symbol(text: string, at: number): Token {
+  private symbol(text: string, at: number): Token {
     if (text.length === 1 && !SIGNS.includes(text)) {
       const hint = hintForCharacter(this.source, at);
       fail({ at }, `${describeCharacter(this.source, at)} has no meaning here${hint}`);
     }
-    if (text === "(" || text === "[") this.#openBrackets++;
-    if (text === ")" || text === "]") this.#openBrackets--;
-    return this.#token("symbol", text, at);
+    if (text === "(" || text === "[") this.openBrackets++;
+    if (text === ")" || text === "]") this.openBrackets--;
+    return this.token("symbol", text, at);
   }
 }
 

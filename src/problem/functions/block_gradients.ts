@@ -10,10 +10,10 @@ import {
 import type { Budget } from "../../support/mod.ts";
 
 /** The memory of the merged pattern and the lists that build it, for each entry and row of F. */
-const enum BYTES {
-  perEntry = 28,
-  perRow = 24,
-}
+const BYTES = {
+  perEntry: 28,
+  perRow: 24,
+};
 
 /**
  * The gradients of functions that each depend on one block of the rows of F x: weighted sums of

@@ -45,8 +45,8 @@ export class CallbackFunctions implements Functions {
   /** The matrix that `jacobian` is a part of. */
   private wholeJacobian: SparseMatrix | undefined;
   /** What the callback returned last, and the point at which it is called. */
-  #last: Evaluation;
-  readonly #point: Float64Array;
+  private last: Evaluation;
+  private readonly point: Float64Array;
   /** The callback's own copies of x and z. */
   private readonly x: Float64Array;
   private readonly z: Float64Array;
@@ -65,10 +65,10 @@ export class CallbackFunctions implements Functions {
     if (typeof F !== "function") wrongType(`"F" is ${describe(F)} but must be a function (x, z?)`);
     const { n } = variables;
     this.first = cost ? 0 : 1;
-    this.#point = copyOf(x0);
+    this.point = copyOf(x0);
     this.x = x0.slice();
-    this.#last = this.#callAtStart();
-    const rows = countFunctions(this.#last, this.first);
+    this.last = this.callAtStart();
+    const rows = countFunctions(this.last, this.first);
 
     this.z = new Float64Array(rows);
     this.values = zeros(rows - this.first);
@@ -79,22 +79,22 @@ export class CallbackFunctions implements Functions {
     this.jacobian = this.Df.matrix;
     this.hessian = new Hessian(n, emptyMatrix(n, n));
 
-    this.#readValues(this.#last);
+    this.readValues(this.last);
     if (!this.differentiate()) checkFinite(this.Df.matrix, "F(x0).Df");
   }
 
   evaluate(x: Float64Array): boolean {
-    this.#point.set(x);
-    const evaluation = this.#call(undefined);
+    this.point.set(x);
+    const evaluation = this.call(undefined);
     if (evaluation === null) return false;
-    this.#last = evaluation;
-    return this.#readValues(evaluation);
+    this.last = evaluation;
+    return this.readValues(evaluation);
   }
 
   differentiate(): boolean {
     const { first, gradient } = this;
-    const { Df } = this.#last;
-    if (typeof Df === "function") return this.#adoptOperator(Df);
+    const { Df } = this.last;
+    if (typeof Df === "function") return this.adoptOperator(Df);
 
     const rows = this.z.length;
     const isOneRow = rows === 1 && isVector(Df) && typeof Df[0] === "number";
@@ -118,19 +118,19 @@ export class CallbackFunctions implements Functions {
 
     z.fill(weight, 0, first);
     z.set(multipliers, first);
-    const evaluation = this.#call(z);
+    const evaluation = this.call(z);
     if (!evaluation) {
       if (atStart) wrongType('"F" returned null with z at a point that it accepted without z');
       return false;
     }
-    this.#last = evaluation;
+    this.last = evaluation;
 
     const { H, Df } = evaluation;
     if (H === undefined || H === null) {
       wrongType('"H" is missing but "F" must return it when it is called with z');
     }
     // The callback may have reused the buffers behind its last operator.
-    if (typeof Df === "function") this.#adoptOperator(Df);
+    if (typeof Df === "function") this.adoptOperator(Df);
     if (typeof H === "function") {
       hessian.S = guardOperator(H, "H", hessian.n, hessian.n, this.kktsolver);
       return true;
@@ -146,7 +146,7 @@ export class CallbackFunctions implements Functions {
     const { wholeJacobian, objective } = this;
     // An operator, and a custom solver, may read what the callback's last call left behind.
     if (!wholeJacobian || this.kktsolver) return undefined;
-    const arrays = [this.#point, this.values, this.gradient, wholeJacobian.values];
+    const arrays = [this.point, this.values, this.gradient, wholeJacobian.values];
     const copies = arrays.map(copyOf);
     return () => {
       if (this.wholeJacobian !== wholeJacobian) return false;
@@ -168,16 +168,16 @@ export class CallbackFunctions implements Functions {
     return undefined;
   }
 
-  #callAtStart(): Evaluation {
-    const evaluation = this.#call(undefined);
+  private callAtStart(): Evaluation {
+    const evaluation = this.call(undefined);
     if (evaluation) return evaluation;
     outOfRange('"x0" is outside the domain, as "F" returned null there, but must be inside it');
   }
 
   /** The callback at `point`, on a fresh copy of it. Null outside the domain. */
-  #call(z: Float64Array | undefined): Evaluation | null {
+  private call(z: Float64Array | undefined): Evaluation | null {
     const { F, x } = this;
-    x.set(this.#point);
+    x.set(this.point);
     const evaluation = z ? F(x, z) : F(x);
     if (evaluation === null) return null;
     if (typeof evaluation === "object" && "f" in evaluation) {
@@ -189,7 +189,7 @@ export class CallbackFunctions implements Functions {
   }
 
   /** Sets `objective` and `values`. False when one of them is not finite. */
-  #readValues(evaluation: Evaluation): boolean {
+  private readValues(evaluation: Evaluation): boolean {
     const { first, values, cost } = this;
     const f = valuesOf(evaluation);
     const rows = this.z.length;
@@ -198,13 +198,13 @@ export class CallbackFunctions implements Functions {
       wrongType(`"f" has ${entries(f.length)} but ${before}`);
     }
 
-    this.objective = cost ? dot(cost, this.#point) : f[0];
+    this.objective = cost ? dot(cost, this.point) : f[0];
     for (let k = 0; k < values.length; k++) values[k] = f[first + k];
     return isFinite(this.objective) && allFinite(values, values.length);
   }
 
   /** Sets `gradient` and `jacobian` from an operator Df. False when the gradient is not finite. */
-  #adoptOperator(operator: Operator): boolean {
+  private adoptOperator(operator: Operator): boolean {
     const { first, gradient } = this;
     const rows = this.z.length;
     const Df = guardOperator(operator, "Df", rows, gradient.length, this.kktsolver);

@@ -25,33 +25,33 @@ export class GrowingMatrix {
   /** Copies the values in. False when one of them is not finite. */
   load(value: unknown): boolean {
     const form = checkForm(value, this.name, this.shape);
-    if (!this.#loadDirectly(value, form)) this.#loadConverted(value);
+    if (!this.loadDirectly(value, form)) this.loadConverted(value);
     const { rows, rowStart, values } = this.matrix;
     return allFinite(values, rowStart[rows]);
   }
 
   /** Loads the input by way of compressed rows, and grows the pattern if it has to. */
-  #loadConverted(value: unknown): void {
+  private loadConverted(value: unknown): void {
     // The converted copy is dropped at once, so its memory is given back.
     const reserved = this.budget.memory;
     const M = readMatrix(value, this.name, this.shape, this.lower, this.budget);
     this.budget.memory = reserved;
 
-    if (this.#loadSparse(M)) return;
+    if (this.loadSparse(M)) return;
     this.matrix = unionOfPatterns(this.matrix, M);
-    this.#loadSparse(M);
+    this.loadSparse(M);
   }
 
   // Each of these returns false if the input has an entry outside the pattern.
 
   /** Loads the input with no conversion. Also false if its form needs one. */
-  #loadDirectly(value: unknown, form: MatrixForm): boolean {
-    if (form === "rows") return this.#loadRows(value as Vector[]);
-    if (form === "dense") return this.#loadDense(value as DenseMatrix);
+  private loadDirectly(value: unknown, form: MatrixForm): boolean {
+    if (form === "rows") return this.loadRows(value as Vector[]);
+    if (form === "dense") return this.loadDense(value as DenseMatrix);
     return false;
   }
 
-  #loadRows(source: Vector[]): boolean {
+  private loadRows(source: Vector[]): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
     for (let i = 0; i < rows; i++) {
       const row = source[i];
@@ -72,7 +72,7 @@ export class GrowingMatrix {
     return true;
   }
 
-  #loadDense({ data }: DenseMatrix): boolean {
+  private loadDense({ data }: DenseMatrix): boolean {
     const { rows, cols, rowStart, columns, values } = this.matrix;
 
     const isFull = rowStart[rows] === (this.lower ? rows * (rows + 1) / 2 : rows * cols);
@@ -95,7 +95,7 @@ export class GrowingMatrix {
     return isFull || outside === 0;
   }
 
-  #loadSparse(M: SparseMatrix): boolean {
+  private loadSparse(M: SparseMatrix): boolean {
     const { rows, rowStart, columns, values } = this.matrix;
     // k runs over the pattern and p over M.
     let k = 0;

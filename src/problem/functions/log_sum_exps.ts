@@ -15,10 +15,10 @@ import { ShareMinorant } from "./share_minorant.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
 
 /** The work of one evaluation: an exponential for each term, and the passes over each exponent. */
-const enum EVALUATION_WORK {
-  perTerm = 60,
-  perEntry = 30,
-}
+const EVALUATION_WORK = {
+  perTerm: 60,
+  perEntry: 30,
+};
 
 /** Added to d^2 in the barrier curvature mu / d^2, to bound it for a term at the top of its sum. */
 const LEAST_SQUARED_DISTANCE = 10;
@@ -41,8 +41,8 @@ export class LogSumExps implements Functions {
   private readonly weights: Float64Array;
   /** The shares where the Hessian was last computed. */
   private readonly linearizedShares: Float64Array;
-  readonly #means: BlockGradients;
-  readonly #variance: VarianceHessian;
+  private readonly means: BlockGradients;
+  private readonly variance: VarianceHessian;
 
   /** Block i has the terms from firstTerm[i] up to firstTerm[i + 1]. */
   constructor(
@@ -57,20 +57,20 @@ export class LogSumExps implements Functions {
     this.weights = zeros(g.length);
     this.linearizedShares = zeros(g.length);
 
-    this.#means = new BlockGradients(exponents, firstTerm, budget);
-    this.gradient = this.#means.first;
-    this.jacobian = this.#means.others;
+    this.means = new BlockGradients(exponents, firstTerm, budget);
+    this.gradient = this.means.first;
+    this.jacobian = this.means.others;
 
-    const { matrix, places } = this.#means;
-    this.#variance = new VarianceHessian(exponents, firstTerm, matrix, places, budget);
-    this.hessian = this.#variance.hessian;
+    const { matrix, places } = this.means;
+    this.variance = new VarianceHessian(exponents, firstTerm, matrix, places, budget);
+    this.hessian = this.variance.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
     const { logs, shares, firstTerm, values } = this;
     this.budget.spend(
       EVALUATION_WORK.perTerm * shares.length +
-        EVALUATION_WORK.perEntry * this.#means.places.length,
+        EVALUATION_WORK.perEntry * this.means.places.length,
     );
 
     // logs := F x + g
@@ -103,7 +103,7 @@ export class LogSumExps implements Functions {
   }
 
   differentiate(): boolean {
-    this.#means.update(this.shares);
+    this.means.update(this.shares);
     return true;
   }
 
@@ -124,7 +124,7 @@ export class LogSumExps implements Functions {
           barrier / (LEAST_SQUARED_DISTANCE + distance * distance);
       }
     }
-    this.#variance.update(weights);
+    this.variance.update(weights);
     return true;
   }
 

@@ -63,7 +63,7 @@ export class ShareMinorant implements Minorant {
         const share = q[k] + change / after[i];
         q[k] = q[k] === 0 || share < VANISHING * q[k] ? 0 : share;
       }
-      this.#normalize(i);
+      this.normalize(i);
     }
   }
 
@@ -76,7 +76,7 @@ export class ShareMinorant implements Minorant {
         if (q[k] < VANISHING) q[k] = 0;
         else if (i > 0) weights[i] = 0;
       }
-      if (!this.#normalize(i) && i > 0) weights[i] = 0;
+      if (!this.normalize(i) && i > 0) weights[i] = 0;
     }
   }
 
@@ -98,7 +98,7 @@ export class ShareMinorant implements Minorant {
   }
 
   /** Makes the shares of block i add up to 1. False if none is left. */
-  #normalize(i: number): boolean {
+  private normalize(i: number): boolean {
     const { q } = this;
     const { firstTerm } = this.terms;
     let mass = 0;

@@ -17,10 +17,10 @@ const WIDE_RATIO = 8;
 const ROW_OVERHEAD = 4;
 
 /** The memory for each entry and each row of B. */
-const enum BYTES {
-  perEntry = 12,
-  perRow = 24,
-}
+const BYTES = {
+  perEntry: 12,
+  perRow: 24,
+};
 /** The work of one entry of an outer product, which goes through an index. */
 const WORK_PER_SLOT = 10;
 
@@ -53,9 +53,9 @@ export class VarianceHessian {
     private readonly budget: Budget,
   ) {
     this.mean = zeros(means.values.length);
-    this.firstProduct = this.#classifyBlocks();
-    this.sum = this.#layOutProducts();
-    this.hessian = new Hessian(F.cols, this.sum.matrix, this.#layOutWideRows());
+    this.firstProduct = this.classifyBlocks();
+    this.sum = this.layOutProducts();
+    this.hessian = new Hessian(F.cols, this.sum.matrix, this.layOutWideRows());
   }
 
   /** Sets the Hessian for these weights of the terms, which need not add up to 1 in a block. */
@@ -99,7 +99,7 @@ export class VarianceHessian {
   }
 
   /** `firstProduct`. A block in S has one outer product for its mean, then one for each term. */
-  #classifyBlocks(): Int32Array {
+  private classifyBlocks(): Int32Array {
     const { F, firstTerm, means } = this;
     const firstProduct = integers(means.rows);
     let products = 0;
@@ -120,7 +120,7 @@ export class VarianceHessian {
   }
 
   /** The pattern of S, from the columns of each outer product. */
-  #layOutProducts(): BlockSum {
+  private layOutProducts(): BlockSum {
     const { F, firstTerm, means, firstProduct } = this;
     const start = integers(F.rows + means.rows + 1);
     const members = integers(entryCount(F) + entryCount(means));
@@ -142,7 +142,7 @@ export class VarianceHessian {
   }
 
   /** The pattern of B: a row for each term of a wide block, and a column for the block's t. */
-  #layOutWideRows(): SparseMatrix {
+  private layOutWideRows(): SparseMatrix {
     const { firstTerm, firstProduct } = this;
     const { cols: n, rowStart, columns } = this.F;
     let blocks = 0;

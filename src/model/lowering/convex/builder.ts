@@ -29,7 +29,7 @@ const LONGEST_RUNNING_TOTAL = 24;
 
 export class ConvexBuilder implements Builder<LinearForm> {
   readonly rules: ConvexRules;
-  readonly #paper: PaperForms;
+  private readonly paper: PaperForms;
 
   constructor(
     private readonly syntax: Syntax,
@@ -37,7 +37,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     readonly budget: Budget,
   ) {
     this.rules = new ConvexRules(syntax, preferredForm, budget);
-    this.#paper = new PaperForms(this.rules);
+    this.paper = new PaperForms(this.rules);
   }
 
   combine(
@@ -50,7 +50,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
-    return this.#paper.apply(atom, args, site);
+    return this.paper.apply(atom, args, site);
   }
 
   /** Where y is a multiple of an affine x, and P is semidefinite. */
@@ -99,12 +99,12 @@ export class ConvexBuilder implements Builder<LinearForm> {
   constrain(link: Link, excess: readonly FormOrNumber[]): void {
     this.rules.program.rowsOf.set(
       link,
-      this.#rowsFor(link, excess.map((item) => this.#paper.settle(item))),
+      this.rowsFor(link, excess.map((item) => this.paper.settle(item))),
     );
   }
 
   minimize(objective: FormOrNumber): void {
-    const form = formOf(this.#paper.settle(objective));
+    const form = formOf(this.paper.settle(objective));
     const hint = this.syntax.sense > 0
       ? "; minimize needs a convex expression"
       : "; maximize needs a concave expression";
@@ -114,45 +114,45 @@ export class ConvexBuilder implements Builder<LinearForm> {
 
   finish(): Lowered {
     const { rules } = this;
-    this.#paper.imposeUnusedDomains();
+    this.paper.imposeUnusedDomains();
     addDeferredEdgeRows(rules.program);
     const lowered = toStandardForm(rules.program, (node) => rules.domainName(node));
     return { ...lowered, program: { ...lowered.program, isRounded: rules.adder.hasRounded } };
   }
 
-  #rowsFor(link: Link, excess: readonly FormOrNumber[]): (FormRow | undefined)[] {
+  private rowsFor(link: Link, excess: readonly FormOrNumber[]): (FormRow | undefined)[] {
     switch (link.kind) {
       case "inequality":
-        return excess.map((item, entry) => this.#inequality(item, link, entry));
+        return excess.map((item, entry) => this.inequality(item, link, entry));
       case "equality":
-        return excess.map((item, entry) => this.#equality(item, link, entry));
+        return excess.map((item, entry) => this.equality(item, link, entry));
       case "matrix":
-        return [this.#matrixInequality(excess, link)];
+        return [this.matrixInequality(excess, link)];
     }
   }
 
   /** excess <= 0 */
-  #inequality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
+  private inequality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
     if (typeof excess === "number" && excess <= 0) return undefined;
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
-    this.#narrowRange(form, link);
+    this.narrowRange(form, link);
     return this.rules.program.addInequality(form, linkRowName(this.syntax, link, entry));
   }
 
   /** excess = 0 */
-  #equality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
+  private equality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
     if (excess === 0) return undefined;
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, AFFINE, "an equality", undefined, EQUALITY_HINT);
-    this.#narrowRange(form, link);
+    this.narrowRange(form, link);
     return this.rules.program.addEquality(form, linkRowName(this.syntax, link, entry));
   }
 
   /** -excess is positive semidefinite. */
-  #matrixInequality(excess: readonly FormOrNumber[], link: Link): FormRow {
+  private matrixInequality(excess: readonly FormOrNumber[], link: Link): FormRow {
     const { rules } = this;
     const symmetric = symmetricMatrix(rules, excess, leftSideOf(link));
     const slack = symmetric.map((form) => rules.scale(form, -1));
@@ -160,7 +160,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */
-  #narrowRange({ constant, ids, weights }: LinearForm, { kind }: Link): void {
+  private narrowRange({ constant, ids, weights }: LinearForm, { kind }: Link): void {
     if (ids.length !== 1) return;
     const symbol = this.rules.symbols.all[ids[0]];
     const isUsersVariable = symbol.node === undefined;

@@ -19,49 +19,49 @@ export class Epigraphs {
   /** A form that is at least a convex term, or at most a concave one, and can equal it. */
   bound({ curve, argument: u, parameter: p, partner }: SmoothTerm): LinearForm {
     if (curve === Curve.Linear) return u;
-    const t = this.#newVariable();
+    const t = this.newVariable();
     if (curve === Curve.Exp) this.exponential.push(u, ONE, t);
     else if (curve === Curve.Log) this.exponential.push(t, ONE, u);
     else if (curve === Curve.Hyperbola) this.secondOrder.push(t, formOf(Math.sqrt(p)), u);
-    else if (curve === Curve.Softplus) this.#boundSoftplus(u, t);
-    else if (curve === Curve.Power) this.#boundPower(u, p, t);
+    else if (curve === Curve.Softplus) this.boundSoftplus(u, t);
+    else if (curve === Curve.Power) this.boundPower(u, p, t);
     // u log(u / v) <= t just when u exp(-t / u) <= v.
-    else this.exponential.push(this.#sum([t], [-1]), u, partner ?? ONE);
+    else this.exponential.push(this.sum([t], [-1]), u, partner ?? ONE);
     return t;
   }
 
   /** exp(u - t) + exp(-t) <= 1 */
-  #boundSoftplus(u: LinearForm, t: LinearForm): void {
-    const first = this.#newVariable();
-    const second = this.#newVariable();
+  private boundSoftplus(u: LinearForm, t: LinearForm): void {
+    const first = this.newVariable();
+    const second = this.newVariable();
     this.exponential.push(
-      this.#sum([u, t], [1, -1]),
+      this.sum([u, t], [1, -1]),
       ONE,
       first,
-      this.#sum([t], [-1]),
+      this.sum([t], [-1]),
       ONE,
       second,
     );
-    this.linear.push(this.#sum([first, second, ONE], [1, 1, -1]));
+    this.linear.push(this.sum([first, second, ONE], [1, 1, -1]));
   }
 
-  #boundPower(u: LinearForm, p: number, t: LinearForm): void {
-    if (p > 1) this.#addPowerCone(1 / p, t, ONE, u);
-    else if (p > 0) this.#addPowerCone(p, u, ONE, t);
-    else this.#addPowerCone(1 / (1 - p), t, u, ONE);
+  private boundPower(u: LinearForm, p: number, t: LinearForm): void {
+    if (p > 1) this.addPowerCone(1 / p, t, ONE, u);
+    else if (p > 0) this.addPowerCone(p, u, ONE, t);
+    else this.addPowerCone(1 / (1 - p), t, u, ONE);
   }
 
   /** u^alpha v^(1 - alpha) >= |w| */
-  #addPowerCone(alpha: number, u: LinearForm, v: LinearForm, w: LinearForm): void {
+  private addPowerCone(alpha: number, u: LinearForm, v: LinearForm, w: LinearForm): void {
     this.exponents.push(alpha);
     this.power.push(u, v, w);
   }
 
-  #sum(forms: readonly LinearForm[], factors: readonly number[]): LinearForm {
+  private sum(forms: readonly LinearForm[], factors: readonly number[]): LinearForm {
     return this.adder.combine(forms, factors, forms.length, 0);
   }
 
-  #newVariable(): LinearForm {
+  private newVariable(): LinearForm {
     return symbolForm(this.variables++);
   }
 }

@@ -26,8 +26,8 @@ export class SmoothTerms implements Functions {
   private readonly linearization: TermLinearization;
   /** Receives the two derivatives of one curve. */
   private readonly derivatives = zeros(2);
-  readonly #gradients: BlockGradients;
-  readonly #termHessian: TermHessian;
+  private readonly gradients: BlockGradients;
+  private readonly termHessian: TermHessian;
 
   constructor(private readonly terms: TermList, private readonly budget: Budget) {
     const { F, g, firstTerm } = terms;
@@ -38,12 +38,12 @@ export class SmoothTerms implements Functions {
     this.linearization = { u: perTerm(), slopes: perTerm(), curvatures: perTerm() };
     this.secondDerivatives = perTerm();
 
-    this.#gradients = new BlockGradients(F, firstTerm, budget);
-    this.gradient = this.#gradients.first;
-    this.jacobian = this.#gradients.others;
+    this.gradients = new BlockGradients(F, firstTerm, budget);
+    this.gradient = this.gradients.first;
+    this.jacobian = this.gradients.others;
 
-    this.#termHessian = new TermHessian(terms, budget);
-    this.hessian = this.#termHessian.hessian;
+    this.termHessian = new TermHessian(terms, budget);
+    this.hessian = this.termHessian.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
@@ -80,7 +80,7 @@ export class SmoothTerms implements Functions {
   }
 
   differentiate(): boolean {
-    this.#gradients.update(this.here.slopes);
+    this.gradients.update(this.here.slopes);
     return true;
   }
 
@@ -95,7 +95,7 @@ export class SmoothTerms implements Functions {
         linearization.curvatures[k] = multiplier * secondDerivatives[k];
       }
     }
-    this.#termHessian.update(here.u, linearization.curvatures);
+    this.termHessian.update(here.u, linearization.curvatures);
     return true;
   }
 

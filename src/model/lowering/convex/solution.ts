@@ -14,13 +14,13 @@ const BINDING_SLACK_AT_ZERO = 1e-6;
 
 export class ConvexSolution implements Solution {
   /** max(1, max |x_j|) */
-  readonly #scaleOfX: number;
+  private readonly scaleOfX: number;
 
   constructor(
     private readonly program: ConvexProgram,
     private readonly outcome: Outcome,
   ) {
-    this.#scaleOfX = Math.max(1, maxAbs(outcome.point.x));
+    this.scaleOfX = Math.max(1, maxAbs(outcome.point.x));
   }
 
   unknown(k: number): number {
@@ -42,15 +42,15 @@ export class ConvexSolution implements Solution {
     if (link.kind === "matrix") return hasSingularSlack(row, outcome);
 
     const slack = slackOf(row, outcome);
-    if (slack <= BINDING_SLACK * this.#sizeOfLinearPart(row.forms[0])) return true;
+    if (slack <= BINDING_SLACK * this.sizeOfLinearPart(row.forms[0])) return true;
 
     // For x >= 0 that size is the slack itself, so the test above cannot pass. By complementarity,
     // whichever of the slack and the multiplier is smaller is the one that tends to zero.
-    return slack < multiplierOf(row, outcome) && slack <= BINDING_SLACK_AT_ZERO * this.#scaleOfX;
+    return slack < multiplierOf(row, outcome) && slack <= BINDING_SLACK_AT_ZERO * this.scaleOfX;
   }
 
   /** |constant| + the sum of |w_j x_j| over the form's variables. */
-  #sizeOfLinearPart({ constant, ids, weights }: LinearForm): number {
+  private sizeOfLinearPart({ constant, ids, weights }: LinearForm): number {
     const { x } = this.outcome.point;
     let size = Math.abs(constant);
     for (let k = 0; k < ids.length; k++) {

@@ -65,7 +65,7 @@ export class Symbols {
 
   /** One of the user's variables, whose memory was reserved when it was declared. */
   addVariable(range: Range): LinearForm {
-    return this.#add(newSymbol(AFFINE, range, undefined));
+    return this.add(newSymbol(AFFINE, range, undefined));
   }
 
   /** A variable that the lowering of `node` brings in. Without a guess, it starts at 0. */
@@ -73,20 +73,20 @@ export class Symbols {
     this.budget.reserve(BYTES.symbol, "its expressions");
     const symbol = newSymbol(curvature, range, node);
     symbol.guess = guess;
-    return this.#add(symbol);
+    return this.add(symbol);
   }
 
   addTerm(term: SmoothTerm, curvature: Curvature, range: Range, node: Node): LinearForm {
     this.budget.reserve(BYTES.symbol, "its expressions");
     const symbol = newSymbol(curvature, range, node);
     symbol.term = term;
-    return this.#add(symbol);
+    return this.add(symbol);
   }
 
   addPlaceholder(range: Range, site: Site): LinearForm {
     this.budget.reserve(BYTES.placeholder, "its expressions");
     const symbol = newSymbol(AFFINE, range, site.node);
-    const form = this.#add(symbol);
+    const form = this.add(symbol);
     symbol.site = site;
     symbol.isPlaceholder = true;
     return form;
@@ -99,12 +99,12 @@ export class Symbols {
 
   /** The least value that the ranges of its symbols allow a form. */
   lowest(form: LinearForm): number {
-    return this.#extreme(form, -1);
+    return this.extreme(form, -1);
   }
 
   /** The greatest value that the ranges of its symbols allow a form. */
   highest(form: LinearForm): number {
-    return this.#extreme(form, 1);
+    return this.extreme(form, 1);
   }
 
   /** 1 if the form is known to be nonnegative, -1 if nonpositive, and otherwise 0. */
@@ -127,14 +127,14 @@ export class Symbols {
     return ids.some((id) => this.all[id].term !== undefined);
   }
 
-  #add(symbol: SymbolInfo): LinearForm {
+  private add(symbol: SymbolInfo): LinearForm {
     symbol.site = this.site;
     this.all.push(symbol);
     return symbolForm(this.all.length - 1);
   }
 
   /** The value of the form at the corner of the ranges where side times the form is largest. */
-  #extreme({ constant, ids, weights }: LinearForm, side: number): number {
+  private extreme({ constant, ids, weights }: LinearForm, side: number): number {
     let value = constant;
     for (let k = 0; k < ids.length; k++) {
       const { low, high } = this.all[ids[k]];

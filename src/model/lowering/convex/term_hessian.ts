@@ -33,14 +33,14 @@ interface Pattern {
 export class TermHessian {
   readonly hessian: Hessian;
   private readonly blocks: BlockSum;
-  readonly #pattern: Pattern;
+  private readonly pattern: Pattern;
   /** Scratch space for the direction of a relative entropy's Hessian, by place in its block. */
   private direction = zeros(2);
 
   constructor(private readonly terms: TermList, private readonly budget: Budget) {
     const n = terms.F.cols;
-    this.#pattern = patternOf(terms);
-    const { start, members, longRows } = this.#pattern;
+    this.pattern = patternOf(terms);
+    const { start, members, longRows } = this.pattern;
     this.blocks = new BlockSum(n, integersOf(start), integersOf(members), budget);
     this.hessian = new Hessian(n, this.blocks.matrix, longRows.build(n));
   }
@@ -48,7 +48,7 @@ export class TermHessian {
   /** Sets the Hessian from each term's argument u and its weighted second derivative. */
   update(u: Float64Array, curvatures: Float64Array): void {
     const { blocks } = this;
-    const { blockOf } = this.#pattern;
+    const { blockOf } = this.pattern;
     const { F, curve } = this.terms;
     const { rowStart, values } = F;
     const valuesOfB = this.hessian.B.values;
@@ -62,7 +62,7 @@ export class TermHessian {
       const end = rowStart[k + 1];
 
       if (curve[k] === Curve.RelativeEntropy) {
-        this.#addRelativeEntropy(k, u, curvatures[k]);
+        this.addRelativeEntropy(k, u, curvatures[k]);
       } else if (end - first <= LARGEST_BLOCK) {
         blocks.addOuterProduct(blockOf[k], values, first, end, curvatures[k]);
       } else {
@@ -73,9 +73,9 @@ export class TermHessian {
   }
 
   /** The Hessian of u log(u / v) in (u, v) is d d' / u, with d = (1, -u / v). */
-  #addRelativeEntropy(k: number, u: Float64Array, c: number): void {
+  private addRelativeEntropy(k: number, u: Float64Array, c: number): void {
     const { rowStart, columns, values } = this.terms.F;
-    const { start, members, blockOf } = this.#pattern;
+    const { start, members, blockOf } = this.pattern;
     const first = start[blockOf[k]];
     const size = start[blockOf[k] + 1] - first;
     if (size > this.direction.length) this.direction = zeros(size);

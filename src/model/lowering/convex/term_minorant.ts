@@ -72,7 +72,7 @@ export class TermMinorant implements Minorant {
         }
         const change = (after[i] - before[i]) * (linearization.slopes[k] - slopes[k]) +
           linearization.curvatures[k] * du[k];
-        slopes[k] = this.#withinRange(k, slopes[k] + change / after[i]);
+        slopes[k] = this.withinRange(k, slopes[k] + change / after[i]);
       }
     }
   }
@@ -111,7 +111,7 @@ export class TermMinorant implements Minorant {
   }
 
   /** A slope that goes most of the way to the end of its range goes all the way. */
-  #withinRange(k: number, wanted: number): number {
+  private withinRange(k: number, wanted: number): number {
     const { curve, scale, parameter } = this.terms;
     const from = this.slopes[k] / scale[k];
     const to = wanted / scale[k];

@@ -21,10 +21,10 @@ import {
 import { toStandardForm } from "./standard_form.ts";
 
 export class GeometricBuilder implements Builder<Signomial> {
-  readonly #rules: GeometricRules;
+  private readonly rules: GeometricRules;
 
   constructor(private readonly syntax: Syntax, readonly budget: Budget) {
-    this.#rules = new GeometricRules(budget);
+    this.rules = new GeometricRules(budget);
   }
 
   combine(
@@ -33,29 +33,29 @@ export class GeometricBuilder implements Builder<Signomial> {
     count: number,
     constant: number,
   ): Signomial {
-    return this.#rules.combine(items, weights, count, constant);
+    return this.rules.combine(items, weights, count, constant);
   }
 
   apply(atom: Atom, args: readonly (Signomial | number)[], site: Site): Signomial {
     if (!atom.geometric) refuseAsNotGeometric(site.node, atom.name);
-    return atom.geometric(args, site, this.#rules);
+    return atom.geometric(args, site, this.rules);
   }
 
   /** The user's variables come first, so the logarithm of unknown k is column k. */
   unknown(): Signomial {
-    return this.#rules.program.addVariable();
+    return this.rules.program.addVariable();
   }
 
   constrain(link: Link, excess: readonly (Signomial | number)[]): void {
     if (link.kind === "matrix") refuseAsNotGeometric(leftSideOf(link), "a matrix inequality");
 
-    const rows = excess.map((item, entry) => this.#rowFor(signomialOf(item), link, entry));
-    this.#rules.program.rowsOf.set(link, rows);
+    const rows = excess.map((item, entry) => this.rowFor(signomialOf(item), link, entry));
+    this.rules.program.rowsOf.set(link, rows);
   }
 
   minimize(expression: Signomial | number, node: Node | undefined): void {
-    const { program } = this.#rules;
-    const objective = this.#objectiveOf(signomialOf(expression));
+    const { program } = this.rules;
+    const objective = this.objectiveOf(signomialOf(expression));
     if (!objective.posynomial.every((term) => isPositive(term) && program.mayBeMinimized(term))) {
       refuse(node!, "a geometric program minimizes a posynomial or maximizes a monomial");
     }
@@ -63,23 +63,23 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   finish(): Lowered {
-    return toStandardForm(this.#rules.program);
+    return toStandardForm(this.rules.program);
   }
 
-  #rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
+  private rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
     const node = leftSideOf(link);
     const name = linkRowName(this.syntax, link, entry);
-    if (link.kind === "equality") return this.#rules.equality(excess, node, name);
-    return this.#rules.inequality(excess, node, name);
+    if (link.kind === "equality") return this.rules.equality(excess, node, name);
+    return this.rules.inequality(excess, node, name);
   }
 
-  #objectiveOf(terms: Signomial): Objective {
+  private objectiveOf(terms: Signomial): Objective {
     const varying = terms.filter((term) => !isConstant(term));
     const constant = terms.filter(isConstant).reduce((sum, term) => sum + term.coefficient, 0);
 
     // Minimizing -m for a monomial m is minimizing 1 / m.
     if (varying.length === 1 && !isPositive(varying[0])) {
-      const reciprocal = this.#rules.quotient(constantMonomial(-1), varying[0]);
+      const reciprocal = this.rules.quotient(constantMonomial(-1), varying[0]);
       return { posynomial: [reciprocal], sign: -1, offset: constant };
     }
 

@@ -38,19 +38,19 @@ export class GeometricProgram extends Pinned {
   /**
    * For each variable: 1 if it only bounds something from above, -1 from below, and otherwise 0.
    */
-  readonly #boundSides: number[] = [];
+  private readonly boundSides: number[] = [];
 
   constructor(readonly budget: Budget) {
     super();
   }
 
   get variableCount(): number {
-    return this.#boundSides.length;
+    return this.boundSides.length;
   }
 
   addVariable(): Signomial {
     const id = this.variableCount;
-    this.#boundSides.push(0);
+    this.boundSides.push(0);
     return [{ coefficient: 1, exponents: symbolForm(id) }];
   }
 
@@ -61,17 +61,17 @@ export class GeometricProgram extends Pinned {
   markAsBound(variable: Signomial, side: number): void {
     this.budget.reserve(BYTES.symbol, "its expressions");
     const id = variable[0].exponents.ids[0];
-    this.#boundSides[id] = side;
+    this.boundSides[id] = side;
   }
 
   /** Whether making the term smaller pushes every bound in it towards what it bounds. */
   mayBeMinimized(term: Monomial): boolean {
-    return this.#tightensBounds(term, 1);
+    return this.tightensBounds(term, 1);
   }
 
   /** Whether making the term larger pushes every bound in it towards what it bounds. */
   mayBeMaximized(term: Monomial): boolean {
-    return this.#tightensBounds(term, -1);
+    return this.tightensBounds(term, -1);
   }
 
   addRow(group: Row["group"], leftSide: Signomial, divisor: Monomial, name?: RowName): RatioRow {
@@ -81,10 +81,10 @@ export class GeometricProgram extends Pinned {
     return row;
   }
 
-  #tightensBounds({ exponents }: Monomial, sense: number): boolean {
+  private tightensBounds({ exponents }: Monomial, sense: number): boolean {
     const { ids, weights } = exponents;
     for (let k = 0; k < ids.length; k++) {
-      if (sense * weights[k] * this.#boundSides[ids[k]] < 0) return false;
+      if (sense * weights[k] * this.boundSides[ids[k]] < 0) return false;
     }
     return true;
   }

@@ -26,12 +26,12 @@ const LONGEST_EXPANSION = 64;
 
 export class GeometricRules implements LinearSpace<Signomial> {
   readonly program: GeometricProgram;
-  readonly #adder: FormAdder;
-  readonly #sum: Combination<Signomial> = new Combination(this);
+  private readonly adder: FormAdder;
+  private readonly sum: Combination<Signomial> = new Combination(this);
 
   constructor(private readonly budget: Budget) {
     this.program = new GeometricProgram(budget);
-    this.#adder = new FormAdder(budget);
+    this.adder = new FormAdder(budget);
   }
 
   /** Like terms are left apart: only a constraint needs them collected. */
@@ -52,16 +52,16 @@ export class GeometricRules implements LinearSpace<Signomial> {
 
   /** sign (a - b) */
   difference(a: Signomial | number, b: Signomial, sign: number): Signomial {
-    return signomialOf(this.#sum.add(a, sign).add(b, -sign).take());
+    return signomialOf(this.sum.add(a, sign).add(b, -sign).take());
   }
 
   times(x: Signomial, y: Signomial, node: Node): Signomial {
     const isTooLong = x.length > 1 && y.length > 1 && x.length * y.length > LONGEST_EXPANSION;
-    if (isTooLong) return [this.#product(this.#asMonomial(x, node), this.#asMonomial(y, node))];
+    if (isTooLong) return [this.product(this.asMonomial(x, node), this.asMonomial(y, node))];
 
     const terms: Monomial[] = [];
     for (const a of x) {
-      for (const b of y) terms.push(this.#product(a, b));
+      for (const b of y) terms.push(this.product(a, b));
     }
     return terms;
   }
@@ -69,18 +69,18 @@ export class GeometricRules implements LinearSpace<Signomial> {
   power(x: Signomial, exponent: number, node: Node): Signomial {
     if (exponent === 1) return x;
 
-    const { coefficient, exponents } = this.#asMonomial(x, node);
+    const { coefficient, exponents } = this.asMonomial(x, node);
     if (coefficient < 0 && !Number.isInteger(exponent)) refuseDifference(node);
     return [{
       coefficient: coefficient ** exponent,
-      exponents: this.#adder.scale(exponents, exponent),
+      exponents: this.adder.scale(exponents, exponent),
     }];
   }
 
   quotient(a: Monomial, b: Monomial): Monomial {
     return {
       coefficient: a.coefficient / b.coefficient,
-      exponents: this.#adder.subtract(a.exponents, b.exponents),
+      exponents: this.adder.subtract(a.exponents, b.exponents),
     };
   }
 
@@ -99,7 +99,7 @@ export class GeometricRules implements LinearSpace<Signomial> {
     }
 
     const group = smaller.length > 1 ? "nonlinear" : "inequalities";
-    return program.addRow(group, this.#ratio(smaller, larger[0]), larger[0], name);
+    return program.addRow(group, this.ratio(smaller, larger[0]), larger[0], name);
   }
 
   /** The row for excess = 0, unless its terms cancel. */
@@ -109,26 +109,26 @@ export class GeometricRules implements LinearSpace<Signomial> {
     const right = terms.filter(isNegative);
     if (left.length === 0 && right.length === 0) return undefined;
 
-    const isSound = this.#isExactMonomial(left) && this.#isExactMonomial(right);
+    const isSound = this.isExactMonomial(left) && this.isExactMonomial(right);
     if (!isSound) refuseRow(node, "a monomial on each side of ==", right);
-    return this.program.addRow("equalities", this.#ratio(left, right[0]), right[0], name);
+    return this.program.addRow("equalities", this.ratio(left, right[0]), right[0], name);
   }
 
-  #product(a: Monomial, b: Monomial): Monomial {
+  private product(a: Monomial, b: Monomial): Monomial {
     return {
       coefficient: a.coefficient * b.coefficient,
-      exponents: this.#adder.add(a.exponents, b.exponents),
+      exponents: this.adder.add(a.exponents, b.exponents),
     };
   }
 
   /** posynomial / -negative */
-  #ratio(posynomial: Signomial, negative: Monomial): Signomial {
+  private ratio(posynomial: Signomial, negative: Monomial): Signomial {
     const divisor = { coefficient: -negative.coefficient, exponents: negative.exponents };
     return posynomial.map((term) => this.quotient(term, divisor));
   }
 
   /** The one term of x, or else a new variable t with x <= t. */
-  #asMonomial(x: Signomial, node: Node): Monomial {
+  private asMonomial(x: Signomial, node: Node): Monomial {
     if (x.length === 1) return x[0];
 
     requirePosynomial(x, node);
@@ -139,7 +139,7 @@ export class GeometricRules implements LinearSpace<Signomial> {
   }
 
   /** Whether x is one term with no bound in it, as an equality may push a term either way. */
-  #isExactMonomial(x: Signomial): boolean {
+  private isExactMonomial(x: Signomial): boolean {
     const { program } = this;
     return x.length === 1 && program.mayBeMinimized(x[0]) && program.mayBeMaximized(x[0]);
   }

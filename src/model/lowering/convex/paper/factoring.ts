@@ -22,7 +22,7 @@ export class Factoring {
   of(item: FormOrNumber): Product | undefined {
     if (typeof item === "number") return { coefficient: item, factors: [] };
     const part = solePart(item);
-    if (!part) return this.#leaf(item);
+    if (!part) return this.leaf(item);
 
     const { symbols } = this.paper.rules;
     const deferred = this.paper.deferredAt(part.id);
@@ -34,9 +34,9 @@ export class Factoring {
       term?.curve === Curve.Power && term.parameter > 0 && term.parameter % 2 === 0 &&
       symbols.isExact(term.argument)
     ) {
-      product = wholePower(this.#leaf(term.argument), term.parameter);
+      product = wholePower(this.leaf(term.argument), term.parameter);
     } else {
-      return this.#leaf(item);
+      return this.leaf(item);
     }
     return product && { ...product, coefficient: part.weight * product.coefficient };
   }
@@ -81,7 +81,7 @@ export class Factoring {
     return { coefficient, factors };
   }
 
-  #leaf(form: LinearForm): Product {
+  private leaf(form: LinearForm): Product {
     const { rules } = this.paper;
     const coefficient = rules.symbols.sign(form) || 1;
     const base = rules.scale(form, coefficient);

@@ -14,7 +14,7 @@ import { refuseUnknownFactor, withDomain } from "./power_products.ts";
 
 export class Logarithms {
   /** -x log x by the text of x, so that the parts of x log x - x log y can cancel. */
-  readonly #entropies = new Map<string, FormOrNumber>();
+  private readonly entropies = new Map<string, FormOrNumber>();
 
   constructor(private readonly paper: Paper) {}
 
@@ -28,13 +28,13 @@ export class Logarithms {
       !product || !(product.coefficient > 0) ||
       product.factors.some(({ sign }) => sign !== "nonnegative")
     ) {
-      return this.#ofSum(argument, site);
+      return this.ofSum(argument, site);
     }
 
     const total = new Combination(paper.rules).add(Math.log(product.coefficient), 1);
     for (const factor of product.factors) {
       if (factor.exponent === 0) withDomain(paper, factor);
-      else total.add(this.#ofSum(factor.base, site), factor.exponent);
+      else total.add(this.ofSum(factor.base, site), factor.exponent);
     }
     return total.take();
   }
@@ -54,12 +54,12 @@ export class Logarithms {
 
     deferred.isAbsorbed = true;
     const A = formOf(deferred.args[0]);
-    const lowered = deferred.atom === LOG ? this.#timesLog(x, A, site) : this.#timesExp(x, A, site);
+    const lowered = deferred.atom === LOG ? this.timesLog(x, A, site) : this.timesExp(x, A, site);
     return rules.sum.add(lowered, part.weight).take();
   }
 
   /** log(c + the sum of w e^u) is a softplus or a logsumexp. Any other sum must be concave. */
-  #ofSum(argument: LinearForm, site: Site): FormOrNumber {
+  private ofSum(argument: LinearForm, site: Site): FormOrNumber {
     const { paper } = this;
     const { symbols, sum } = paper.rules;
     const settled = paper.settle(argument);
@@ -81,21 +81,21 @@ export class Logarithms {
   }
 
   /** With y = x A, x exp(y / x) <= t is an exponential cone. */
-  #timesExp(x: Factor, A: LinearForm, site: Site): LinearForm {
+  private timesExp(x: Factor, A: LinearForm, site: Site): LinearForm {
     const { rules } = this.paper;
-    const y = rules.affineArgument(this.#multiple(x, A, site), CONVEX, site.node);
+    const y = rules.affineArgument(this.multiple(x, A, site), CONVEX, site.node);
     const t = rules.symbols.addAuxiliary(CONVEX, NONNEGATIVE, site.node);
     rules.program.addRow("exponential", [y, x.base, t]);
     return t;
   }
 
   /** With y = x A for a sum A, x log(y / x) is minus a relative entropy. */
-  #timesLog(x: Factor, A: LinearForm, site: Site): FormOrNumber {
+  private timesLog(x: Factor, A: LinearForm, site: Site): FormOrNumber {
     const { paper } = this;
     const isSumOfQuotients = !solePart(A) && A.ids.some((id) => paper.deferredAt(id));
-    if (!isSumOfQuotients) return this.#timesLogOfProduct(x, A, site);
+    if (!isSumOfQuotients) return this.timesLogOfProduct(x, A, site);
     return paper.rules.scale(
-      paper.compose(RELENTROPY, [x.base, this.#multiple(x, A, site)], site),
+      paper.compose(RELENTROPY, [x.base, this.multiple(x, A, site)], site),
       -1,
     );
   }
@@ -104,7 +104,7 @@ export class Logarithms {
    * x log(c y^b ...) is x log c plus, for each factor, b (x log x - x log(x / y)). The composition
    * rules then see whether what is left of these has one curvature.
    */
-  #timesLogOfProduct({ base, sign }: Factor, A: LinearForm, site: Site): FormOrNumber {
+  private timesLogOfProduct({ base, sign }: Factor, A: LinearForm, site: Site): FormOrNumber {
     const { paper } = this;
     const { rules } = paper;
     const product = new Factoring(paper, true).of(A);
@@ -137,18 +137,18 @@ export class Logarithms {
     if (!own && degree === 0) {
       refuseProduct(site.node, "it multiplies a logarithm by another variable");
     }
-    if (degree !== 0) total.add(this.#entropy(x, site), -degree);
+    if (degree !== 0) total.add(this.entropy(x, site), -degree);
     return rules.scale(total.take(), scale);
   }
 
-  #entropy(x: LinearForm, site: Site): FormOrNumber {
+  private entropy(x: LinearForm, site: Site): FormOrNumber {
     const key = `${x.constant} ${x.ids} ${x.weights}`;
-    if (!this.#entropies.has(key)) this.#entropies.set(key, this.paper.compose(ENTROPY, [x], site));
-    return this.#entropies.get(key)!;
+    if (!this.entropies.has(key)) this.entropies.set(key, this.paper.compose(ENTROPY, [x], site));
+    return this.entropies.get(key)!;
   }
 
   /** x A, for a nonnegative x. */
-  #multiple(x: Factor, A: LinearForm, site: Site): LinearForm {
+  private multiple(x: Factor, A: LinearForm, site: Site): LinearForm {
     if (x.sign !== "nonnegative") refuseUnknownFactor(site.node);
     return formOf(
       this.paper.settle(this.paper.distribute({ coefficient: 1, factors: [x] }, A, site)),

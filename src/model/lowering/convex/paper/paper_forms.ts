@@ -38,22 +38,22 @@ const DEEPEST = 100;
 
 export class PaperForms implements Paper {
   /** By the id of its symbol. */
-  readonly #deferred = new Map<number, Deferred>();
-  readonly #factoring: Factoring = new Factoring(this);
-  readonly #logarithms: Logarithms = new Logarithms(this);
+  private readonly deferred = new Map<number, Deferred>();
+  private readonly factoring: Factoring = new Factoring(this);
+  private readonly logarithms: Logarithms = new Logarithms(this);
 
   constructor(readonly rules: ConvexRules) {}
 
   deferredAt(id: number): Deferred | undefined {
-    return this.#deferred.get(id);
+    return this.deferred.get(id);
   }
 
   apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
     const [first, second] = args;
-    if (atom === TIMES) return this.#times(formOf(first), formOf(second), site);
-    if (atom === LOG) return this.#defer(atom, args, site, ANY_SIGN);
-    if (atom === INVPOS || (atom === EXP && this.#waits(first))) {
-      return this.#defer(atom, args, site, NONNEGATIVE);
+    if (atom === TIMES) return this.times(formOf(first), formOf(second), site);
+    if (atom === LOG) return this.defer(atom, args, site, ANY_SIGN);
+    if (atom === INVPOS || (atom === EXP && this.waits(first))) {
+      return this.defer(atom, args, site, NONNEGATIVE);
     }
     if (atom !== POWER) return this.compose(atom, args, site);
 
@@ -65,11 +65,11 @@ export class PaperForms implements Paper {
         : this.compose(atom, args, site);
     }
     if (second === 0 || second === 1) return second === 0 ? 1 : first;
-    if (second > 0 && second % 2 === 0 && !this.#waits(first)) {
+    if (second > 0 && second % 2 === 0 && !this.waits(first)) {
       return this.compose(atom, args, site);
     }
     const isOdd = Math.abs(second % 2) === 1;
-    return this.#defer(atom, args, site, isOdd ? this.#rangeOfProduct([first]) : NONNEGATIVE);
+    return this.defer(atom, args, site, isOdd ? this.rangeOfProduct([first]) : NONNEGATIVE);
   }
 
   compose(atom: Atom, written: readonly FormOrNumber[], site: Site): FormOrNumber {
@@ -88,14 +88,14 @@ export class PaperForms implements Paper {
 
   settle(item: FormOrNumber): FormOrNumber {
     if (typeof item === "number") return item;
-    if (!this.#waits(item)) {
-      return this.#hasOpposedSquares(item) ? settleQuadratic(this, item) : item;
+    if (!this.waits(item)) {
+      return this.hasOpposedSquares(item) ? settleQuadratic(this, item) : item;
     }
 
     const total = new Combination(this.rules).add(item.constant, 1);
     for (const { id, weight } of partsOf(item)) {
-      const deferred = this.#deferred.get(id);
-      if (deferred && !deferred.isBilinear) deferred.lowered ??= this.#lower(deferred);
+      const deferred = this.deferred.get(id);
+      if (deferred && !deferred.isBilinear) deferred.lowered ??= this.lower(deferred);
       total.add(deferred?.lowered ?? symbolForm(id), weight);
     }
     const expanded = total.take();
@@ -104,38 +104,38 @@ export class PaperForms implements Paper {
 
   distribute(product: Product, sum: LinearForm, site: Site): FormOrNumber {
     const total = new Combination(this.rules);
-    if (sum.constant !== 0) total.add(this.#lowerProduct(product, site), sum.constant);
+    if (sum.constant !== 0) total.add(this.lowerProduct(product, site), sum.constant);
     for (const { id, weight } of partsOf(sum)) {
-      const part = this.#factoring.of(symbolForm(id));
+      const part = this.factoring.of(symbolForm(id));
       if (!part) this.settle(symbolForm(id));
       if (!part) refuseProduct(site.node);
-      total.add(this.#lowerProduct(this.#factoring.times(product, part), site), weight);
+      total.add(this.lowerProduct(this.factoring.times(product, part), site), weight);
     }
     return total.take();
   }
 
   /** An operation that nothing has used, as in 0*log(x), still has its domain. */
   imposeUnusedDomains(): void {
-    for (const deferred of [...this.#deferred.values()].reverse()) {
+    for (const deferred of [...this.deferred.values()].reverse()) {
       const { atom, args: [first, second] } = deferred;
       const isDefinedEverywhere = atom === TIMES || atom === EXP ||
         (atom === POWER && Number.isInteger(second) && (second as number) > 0);
       if (
         deferred.isAbsorbed || isDefinedEverywhere || this.rules.symbols.sign(formOf(first)) > 0
       ) continue;
-      if (!asSquares(this, formOf(first))) this.#lower(deferred);
+      if (!asSquares(this, formOf(first))) this.lower(deferred);
     }
   }
 
-  #times(a: LinearForm, b: LinearForm, site: Site): FormOrNumber {
+  private times(a: LinearForm, b: LinearForm, site: Site): FormOrNumber {
     const { rules } = this;
     const ratio = a.ids.length === b.ids.length ? ratioOf(b, a) : undefined;
     if (ratio !== undefined) return rules.sum.add(this.apply(POWER, [a, 2], site), ratio).take();
     const isBilinear = rules.symbols.isExact(a) && rules.symbols.isExact(b);
-    return this.#defer(TIMES, [a, b], site, this.#rangeOfProduct([a, b]), isBilinear);
+    return this.defer(TIMES, [a, b], site, this.rangeOfProduct([a, b]), isBilinear);
   }
 
-  #defer(
+  private defer(
     atom: Atom,
     args: readonly FormOrNumber[],
     site: Site,
@@ -145,37 +145,37 @@ export class PaperForms implements Paper {
     let depth = 1;
     for (const arg of args) {
       for (const id of formOf(arg).ids) {
-        depth = Math.max(depth, 1 + (this.#deferred.get(id)?.depth ?? 0));
+        depth = Math.max(depth, 1 + (this.deferred.get(id)?.depth ?? 0));
       }
     }
     const deferred = { atom, args, site, depth, isBilinear, isAbsorbed: false, lowered: undefined };
-    if (depth > DEEPEST) return this.settle(this.#lower(deferred));
+    if (depth > DEEPEST) return this.settle(this.lower(deferred));
 
     const symbol = this.rules.symbols.addPlaceholder(range, site);
-    this.#deferred.set(symbol.ids[0], deferred);
+    this.deferred.set(symbol.ids[0], deferred);
     return symbol;
   }
 
   /** Only products of affine forms wait in the result. */
-  #lower(deferred: Deferred): FormOrNumber {
+  private lower(deferred: Deferred): FormOrNumber {
     const { atom, args, site } = deferred;
     deferred.isAbsorbed = true;
     return this.rules.at(site, () => {
-      if (atom === LOG) return this.#logarithms.logarithm(formOf(args[0]), site);
+      if (atom === LOG) return this.logarithms.logarithm(formOf(args[0]), site);
       const squares = atom === POWER && args[1] === 0.5
         ? asSquares(this, formOf(args[0]))
         : undefined;
       if (squares) return pinnedRoot(this, squares, site);
-      const product = atom === EXP ? undefined : this.#factoring.ofOperation(deferred);
-      return product ? this.#lowerProduct(product, site) : this.compose(atom, args, site);
+      const product = atom === EXP ? undefined : this.factoring.ofOperation(deferred);
+      return product ? this.lowerProduct(product, site) : this.compose(atom, args, site);
     });
   }
 
-  #lowerProduct({ coefficient, factors }: Product, site: Site): FormOrNumber {
+  private lowerProduct({ coefficient, factors }: Product, site: Site): FormOrNumber {
     this.rules.budget.spend(WORK.factor * factors.length);
     const lowered = factors.length === 1 && factors[0].exponent !== 0
       ? singlePower(this, factors[0], site)
-      : this.#lowerFactors(
+      : this.lowerFactors(
         factors.map((factor) => withDomain(this, factor)).filter(({ exponent }) => exponent !== 0),
         site,
       );
@@ -183,7 +183,7 @@ export class PaperForms implements Paper {
   }
 
   /** Of factors whose domains are imposed. */
-  #lowerFactors(factors: readonly Factor[], site: Site): FormOrNumber {
+  private lowerFactors(factors: readonly Factor[], site: Site): FormOrNumber {
     const { symbols } = this.rules;
     if (factors.length <= 1) return factors.length === 0 ? 1 : singlePower(this, factors[0], site);
 
@@ -191,9 +191,9 @@ export class PaperForms implements Paper {
     if (
       factors.length === 2 && plain.length === 2 && plain.every(({ base }) => symbols.isExact(base))
     ) {
-      return this.#times(plain[0].base, plain[1].base, site);
+      return this.times(plain[0].base, plain[1].base, site);
     }
-    const perspective = this.#logarithms.perspective(factors, site);
+    const perspective = this.logarithms.perspective(factors, site);
     if (perspective !== undefined) return perspective;
 
     // With u = r v + c, as in f/(capacity - f), u v^p is r v^(p + 1) + c v^p.
@@ -223,7 +223,7 @@ export class PaperForms implements Paper {
     );
   }
 
-  #rangeOfProduct(factors: readonly FormOrNumber[]): Range {
+  private rangeOfProduct(factors: readonly FormOrNumber[]): Range {
     const sign = factors.reduce<number>(
       (product, factor) => product * this.rules.symbols.sign(formOf(factor)),
       1,
@@ -231,12 +231,12 @@ export class PaperForms implements Paper {
     return sign === 0 ? ANY_SIGN : sign > 0 ? NONNEGATIVE : { low: -Infinity, high: 0 };
   }
 
-  #waits(item: FormOrNumber): boolean {
-    return this.#deferred.size > 0 && typeof item !== "number" &&
-      item.ids.some((id) => this.#deferred.has(id));
+  private waits(item: FormOrNumber): boolean {
+    return this.deferred.size > 0 && typeof item !== "number" &&
+      item.ids.some((id) => this.deferred.has(id));
   }
 
-  #hasOpposedSquares({ ids, weights }: LinearForm): boolean {
+  private hasOpposedSquares({ ids, weights }: LinearForm): boolean {
     let first = 0;
     for (let k = 0; k < ids.length; k++) {
       const { term } = this.rules.symbols.all[ids[k]];

@@ -34,26 +34,26 @@ const ONE = 0;
 
 export class Quadratic {
   /** The entries of (d, 1), and the index of each symbol among them. */
-  readonly #coordinates: FormOrNumber[] = [1];
-  readonly #indexOf = new Map<number, number>();
-  readonly #origin = new Map<number, number>();
+  private readonly coordinates: FormOrNumber[] = [1];
+  private readonly indexOf = new Map<number, number>();
+  private readonly origin = new Map<number, number>();
   /** Those with i >= j, each counting for its mirror image too. */
   private readonly entries: Entry[];
 
   constructor(private readonly rules: ConvexRules, products: readonly AffineProduct[]) {
     for (const { ids, weights, constant } of products.flatMap(({ a, b }) => [a, b])) {
-      if (ids.length === 1 && !this.#origin.has(ids[0])) {
-        this.#origin.set(ids[0], -constant / weights[0] || 0);
+      if (ids.length === 1 && !this.origin.has(ids[0])) {
+        this.origin.set(ids[0], -constant / weights[0] || 0);
       }
     }
 
     const entries = new Map<number, Entry>();
     for (const { weight, a, b } of products) {
-      const [left, right] = [this.#coefficientsOf(a), this.#coefficientsOf(b)];
+      const [left, right] = [this.coefficientsOf(a), this.coefficientsOf(b)];
       rules.budget.spend(WORK.factor * left.length * right.length);
       for (const [p, u] of left) {
         for (const [q, v] of right) {
-          this.#add(entries, Math.max(p, q), Math.min(p, q), weight * u * v);
+          this.add(entries, Math.max(p, q), Math.min(p, q), weight * u * v);
         }
       }
     }
@@ -64,35 +64,35 @@ export class Quadratic {
 
   /** Its part of degree two, if that is semidefinite. */
   leadingSquares(): SquaredForm[] | undefined {
-    return this.#squaresOf(this.entries.filter(({ j }) => j !== ONE), OF_PRODUCTS);
+    return this.squaresOf(this.entries.filter(({ j }) => j !== ONE), OF_PRODUCTS);
   }
 
   /** The rest. */
   affinePart(): FormOrNumber {
     const { sum } = this.rules;
     for (const entry of this.entries) {
-      if (entry.j === ONE) sum.add(this.#coordinates[entry.i], entry.sum);
+      if (entry.j === ONE) sum.add(this.coordinates[entry.i], entry.sum);
     }
     return sum.take();
   }
 
   /** All of it, if M is semidefinite. */
   squares(): SquaredForm[] | undefined {
-    return this.#squaresOf(this.entries, UNDER_ROOT);
+    return this.squaresOf(this.entries, UNDER_ROOT);
   }
 
-  #squaresOf(entries: readonly Entry[], rounding: Rounding): SquaredForm[] | undefined {
-    const n = this.#coordinates.length;
+  private squaresOf(entries: readonly Entry[], rounding: Rounding): SquaredForm[] | undefined {
+    const n = this.coordinates.length;
     const [i, j, v] = (["i", "j", "sum"] as const).map((key) => entries.map((entry) => entry[key]));
     return squaredForms(
       this.rules,
-      this.#coordinates,
+      this.coordinates,
       fromTriplets({ rows: n, cols: n, i, j, v }),
       rounding,
     );
   }
 
-  #add(entries: Map<number, Entry>, i: number, j: number, term: number): void {
+  private add(entries: Map<number, Entry>, i: number, j: number, term: number): void {
     const key = i * (i + 1) / 2 + j;
     let entry = entries.get(key);
     if (!entry) {
@@ -105,17 +105,17 @@ export class Quadratic {
   }
 
   /** A form's nonzero coefficients in (d, 1), each after its index. */
-  #coefficientsOf(form: LinearForm): [number, number][] {
+  private coefficientsOf(form: LinearForm): [number, number][] {
     let { constant } = form;
     let terms = Math.abs(constant);
     const coefficients = partsOf(form).map(({ id, weight }): [number, number] => {
-      const origin = this.#origin.get(id) ?? 0;
+      const origin = this.origin.get(id) ?? 0;
       constant += weight * origin;
       terms += Math.abs(weight * origin);
-      if (!this.#indexOf.has(id)) {
-        this.#indexOf.set(id, this.#coordinates.push({ ...symbolForm(id), constant: -origin }) - 1);
+      if (!this.indexOf.has(id)) {
+        this.indexOf.set(id, this.coordinates.push({ ...symbolForm(id), constant: -origin }) - 1);
       }
-      return [this.#indexOf.get(id)!, weight];
+      return [this.indexOf.get(id)!, weight];
     });
     if (Math.abs(constant) > Number.EPSILON * terms) coefficients.push([ONE, constant]);
     return coefficients;

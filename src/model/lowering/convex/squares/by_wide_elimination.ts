@@ -28,7 +28,7 @@ export function byWideElimination(
 class SchurComplement {
   /** The rows that are left, rising. */
   indices: number[];
-  readonly #n: number;
+  private readonly n: number;
   private readonly high: Float64Array;
   private readonly low: Float64Array;
   /** The sizes on the diagonal at first, which make each test blind to the units of x. */
@@ -36,7 +36,7 @@ class SchurComplement {
 
   constructor(lower: LowerTriangle, sign: number, private readonly rounding: Rounding) {
     const { n } = lower;
-    this.#n = n;
+    this.n = n;
     this.high = denseByColumns(lower).map((value) => sign * value);
     this.low = zeros(n * n);
     this.indices = Array.from({ length: n }, (_, i) => i);
@@ -45,7 +45,7 @@ class SchurComplement {
 
   /** The row with the most left on its diagonal, unless that is no more than the noise there. */
   nextPivot(): number | undefined {
-    const shares = this.indices.map((i) => this.high[i * (this.#n + 1)] / this.diagonal[i] || 0);
+    const shares = this.indices.map((i) => this.high[i * (this.n + 1)] / this.diagonal[i] || 0);
     const noise = shares.reduce((most, share) => Math.max(most, -share), this.rounding.pivot);
     const largest = shares.reduce((most, share) => Math.max(most, share), 0);
     return largest > noise ? this.indices[shares.indexOf(largest)] : undefined;
@@ -53,14 +53,14 @@ class SchurComplement {
 
   /** Takes out d l l', where d is the pivot in row c and d l is its column. */
   eliminate(c: number): Square {
-    const pivot = this.#entry(c, c);
+    const pivot = this.entry(c, c);
     this.indices = this.indices.filter((i) => i !== c);
-    const touched = this.indices.filter((i) => this.#entry(i, c).high !== 0);
-    const column = touched.map((i) => this.#entry(i, c));
+    const touched = this.indices.filter((i) => this.entry(i, c).high !== 0);
+    const column = touched.map((i) => this.entry(i, c));
     const l = column.map((entry) => entry.over(pivot));
     for (let b = 0; b < touched.length; b++) {
       for (let a = b; a < touched.length; a++) {
-        this.#subtractProduct(touched[a] + this.#n * touched[b], column[a], l[b]);
+        this.subtractProduct(touched[a] + this.n * touched[b], column[a], l[b]);
       }
     }
     return {
@@ -74,18 +74,18 @@ class SchurComplement {
     const { indices, diagonal } = this;
     return indices.every((i) =>
       indices.every((j) =>
-        Math.abs(this.#entry(i, j).high) <=
+        Math.abs(this.entry(i, j).high) <=
           this.rounding.departure * Math.sqrt(diagonal[i]) * Math.sqrt(diagonal[j])
       )
     );
   }
 
-  #entry(i: number, j: number): DoubleDouble {
-    const at = Math.max(i, j) + this.#n * Math.min(i, j);
+  private entry(i: number, j: number): DoubleDouble {
+    const at = Math.max(i, j) + this.n * Math.min(i, j);
     return new DoubleDouble(this.high[at], this.low[at]);
   }
 
-  #subtractProduct(at: number, u: DoubleDouble, v: DoubleDouble): void {
+  private subtractProduct(at: number, u: DoubleDouble, v: DoubleDouble): void {
     const { high, low } = this;
     const product = u.high * v.high;
     const ofProduct = productError(u.high, v.high, product) + u.high * v.low + u.low * v.high;

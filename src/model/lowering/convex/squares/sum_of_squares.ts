@@ -12,10 +12,10 @@ import { type LowerTriangle, OF_DATA, type Rounding, type Square } from "./squar
 /** A pivot of at least this share of its diagonal entry has ten good digits. */
 const ACCURATE_PIVOT = 1e-6;
 /** Dense work is affordable up to this order, and for a matrix with this share of nonzeros. */
-const enum DENSE {
-  order = 200,
-  share = 0.1,
-}
+const DENSE = {
+  order: 200,
+  share: 0.1,
+};
 
 /** x'P x as a sum of squares whose weights have one sign, or undefined when P is indefinite. */
 export function sumOfSquares(
