@@ -14,7 +14,7 @@ export interface Command {
   readonly shapeOnly?: readonly string[];
   /** The part of the outcome that is known without this solver. */
   readonly known?: Json;
-  /** Whether the library and the handler must give the same output for the file. */
+  /** Whether the library and the handler, or the format's reader, must give the same output. */
   readonly throughEveryEntry?: boolean;
 }
 
@@ -72,7 +72,7 @@ function readOutput({ line, shows = [] }: Command, out: string): Json {
   if (out === "") return null;
   if (line.includes("--json")) return JSON.parse(out);
   if (line.includes("--sweep")) return readCsv(out);
-  if (/^(-V|--version)$/.test(line)) return { isVersion: /^\d+\.\d+\.\d+\S*\n$/.test(out) };
+  if (/^(-V|--version|version)$/.test(line)) return { isVersion: /^\d+\.\d+\.\d+\S*\n$/.test(out) };
   return { shows: shows.filter((item) => isShown(item, out)) };
 }
 

@@ -41,13 +41,14 @@ const ITERATE = [
   "zl",
   "ray",
   "values",
+  "expressions",
   "primalObjective",
   "dualObjective",
 ];
 /** The names of a constraint that are wording: its text cut short, or a label with a link. */
 const WORDED_NAME = /\.\.\.$|^\S+ \(.*\)$/;
 /** Objects whose keys are a model's own names, and so can gain none. */
-const BY_NAME = /\.(values|duals|sensitivities|scalars)$/;
+const BY_NAME = /\.(values|expressions|duals|sensitivities|gradients|scalars)$/;
 /** Lists whose order means nothing. */
 const UNORDERED = /\.(conflict(\.\w+)?|runaway)$/;
 

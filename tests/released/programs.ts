@@ -1,8 +1,11 @@
 // The stored programs, imported statically so that `deno test` checks their types.
 
+import * as curvedCones from "./stored/programs/curved_cones.ts";
 import * as customKkt from "./stored/programs/custom_kkt.ts";
 import * as errors from "./stored/programs/errors.ts";
+import * as formats from "./stored/programs/formats.ts";
 import * as handler from "./stored/programs/handler.ts";
+import * as labels from "./stored/programs/labels.ts";
 import * as linalg from "./stored/programs/linalg.ts";
 import * as matrixForms from "./stored/programs/matrix_forms.ts";
 import * as modelsAndData from "./stored/programs/models_and_data.ts";
@@ -19,9 +22,12 @@ export interface Program {
 }
 
 export const PROGRAMS: Record<string, Program> = {
+  "programs/curved_cones.ts": curvedCones,
   "programs/custom_kkt.ts": customKkt,
   "programs/errors.ts": errors,
+  "programs/formats.ts": formats,
   "programs/handler.ts": handler,
+  "programs/labels.ts": labels,
   "programs/linalg.ts": linalg,
   "programs/matrix_forms.ts": matrixForms,
   "programs/models_and_data.ts": modelsAndData,

@@ -1,12 +1,14 @@
 // What users wrote against a release still gives what it gave. See README.md.
 
+import { extname } from "node:path";
 import { compile, solve } from "@cvxedge/solver";
+import { type FileProblem, readCbf, readLp, readMps, readSdpa } from "@cvxedge/solver/formats";
 import { createHandler } from "@cvxedge/solver/http";
-import { run } from "../../src/cli/mod.ts";
 import { assert, isGranted } from "../support/assert.ts";
-import { type Command, outcomeOf, type Printed, runAsProcess, splitLine } from "./commands.ts";
+import { type Command, outcomeOf, runAsProcess, splitLine } from "./commands.ts";
 import { assertKeeps, type Json, toJson } from "./compare.ts";
 import { PROGRAMS } from "./programs.ts";
+import { runHere } from "./run_here.ts";
 import {
   checksumOf,
   commandFiles,
@@ -19,15 +21,20 @@ import {
 
 const canRead = isGranted("read");
 
-/** A process for each line would be slow, so only those that pipe a file in get one. */
-function runHere(args: string[]): Printed {
-  const out: string[] = [];
-  const error: string[] = [];
-  const code = run(args, { out: (text) => out.push(text), error: (text) => error.push(text) });
-  return { code, out: out.join(""), error: error.join("") };
-}
+const READERS: Record<string, (file: Uint8Array) => FileProblem> = {
+  ".mps": readMps,
+  ".qps": readMps,
+  ".lp": readLp,
+  ".cbf": readCbf,
+  ".dat-s": readSdpa,
+};
 
 async function assertEveryEntryKeeps(file: string, expected: Json, line: string) {
+  const read = READERS[extname(file)];
+  if (read) {
+    const result = read(Deno.readFileSync(file)).solve();
+    return assertKeeps(toJson(result), expected, `${line}, by its reader: result`);
+  }
   const text = Deno.readTextFileSync(file);
   const isModel = file.endsWith(".cvx");
   const result = isModel ? compile(text).solve() : solve(JSON.parse(text));

@@ -21,6 +21,10 @@ export function commandFiles() {
   return storedFiles().filter((path) => /^commands\/\w+\.json$/.test(path));
 }
 
+export function linkFiles() {
+  return storedFiles().filter((path) => /^links\/\w+\.json$/.test(path));
+}
+
 /** Where the results of a program or of a list of commands are kept. */
 export function resultFileOf(path: string) {
   return `results/${path.replace(/\.\w+$/, ".json")}`;

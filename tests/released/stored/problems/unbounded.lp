@@ -1,0 +1,5 @@
+Maximize
+ gain: x
+Subject To
+ need: x >= 3
+End
