@@ -116,7 +116,6 @@ Deno.test("a geometric model has the same optimum and multiplier in conic form",
   const syntax = parse("positive x, y; minimize 1/x + 1/y; x + y <= 2", budget);
   const { lowered } = lower(syntax, readData(syntax, {}, budget), "conic", budget);
   const conic = new ConicForm(lowered.program, lowered.terms(), budget);
-  conic.program.functions.evaluate(conic.program.x0);
   const { ending, figures, point } = conic.restore(
     optimize(conic.program, readOptions({}), budget),
   );

@@ -1,4 +1,5 @@
-export { optimize } from "./optimize.ts";
+export { optimize } from "./driver/optimize.ts";
+export { type Minorant, VANISHING } from "./program/minorant.ts";
 export type {
   Conflict,
   Ending,
@@ -9,10 +10,16 @@ export type {
   Stop,
   StopReason,
   Suspicion,
-} from "./standard_form/outcome.ts";
-export type { Functions, Program, Recession } from "./standard_form/program.ts";
-export { QuadraticObjective } from "./standard_form/quadratic.ts";
-export { type Minorant, VANISHING } from "./standard_form/minorant.ts";
-export type { Substitution } from "./standard_form/substitution.ts";
-export { sizeTermsByDerivatives, TangentMinorant } from "./standard_form/tangent_minorant.ts";
-export { hasExactModel } from "./standard_form/program.ts";
+} from "./program/outcome.ts";
+export {
+  type Curvature,
+  type Evaluation,
+  evaluationAt,
+  type Functions,
+  hasExactModel,
+  type Program,
+  type Recession,
+} from "./program/program.ts";
+export { QuadraticObjective } from "./program/quadratic.ts";
+export type { Substitution } from "./program/substitution.ts";
+export { sizeTermsByDerivatives, TangentMinorant } from "./program/tangent_minorant.ts";

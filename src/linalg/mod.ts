@@ -34,5 +34,6 @@ export { SparseLdl } from "./sparse_ldl/factor.ts";
 export { graphOf } from "./sparse_ldl/graph.ts";
 export { minimumDegree } from "./sparse_ldl/minimum_degree.ts";
 export { absDot, assign, axpy, dot, maxAbs, nrm2 } from "./vector.ts";
+export { WideSums } from "./wide_sums.ts";
 export { copyOf, integers, integersOf, zeros } from "./workspace.ts";
 export type * from "./types.ts";

@@ -17,7 +17,7 @@ export function readModelOptions(options: ModelOptions = {}): ModelSettings {
     wrongType(`"gradients" is ${describe(gradients)} but must be a list of the names of params`);
   }
   return {
-    ...readOptions(others, ["gradients"]),
+    ...readOptions({ ...others, shortenConflict: others.shortenConflict ?? true }, ["gradients"]),
     gradients: gradients.map((name) => name.normalize()),
   };
 }

@@ -1,6 +1,13 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import { hasExactModel, optimize, type Outcome, type Program, type Settings } from "../ipm/mod.ts";
+import {
+  evaluationAt,
+  hasExactModel,
+  optimize,
+  type Outcome,
+  type Program,
+  type Settings,
+} from "../ipm/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
@@ -14,12 +21,8 @@ import type { Syntax } from "./syntax/tree.ts";
  */
 const EXTRA_ACCURACY = 1e-3;
 
-/**
- * A smooth form that is not close to its optimum after so many iterations gives way to the conic
- * one, provided that as many are left. With a large `maxiters` it gets this share of them.
- */
+/** A smooth form that is not gaining after so many iterations gives way to the conic one. */
 const SMOOTH_ITERATIONS = 40;
-const SMOOTH_SHARE = 0.4;
 
 /** A term of the conic form may miss the function that it stands for by this many `feastol`. */
 const LOOSEST_TERM = 10;
@@ -38,7 +41,7 @@ export function solveByEitherRoute(
 ): Attempt {
   const memoryBefore = budget.memory;
   const lowering = lower(syntax, data, "smooth", budget);
-  const { functions, dims } = lowering.lowered.program;
+  const { functions, dims, x0 } = lowering.lowered.program;
   if (hasExactModel(functions)) {
     return {
       lowering,
@@ -47,25 +50,23 @@ export function solveByEitherRoute(
   }
   // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
   if (dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
+  const byCones = (spent: number): Attempt => {
+    budget.memory = memoryBefore;
+    return solveConic(lower(lowering.syntax, data, "conic", budget), settings, budget, spent);
+  };
+  // Nor does the conic form need a start at which every function is a number.
+  if (!evaluationAt(functions, x0)) return byCones(0);
 
-  const yields = settings.maxiters >= 2 * SMOOTH_ITERATIONS;
-  const yieldsAfter = Math.max(SMOOTH_ITERATIONS, SMOOTH_SHARE * settings.maxiters);
   const outcome = solveProgram(
     syntax,
     lowering.lowered.program,
-    yields ? { ...settings, yieldsAfter } : settings,
+    { ...settings, yieldsAfter: SMOOTH_ITERATIONS },
     budget,
     0,
   );
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
-  budget.memory = memoryBefore;
-  const second = solveConic(
-    lower(lowering.syntax, data, "conic", budget),
-    settings,
-    budget,
-    outcome.iterations,
-  );
+  const second = byCones(outcome.iterations);
   if (isNoWorse(second.outcome, outcome)) return second;
   return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
 }
@@ -82,7 +83,10 @@ function solveConic(
   const outcome = conic.restore(found);
   const { status } = found.ending;
   const claimsPoint = status === "unknown" ? found.ending.nearlyOptimal : status !== "infeasible";
-  if (!claimsPoint || conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol)) {
+  if (
+    !claimsPoint ||
+    conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol, status !== "unbounded")
+  ) {
     return { lowering, outcome };
   }
   return {
@@ -98,13 +102,10 @@ function solveProgram(
   budget: Budget,
   iterationsSpent: number,
 ): Outcome {
-  const isFiniteAtStart = program.functions.evaluate(program.x0);
-  if (!isFiniteAtStart) {
+  if (!evaluationAt(program.functions, program.x0)) {
     const place = syntax.objective ?? WHOLE_MODEL;
     fail(place, "a function overflows at the starting point; rescale the variables");
   }
-  program.functions.differentiate();
-
   return optimize(
     program,
     { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false },

@@ -1,3 +1,4 @@
+import { type Curvature, type Evaluation, evaluationAt } from "../ipm/mod.ts";
 import { addTimes, addTransposeTimes, copyOf, type Vector, zeros } from "../linalg/mod.ts";
 import { Budget } from "../support/mod.ts";
 import { CallbackFunctions } from "./functions/callback.ts";
@@ -79,7 +80,7 @@ export function checkDerivatives(F: Callback, x: Vector): DerivativeReport {
   }
 
   const functions = open();
-  const m = functions.values.length;
+  const m = functions.constraints;
   const z = zeros(m).map((_, k) => LEAST_WEIGHT + (GOLDEN_FRACTION * k) % 1);
   const { Df, H } = worstEntries(functions, point, z);
   const worst = Df.error > TOLERANCE || Df.error >= H.error ? Df : H;
@@ -117,9 +118,13 @@ function worstEntries(
     H: { matrix: "H", ...blank },
   };
 
+  const at = evaluationAt(functions, x)!;
+  const curvature = functions.newCurvature();
+  curvature.update(at, 1, z, 0);
+  const probe = functions.newEvaluation();
   for (let j = 0; j < n; j++) {
-    const given = givenColumn(functions, x, z, j);
-    const { expected, errors } = differenceColumn(functions, x, z, j, given);
+    const given = givenColumn(at, curvature, j);
+    const { expected, errors } = differenceColumn(probe, x, z, j, given);
     if (errors[0] === Infinity) {
       outOfRange(`"x" is on the edge of the domain in entry ${j} but must be inside it`);
     }
@@ -138,20 +143,15 @@ function worstEntries(
 
 /** Column j of [Df; H], as the callback gives it at x. */
 function givenColumn(
-  functions: CallbackFunctions,
-  x: Float64Array,
-  z: Float64Array,
+  { values, jacobian }: Evaluation,
+  { hessian }: Curvature,
   j: number,
 ): Float64Array {
-  // A sample with no step brings the functions back to x.
-  sample(functions, x, z, j, 0);
-  functions.differentiateTwice(1, z);
-
-  const m = z.length;
-  const unit = zeros(x.length).fill(1, j, j + 1);
-  const column = zeros(m + x.length);
-  addTimes(functions.jacobian, unit, column.subarray(0, m), 1);
-  functions.hessian.addTimes(unit, column.subarray(m), 1);
+  const m = values.length;
+  const unit = zeros(hessian.n).fill(1, j, j + 1);
+  const column = zeros(m + hessian.n);
+  addTimes(jacobian, unit, column.subarray(0, m), 1);
+  hessian.addTimes(unit, column.subarray(m), 1);
   return column;
 }
 
@@ -160,7 +160,7 @@ function givenColumn(
  * The errors are infinite if every step leaves the domain.
  */
 function differenceColumn(
-  functions: CallbackFunctions,
+  probe: Evaluation,
   x: Float64Array,
   z: Float64Array,
   j: number,
@@ -170,8 +170,8 @@ function differenceColumn(
   const errors = zeros(given.length).fill(Infinity);
   for (const share of STEPS) {
     const step = share * (Math.abs(x[j]) || 1);
-    const ahead = sample(functions, x, z, j, step);
-    const behind = sample(functions, x, z, j, -step);
+    const ahead = sample(probe, x, z, j, step);
+    const behind = sample(probe, x, z, j, -step);
     if (!ahead || !behind) continue;
 
     for (let i = 0; i < given.length; i++) {
@@ -194,7 +194,7 @@ function differenceColumn(
 
 /** (f, Df'z) at x + step e_j, or undefined outside the domain. */
 function sample(
-  functions: CallbackFunctions,
+  probe: Evaluation,
   x: Float64Array,
   z: Float64Array,
   j: number,
@@ -202,10 +202,10 @@ function sample(
 ): Float64Array | undefined {
   const moved = copyOf(x);
   moved[j] += step;
-  if (!functions.evaluate(moved) || !functions.differentiate()) return undefined;
+  if (!probe.evaluate(moved) || !probe.differentiate()) return undefined;
 
   const result = zeros(z.length + x.length);
-  result.set(functions.values);
-  addTransposeTimes(functions.jacobian, z, result.subarray(z.length), 1);
+  result.set(probe.values);
+  addTransposeTimes(probe.jacobian, z, result.subarray(z.length), 1);
   return result;
 }

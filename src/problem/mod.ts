@@ -3,7 +3,7 @@ export {
   type DerivativeEntry,
   type DerivativeReport,
 } from "./check_derivatives.ts";
-export { BlockGradients } from "./functions/block_gradients.ts";
+export { BlockGradients, type BlockPattern, blockPattern } from "./functions/block_gradients.ts";
 export { LogSumExps } from "./functions/log_sum_exps.ts";
 export { checkKeys, readVector, wrongType } from "./input/fields.ts";
 export { readMatrix } from "./input/matrix.ts";

@@ -112,6 +112,11 @@ export interface Options {
    * needed.
    */
   readonly refinement?: number;
+  /**
+   * Whether a second solve may be made, to leave the bystanders out of a conflict. Default `true`
+   * for models and in the command, and `false` for matrices.
+   */
+  readonly shortenConflict?: boolean;
   /** Whether to print the iteration table with `console.log`. Default `false`. */
   readonly showProgress?: boolean;
   /** Gets the figures of each iterate. Returning `false` stops the solve. */

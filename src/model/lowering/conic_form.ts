@@ -98,12 +98,13 @@ export class ConicForm {
   /**
    * Whether each such term at x is what its variable says, to this share of its function's terms.
    * The cones hold a softplus beside a 1, and a relative entropy beside its arguments, where a
-   * value that is tiny beside those is lost.
+   * value that is tiny beside those is lost. A ray needs only a feasible x, whatever its objective.
    */
-  resolvesTerms(x: Float64Array, tolerance: number): boolean {
+  resolvesTerms(x: Float64Array, tolerance: number, withObjective: boolean): boolean {
     const errors = zeros(this.functions.length);
     const sizes = zeros(this.functions.length);
     for (const { of, term: { curve, argument, partner }, scale, bound } of this.fragile) {
+      if (of === 0 && !withObjective) continue;
       const u = valueAt(argument, x);
       const value = evaluateCurve(curve, u, 0, partner ? valueAt(partner, x) : 0, zeros(2));
       if (partner && !(Math.abs(value) < tolerance * u)) continue;
@@ -119,7 +120,7 @@ export class ConicForm {
   /** The same outcome in terms of the smooth program. */
   restore(outcome: Outcome): Outcome {
     const { x0, b, h, dims, functions } = this.smooth;
-    const m = functions.values.length;
+    const m = functions.constraints;
     const point = new Stacked(x0.length, b.length, m, h.length);
     const s = zeros(m + h.length);
     point.x.set(outcome.point.x.subarray(0, x0.length));
@@ -151,7 +152,9 @@ export class ConicForm {
   private restoreConflict(conflict: Conflict): Conflict {
     const { x0, h, dims, functions } = this.smooth;
     const involved = new Set(conflict.inequalities);
-    const nonlinear = [...functions.values.keys()].filter((k) => involved.has(dims.l + k));
+    const nonlinear = [...Array(functions.constraints).keys()].filter((k) =>
+      involved.has(dims.l + k)
+    );
     // With no function in the conflict, a term's cone can take part only through its domain.
     const G = this.program.G as SparseMatrix;
     const firstAdded = this.symmetricEnd + this.addedLinear + this.addedSecondOrder;

@@ -18,7 +18,7 @@ export function summarizeLowering({ instance, lowered }: Lowering): ModelSummary
 /** For a problem that was given in standard form. Each cone counts as one constraint. */
 export function summarizeProgram(program: Program): ModelSummary {
   const { x0, functions, h, dims, b } = program;
-  const nonlinear = functions.values.length;
+  const nonlinear = functions.constraints;
   return {
     class: classOf(program),
     variables: x0.length,

@@ -15,33 +15,45 @@ const BYTES = {
   perRow: 24,
 };
 
+/** Where the rows of F go when each block of them is summed into one row. */
+export interface BlockPattern {
+  readonly F: SparseMatrix;
+  /** Has one row for each block. Its values are not used. */
+  readonly merged: SparseMatrix;
+  /** Where each entry of F goes in `merged`. */
+  readonly places: Int32Array;
+}
+
+/** Block i has the rows from firstTerm[i] up to firstTerm[i + 1]. */
+export function blockPattern(F: SparseMatrix, firstTerm: Int32Array, budget: Budget): BlockPattern {
+  const entries = F.rowStart[F.rows];
+  budget.reserve(BYTES.perEntry * entries + BYTES.perRow * F.rows, "its gradients");
+  const places = integers(entries);
+  return { F, merged: mergeBlocks(F, firstTerm, places), places };
+}
+
 /**
  * The gradients of functions that each depend on one block of the rows of F x: weighted sums of
  * those rows.
  */
 export class BlockGradients {
-  /** One row for each block. */
-  readonly matrix: SparseMatrix;
-  /** Where each entry of F goes in `matrix`. */
-  readonly places: Int32Array;
   /** The first row as a vector, and the other rows. */
   readonly first: Float64Array;
   readonly others: SparseMatrix;
+  /** One row for each block. */
+  private readonly matrix: SparseMatrix;
 
-  /** Block i has the rows from firstTerm[i] up to firstTerm[i + 1]. */
-  constructor(private readonly F: SparseMatrix, firstTerm: Int32Array, budget: Budget) {
-    const entries = F.rowStart[F.rows];
-    budget.reserve(BYTES.perEntry * entries + BYTES.perRow * F.rows, "its gradients");
-    this.places = integers(entries);
-    this.matrix = mergeBlocks(F, firstTerm, this.places);
-    this.first = zeros(F.cols);
-    this.others = rowRange(this.matrix, 1, this.matrix.rows);
+  constructor(private readonly pattern: BlockPattern) {
+    const { rows, cols, rowStart, columns } = pattern.merged;
+    this.matrix = compressed(rows, cols, rowStart, columns, zeros(rowStart[rows]));
+    this.first = zeros(cols);
+    this.others = rowRange(this.matrix, 1, rows);
   }
 
   /** Row i of `matrix` := the sum of weights[k] F_k over the rows k of block i. */
   update(weights: Float64Array): void {
-    const { matrix, places, first } = this;
-    const { rows, rowStart, values } = this.F;
+    const { matrix, first } = this;
+    const { F: { rows, rowStart, values }, places } = this.pattern;
     const sums = matrix.values;
     sums.fill(0);
     for (let term = 0, k = 0; term < rows; term++) {
@@ -93,5 +105,5 @@ function mergeBlocks(
     if (next[i] === start[i] || merged[next[i] - 1] !== j) merged[next[i]++] = j;
     places[useEntry[use]] = next[i] - 1;
   }
-  return compressed(blocks, cols, start, merged, zeros(start[blocks]));
+  return compressed(blocks, cols, start, merged, zeros(0));
 }

@@ -1,4 +1,11 @@
-import { type DenseMatrix, emptyMatrix, type SparseMatrix, type Vector } from "../../linalg/mod.ts";
+import {
+  compressed,
+  type DenseMatrix,
+  emptyMatrix,
+  type SparseMatrix,
+  type Vector,
+  zeros,
+} from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { readMatrix } from "../input/matrix.ts";
 import { checkForm, type MatrixForm } from "../input/matrix_checks.ts";
@@ -13,13 +20,15 @@ export class GrowingMatrix {
   /** A new object whenever the pattern has grown. */
   matrix: SparseMatrix;
 
+  /** The last argument is a pattern to start from. */
   constructor(
     private readonly name: string,
     private readonly shape: Shape,
     private readonly lower: boolean,
     private readonly budget: Budget,
+    { rows, cols, rowStart, columns }: SparseMatrix = emptyMatrix(shape.rows, shape.cols),
   ) {
-    this.matrix = emptyMatrix(shape.rows, shape.cols);
+    this.matrix = compressed(rows, cols, rowStart, columns, zeros(columns.length));
   }
 
   /** Copies the values in. False when one of them is not finite. */

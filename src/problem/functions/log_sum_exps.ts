@@ -1,4 +1,11 @@
-import type { Functions, Minorant, Recession, Substitution } from "../../ipm/mod.ts";
+import type {
+  Curvature,
+  Evaluation,
+  Functions,
+  Minorant,
+  Recession,
+  Substitution,
+} from "../../ipm/mod.ts";
 import type { Hessian } from "../../kkt/mod.ts";
 import {
   addSparse,
@@ -9,7 +16,7 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { BlockGradients } from "./block_gradients.ts";
+import { BlockGradients, type BlockPattern, blockPattern } from "./block_gradients.ts";
 import { allFinite } from "./finite.ts";
 import { ShareMinorant } from "./share_minorant.ts";
 import { VarianceHessian } from "./variance_hessian.ts";
@@ -30,52 +37,74 @@ const LEAST_SQUARED_DISTANCE = 10;
  */
 export class LogSumExps implements Functions {
   readonly kind = "logarithmic";
-  objective = NaN;
-  readonly values: Float64Array;
-  readonly gradient: Float64Array;
-  jacobian: SparseMatrix;
-  readonly hessian: Hessian;
-  /** For each term: its logarithm, its share of its sum, and its weight in the Hessian. */
-  private readonly logs: Float64Array;
-  private readonly shares: Float64Array;
-  private readonly weights: Float64Array;
-  /** The shares where the Hessian was last computed. */
-  private readonly linearizedShares: Float64Array;
-  private readonly means: BlockGradients;
-  private readonly variance: VarianceHessian;
+  readonly constraints: number;
+  readonly pattern: BlockPattern;
 
   /** Block i has the terms from firstTerm[i] up to firstTerm[i + 1]. */
   constructor(
     readonly exponents: SparseMatrix,
-    private readonly g: Float64Array,
-    private readonly firstTerm: Int32Array,
-    private readonly budget: Budget,
+    readonly g: Float64Array,
+    readonly firstTerm: Int32Array,
+    readonly budget: Budget,
   ) {
-    this.values = zeros(firstTerm.length - 2);
-    this.logs = zeros(g.length);
-    this.shares = zeros(g.length);
-    this.weights = zeros(g.length);
-    this.linearizedShares = zeros(g.length);
+    this.constraints = firstTerm.length - 2;
+    this.pattern = blockPattern(exponents, firstTerm, budget);
+  }
 
-    this.means = new BlockGradients(exponents, firstTerm, budget);
+  newEvaluation(): Evaluation {
+    return new Shares(this);
+  }
+
+  newCurvature(): Curvature {
+    return new Variances(this);
+  }
+
+  substituted(substitution: Substitution): Functions {
+    const { F, g } = substitution.affine(this.exponents, this.g);
+    return new LogSumExps(F, g, this.firstTerm, this.budget);
+  }
+
+  /** Every term of the objective falls, and no term of a constraint rises. */
+  recession(): Recession {
+    const { exponents: F, firstTerm } = this;
+    return {
+      negative: rowRange(F, 0, firstTerm[1]),
+      nonpositive: rowRange(F, firstTerm[1], F.rows),
+      zero: emptyMatrix(0, F.cols),
+    };
+  }
+}
+
+class Shares implements Evaluation {
+  objective = NaN;
+  readonly values: Float64Array;
+  readonly gradient: Float64Array;
+  readonly jacobian: SparseMatrix;
+  /** For each term: its logarithm, and its share of its sum. */
+  readonly logs: Float64Array;
+  readonly shares: Float64Array;
+  private readonly means: BlockGradients;
+
+  constructor(private readonly of: LogSumExps) {
+    this.values = zeros(of.constraints);
+    this.logs = zeros(of.g.length);
+    this.shares = zeros(of.g.length);
+    this.means = new BlockGradients(of.pattern);
     this.gradient = this.means.first;
     this.jacobian = this.means.others;
-
-    const { matrix, places } = this.means;
-    this.variance = new VarianceHessian(exponents, firstTerm, matrix, places, budget);
-    this.hessian = this.variance.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
-    const { logs, shares, firstTerm, values } = this;
-    this.budget.spend(
+    const { logs, shares, values } = this;
+    const { exponents, g, firstTerm, pattern, budget } = this.of;
+    budget.spend(
       EVALUATION_WORK.perTerm * shares.length +
-        EVALUATION_WORK.perEntry * this.means.places.length,
+        EVALUATION_WORK.perEntry * pattern.places.length,
     );
 
     // logs := F x + g
-    logs.set(this.g);
-    addSparse(this.exponents, x, logs, 1);
+    logs.set(g);
+    addSparse(exponents, x, logs, 1);
 
     // lse(u) = max u + log sum exp(u_k - max u), in which no exponential can overflow.
     for (let i = 0; i <= values.length; i++) {
@@ -107,15 +136,46 @@ export class LogSumExps implements Functions {
     return true;
   }
 
+  /** The mean of the terms of F_k x + g_k under the shares, and 1 for the logarithm itself. */
+  sizeTerms(x: Float64Array, sizes: Float64Array): void {
+    const { exponents, firstTerm, g } = this.of;
+    const inner = zeros(g.length);
+    addTermSizes(exponents, x, inner, false);
+    for (let i = 0; i < sizes.length; i++) {
+      sizes[i] = 1;
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        sizes[i] += this.shares[k] * (inner[k] + Math.abs(g[k]));
+      }
+    }
+  }
+}
+
+class Variances implements Curvature {
+  readonly hessian: Hessian;
+  /** For each term: its weight in the Hessian, and its share where that was computed. */
+  private readonly weights: Float64Array;
+  private readonly linearizedShares: Float64Array;
+  private readonly variance: VarianceHessian;
+
+  constructor(private readonly of: LogSumExps) {
+    const { exponents, g, firstTerm, pattern: { merged, places }, budget } = of;
+    this.weights = zeros(g.length);
+    this.linearizedShares = zeros(g.length);
+    this.variance = new VarianceHessian(exponents, firstTerm, merged, places, budget);
+    this.hessian = this.variance.hessian;
+  }
+
   /**
    * A term that is a distance d below the top of its sum adds almost no curvature, yet takes over
    * after a step of d. It is given the curvature mu / d^2 that a barrier would have given it.
    */
-  differentiateTwice(weight: number, z: Float64Array, mu: number): boolean {
-    const { firstTerm, logs, shares, linearizedShares, weights, values } = this;
+  update(at: Shares, weight: number, z: Float64Array, mu: number): boolean {
+    const { linearizedShares, weights } = this;
+    const { firstTerm } = this.of;
+    const { objective, values, logs, shares } = at;
     for (let i = 0; i <= values.length; i++) {
       const multiplier = i === 0 ? weight : z[i - 1];
-      const top = i === 0 ? this.objective : Math.max(0, values[i - 1]);
+      const top = i === 0 ? objective : Math.max(0, values[i - 1]);
       const barrier = i === 0 ? weight * mu : mu;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         const distance = top - logs[k];
@@ -128,36 +188,8 @@ export class LogSumExps implements Functions {
     return true;
   }
 
-  /** The mean of the terms of F_k x + g_k under the shares, and 1 for the logarithm itself. */
-  sizeTerms(x: Float64Array, sizes: Float64Array): void {
-    const { firstTerm, shares, g } = this;
-    const inner = zeros(g.length);
-    addTermSizes(this.exponents, x, inner, false);
-    for (let i = 0; i < sizes.length; i++) {
-      sizes[i] = 1;
-      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-        sizes[i] += shares[k] * (inner[k] + Math.abs(g[k]));
-      }
-    }
-  }
-
-  minorant(): Minorant {
-    const { exponents: F, firstTerm, shares, linearizedShares, weights: curvatures } = this;
+  minorant({ shares }: Shares): Minorant {
+    const { of: { exponents: F, firstTerm }, linearizedShares, weights: curvatures } = this;
     return new ShareMinorant({ F, firstTerm, shares, linearizedShares, curvatures });
-  }
-
-  substituted(substitution: Substitution): Functions {
-    const { F, g } = substitution.affine(this.exponents, this.g);
-    return new LogSumExps(F, g, this.firstTerm, this.budget);
-  }
-
-  /** Every term of the objective falls, and no term of a constraint rises. */
-  recession(): Recession {
-    const { exponents: F, firstTerm } = this;
-    return {
-      negative: rowRange(F, 0, firstTerm[1]),
-      nonpositive: rowRange(F, firstTerm[1], F.rows),
-      zero: emptyMatrix(0, F.cols),
-    };
   }
 }

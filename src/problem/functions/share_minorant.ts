@@ -12,7 +12,7 @@ import {
 export interface TermShares {
   readonly F: SparseMatrix;
   readonly firstTerm: Int32Array;
-  /** Each term's share of its sum, at the last evaluation. */
+  /** Each term's share of its sum, at the point of tangency. */
   readonly shares: Float64Array;
   /** The shares where the Hessian was last computed, and the terms' weights in it. */
   readonly linearizedShares: Float64Array;

@@ -52,7 +52,7 @@ export class VarianceHessian {
     private readonly places: Int32Array,
     private readonly budget: Budget,
   ) {
-    this.mean = zeros(means.values.length);
+    this.mean = zeros(means.rowStart[means.rows]);
     this.firstProduct = this.classifyBlocks();
     this.sum = this.layOutProducts();
     this.hessian = new Hessian(F.cols, this.sum.matrix, this.layOutWideRows());

@@ -14,6 +14,7 @@ const KEYS = [
   "reltol",
   "feastol",
   "refinement",
+  "shortenConflict",
   "showProgress",
   "onIteration",
 ];
@@ -33,6 +34,7 @@ export function readOptions(
     reltol = DEFAULTS.reltol,
     feastol = DEFAULTS.feastol,
     refinement,
+    shortenConflict = false,
     showProgress = false,
     onIteration,
   } = options ?? {};
@@ -46,9 +48,8 @@ export function readOptions(
   if (abstol === 0 && reltol === 0) {
     outOfRange('"abstol" and "reltol" are both 0 but one must be positive');
   }
-  if (typeof showProgress !== "boolean") {
-    wrongType(`"showProgress" is ${describe(showProgress)} but must be true or false`);
-  }
+  checkFlag(shortenConflict, "shortenConflict");
+  checkFlag(showProgress, "showProgress");
   if (onIteration !== undefined && typeof onIteration !== "function") {
     wrongType(`"onIteration" is ${describe(onIteration)} but must be a function`);
   }
@@ -65,9 +66,15 @@ export function readOptions(
     feastol,
     aim: 1,
     reportsFigures: true,
+    shortenConflict,
     refinement,
     onIteration: showProgress ? printing : onIteration,
   };
+}
+
+function checkFlag(value: unknown, name: string): void {
+  if (typeof value === "boolean") return;
+  wrongType(`"${name}" is ${describe(value)} but must be true or false`);
 }
 
 function checkTolerance(value: unknown, name: string): void {

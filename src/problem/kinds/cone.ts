@@ -22,7 +22,6 @@ export function readCone(problem: ConeProblem, budget: Budget): Program {
 
   const x0 = zeros(variables.n);
   const functions = new QuadraticObjective(c, P, offset);
-  functions.evaluate(x0);
   return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
 }
 

@@ -1,4 +1,4 @@
-import { type Functions, QuadraticObjective } from "../../ipm/mod.ts";
+import { QuadraticObjective } from "../../ipm/mod.ts";
 import type { KktSolver } from "../../kkt/mod.ts";
 import { zeros } from "../../linalg/mod.ts";
 import { Budget, describe } from "../../support/mod.ts";
@@ -51,7 +51,7 @@ export function cp(problem: Lenient<CpProblem>, options?: Options): Result {
   checkSymmetric(dims, "F");
 
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
-  const kktsolver = solver && withObjectiveWeight(solver);
+  const kktsolver = solver && functions.guardSolver(withObjectiveWeight(solver));
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return solveProgram(program, settings, budget, 1);
 }
@@ -86,7 +86,7 @@ export function cpl(problem: Lenient<CplProblem>, options?: Options): Result {
   checkKeys(problem, "the problem", CPL_KEYS);
   const settings = readOptions(options);
   const budget = new Budget();
-  const kktsolver = readSolver(problem.kktsolver);
+  const solver = readSolver(problem.kktsolver);
   const c = readVector(problem.c, "c", budget);
   const variables = variablesOf(c, "c");
   const { F } = problem;
@@ -97,15 +97,13 @@ export function cpl(problem: Lenient<CplProblem>, options?: Options): Result {
   }
   const { G, h, dims, A, b } = readLinear(problem, variables, budget);
   if (F !== undefined) checkSymmetric(dims, "F");
-  if (kktsolver) checkSymmetric(dims, "kktsolver");
+  if (solver) checkSymmetric(dims, "kktsolver");
 
-  let functions: Functions;
-  if (F === undefined) {
-    functions = new QuadraticObjective(c);
-    functions.evaluate(x0);
-  } else {
-    functions = new CallbackFunctions(F, x0, variables, c, kktsolver, budget);
-  }
+  const callback = F === undefined
+    ? undefined
+    : new CallbackFunctions(F, x0, variables, c, solver, budget);
+  const functions = callback ?? new QuadraticObjective(c);
+  const kktsolver = solver && callback ? callback.guardSolver(solver) : solver;
   const program = { x0, functions, G, h, dims, A, b, kktsolver };
   return solveProgram(program, settings, budget, 0);
 }

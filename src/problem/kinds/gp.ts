@@ -40,7 +40,7 @@ export function gp(problem: Lenient<GpProblem>, options?: Options): Result {
   return solveProgram(readGeometric(problem, budget), settings, budget);
 }
 
-/** The standard form of a geometric program, evaluated and differentiated at x = 0. */
+/** The standard form of a geometric program, which starts at x = 0. */
 export function readGeometric(problem: Lenient<GpProblem>, budget: Budget): Program {
   checkKeys(problem, "the problem", KEYS);
   const g = readVector(problem.g, "g", budget);
@@ -52,8 +52,6 @@ export function readGeometric(problem: Lenient<GpProblem>, budget: Budget): Prog
 
   const x0 = zeros(variables.n);
   const functions = new LogSumExps(F, g, firstTerm, budget);
-  functions.evaluate(x0);
-  functions.differentiate();
   return { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize };
 }
 

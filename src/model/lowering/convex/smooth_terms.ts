@@ -1,9 +1,9 @@
 // The objective and the nonlinear constraints of a convex program, as the solver evaluates them.
 
-import type { Functions, Minorant, Substitution } from "../../../ipm/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant, Substitution } from "../../../ipm/mod.ts";
 import type { Hessian } from "../../../kkt/mod.ts";
 import { addSparse, addTermSizes, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
-import { BlockGradients } from "../../../problem/mod.ts";
+import { BlockGradients, type BlockPattern, blockPattern } from "../../../problem/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve, evaluateCurve } from "./curves.ts";
@@ -14,36 +14,52 @@ import { type TermLinearization, TermMinorant, type TermValues } from "./term_mi
 /** Functions that are sums of curves, with exact sparse derivatives. */
 export class SmoothTerms implements Functions {
   readonly kind: Functions["kind"];
-  readonly exponents = undefined;
+  readonly constraints: number;
+  private readonly pattern: BlockPattern;
+
+  constructor(private readonly terms: TermList, private readonly budget: Budget) {
+    this.kind = kindOf(terms);
+    this.constraints = constraintCount(terms);
+    this.pattern = blockPattern(terms.F, terms.firstTerm, budget);
+  }
+
+  newEvaluation(): Evaluation {
+    return new TermEvaluation(this.terms, this.pattern, this.budget);
+  }
+
+  newCurvature(): Curvature {
+    return new TermCurvature(this.terms, this.budget);
+  }
+
+  substituted(substitution: Substitution): Functions {
+    const { terms, budget } = this;
+    return new SmoothTerms({ ...terms, ...substitution.affine(terms.F, terms.g) }, budget);
+  }
+}
+
+class TermEvaluation implements Evaluation {
   objective = NaN;
   readonly values: Float64Array;
   readonly gradient: Float64Array;
-  jacobian: SparseMatrix;
-  readonly hessian: Hessian;
-
-  private readonly here: TermValues;
-  private readonly secondDerivatives: Float64Array;
-  private readonly linearization: TermLinearization;
+  readonly jacobian: SparseMatrix;
+  readonly here: TermValues;
+  readonly secondDerivatives: Float64Array;
   /** Receives the two derivatives of one curve. */
   private readonly derivatives = zeros(2);
   private readonly gradients: BlockGradients;
-  private readonly termHessian: TermHessian;
 
-  constructor(private readonly terms: TermList, private readonly budget: Budget) {
-    const { F, g, firstTerm } = terms;
-    this.kind = kindOf(terms);
+  constructor(
+    private readonly terms: TermList,
+    pattern: BlockPattern,
+    private readonly budget: Budget,
+  ) {
+    const count = terms.g.length;
     this.values = zeros(constraintCount(terms));
-    const perTerm = (): Float64Array => zeros(g.length);
-    this.here = { u: perTerm(), values: perTerm(), slopes: perTerm() };
-    this.linearization = { u: perTerm(), slopes: perTerm(), curvatures: perTerm() };
-    this.secondDerivatives = perTerm();
-
-    this.gradients = new BlockGradients(F, firstTerm, budget);
+    this.here = { u: zeros(count), values: zeros(count), slopes: zeros(count) };
+    this.secondDerivatives = zeros(count);
+    this.gradients = new BlockGradients(pattern);
     this.gradient = this.gradients.first;
     this.jacobian = this.gradients.others;
-
-    this.termHessian = new TermHessian(terms, budget);
-    this.hessian = this.termHessian.hessian;
   }
 
   evaluate(x: Float64Array): boolean {
@@ -84,21 +100,6 @@ export class SmoothTerms implements Functions {
     return true;
   }
 
-  differentiateTwice(weight: number, z: Float64Array): boolean {
-    const { secondDerivatives, here, linearization } = this;
-    const { firstTerm } = this.terms;
-    linearization.u.set(here.u);
-    linearization.slopes.set(here.slopes);
-    for (let i = 0; i <= z.length; i++) {
-      const multiplier = i === 0 ? weight : z[i - 1];
-      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-        linearization.curvatures[k] = multiplier * secondDerivatives[k];
-      }
-    }
-    this.termHessian.update(here.u, linearization.curvatures);
-    return true;
-  }
-
   /** A term counts with its value, and with its slope times the terms of its argument. */
   sizeTerms(x: Float64Array, sizes: Float64Array): void {
     const { F, g, curve, firstTerm } = this.terms;
@@ -113,18 +114,37 @@ export class SmoothTerms implements Functions {
       }
     }
   }
+}
 
-  minorant(): Minorant {
-    return new TermMinorant(this.terms, this.here, this.linearization);
+class TermCurvature implements Curvature {
+  readonly hessian: Hessian;
+  private readonly linearization: TermLinearization;
+  private readonly termHessian: TermHessian;
+
+  constructor(private readonly terms: TermList, budget: Budget) {
+    const count = terms.g.length;
+    this.linearization = { u: zeros(count), slopes: zeros(count), curvatures: zeros(count) };
+    this.termHessian = new TermHessian(terms, budget);
+    this.hessian = this.termHessian.hessian;
   }
 
-  substituted(substitution: Substitution): Functions {
-    const { terms, budget } = this;
-    return new SmoothTerms({ ...terms, ...substitution.affine(terms.F, terms.g) }, budget);
+  update({ here, secondDerivatives }: TermEvaluation, weight: number, z: Float64Array): boolean {
+    const { linearization } = this;
+    const { firstTerm } = this.terms;
+    linearization.u.set(here.u);
+    linearization.slopes.set(here.slopes);
+    for (let i = 0; i <= z.length; i++) {
+      const multiplier = i === 0 ? weight : z[i - 1];
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        linearization.curvatures[k] = multiplier * secondDerivatives[k];
+      }
+    }
+    this.termHessian.update(here.u, linearization.curvatures);
+    return true;
   }
 
-  recession(): undefined {
-    return undefined;
+  minorant({ here }: TermEvaluation): Minorant {
+    return new TermMinorant(this.terms, here, this.linearization);
   }
 }
 

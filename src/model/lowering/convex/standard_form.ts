@@ -14,7 +14,7 @@ import { Curve } from "./curves.ts";
 import type { ConvexProgram, FormRow } from "./program.ts";
 import { SmoothTerms } from "./smooth_terms.ts";
 import { ConvexSolution } from "./solution.ts";
-import { startingValues } from "./starting_point.ts";
+import { lowerExponents, startingValues } from "./starting_point.ts";
 import type { SymbolInfo } from "./symbols.ts";
 import type { TermList } from "./term_list.ts";
 
@@ -69,6 +69,7 @@ export function toStandardForm(
 
   const start = startingValues(symbols.all);
   const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
+  lowerExponents(x0, terms, columns.variables);
   const functions = new SmoothTerms(terms, budget);
 
   return {

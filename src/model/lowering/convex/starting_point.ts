@@ -2,8 +2,16 @@
 
 import { zeros } from "../../../linalg/mod.ts";
 import { type LinearForm, valueAt } from "../../algebra/linear_form.ts";
-import { evaluateCurve } from "./curves.ts";
+import { Curve, evaluateCurve } from "./curves.ts";
 import type { SymbolInfo } from "./symbols.ts";
+import type { TermList } from "./term_list.ts";
+
+/** Newton's method takes about one step for each unit by which an exponent is too large. */
+const LARGEST_EXPONENT = 10;
+/** Lowering one exponent may raise another. */
+const MOST_SWEEPS = 4;
+/** A variable goes at most this fraction of the way to the end of its range. */
+const MOST_OF_RANGE = 1 - 1e-6;
 
 /** A value for every symbol, in order, as each depends only on those before it. */
 export function startingValues(symbols: readonly SymbolInfo[]): number[] {
@@ -23,6 +31,46 @@ export function startingValues(symbols: readonly SymbolInfo[]): number[] {
     }
   }
   return values;
+}
+
+/**
+ * Moves x so that no exp has a large argument. A start of 1 means nothing to the user, and exp(730 x)
+ * overflows there. The method needs no feasible start, so only ranges and domains hold x back.
+ */
+export function lowerExponents(
+  x: Float64Array,
+  terms: TermList,
+  variables: readonly SymbolInfo[],
+): void {
+  const { F: { rowStart, columns, values }, g, curve } = terms;
+  for (let sweep = 0, hasMoved = true; sweep < MOST_SWEEPS && hasMoved; sweep++) {
+    hasMoved = false;
+    for (let k = 0; k < g.length; k++) {
+      if (curve[k] !== Curve.Exp) continue;
+      let u = g[k];
+      for (let p = rowStart[k]; p < rowStart[k + 1]; p++) u += values[p] * x[columns[p]];
+      if (!(u > LARGEST_EXPONENT)) continue;
+
+      // Each variable takes the same fraction of what it can, and none need do more than all of it.
+      const falls = values.slice(rowStart[k], rowStart[k + 1]).map((weight, p) => {
+        const j = columns[rowStart[k] + p];
+        const room = weight && Math.abs(weight * (x[j] - endOfRange(variables[j], weight < 0)));
+        return Math.min(u, MOST_OF_RANGE * room);
+      });
+      const fraction = Math.min(1, (u - 1) / falls.reduce((sum, fall) => sum + fall, 0));
+      falls.forEach((fall, p) => {
+        if (fall > 0) x[columns[rowStart[k] + p]] -= fraction * fall / values[rowStart[k] + p];
+      });
+      hasMoved = true;
+    }
+  }
+}
+
+function endOfRange({ low, high, domainLow, domainHigh }: SymbolInfo, isUpper: boolean): number {
+  const floor = Math.max(low, domainLow);
+  const ceiling = Math.min(high, domainHigh);
+  if (floor < ceiling) return isUpper ? ceiling : floor;
+  return isUpper ? domainHigh : domainLow;
 }
 
 /** Inside the variable's domain and, where the two overlap, inside its range. */

@@ -1,0 +1,188 @@
+// An interior point never reaches its bounds. Polishing guesses which rows bind, and solves
+//
+//     gradient + A'y + M_B'z_B = 0        A x = b        rows B = 0
+//
+// by Newton's method from the iterate (Mehrotra and Ye; Stellato and others). The matrix is the
+// path's own, with W'W made tiny for the binding rows and huge for the others, so what is left of
+// it acts as a proximal term. The residuals are computed in twice the precision, so that the answer
+// is rounded correctly: 20, and not 19.999999999999996.
+
+import type { Stacked } from "../../kkt/mod.ts";
+import { integers, type SparseMatrix, WideSums, zeros } from "../../linalg/mod.ts";
+import type { CentralPath } from "../path/central_path.ts";
+import type { Candidate } from "../program/candidate.ts";
+import type { Program } from "../program/program.ts";
+import { LAST_DIGITS } from "../program/roundoff.ts";
+
+/** The factor by which s / z is made smaller for a binding row, and larger for any other. */
+const CONTRAST = 1e4;
+const MOST_ROUNDS = 10;
+/** A round that leaves more than this fraction of the last correction is the last. */
+const SLOW = 0.5;
+
+export function canPolish({ dims, kktsolver }: Program): boolean {
+  return !kktsolver && dims.q.length + dims.s.length + dims.e + dims.p.length === 0;
+}
+
+/**
+ * Marks the rows whose slack fell faster than their multiplier in the last step (Tapia's
+ * indicator), which needs no units.
+ */
+export function guessBinding({ at, previous, steps }: CentralPath): Int32Array {
+  const { s, point: { z }, size, units } = at;
+  const isBinding = integers(s.length);
+  for (let i = 0; i < s.length; i++) {
+    const before = steps > 0 ? previous.s[i] / previous.point.z[i] : units.of.z[i] / size.z[i];
+    if (s[i] / z[i] < before) isBinding[i] = 1;
+  }
+  return isBinding;
+}
+
+/**
+ * Sets `to` to the solution for a guess of the binding rows, and returns what `use` makes of it
+ * while the factors are at hand. A guess that the solution refutes is revised, up to `revisions`
+ * times.
+ */
+export function polish<T>(
+  path: CentralPath,
+  isBinding: Int32Array,
+  revisions: number,
+  to: Candidate,
+  use: () => T,
+): T | undefined {
+  const { at } = path;
+  const polisher = new Polisher(path, isBinding, to);
+  const s = zeros(at.s.length);
+  let lastChanges = Infinity;
+  for (let revision = 0; revision <= revisions; revision++) {
+    for (let i = 0; i < s.length; i++) s[i] = at.s[i] * (isBinding[i] ? 1 / CONTRAST : CONTRAST);
+    let changes = 0;
+    const result = path.withScaling(s, at.point.z, false, () => {
+      if (!polisher.solve()) return undefined;
+      changes = polisher.revise();
+      return changes === 0 && polisher.finish() ? use() : undefined;
+    });
+    if (changes === 0 || changes >= lastChanges) return result;
+    lastChanges = changes;
+  }
+  return undefined;
+}
+
+class Polisher {
+  /** The residuals of the equations, with the total size of their terms. */
+  private readonly residual: Stacked;
+  private readonly terms: Stacked;
+  private readonly gradient: WideSums;
+  private readonly equalities: WideSums;
+  private readonly inequalities: WideSums;
+  /** The last correction, with the change of z unscaled. */
+  private readonly step: Stacked;
+
+  constructor(
+    private readonly path: CentralPath,
+    private readonly isBinding: Int32Array,
+    private readonly to: Candidate,
+  ) {
+    this.residual = to.point.blank();
+    this.terms = to.point.blank();
+    this.step = to.point.blank();
+    this.gradient = new WideSums(this.residual.x, this.terms.x);
+    this.equalities = new WideSums(this.residual.y, this.terms.y);
+    this.inequalities = new WideSums(this.residual.zl, this.terms.zl);
+  }
+
+  /** Corrects for as long as that gains. False if x leaves the domain. */
+  solve(): boolean {
+    const { to, isBinding, path: { at } } = this;
+    to.load(at);
+    for (let i = 0; i < isBinding.length; i++) if (!isBinding[i]) to.point.z[i] = 0;
+    let last = Infinity;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      if (!this.measure()) return false;
+      const change = this.correct();
+      if (change <= Number.EPSILON || !(change < SLOW * last)) break;
+      last = change;
+    }
+    this.flush();
+    return this.measure();
+  }
+
+  /** Frees the rows with negative multipliers, binds those that are missed, and counts them. */
+  revise(): number {
+    const { isBinding, residual, terms, to: { point: { z } } } = this;
+    let changes = 0;
+    for (let i = 0; i < isBinding.length; i++) {
+      if (isBinding[i] ? z[i] >= 0 : residual.z[i] <= LAST_DIGITS * terms.z[i]) continue;
+      isBinding[i] ^= 1;
+      changes++;
+    }
+    return changes;
+  }
+
+  /** Puts each variable whose bound binds on it, and sets the slacks. False outside the domain. */
+  finish(): boolean {
+    const { to, isBinding, residual } = this;
+    const { point: { x, znl }, s, program: { h } } = to;
+    for (let i = 0; i < s.length; i++) s[i] = isBinding[i] ? 0 : Math.max(0, -residual.z[i]);
+    const G = to.program.G as SparseMatrix;
+    for (let i = 0; i < h.length; i++) {
+      const k = G.rowStart[i];
+      if (!isBinding[znl.length + i] || G.rowStart[i + 1] !== k + 1 || G.values[k] === 0) continue;
+      x[G.columns[k]] = h[i] / G.values[k] + 0;
+    }
+    if (!to.evaluate()) return false;
+    to.measure();
+    return true;
+  }
+
+  private measure(): boolean {
+    if (!this.to.evaluate()) return false;
+    const { to, gradient, equalities, inequalities, residual, terms } = this;
+    const { point: { x, y, znl, zl }, program: { h, b }, evaluation } = to;
+    // None is an operator, as those need a custom solver.
+    const [J, G, A] = [evaluation.jacobian, to.program.G, to.program.A] as SparseMatrix[];
+    gradient.start(evaluation.gradient, 1);
+    gradient.addTransposeTimes(J, znl);
+    gradient.addTransposeTimes(G, zl);
+    gradient.addTransposeTimes(A, y);
+    gradient.finish();
+    equalities.start(b, -1);
+    equalities.addTimes(A, x);
+    equalities.finish();
+    inequalities.start(h, -1);
+    inequalities.addTimes(G, x);
+    inequalities.finish();
+    residual.znl.set(evaluation.values);
+    terms.znl.set(this.path.at.units.of.znl);
+    return true;
+  }
+
+  /** One Newton step. Returns its largest entry, as a fraction of that unknown's size. */
+  private correct(): number {
+    const { step, residual, isBinding, to: { point } } = this;
+    const { newton, at: { cone, size } } = this.path;
+    for (let i = 0; i < step.all.length; i++) step.all[i] = -residual.all[i];
+    for (let i = 0; i < isBinding.length; i++) if (!isBinding[i]) step.z[i] = 0;
+    newton.kkt.solve(step);
+    const { inverseD } = cone.orthant;
+    for (let i = 0; i < isBinding.length; i++) step.z[i] *= isBinding[i] * inverseD[i];
+    let largest = 0;
+    for (let i = 0; i < step.all.length; i++) {
+      point.all[i] += step.all[i];
+      largest = Math.max(largest, Math.abs(step.all[i]) / size.all[i]);
+    }
+    return largest;
+  }
+
+  /** An unknown that should be zero only shrinks in each round, so round-off is set to zero. */
+  private flush(): void {
+    const { all } = this.to.point;
+    const { point, size } = this.path.at;
+    for (let i = 0; i < all.length; i++) {
+      const value = Math.abs(all[i]);
+      const hasCollapsed = value <= Math.abs(point.all[i]) / CONTRAST ||
+        value <= 10 * Math.abs(this.step.all[i]);
+      if (value <= LAST_DIGITS * size.all[i] && hasCollapsed) all[i] = 0;
+    }
+  }
+}

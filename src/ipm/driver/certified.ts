@@ -1,0 +1,57 @@
+// From a certificate of the first stage to a verdict, once it has passed on the user's own data.
+
+import type { Stacked } from "../../kkt/mod.ts";
+import { assign } from "../../linalg/mod.ts";
+import { isRayOf } from "../candidates/rays.ts";
+import { assess, type DualPoint, proveInfeasible } from "../check/mod.ts";
+import type { Candidate } from "../program/candidate.ts";
+import { figuresOf } from "../program/figures.ts";
+import type { Conflict, Verdict } from "../program/outcome.ts";
+import { restoreDual } from "./answers.ts";
+import type { Stage } from "./stage.ts";
+
+/** The multipliers are scaled to make L = 1 at x. */
+export function infeasibleVerdict(stage: Stage, found: DualPoint): Verdict | undefined {
+  const [source] = stage.sources;
+  const at = (source ?? stage.path).at.spare();
+  // A linear certificate holds at any x, and its own may lie outside the domain.
+  at.point.x.set(found.minorant ? found.at.point.x : at.program.x0);
+  at.evaluate();
+  const dual = source ? restoreDual(found, { ...source, at })! : found;
+  const proof = proveInfeasible(dual);
+  if (!proof) return undefined;
+
+  assign(dual.multipliers.y, at.point.y, 1 / proof.atX);
+  assign(dual.multipliers.z, at.point.z, 1 / proof.atX);
+  at.measure();
+  const { point, s } = at;
+  const ending = { status: "infeasible", conflict: conflictOf(at, point) } as const;
+  return { ending, point, s, figures: figuresOf(at, stage.criteria.norms) };
+}
+
+/** x must be strictly feasible in the stage's own program. */
+export function unboundedVerdict(
+  { sources: [source], path, criteria }: Stage,
+  x: Float64Array,
+  ray: Float64Array,
+): Verdict | undefined {
+  const at = (source ?? path).at.spare();
+  at.point.x.set(x);
+  at.evaluate();
+  at.takeSlacksOfRows();
+  const figures = figuresOf(at, criteria.norms);
+  const holds = !source ||
+    (assess(at, figures, criteria).feasibility.excess <= 1 && isRayOf(at, criteria.X, ray));
+  const { point, s } = at;
+  return holds ? { ending: { status: "unbounded", ray }, point, s, figures } : undefined;
+}
+
+function conflictOf({ cone }: Candidate, { y, znl, zl }: Stacked): Conflict {
+  const nonzero = (u: Float64Array): number[] => [...u.keys()].filter((i) => u[i] !== 0);
+  const inequalities = nonzero(zl.subarray(0, cone.orthant.size - znl.length));
+  for (const { at, size } of cone.curved) {
+    const first = at - znl.length;
+    if (zl.subarray(first, first + size).some((z) => z !== 0)) inequalities.push(first);
+  }
+  return { nonlinear: nonzero(znl), inequalities, equalities: nonzero(y), domain: [] };
+}

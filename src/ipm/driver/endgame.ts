@@ -1,0 +1,227 @@
+// What is done with the iterates near an optimum: which are polished, which are put to the proof,
+// and when there is no more to gain.
+
+import { canPolish, guessBinding, polish } from "../candidates/polishing.ts";
+import { prove, proveWithFactors } from "../candidates/proofs.ts";
+import {
+  assess,
+  type Assessment,
+  CANCELLATION,
+  excessOf,
+  relativeTolerance,
+  toleranceFor,
+} from "../check/mod.ts";
+import { BestIterate } from "../path/best_iterate.ts";
+import { NEAR } from "../path/run.ts";
+import type { StepGoal } from "../path/step_rule.ts";
+import { Trend } from "../path/trend.ts";
+import { isWithin } from "../program/bounds.ts";
+import type { Candidate } from "../program/candidate.ts";
+import { figuresOf } from "../program/figures.ts";
+import { answerFor, moveWithinBounds } from "./answers.ts";
+import { NEARLY } from "./record.ts";
+import type { Stage } from "./stage.ts";
+import { mayBeTiny } from "./tiny_optimum.ts";
+
+/** A run that has come near is given up after so many steps that do not halve its error. */
+const PATIENCE = 5;
+/** A gap below this fraction of what is aimed at needs no more closing. */
+const AMPLE_GAP = 1e-3;
+/** Where polishing fails, the solve goes on to this fraction of its tolerances, to try again. */
+const POLISHING_AIM = 1e-3;
+const MOST_REVISIONS = 3;
+
+/** How the run stands after an iterate. One that has kept an answer stalls when it has no more to gain. */
+export type Standing = "unproven" | "stalled" | undefined;
+
+export class Endgame {
+  /** Where to go on from in new variables, once `recordBest` has run. */
+  departure: Float64Array | undefined;
+  /** Of the largest excess, once the run has come near. */
+  private readonly trend = new Trend();
+  /** Of the objective's error, which can go on falling when it has passed. */
+  private readonly errorTrend = new Trend();
+  private readonly closest = new BestIterate();
+  /** How many iterates have found no proof. */
+  private refusals = 0;
+  private hasKept = false;
+  private last: Assessment | undefined;
+  private lastGuess: Int32Array | undefined;
+  /** Steps on the dual residual alone go on while it stays below this. */
+  private restoreBelow = 0;
+  private readonly polishes: boolean;
+  private readonly aim: number;
+
+  constructor(private readonly stage: Stage) {
+    const { at, searched } = stage.path;
+    // With no inequalities, the steps on smooth functions are those of polishing already.
+    this.polishes = canPolish(at.program) && (at.cone.degree > 0 || !searched);
+    this.aim = Math.min(stage.criteria.settings.aim, this.polishes ? POLISHING_AIM : 1);
+  }
+
+  get hasComeNear(): boolean {
+    return this.trend.least < Infinity;
+  }
+
+  /** Before the gap has closed, a guess is tried only if it has held for two iterations. */
+  tryPolishing(): Standing {
+    const { stage, lastGuess } = this;
+    const { path, run, spare, record, bounds } = stage;
+    if (!this.polishes || run.gapExcess > NEAR) return undefined;
+    const guess = guessBinding(path);
+    const hasHeld = lastGuess?.every((isBinding, i) => isBinding === guess[i]);
+    this.lastGuess = guess.slice();
+    const isEarly = run.gapExcess > 1;
+    if (isEarly && !hasHeld) return undefined;
+
+    const isKept = polish(path, guess, isEarly ? 0 : MOST_REVISIONS, spare, () => {
+      if (!isWithin(spare.point.x, bounds)) moveWithinBounds(spare, bounds);
+      const assessment = this.assess(spare);
+      if (excessOf(assessment, assessment.estimate) > 1) return false;
+      const proof = proveWithFactors(assessment, path);
+      const { error, size, terms } = proof.accuracy;
+      // Rounds that have not converged may still pass as zero.
+      const exact = POLISHING_AIM * relativeTolerance(size, stage.criteria) + CANCELLATION * terms;
+      const answer = error <= exact && answerFor(stage, assessment, proof);
+      return answer && record.offer(answer);
+    });
+    return isKept ? "stalled" : undefined;
+  }
+
+  /** Puts the iterate to the check, and says what the next step is for. */
+  tryIterate(): Standing {
+    const { stage: { run, path, record }, trend, errorTrend, last } = this;
+    if (run.gapExcess > 1 && !this.hasComeNear) return undefined;
+    const assessment = this.assessIterate();
+    const { estimate, primal, dual } = assessment;
+    const excess = excessOf(assessment, estimate);
+    this.last = assessment;
+    run.goal = this.goalAfter(assessment);
+
+    // With inequalities, a gap that has closed is a sign of nearness whatever the dual residual.
+    const distance = path.at.cone.degree > 0 ? Math.max(primal, estimate.excess) : excess;
+    if (distance <= NEAR || this.hasComeNear) {
+      run.staysNear = true;
+      trend.record(excess);
+      errorTrend.record(estimate.error);
+      this.closest.consider(path.at, excess);
+    }
+
+    const isWorthProof = excess <= 1 && !(estimate.error > (record.kept?.accuracy.error ?? NaN));
+    const isKept = isWorthProof && this.offer(assessment, 1);
+    this.hasKept ||= isKept;
+    if (isKept) this.refusals = 0;
+    if (this.hasKept) {
+      return this.hasNoMoreToGain(isKept ? assessment : undefined, last) ? "stalled" : undefined;
+    }
+
+    if (isWorthProof) this.refusals++;
+    // The end game may spoil a good iterate, so a run in trouble is judged by the lesser standard.
+    if (isWorthProof || run.trend.idleSteps > 1) this.grade(assessment);
+    const roundoff = Number.EPSILON * estimate.terms;
+    const isLostInRoundoff = estimate.excess > 1 && roundoff > estimate.error / 2 &&
+      roundoff > toleranceFor(estimate.size, estimate.terms, assessment.criteria) &&
+      dual <= (run.trend.idleSteps > 0 ? NEAR : 1);
+    if (
+      isLostInRoundoff || (this.refusals > PATIENCE && run.trend.idleSteps > 0) ||
+      trend.idleSteps >= PATIENCE
+    ) {
+      return "stalled";
+    }
+    return isWorthProof ? "unproven" : undefined;
+  }
+
+  /** For a run that ends with no answer: records its best iterate, and leaves the path there. */
+  recordBest(): void {
+    const { stage, closest } = this;
+    const { path, run, record } = stage;
+    const { progress } = run;
+    const { stop } = record.counter;
+    // Why the first stage stopped says most about the problem, unless a later one was cut short.
+    if (stop && progress.isGaining) record.reason = stop;
+    else if (!stage.first && path.searched?.lineSearch.metDomainEdge) record.reason = "domain edge";
+    if (!stage.first && progress.hasRunAway && !this.hasComeNear) record.reason = "diverging";
+
+    const lastX = path.at.point.x.slice();
+    this.grade(this.assessIterate());
+    path.moveTo((closest.error <= NEARLY ? closest : run.best).point!);
+    const assessment = this.assessIterate();
+    this.grade(assessment);
+    const answer = record.fallback ? undefined : answerFor(stage, assessment);
+    if (answer) record.offer(answer);
+    this.departure = this.hasComeNear ? path.at.point.x : lastX;
+    if (stage.first && (progress.looksInfeasible || progress.hasRunAway)) record.refute();
+  }
+
+  private assess(at: Candidate): Assessment {
+    const { criteria } = this.stage;
+    return assess(at, figuresOf(at, criteria.norms), criteria);
+  }
+
+  /** No answer crosses a plain bound, so it is the iterate within its bounds that is assessed. */
+  private assessIterate(): Assessment {
+    const { stage } = this;
+    const { at } = stage.path;
+    if (isWithin(at.point.x, stage.bounds)) return this.assess(at);
+    stage.spare.load(at);
+    moveWithinBounds(stage.spare, stage.bounds);
+    return this.assess(stage.spare);
+  }
+
+  /** Seeks a proof of this excess, and says whether the answer is now the kept one. */
+  private offer(assessment: Assessment, enough: number, leniency: number = 0): boolean {
+    const { stage } = this;
+    const proof = prove(assessment, stage.path, enough, leniency);
+    const answer = proof && proof.accuracy.excess <= NEARLY
+      ? answerFor(stage, assessment, proof, leniency)
+      : undefined;
+    if (!answer) return false;
+    // What rests on leniency is nearly optimal at best.
+    const excess = leniency > 0 ? Math.max(answer.excess, 2) : answer.excess;
+    return stage.record.offer({ ...answer, excess });
+  }
+
+  /** Records an iterate that is nearly optimal, and clearly better than any so far. */
+  private grade(assessment: Assessment): void {
+    const { record, criteria } = this.stage;
+    const excess = Math.max(2, excessOf(assessment, assessment.estimate));
+    if (record.kept || excess > Math.min(NEARLY, (record.fallback?.excess ?? Infinity) / 2)) return;
+    this.offer(assessment, NEARLY, NEARLY * criteria.settings.feastol);
+  }
+
+  /** `now` is the iterate if it has just been kept, and `before` is the one before it. */
+  private hasNoMoreToGain(now: Assessment | undefined, before: Assessment | undefined): boolean {
+    const { aim, errorTrend, trend, stage: { record, path } } = this;
+    const { accuracy, feasibility } = record.kept!;
+    const idleSteps = Math.min(errorTrend.idleSteps, trend.idleSteps);
+    if (accuracy.relativeExcess <= 1) {
+      const hasReachedAim = Math.max(accuracy.relativeExcess, feasibility.excess) <= aim;
+      return hasReachedAim || idleSteps > 0 || (!now && ++this.refusals > PATIENCE);
+    }
+    // It has passed as zero.
+    if (!now) return idleSteps >= PATIENCE || ++this.refusals > PATIENCE;
+    return idleSteps >= PATIENCE ||
+      (accuracy.excess <= aim && !mayBeTiny(now, before, path.previous));
+  }
+
+  private goalAfter(
+    { figures, primal, dual, estimate, gap: ofFigure, criteria }: Assessment,
+  ): StepGoal {
+    const { path: { at, searched }, run } = this.stage;
+    const tolerance = toleranceFor(estimate.size, estimate.terms, criteria);
+    // No merit function guards a step on the dual residual, so it must be a short one.
+    const isSettled = !searched || searched.descent <= NEAR * tolerance;
+    const hasMultipliers = at.point.all.length > at.point.x.length;
+    if (primal <= 1 && estimate.excess <= 1 && dual > 1 && isSettled && hasMultipliers) {
+      // A full iteration gets the first try at a lagging dual residual, and another if it persists.
+      const isGaining = figures.dualInfeasibility < this.restoreBelow;
+      this.restoreBelow = isGaining ? figures.dualInfeasibility / 2 : Infinity;
+      return isGaining ? "stationarity" : "gap";
+    }
+    this.restoreBelow = 0;
+    // An optimum that may be tiny needs the gap to close on its own digits.
+    const gap = Math.max(ofFigure, figures.gap / relativeTolerance(estimate.size, criteria));
+    const residualsLag = Math.max(run.gapExcess, ofFigure) <= 1 && Math.max(primal, dual) > NEAR;
+    return residualsLag || gap < AMPLE_GAP * this.aim ? "residuals" : "gap";
+  }
+}

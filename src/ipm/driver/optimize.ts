@@ -1,0 +1,159 @@
+// The driver. The loop pauses and says why, and one table says what is tried next.
+
+import type { Budget } from "../../support/mod.ts";
+import { IterationCounter } from "../path/iteration_counter.ts";
+import type { Pause } from "../path/run.ts";
+import type { Outcome, Settings, Verdict } from "../program/outcome.ts";
+import type { Program } from "../program/program.ts";
+import { presolve } from "../reformulations/presolve/presolve.ts";
+import { CertificateSearch } from "./certificate_search.ts";
+import { isNotConvex } from "./diagnosis.ts";
+import { solveWithEdgesAsBounds } from "./edges.ts";
+import { Endgame, type Standing } from "./endgame.ts";
+import { recentredStage } from "./recentred_stage.ts";
+import { Record } from "./record.ts";
+import { Stage } from "./stage.ts";
+
+/** Each change of variables gains up to 16 digits, so few are ever of use. */
+const MOST_RECENTRINGS = 3;
+
+/** A stage, with the parts that work on it. The search is always that of the first stage. */
+interface Course {
+  readonly stage: Stage;
+  readonly endgame: Endgame;
+  readonly search: CertificateSearch;
+  mayBoundEdges: boolean;
+}
+
+type Reason = Pause | NonNullable<Standing>;
+
+/** It ends the stage with a verdict, turns to another row of the table, or leaves it to the next. */
+type Attempt = (course: Course) => Verdict | Reason | undefined;
+
+const tryBounds = seeking((search) => search.tryBounds());
+const tryMultipliers = seeking((search) => search.tryMultipliers());
+const tryDirections = seeking((search) => search.tryDirections());
+const solvePhaseOne = seeking((search) => search.solvePhaseOne());
+const solveForRay = seeking((search) => search.solveForRay());
+
+/** Where no attempt has anything to say, the loop goes on. */
+const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
+  "near": [tryPolishing, tryIterate],
+  "unproven": [tryDirections],
+  "x grows": [tryDirections],
+  "x diverges": [solveForRay],
+  "multipliers grow": [tryBounds, tryMultipliers],
+  "residuals persist": [tryBounds, solvePhaseOne],
+  "jammed at the domain's edge": [boundEdges],
+  "stalled": [seekHiddenConflict, endIfSound, recordBest, recentre, searchAgain, end],
+  "iteration limit": [endIfSound, recordBest, end],
+  "halted": [endIfSound, recordBest, end],
+};
+
+/** Solves a program, counting iterations from `spent`. */
+export function optimize(
+  program: Program,
+  settings: Settings,
+  budget: Budget,
+  spent: number = 0,
+): Outcome {
+  const counter = new IterationCounter(settings, spent);
+  // A custom KKT solver knows its rows, so none can be added.
+  const { ending, point, s, figures } = solve(program, counter, budget, !program.kktsolver);
+  return { ending, point, s, figures, iterations: counter.iterations };
+}
+
+function solve(
+  program: Program,
+  counter: IterationCounter,
+  budget: Budget,
+  mayBoundEdges: boolean,
+): Verdict {
+  const { reformulation, hasConflict } = presolve(program, counter.settings.feastol, budget);
+  const stage = Stage.of(program, reformulation, new Record(counter, budget));
+  const search = new CertificateSearch(stage);
+  const verdict = (hasConflict ? search.tryBounds() : undefined) ??
+    drive({ stage, endgame: new Endgame(stage), search, mayBoundEdges });
+
+  const { status } = verdict.ending;
+  const isCertified = status === "infeasible" || status === "unbounded";
+  if (isCertified || !isNotConvex(stage.path, counter.iterations)) return verdict;
+  const suspicion = { kind: "curvature" } as const;
+  return { ...verdict, ending: { status: "unknown", reason: "not convex", suspicion } };
+}
+
+function drive(course: Course): Verdict {
+  const { stage: { run, record }, endgame } = course;
+  let next: Verdict | Reason | undefined;
+  while (typeof next !== "object") {
+    const yields = record.counter.shouldYield && !run.progress.isGaining && !endgame.hasComeNear;
+    const reason: Reason = next ?? (yields ? "stalled" : run.follow());
+    next = undefined;
+    for (const attempt of NEXT[reason]) next ??= attempt(course);
+  }
+  return next;
+}
+
+function tryPolishing({ endgame }: Course): Standing {
+  return endgame.tryPolishing();
+}
+
+function tryIterate({ endgame }: Course): Standing {
+  return endgame.tryIterate();
+}
+
+/** Certificates are sought in the first stage's data, and only while no answer has passed. */
+function seeking(attempt: (search: CertificateSearch) => Verdict | undefined): Attempt {
+  return ({ stage, search }) => stage.first || stage.record.kept ? undefined : attempt(search);
+}
+
+function boundEdges(course: Course): Verdict | undefined {
+  const { stage, mayBoundEdges } = course;
+  const { counter, budget, kept } = stage.record;
+  if (!mayBoundEdges || stage.first || kept || counter.stop) return undefined;
+  course.mayBoundEdges = false;
+  return solveWithEdgesAsBounds(stage, (bounded) => solve(bounded, counter, budget, false));
+}
+
+/** An answer whose rows hold only to the round-off of huge terms yields to an exact conflict. */
+function seekHiddenConflict({ stage: { record }, search }: Course): Verdict | undefined {
+  if (!record.kept?.feasibility.reliesOnRoundoff) return undefined;
+  return search.tryBounds() ?? search.solvePhaseOne();
+}
+
+function endIfSound({ stage: { record }, search }: Course): Verdict | undefined {
+  return record.doubt(search.isFeasible) ? undefined : record.optimum();
+}
+
+function recordBest({ endgame }: Course): undefined {
+  endgame.recordBest();
+}
+
+function recentre(course: Course): Verdict | undefined {
+  const { stage, endgame } = course;
+  const { record, depth } = stage;
+  const { counter } = record;
+  // An answer that is nearly there gets one try at the rest.
+  const isWorthIt = depth === 0
+    ? !counter.shouldYield || endgame.hasComeNear
+    : !counter.shouldYield && !record.isNearlyOptimal && !stage.run.progress.looksInfeasible;
+  if (!isWorthIt || counter.stop || depth === MOST_RECENTRINGS) return undefined;
+  const next = recentredStage(stage, endgame.departure!);
+  if (!next) return undefined;
+  const verdict = drive({ ...course, stage: next, endgame: new Endgame(next) });
+  return verdict.ending.status === "unknown" ? undefined : verdict;
+}
+
+/** With no answer, both searches get their turn. */
+function searchAgain(course: Course): Verdict | Reason | undefined {
+  const { counter, isNearlyOptimal, fallback } = course.stage.record;
+  const hasAnswer = isNearlyOptimal && !fallback?.feasibility.reliesOnRoundoff;
+  if (hasAnswer || counter.stop || counter.shouldYield) return undefined;
+  return tryBounds(course) ?? solvePhaseOne(course) ?? solveForRay(course);
+}
+
+/** An answer in doubt stands once the attempts above have had their turn, and have not refuted it. */
+function end({ stage: { record, path, first }, search }: Course): Verdict {
+  const isCutShort = record.counter.stop && record.doubt(search.isFeasible) === "its verdict";
+  return (isCutShort ? undefined : record.optimum()) ?? record.unknown(first ? undefined : path);
+}

@@ -1,0 +1,33 @@
+import type { Figures, IterationInfo, Settings } from "../program/outcome.ts";
+
+/**
+ * Counts the iterations of all runs against one limit, and reports each to the caller. Nothing
+ * else reads `maxiters`, so a solve with a larger limit takes the same steps, and then more.
+ */
+export class IterationCounter {
+  private isHalted = false;
+  private reported: number;
+
+  constructor(readonly settings: Settings, public iterations: number) {
+    this.reported = iterations > 0 ? iterations : -1;
+  }
+
+  /** Why no more steps may be taken, once that is so. */
+  get stop(): "iteration limit" | "halted" | undefined {
+    if (this.isHalted) return "halted";
+    return this.iterations >= this.settings.maxiters ? "iteration limit" : undefined;
+  }
+
+  /** Whether it is time for the caller's other route. */
+  get shouldYield(): boolean {
+    return this.iterations >= (this.settings.yieldsAfter ?? Infinity);
+  }
+
+  /** Reports an iterate, once for each count. */
+  report(figures: Figures, phase: IterationInfo["phase"]): void {
+    const { iterations: iteration, settings: { onIteration } } = this;
+    if (!onIteration || this.reported === iteration) return;
+    this.reported = iteration;
+    if (onIteration({ iteration, phase, ...figures }) === false) this.isHalted = true;
+  }
+}

@@ -1,0 +1,154 @@
+// The Newton equations K u = rhs at an iterate: regularised for the factorisation, and refined
+// against the true matrix. The unknowns are (ux, uy, W uz).
+
+import { Scale } from "../../cones/mod.ts";
+import { BuiltInKkt, CustomKkt, type KktMethod, type Stacked } from "../../kkt/mod.ts";
+import {
+  addTimes,
+  axpy,
+  entryCount,
+  type LinearMap,
+  type SparseMatrix,
+  zeros,
+} from "../../linalg/mod.ts";
+import type { Iterate } from "./iterate.ts";
+import { hasExactModel } from "../program/program.ts";
+import { AGREEMENT } from "../program/roundoff.ts";
+import { ConjugateResiduals, weightedNorm } from "./conjugate_residuals.ts";
+import type { Damping } from "./damping.ts";
+
+/** The least pivot of a variable, in its natural units. */
+const PRIMAL_FLOOR = 1e-10;
+/** Under a line search, a solve with this share of the allowed error spares the next its check. */
+const VERY_ACCURATE = 1e-5;
+/** The work of one iteration outside the KKT solver, in products with K. */
+const PRODUCTS_PER_ITERATION = 6;
+
+/** A "rough" solve, which only predicts, is checked only while the factors prove inaccurate. */
+export type Accuracy = "rough" | "refined";
+
+/**
+ * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
+ * share `inexactness` of what the step must remove. Under a line search the model is rough anyway,
+ * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
+ */
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
+const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
+
+export class NewtonSystem {
+  readonly kkt: KktMethod;
+  isFactored = false;
+  /** Whether the last checked solve had to be refined. */
+  private neededRefinement = false;
+  private skipsCheck = false;
+  private readonly damping: Float64Array;
+  private readonly floors: Stacked;
+  private readonly error: Stacked;
+  private readonly unscaled: Stacked;
+  private readonly krylov: ConjugateResiduals;
+  private readonly model: typeof EXACT_MODEL;
+  /** A fixed number of refinement steps, or undefined to refine as needed. */
+  private readonly steps: number | undefined;
+  private readonly productWork: number;
+
+  constructor(private readonly at: Iterate, refinement: number | undefined) {
+    const { cone, point, budget } = at;
+    const { G, A, functions, kktsolver } = at.program;
+    this.kkt = kktsolver
+      ? new CustomKkt(kktsolver, cone, point)
+      : new BuiltInKkt(G as SparseMatrix, A as SparseMatrix, at.curvature.hessian, cone, budget);
+    this.model = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
+    this.steps = refinement ?? (kktsolver ? 1 : undefined);
+    this.damping = zeros(point.x.length);
+    this.floors = point.blank();
+    this.error = point.blank();
+    this.unscaled = point.blank();
+    this.krylov = new ConjugateResiduals(this, at.size.all, budget);
+    this.productWork = workOfProduct(at);
+  }
+
+  /**
+   * With damping, H really gains the least pivots, so no flat direction gets an endless step.
+   * `floorFactor` lowers those of the variables.
+   */
+  factor(damping?: Damping, floorFactor: number = 1): void {
+    const { point, units, size, budget } = this.at;
+    const { evaluation: { jacobian }, curvature: { hessian } } = this.at;
+    const floors = this.floors.all;
+    const n = point.x.length;
+    const floor = floorFactor * PRIMAL_FLOOR * units.floorLevel;
+    for (let j = 0; j < n; j++) {
+      floors[j] = floor / (size.x[j] * size.x[j]);
+      this.damping[j] = damping ? floors[j] + damping.curvatureOf(j) : 0;
+    }
+    for (let i = n; i < floors.length; i++) {
+      floors[i] = this.model.dualFloor * units.of.all[i] / size.all[i];
+    }
+    budget.spend(PRODUCTS_PER_ITERATION * this.productWork);
+    this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
+    this.isFactored = true;
+  }
+
+  /** u := K^-1 rhs */
+  solve(rhs: Stacked, u: Stacked, accuracy: Accuracy): void {
+    u.all.set(rhs.all);
+    this.kkt.solve(u);
+    if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
+    else if (accuracy === "refined" && this.skipsCheck) this.skipsCheck = false;
+    else if (accuracy === "refined" || this.neededRefinement) this.refineAsNeeded(rhs, u);
+  }
+
+  /** v -= K u */
+  subtractProduct(u: Stacked, v: Stacked): void {
+    const { at, unscaled, damping } = this;
+    const { G, A } = at.program;
+    at.budget.spend(this.productWork);
+    at.cone.scale(u.z, unscaled.z, Scale.Transpose);
+    axpy(unscaled.z, v.z, 1);
+    at.cone.scale(u.z, unscaled.z, Scale.Inverse);
+    for (let i = 0; i < u.y.length; i++) unscaled.y[i] = u.y[i];
+    at.addConstraintGradients(unscaled, v.x, -1);
+    at.curvature.hessian.addTimes(u.x, v.x, -1);
+    for (let j = 0; j < damping.length; j++) v.x[j] -= damping[j] * u.x[j];
+    addTimes(A, u.x, v.y, -1);
+    addTimes(at.evaluation.jacobian, u.x, v.znl, -1);
+    addTimes(G, u.x, v.zl, -1);
+  }
+
+  /** Plain iterative refinement: u += K^-1 (rhs - K u). */
+  private refineBy(steps: number, rhs: Stacked, u: Stacked): void {
+    const { error } = this;
+    for (let step = 0; step < steps; step++) {
+      error.all.set(rhs.all);
+      this.subtractProduct(u, error);
+      this.kkt.solve(error);
+      axpy(error.all, u.all, 1);
+    }
+  }
+
+  /** Errors are weighted by the sizes of the unknowns, so all are in the units of the objective. */
+  private refineAsNeeded(rhs: Stacked, u: Stacked): void {
+    const { error, model } = this;
+    const { size, residual, mu, cone } = this.at;
+    const toRemove = weightedNorm(residual.all, size.all) + mu * Math.sqrt(cone.degree);
+    const enough = model.inexactness * toRemove;
+    error.all.set(rhs.all);
+    this.subtractProduct(u, error);
+    // Equalities that agree only to their rounded digits leave an error that no step can remove.
+    const { b } = this.at.program;
+    for (let i = 0; i < b.length; i++) {
+      if (Math.abs(error.y[i]) <= 10 * AGREEMENT * Math.min(1, Math.abs(b[i]))) error.y[i] = 0;
+    }
+    const norm = weightedNorm(error.all, size.all);
+    this.neededRefinement = norm > enough;
+    this.skipsCheck = model === ROUGH_MODEL && norm < VERY_ACCURATE * enough;
+    if (this.neededRefinement) this.krylov.improve(u, error, enough);
+  }
+}
+
+/** A fixed overhead, a cost for each entry and each unknown, and two scalings of the cones. */
+function workOfProduct({ program, point, cone }: Iterate): number {
+  const entriesOf = (M: LinearMap): number => typeof M === "function" ? 0 : entryCount(M);
+  const entries = entriesOf(program.G) + entriesOf(program.A);
+  return 5000 + 20 * entries + 100 * point.all.length + cone.work / PRODUCTS_PER_ITERATION;
+}
