@@ -18,7 +18,7 @@ import { balance, correctOnce, type Holding } from "./dual_repair.ts";
 /** What is left of the gradient needs no more work once it is worth this fraction of the error. */
 const AMPLE = 1e-3;
 /** A rounder point is further inside each cone by this fraction of its entries. */
-const ROUNDER = 1e-5;
+const ROUNDER = 1e-9;
 
 /** A dual point, and what it proves. */
 export interface Proof {

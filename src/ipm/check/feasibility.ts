@@ -4,7 +4,7 @@
 //     violation <= feastol min(1, terms) + the round-off of its terms and of its right side
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { addTermSizes, type LinearMap } from "../../linalg/mod.ts";
+import { addTermSizes, type LinearMap, zeros } from "../../linalg/mod.ts";
 import type { Candidate } from "../program/candidate.ts";
 import {
   AGREEMENT,
@@ -84,6 +84,8 @@ function compare(
   const firstOfY = terms.x.length;
   const firstOfH = terms.all.length - h.length;
   const visible = VISIBLE * criteria.settings.feastol;
+  const sides = zeros(b.length);
+  addTermSizes(A, criteria.X, sides, false);
   let roundoff: number | undefined;
   let excess = 0;
   let reliesOnRoundoff = false;
@@ -100,8 +102,7 @@ function compare(
     roundoff ??= roundoffOfData(program);
     const isEmpty = size === Math.abs(rhs) && size <= roundoff && !isBound(M, i);
     if (rhs !== 0 && !isEmpty && !isInexactZero(rhs, roundoff)) return 0;
-    const natural = naturalSize(M, i, 0);
-    return 2 * Math.abs(rhs) + feastol * Math.min(1, natural);
+    return 2 * Math.abs(rhs) + feastol * Math.min(1, naturalSize(M, i, 0));
   }
 
   for (let row = firstOfY; row < terms.all.length; row++) {
@@ -116,7 +117,9 @@ function compare(
       const M = isEquality ? A : G;
       const i = row - (isEquality ? firstOfY : firstOfH);
       const rhs = isEquality ? b[i] : h[i];
-      allowance += ofNoConstant(M, i, rhs, size) + (isEquality ? AGREEMENT * Math.abs(rhs) : 0);
+      allowance += ofNoConstant(M, i, rhs, size);
+      // The two sides of an equality need only agree, at the sizes that the data give them.
+      if (isEquality) allowance += AGREEMENT * (Math.abs(rhs) || Math.min(size, sides[i]) / 2);
       ofLargeTerms += RESOLUTION * naturalSize(M, i, rhs);
     }
     if (criteria.isShifted) allowance += visible;

@@ -39,6 +39,8 @@ export class Endgame {
   departure: Float64Array | undefined;
   /** Of the largest excess, once the run has come near. */
   private readonly trend = new Trend();
+  /** Of the same without the dual residual, which may have to wait for the rest. */
+  private readonly primalTrend = new Trend();
   /** Of the objective's error, which can go on falling when it has passed. */
   private readonly errorTrend = new Trend();
   private readonly closest = new BestIterate();
@@ -81,7 +83,8 @@ export class Endgame {
       const proof = proveWithFactors(assessment, path);
       const { error, size, terms } = proof.accuracy;
       // Rounds that have not converged may still pass as zero.
-      const exact = POLISHING_AIM * relativeTolerance(size, stage.criteria) + CANCELLATION * terms;
+      const exact = POLISHING_AIM * relativeTolerance(size, stage.criteria) +
+        CANCELLATION * terms + Number.EPSILON * toleranceFor(0, 0, stage.criteria);
       const answer = error <= exact && answerFor(stage, assessment, proof);
       return answer && record.offer(answer);
     });
@@ -103,12 +106,17 @@ export class Endgame {
     if (distance <= NEAR || this.hasComeNear) {
       run.staysNear = true;
       trend.record(excess);
+      this.primalTrend.record(Math.max(1, distance));
       errorTrend.record(estimate.error);
       this.closest.consider(path.at, excess);
     }
 
     const isWorthProof = excess <= 1 && !(estimate.error > (record.kept?.accuracy.error ?? NaN));
-    const isKept = isWorthProof && this.offer(assessment, 1);
+    // Where the dual has no interior, multipliers end on the boundary of a semidefinite cone. They
+    // may miss it by `feastol`, as x may its rows, once a refusal has had the rays looked for.
+    const mayMiss = this.refusals > 0 && path.at.cone.semidefinite.length > 0;
+    const { feastol } = assessment.criteria.settings;
+    const isKept = isWorthProof && this.offer(assessment, 1, mayMiss ? feastol : 0);
     this.hasKept ||= isKept;
     if (isKept) this.refusals = 0;
     if (this.hasKept) {
@@ -124,7 +132,7 @@ export class Endgame {
       dual <= (run.trend.idleSteps > 0 ? NEAR : 1);
     if (
       isLostInRoundoff || (this.refusals > PATIENCE && run.trend.idleSteps > 0) ||
-      trend.idleSteps >= PATIENCE
+      Math.min(trend.idleSteps, this.primalTrend.idleSteps) >= PATIENCE
     ) {
       return "stalled";
     }
@@ -176,8 +184,8 @@ export class Endgame {
       ? answerFor(stage, assessment, proof, leniency)
       : undefined;
     if (!answer) return false;
-    // What rests on leniency is nearly optimal at best.
-    const excess = leniency > 0 ? Math.max(answer.excess, 2) : answer.excess;
+    // What rests on the wider leniency is nearly optimal at best.
+    const excess = enough > 1 ? Math.max(answer.excess, 2) : answer.excess;
     return stage.record.offer({ ...answer, excess });
   }
 

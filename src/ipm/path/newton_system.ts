@@ -41,6 +41,8 @@ export class NewtonSystem {
   /** Whether the last checked solve had to be refined. */
   private neededRefinement = false;
   private skipsCheck = false;
+  /** Whether some refinement could not halve its error. */
+  private hasFailed = false;
   private readonly damping: Float64Array;
   private readonly floors: Stacked;
   private readonly error: Stacked;
@@ -136,13 +138,15 @@ export class NewtonSystem {
     this.subtractProduct(u, error);
     // Equalities that agree only to their rounded digits leave an error that no step can remove.
     const { b } = this.at.program;
-    for (let i = 0; i < b.length; i++) {
+    for (let i = 0; i < b.length && this.hasFailed; i++) {
       if (Math.abs(error.y[i]) <= 10 * AGREEMENT * Math.min(1, Math.abs(b[i]))) error.y[i] = 0;
     }
     const norm = weightedNorm(error.all, size.all);
     this.neededRefinement = norm > enough;
     this.skipsCheck = model === ROUGH_MODEL && norm < VERY_ACCURATE * enough;
-    if (this.neededRefinement) this.krylov.improve(u, error, enough);
+    if (!this.neededRefinement) return;
+    this.krylov.improve(u, error, enough);
+    this.hasFailed ||= weightedNorm(error.all, size.all) > norm / 2;
   }
 }
 
