@@ -54,6 +54,24 @@ Deno.test("imports run down the layers, through each folder's front door", {
   }
 });
 
+/** The folders of the method. Each may import only from those after it. */
+const METHOD = ["driver", "candidates", "reformulations", "path", "check", "program"];
+
+Deno.test("no two folders of the method import each other, and the check stands alone", {
+  ignore: !isGranted("read"),
+}, () => {
+  const folderOf = (file: string) => /^ipm\/(\w+)\//.exec(file)?.[1];
+  for (const [file, imports] of importGraph()) {
+    const own = folderOf(file);
+    if (!own) continue;
+    assert.ok(METHOD.includes(own), `${file} is in no known folder`);
+    for (const other of imports.map(folderOf)) {
+      assert.ok(!other || METHOD.indexOf(other) >= METHOD.indexOf(own), `${file} imports ${other}`);
+      assert.ok(own !== "path" || other !== "check", `${file} imports the check`);
+    }
+  }
+});
+
 Deno.test("no import, even of a type, closes a cycle", { ignore: !isGranted("read") }, () => {
   const graph = importGraph();
   const cleared = new Set<string>();

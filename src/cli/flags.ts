@@ -48,6 +48,7 @@ const FLAGS_WITH_VALUE = [
   "format",
   "sweep",
   "gradients",
+  "shorten-conflict",
 ];
 const PROGRESS_SWITCHES = ["progress", "show-progress", "showProgress"];
 const SWITCHES = [...PROGRESS_SWITCHES, "json", "labels", "help", "version"];
@@ -198,7 +199,12 @@ function readFormat(given: GivenFlags): string | undefined {
 
 /** Of a flag that is given twice, the last value counts. */
 function readSolverOptions(given: GivenFlags): ModelOptions {
-  const options: Record<string, number> = {};
+  const options: Record<string, number | boolean> = {};
+  const shortens = given.get("shorten-conflict")?.at(-1);
+  if (shortens === "yes" || shortens === "no") options.shortenConflict = shortens === "yes";
+  else if (shortens !== undefined) {
+    failUsage(`--shorten-conflict is ${quote(shortens)} but must be yes or no`);
+  }
   for (const name of SOLVER_OPTIONS) {
     const text = given.get(name)?.at(-1);
     if (text !== undefined) options[name] = readNumber(text, `--${name}`);

@@ -29,6 +29,7 @@ Solver
   --abstol X, --reltol X       tolerances on the gap (1e-7, 1e-6)
   --feastol X                  tolerance on the residuals (1e-7)
   --refinement N               refinement steps for each KKT solve (as needed)
+  --shorten-conflict yes|no    solve again to name fewer constraints in a conflict (yes)
 
 Exit codes
   0 optimal, 1 unknown, 2 bad usage, input or output, 3 infeasible, 4 unbounded

@@ -81,7 +81,8 @@ function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget)
 
 /** Progress goes to standard error, so the library's own printing of it is turned off. */
 function solverOptions(flags: Flags, data: ProblemData, terminal: Terminal): Options {
-  const options = { ...flags.options, showProgress: false };
+  const shortenConflict = data.options?.shortenConflict ?? true;
+  const options = { shortenConflict, ...flags.options, showProgress: false };
   const showsProgress = flags.progress || data.options?.showProgress === true;
   if (!showsProgress) return options;
   return { ...options, onIteration: (info) => terminal.error(`${progressLine(info)}\n`) };

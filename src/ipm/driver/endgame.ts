@@ -83,8 +83,9 @@ export class Endgame {
       const proof = proveWithFactors(assessment, path);
       const { error, size, terms } = proof.accuracy;
       // Rounds that have not converged may still pass as zero.
-      const exact = POLISHING_AIM * relativeTolerance(size, stage.criteria) +
-        CANCELLATION * terms + Number.EPSILON * toleranceFor(0, 0, stage.criteria);
+      const exact = size === 0
+        ? Number.EPSILON * toleranceFor(0, terms, stage.criteria) + CANCELLATION * terms
+        : POLISHING_AIM * relativeTolerance(size, stage.criteria) + CANCELLATION * terms;
       const answer = error <= exact && answerFor(stage, assessment, proof);
       return answer && record.offer(answer);
     });
@@ -145,10 +146,10 @@ export class Endgame {
     const { path, run, record } = stage;
     const { progress } = run;
     const { stop } = record.counter;
-    // Why the first stage stopped says most about the problem, unless a later one was cut short.
+    // The first stage says most about the problem, unless a later one was cut short or ran away.
     if (stop && progress.isGaining) record.reason = stop;
     else if (!stage.first && path.searched?.lineSearch.metDomainEdge) record.reason = "domain edge";
-    if (!stage.first && progress.hasRunAway && !this.hasComeNear) record.reason = "diverging";
+    if (progress.hasRunAway) record.reason = "diverging";
 
     const lastX = path.at.point.x.slice();
     this.grade(this.assessIterate());
@@ -184,8 +185,10 @@ export class Endgame {
       ? answerFor(stage, assessment, proof, leniency)
       : undefined;
     if (!answer) return false;
-    // What rests on the wider leniency is nearly optimal at best.
-    const excess = enough > 1 ? Math.max(answer.excess, 2) : answer.excess;
+    // What rests on the wider leniency is nearly optimal at best, and cancellation widens no further.
+    const { reliesOnCancellation, relativeExcess } = answer.accuracy;
+    const least = enough > 1 ? Math.max(2, reliesOnCancellation ? relativeExcess : 0) : 0;
+    const excess = Math.max(answer.excess, least);
     return stage.record.offer({ ...answer, excess });
   }
 

@@ -43,7 +43,7 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
   "x grows": [tryDirections],
   "x diverges": [solveForRay],
   "multipliers grow": [tryBounds, tryMultipliers],
-  "residuals persist": [tryBounds, solvePhaseOne],
+  "residuals persist": [tryBounds, solvePhaseOneIfFar],
   "jammed at the domain's edge": [boundEdges],
   "stalled": [seekHiddenConflict, endIfSound, recordBest, recentre, searchAgain, end],
   "iteration limit": [endIfSound, recordBest, end],
@@ -105,6 +105,13 @@ function tryIterate({ endgame }: Course): Standing {
 /** Certificates are sought in the first stage's data, and only while no answer has passed. */
 function seeking(attempt: (search: CertificateSearch) => Verdict | undefined): Attempt {
   return ({ stage, search }) => stage.first || stage.record.kept ? undefined : attempt(search);
+}
+
+/** Residuals that persist within the tolerance are more often round-off, and can wait for a stall. */
+function solvePhaseOneIfFar(course: Course): Verdict | Reason | undefined {
+  const { run, criteria } = course.stage;
+  const isFar = run.figures.primalInfeasibility > criteria.settings.feastol;
+  return isFar ? solvePhaseOne(course) : undefined;
 }
 
 function boundEdges(course: Course): Verdict | undefined {

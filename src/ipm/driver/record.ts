@@ -78,13 +78,14 @@ export class Record {
   unknown(path: CentralPath | undefined): Verdict {
     const { stop, settings: { abstol, reltol } } = this.counter;
     const isHalted = stop === "halted";
+    const hasArrived = this.reason === "diverging" && this.isNearlyOptimal;
     // One fewer than the wider tolerance gives, as the bound behind it may rest on leniency.
     const digits = Math.round(-Math.log10(NEARLY * Math.max(abstol, reltol))) - 1;
     return {
       ...(this.kept ?? this.fallback!),
       ending: {
         status: "unknown",
-        reason: isHalted || this.kept ? stop! : this.reason,
+        reason: isHalted || this.kept ? stop! : hasArrived ? "stalled" : this.reason,
         suspicion: path && !isHalted ? suspectFunctions(path.at) : undefined,
         nearlyOptimal: !this.kept && this.isNearlyOptimal ? { digits } : undefined,
       },

@@ -110,7 +110,9 @@ export class CentralPath {
   withScaling<T>(s: Float64Array, z: Float64Array, isBare: boolean, use: () => T): T | undefined {
     const { at, newton } = this;
     const canFactor = at.cone.updateScaling(s, z) && this.updateHessian();
-    if (canFactor) newton.factor(undefined, isBare ? BARE_FLOOR : 1);
+    if (canFactor) {
+      newton.factor(undefined, isBare ? BARE_FLOOR : at.units.objective / at.units.floorLevel);
+    }
     const result = canFactor ? use() : undefined;
     at.cone.updateScaling(at.s, at.point.z);
     newton.isFactored = false;

@@ -25,6 +25,10 @@ const SHORT_STEP = 0.2;
 /** So many steps in a row, this short, make a stall. */
 const MOST_TINY_STEPS = 5;
 const TINY_STEP = 1e-5;
+/** A step has broken down when it multiplies the dual residual by this. */
+const BREAKDOWN = 300;
+/** A gap is wide while it is at least this fraction of the objective. */
+const WIDE_GAP = 1e-3;
 /** A failed line search is retried so often, with more damping each time. */
 const MOST_FAILURES = 3;
 /** Primal residuals below this fraction of their rows' units have nothing left to gain. */
@@ -60,6 +64,8 @@ export class Progress {
   private readonly primalError = new Trend();
   private readonly dualError = new Trend();
   private readonly certificateError = new Trend();
+  private lastDualResidual = Infinity;
+  private hasBrokenDown = false;
   private stepsAtLevel = 0;
   private level = Infinity;
   private stepsInDoubt = 0;
@@ -88,7 +94,7 @@ export class Progress {
 
   /** In the order in which they are best looked into. */
   symptoms(): Symptom[] {
-    const { searched } = this.path;
+    const { searched, at } = this.path;
     const { hopeless } = this.isLogarithmic ? LOGARITHMIC_GROWTH : GROWTH;
     const doubt = searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
     const found: Symptom[] = [];
@@ -96,14 +102,15 @@ export class Progress {
     if (this.hasRunAway) found.push("x grows");
     if (this.looksInfeasible) found.push("multipliers grow");
     // Along a ray, the square of an error in x can keep a quadratic objective from falling.
-    if (this.growth > (this.hasRunAway ? hopeless : hopeless ** 2)) found.push("x diverges");
+    const mayFall = this.hasRunAway || at.program.functions.kind === "quadratic";
+    if (this.growth > hopeless && mayFall) found.push("x diverges");
     if (this.stepsInDoubt >= (this.looksInfeasible ? doubt.withSigns : doubt.without)) {
       found.push("residuals persist");
     }
     // A failed line search is retried with more damping, where there is such a thing.
     const isStalled = this.idleSteps >= PATIENCE || this.tinySteps >= MOST_TINY_STEPS ||
       this.failures >= (searched?.damping ? MOST_FAILURES : 1);
-    if (isStalled) found.push("stalled");
+    if (isStalled || this.hasBrokenDown) found.push("stalled");
     return found;
   }
 
@@ -128,7 +135,13 @@ export class Progress {
     const distance = violation === 0 ? Infinity : distanceFromCertificate(at);
     this.violation.record(violation);
     this.primalError.record(at.gap + weighted(at.residual, at.point));
-    this.dualError.record(absDot(at.residual.x, at.size.x));
+    const dualError = absDot(at.residual.x, at.size.x);
+    const dualResidual = absDot(at.residual.x, this.firstSizes);
+    this.dualError.record(dualError);
+    // With an exact model, only round-off makes a residual jump. A lopsided cone is the usual cause.
+    this.hasBrokenDown = !this.path.searched && at.cone.curved.length > 0 && hasWideGap(at) &&
+      dualResidual > BREAKDOWN * this.lastDualResidual && dualError > at.gap / BREAKDOWN;
+    this.lastDualResidual = dualResidual;
     this.certificateError.record(distance);
     this.looksInfeasible = distance < NEAR_CERTIFICATE;
     const hasGained = violation < SETTLED_VIOLATION || this.violation.idleSteps === 0 ||
@@ -161,6 +174,10 @@ export class Progress {
     this.cutsAtEdge = wasCutAtEdge ? this.cutsAtEdge + 1 : 0;
     this.failures = stepLength > 0 ? 0 : this.failures + 1;
   }
+}
+
+export function hasWideGap({ gap, evaluation }: Iterate): boolean {
+  return gap >= WIDE_GAP * Math.abs(evaluation.objective);
 }
 
 function scaledViolation({ residual: { all, x }, units }: Iterate): number {

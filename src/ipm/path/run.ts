@@ -6,14 +6,12 @@ import type { Figures, IterationInfo } from "../program/outcome.ts";
 import { BestIterate } from "./best_iterate.ts";
 import type { CentralPath } from "./central_path.ts";
 import type { IterationCounter } from "./iteration_counter.ts";
-import { Progress, type Symptom } from "./progress.ts";
+import { hasWideGap, Progress, type Symptom } from "./progress.ts";
 import type { StepGoal } from "./step_rule.ts";
 import { Trend } from "./trend.ts";
 
 /** An iterate is near the optimum when its errors are within this many tolerances. */
 export const NEAR = 1e3;
-/** A gap is wide while it is at least this fraction of the objective. */
-const WIDE_GAP = 1e-3;
 
 /** Why the loop has stopped. After "near" and most symptoms, it is worth going on. */
 export type Pause = "near" | Symptom | "iteration limit" | "halted";
@@ -72,7 +70,7 @@ export class Run {
   private look(): Pause[] {
     const { path: { at, steps }, progress, counter, purpose, trend } = this;
     const figures = figuresOf(at, purpose.norms);
-    const { gap, primalObjective, primalInfeasibility, dualInfeasibility } = figures;
+    const { gap, primalInfeasibility, dualInfeasibility } = figures;
     this.figures = figures;
     counter.report(figures, purpose.phase);
 
@@ -81,9 +79,7 @@ export class Run {
     const largest = Math.max(this.gapExcess, infeasibility / counter.settings.feastol);
     trend.record(largest);
     this.best.consider(at, largest);
-    if (steps === 0 || gap >= WIDE_GAP * Math.abs(primalObjective)) {
-      this.central.consider(at, -steps);
-    }
+    if (steps === 0 || hasWideGap(at)) this.central.consider(at, -steps);
 
     // With no gap to close, the figures alone show that a run is still on its way.
     const isNear = at.cone.degree > 0

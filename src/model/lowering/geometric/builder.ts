@@ -67,6 +67,7 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   private rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
+    this.rules.program.noteBound(excess);
     const node = leftSideOf(link);
     const name = linkRowName(this.syntax, link, entry);
     if (link.kind === "equality") return this.rules.equality(excess, node, name);

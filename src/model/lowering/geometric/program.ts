@@ -7,7 +7,7 @@ import { symbolForm } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
 import { Pinned, type Row, type RowName } from "../lowered.ts";
-import type { Monomial, Signomial } from "./signomial.ts";
+import { isConstant, type Monomial, type Signomial } from "./signomial.ts";
 
 /** A row, with the negative term of the constraint, whose size the others were divided by. */
 export interface RatioRow extends Row {
@@ -34,6 +34,9 @@ export class GeometricProgram extends Pinned {
   readonly rows: RatioRow[] = [];
   /** The row of each entry of a link, unless that always holds. */
   readonly rowsOf = new Map<Link, (RatioRow | undefined)[]>();
+
+  /** By variable, the numbers that it is compared with, which a logarithm would round. */
+  readonly plainBounds = new Map<number, number[]>();
 
   /**
    * For each variable: 1 if it only bounds something from above, -1 from below, and otherwise 0.
@@ -72,6 +75,18 @@ export class GeometricProgram extends Pinned {
   /** Whether making the term larger pushes every bound in it towards what it bounds. */
   mayBeMaximized(term: Monomial): boolean {
     return this.tightensBounds(term, -1);
+  }
+
+  /** Takes note of a constraint whose sides differ by `excess`, if that is a x - b. */
+  noteBound(excess: Signomial): void {
+    const constant = excess.find(isConstant);
+    const term = excess.find((each) => !isConstant(each));
+    if (excess.length !== 2 || !constant || !term) return;
+    const { ids, weights } = term.exponents;
+    if (ids.length !== 1 || weights[0] !== 1) return;
+    const earlier = this.plainBounds.get(ids[0]) ?? [];
+    earlier.push(-constant.coefficient / term.coefficient);
+    this.plainBounds.set(ids[0], earlier);
   }
 
   addRow(group: Row["group"], leftSide: Signomial, divisor: Monomial, name?: RowName): RatioRow {

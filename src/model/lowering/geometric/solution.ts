@@ -18,7 +18,11 @@ export class GeometricSolution implements Solution {
   constructor(private readonly program: GeometricProgram, private readonly outcome: Outcome) {}
 
   unknown(k: number): number {
-    return Math.exp(this.outcome.point.x[k]);
+    const log = this.outcome.point.x[k];
+    // exp(log b) need not be b, and may be on its wrong side.
+    const roundoff = 4 * Number.EPSILON * (1 + Math.abs(log));
+    const isOn = (bound: number): boolean => Math.abs(Math.log(bound) - log) <= roundoff;
+    return this.program.plainBounds.get(k)?.find(isOn) ?? Math.exp(log);
   }
 
   /**

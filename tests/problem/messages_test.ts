@@ -1,6 +1,6 @@
-import { compile, cpl } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { range } from "./support/naive.ts";
+import { compile, cpl } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { range } from "../support/naive.ts";
 
 Deno.test("a conflict leads with a matrix inequality, and counts the plain bounds", () => {
   const { message, conflict } = compile(`variable x[80], t

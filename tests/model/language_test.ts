@@ -1,8 +1,8 @@
 // Loops, shapes, functions and the forms as on paper, each against a closed form.
 
-import { compile, ModelError, type Params, solve, type Value } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { range } from "./support/naive.ts";
+import { compile, ModelError, type Params, solve, type Value } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { range } from "../support/naive.ts";
 
 const { E, PI, log, sqrt } = Math;
 const M = "[[1, 2, 3], [4, 5, 6]]";

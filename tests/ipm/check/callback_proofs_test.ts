@@ -1,8 +1,8 @@
 // A callback shows only its derivatives at points, so its curvature is tested before it is trusted.
 
-import { cp, cpl, diagonal, type Result } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { inner, range } from "./support/naive.ts";
+import { cp, cpl, diagonal, type Result } from "../../../mod.ts";
+import { assert, assertClose } from "../../support/assert.ts";
+import { inner, range } from "../../support/naive.ts";
 
 const { log } = Math;
 

@@ -1,12 +1,6 @@
 // Small models with closed-form answers, drawn over the units and offsets that real data has.
 
-export interface Case {
-  name: string;
-  source: string;
-  params?: Record<string, number | number[] | number[][]>;
-  status: string;
-  objective?: number;
-}
+import type { Case } from "./case.ts";
 
 const EACH = 50;
 const sum = (v: number[]) => v.reduce((s, t) => s + t, 0);

@@ -1,9 +1,9 @@
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
-import { box } from "../examples/box.ts";
-import { createHandler } from "../src/http/mod.ts";
-import { assert, assertClose, isGranted } from "./support/assert.ts";
-import { range } from "./support/naive.ts";
-import { Random } from "./support/property.ts";
+import { box } from "../../examples/box.ts";
+import { createHandler } from "../../src/http/mod.ts";
+import { assert, assertClose, isGranted } from "../support/assert.ts";
+import { range } from "../support/naive.ts";
+import { Random } from "../support/property.ts";
 
 const BOX = JSON.stringify({ kind: "gp", ...box });
 const model = (source: string) => JSON.stringify({ kind: "model", source });
@@ -149,7 +149,7 @@ Deno.test("10,000 requests leave memory flat and the answers unchanged", {
     "run",
     "--allow-read",
     "--v8-flags=--expose-gc,--max-old-space-size=128",
-    `${import.meta.dirname}/support/soak.ts`,
+    `${import.meta.dirname}/../support/soak.ts`,
   ];
   const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
   const { distinctAnswers, growth } = JSON.parse(new TextDecoder().decode(stdout));

@@ -1,8 +1,8 @@
 // A KKT solver written from the contract's description of W alone, with naive dense algebra.
 
-import { cp, cpl, type KktSolver, type Operator, type Scaling } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { assertInfeasible, assertOptimal } from "./support/conditions.ts";
+import { cp, cpl, type KktSolver, type Operator, type Scaling } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { assertInfeasible, assertOptimal } from "../support/conditions.ts";
 import {
   fill,
   inner,
@@ -15,10 +15,10 @@ import {
   toRows,
   transpose,
   transposeTimes,
-} from "./support/naive.ts";
-import { plant, SHAPES } from "./support/planted.ts";
-import { forAll, Random } from "./support/property.ts";
-import { ball, type Callback, callback } from "./support/terms.ts";
+} from "../support/naive.ts";
+import { plant, SHAPES } from "../support/planted.ts";
+import { forAll, Random } from "../support/property.ts";
+import { ball, type Callback, callback } from "../support/terms.ts";
 
 /** W as one dense matrix. Also checks what the contract promises of its fields. */
 function matrixOf(W: Scaling): Rows {

@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { run } from "../src/cli/mod.ts";
-import { LP, SDPA } from "./support/problem_files.ts";
-import { assert, assertClose, isGranted } from "./support/assert.ts";
+import { run } from "../../src/cli/mod.ts";
+import { LP, SDPA } from "../support/problem_files.ts";
+import { assert, assertClose, isGranted } from "../support/assert.ts";
 
-const ROOT = `${import.meta.dirname}/..`;
+const ROOT = `${import.meta.dirname}/../..`;
 const BOX = `${ROOT}/examples/box.cvx`;
 
 /**

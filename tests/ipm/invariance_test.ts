@@ -1,10 +1,15 @@
 // A problem that is shifted, mixed and rescaled gets the same answer or "unknown", never another.
 
-import { compile, cp, type ModelResult, type Result, solve } from "../mod.ts";
-import { assert } from "./support/assert.ts";
-import { inner, plus, product, range, times, transpose, transposeTimes } from "./support/naive.ts";
-import { forAll } from "./support/property.ts";
-import { originalVariables, SEVERITIES, worseVariables } from "./support/variables.ts";
+import { compile, cp, type ModelResult, type Result, solve } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
+import { inner, plus, product, range, times, transpose, transposeTimes } from "../support/naive.ts";
+import { forAll, Random } from "../support/property.ts";
+import {
+  originalVariables,
+  SEVERITIES,
+  type Variables,
+  worseVariables,
+} from "../support/variables.ts";
 
 const RUNS = 60;
 const { log, exp, sqrt } = Math;
@@ -32,32 +37,61 @@ const MODELS: [string, string, number | string][] = [
 ];
 
 /**
- * Whether the result is the answer. Anything else must be "unknown", and true if nearly optimal.
+ * Whether the result is the answer. Anything else must be "unknown", and true if nearly optimal, or
+ * else pass as zero: it and the answer are both within `abstol` of that, or 1e-12 of the terms. For a
+ * logarithm that falls without end, the answer is its least value in doubles.
  */
-function isAnswer(result: Result | ModelResult, value: number, answer: number | string) {
+function isAnswer(
+  result: Result | ModelResult,
+  objective: number,
+  answer: number | string,
+  { scale }: Variables,
+  terms: number,
+  isLogarithm = false,
+) {
+  const value = objective / scale;
   const found = `${result.status} ${value}, not ${answer}`;
   const error = typeof answer === "number" ? Math.abs(value / answer - 1) : Infinity;
+  const least = answer === "unbounded" && isLogarithm ? log(Number.MAX_VALUE) : Infinity;
+  const width = Math.max(Math.abs(value), typeof answer === "number" ? Math.abs(answer) : least);
+  const isZero = width <= Math.max(1e-7 / scale, 1e-12 * terms);
   if (result.status === "unknown") {
-    assert.ok(!result.nearlyOptimal || error <= 1e-3, `nearly optimal: ${found}`);
+    assert.ok(!result.nearlyOptimal || error <= 1e-3 || isZero, `nearly optimal: ${found}`);
     return false;
   }
-  assert.ok(result.status === "optimal" ? error <= 2e-6 : result.status === answer, found);
-  return true;
+  const isRight = result.status === "optimal" ? error <= 2e-6 : result.status === answer;
+  assert.ok(isRight || (result.status === "optimal" && isZero), found);
+  return isRight;
+}
+
+/** The size of the terms in x = M (y - shift), and so of those in an objective that is linear. */
+function termsOf({ M, shift }: Variables) {
+  return M.reduce((sum, row) => sum + inner(row.map(Math.abs), shift.map(Math.abs)), 0);
 }
 
 for (const [objective, constraints, answer] of MODELS) {
   Deno.test(`in any variables and units: minimize ${objective}; ${constraints}`, () => {
     const model = compile(`param M[3, 3], shift[3], scale; variable y[3]; let x = M @ (y - shift)
       minimize scale*(${objective}); ${constraints}`);
+    const isLogarithm = objective.startsWith("-log");
     let answered = 0;
     forAll(SEVERITIES, RUNS, (severity, random) => {
       const variables = worseVariables(3, severity, random);
       const result = model.solve({ ...variables });
-      if (isAnswer(result, result.objective / variables.scale, answer)) answered++;
+      if (isAnswer(result, result.objective, answer, variables, termsOf(variables), isLogarithm)) {
+        answered++;
+      }
     });
     assert.ok(answered >= RUNS / 3, `only ${answered} were answered`);
   });
 }
+
+Deno.test("a conic form that loses a logarithm's slope does not outvote a run that diverged", () => {
+  const result = compile(`param M[3, 3], shift[3], scale; variable y[3]; let x = M @ (y - shift)
+    minimize scale*(-log(x[0]) + x[1]^2); x[2] == 1`)
+    .solve({ ...worseVariables(3, { shift: 6, condition: 2, scale: -20 }, new Random(0)) });
+  assert.notEqual(result.status, "optimal");
+});
 
 /** Cone programs: minimize x'P x / 2 + c'x subject to h - G x in C, with their solutions. */
 const CONES = {
@@ -122,7 +156,9 @@ for (const [name, { x, ...problem }] of Object.entries(CONES)) {
         G: product(G, M, 3),
         h: plus(h, times(G, origin), -1),
       });
-      if (isAnswer(result, result.primalObjective / scale, cost(x))) answered++;
+      // Under P, the terms of M y are squared.
+      const terms = P ? termsOf({ ...variables, shift: [...result.x] }) ** 2 : termsOf(variables);
+      if (isAnswer(result, result.primalObjective, cost(x), variables, terms)) answered++;
     });
     assert.ok(answered >= RUNS / 3, `only ${answered} were answered`);
   });
@@ -151,7 +187,9 @@ Deno.test("in any variables and units: a callback", () => {
         };
       },
     });
-    if (isAnswer(result, result.primalObjective / scale, 7 - 10 * log(2))) answered++;
+    if (isAnswer(result, result.primalObjective, 7 - 10 * log(2), variables, termsOf(variables))) {
+      answered++;
+    }
   });
   assert.ok(answered >= RUNS, `only ${answered} were answered`);
 });

@@ -1,10 +1,12 @@
-import { assert, assertClose } from "./support/assert.ts";
-import type { Plain } from "./support/conditions.ts";
-import { disguise } from "./support/disguise.ts";
-import { cases } from "./support/hard_cases.ts";
-import { fc, forAll } from "./support/property.ts";
-import { solvePlain } from "./support/solve_plain.ts";
-import { ball, callback, diag, identity, sumOf } from "./support/terms.ts";
+import { solve } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import type { Plain } from "../support/conditions.ts";
+import { disguise } from "../support/disguise.ts";
+import { cases } from "../support/hard_cases.ts";
+import { product, transpose } from "../support/naive.ts";
+import { fc, forAll } from "../support/property.ts";
+import { solvePlain } from "../support/solve_plain.ts";
+import { ball, callback, diag, identity, sumOf } from "../support/terms.ts";
 
 const { exp, log, sqrt } = Math;
 const entropy = (cost: number[]) =>
@@ -87,6 +89,20 @@ for (const [name, problem, objective] of EXTREMES) {
     assertClose(result.primalObjective, objective, 1e-5);
   });
 }
+
+Deno.test("a quadratic is unbounded though round-off makes it rise along the iterates", () => {
+  const F = [[1, -1, -1, 2, -2, 2, 0], [0, 1, -1, -1, 2, -2, 0]];
+  const { status } = solve({
+    kind: "cone",
+    c: [-1, -29, 14, 20, 4, 11, -1],
+    P: product(transpose(F, 7), F, 7),
+    G: [[3, 4, -3, -3, 2, -2, -1], [1, 4, -2, -2, -3, 0, -1]],
+    h: [-11, -4],
+    A: [[-3, -1, -3, 3, -3, 3, 0], [-1, -2, -1, -3, -1, 2, 0]],
+    b: [14, 15],
+  });
+  assert.equal(status, "unbounded");
+});
 
 for (const { name, problem, expect } of cases) {
   Deno.test(`${name}, as it is and in disguise`, () => {

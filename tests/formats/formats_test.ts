@@ -1,8 +1,8 @@
 import { Buffer } from "node:buffer";
-import { decodeFile, decodeText, readJson, readTable, writeJson } from "../src/formats/mod.ts";
-import { Budget } from "../src/support/mod.ts";
-import { assert } from "./support/assert.ts";
-import { fc, forAll } from "./support/property.ts";
+import { decodeFile, decodeText, readJson, readTable, writeJson } from "../../src/formats/mod.ts";
+import { Budget } from "../../src/support/mod.ts";
+import { assert } from "../support/assert.ts";
+import { fc, forAll } from "../support/property.ts";
 
 const json = (text: string) => readJson(text, new Budget());
 

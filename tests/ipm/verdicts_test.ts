@@ -1,11 +1,11 @@
-import { checkDerivatives, cp, cpl, gp, solve } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { assertInfeasible, assertUnbounded, type Plain } from "./support/conditions.ts";
-import { inner, plus, randomRows, range, times, transposeTimes } from "./support/naive.ts";
-import { plant, SHAPES } from "./support/planted.ts";
-import { fc, forAll } from "./support/property.ts";
-import { solvePlain } from "./support/solve_plain.ts";
-import { ball, type Callback, callback, identity, sumOf } from "./support/terms.ts";
+import { checkDerivatives, cp, cpl, gp, solve } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { assertInfeasible, assertUnbounded, type Plain } from "../support/conditions.ts";
+import { inner, plus, randomRows, range, times, transposeTimes } from "../support/naive.ts";
+import { plant, SHAPES } from "../support/planted.ts";
+import { fc, forAll } from "../support/property.ts";
+import { solvePlain } from "../support/solve_plain.ts";
+import { ball, type Callback, callback, identity, sumOf } from "../support/terms.ts";
 
 const { exp, log } = Math;
 const minusLogs = (n: number) =>

@@ -1,5 +1,5 @@
-import { compile, dense, gp, type Params, solve, sparse } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
+import { compile, dense, gp, type Params, solve, sparse } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
 import {
   fill,
   product,
@@ -9,8 +9,8 @@ import {
   times,
   transpose,
   transposeTimes,
-} from "./support/naive.ts";
-import { fc, forAll } from "./support/property.ts";
+} from "../support/naive.ts";
+import { fc, forAll } from "../support/property.ts";
 
 const { E, LN2, SQRT2, log, sqrt } = Math;
 

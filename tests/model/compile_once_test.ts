@@ -1,13 +1,13 @@
 // Parsing reserves memory for a model's text and lowering for its matrices, so the bytes that are
 // reserved under those two names count how often each was done.
 
-import { run } from "../src/cli/mod.ts";
-import { createHandler } from "../src/http/mod.ts";
-import { CompiledModel } from "../src/model/mod.ts";
-import { Budget } from "../src/support/mod.ts";
-import { assert, isGranted } from "./support/assert.ts";
+import { run } from "../../src/cli/mod.ts";
+import { createHandler } from "../../src/http/mod.ts";
+import { CompiledModel } from "../../src/model/mod.ts";
+import { Budget } from "../../src/support/mod.ts";
+import { assert, isGranted } from "../support/assert.ts";
 
-const BOX = `${import.meta.dirname}/../examples/box.cvx`;
+const BOX = `${import.meta.dirname}/../../examples/box.cvx`;
 const needsRead = { ignore: !isGranted("read") };
 
 /** The bytes that every budget was asked for during `work`, by what they were for. */

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
-import { compile, solve } from "../mod.ts";
-import { readCbf, readLp, readMps, readSdpa } from "../src/exchange/public.ts";
-import { assert, assertClose } from "./support/assert.ts";
+import { compile, solve } from "../../mod.ts";
+import { readCbf, readLp, readMps, readSdpa } from "../../src/exchange/public.ts";
+import { assert, assertClose } from "../support/assert.ts";
 import {
   AS_MODEL,
   CBF_MATRICES,
@@ -11,7 +11,7 @@ import {
   overCone,
   powerCones,
   SDPA,
-} from "./support/problem_files.ts";
+} from "../support/problem_files.ts";
 
 function assertAllClose(found: unknown, expected: unknown) {
   const [a, b] = [found, expected].map((value) => [value].flat(3) as number[]);

@@ -1,5 +1,5 @@
-import { compile, ModelError } from "../mod.ts";
-import { assert } from "./support/assert.ts";
+import { compile, ModelError } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
 
 /** A ¦ marks where the caret must point. */
 const FAULTS: [string, RegExp][] = [

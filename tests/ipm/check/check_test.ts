@@ -1,22 +1,23 @@
-// The judge accepts an exact answer or certificate, and refuses each way of spoiling it.
+// The check accepts an exact answer or certificate, and refuses each way of spoiling it.
 
-import { FigureReader } from "../src/ipm/iterate/figures.ts";
-import { Iterate } from "../src/ipm/iterate/iterate.ts";
+import { ProductCone } from "../../../src/cones/mod.ts";
 import {
+  assess,
   DualPoint,
-  FINAL,
+  excessOf,
   isRay,
-  NEARLY,
-  OptimalityTest,
+  ownDualPoint,
   proveInfeasible,
-  STRICT,
-} from "../src/ipm/judge/mod.ts";
-import { readCone, readOptions } from "../src/problem/mod.ts";
-import { Budget } from "../src/support/mod.ts";
-import type { Dims } from "../mod.ts";
-import { assert } from "./support/assert.ts";
-import { inner, plus, range, type Rows, times, transposeTimes } from "./support/naive.ts";
-import { fc, forAll, type Random } from "./support/property.ts";
+  provenAccuracy,
+} from "../../../src/ipm/check/mod.ts";
+import { Candidate } from "../../../src/ipm/program/candidate.ts";
+import { figuresOf, startingNorms } from "../../../src/ipm/program/figures.ts";
+import { readCone, readOptions } from "../../../src/problem/mod.ts";
+import { Budget } from "../../../src/support/mod.ts";
+import type { Dims } from "../../../mod.ts";
+import { assert } from "../../support/assert.ts";
+import { inner, plus, range, type Rows, times, transposeTimes } from "../../support/naive.ts";
+import { fc, forAll, type Random } from "../../support/property.ts";
 
 type Numbers = ArrayLike<number>;
 
@@ -57,16 +58,17 @@ function rowsFor({ dims, s }: typeof CONES[0], random: Random): Rows {
   return G;
 }
 
-function iterateOf(c: number[], G: Rows, h: number[], dims: Dims, offset = 0) {
+function candidateOf(c: number[], G: Rows, h: number[], dims: Dims, offset = 0) {
   const budget = new Budget();
-  const at = new Iterate(readCone({ c, G, h, dims, offset }, budget), budget);
+  const program = readCone({ c, G, h, dims, offset }, budget);
+  const cone = new ProductCone(0, program.dims, budget);
+  const at = new Candidate(program, cone, program.functions.newCurvature());
   at.evaluate();
-  at.units.estimate();
   at.measure();
   return at;
 }
 
-function place(at: Iterate, x: Numbers, s: Numbers, z: Numbers) {
+function place(at: Candidate, x: Numbers, s: Numbers, z: Numbers) {
   at.point.x.set(x);
   at.s.set(s);
   at.point.z.set(z);
@@ -74,7 +76,7 @@ function place(at: Iterate, x: Numbers, s: Numbers, z: Numbers) {
   at.measure();
 }
 
-Deno.test("the judge accepts an optimum in any units, and refuses it when it is spoilt", () => {
+Deno.test("the check accepts an optimum in any units, and refuses it when it is spoilt", () => {
   forAll(CASES, 200, ([cone, objectivePower, rowPower], random) => {
     const unit = 2 ** objectivePower;
     const rowUnit = 2 ** rowPower;
@@ -89,17 +91,22 @@ Deno.test("the judge accepts an optimum in any units, and refuses it when it is 
     const offset = unit - inner(c, x);
 
     function passes(x: Numbers, s: Numbers, z: Numbers, shift = cone.s.map(() => 0)) {
-      const at = iterateOf(c, G, plus(h, shift), cone.dims, offset);
-      const start = [scaled(cone.inside, rowUnit), scaled(cone.dualInside, unit / rowUnit)];
-      const reader = new FigureReader(at);
-      place(at, [0, 0, 0], start[0], start[1]);
-      const test = new OptimalityTest(at, at, readOptions(undefined));
+      const at = candidateOf(c, G, plus(h, shift), cone.dims, offset);
+      const criteria = {
+        settings: readOptions(undefined),
+        norms: startingNorms(at),
+        startingSize: Math.min(1, unit),
+        objectiveUnit: unit,
+        X: Float64Array.of(1, 1, 1),
+      };
       place(at, x, s, z);
-      return [STRICT, FINAL, NEARLY].map((standard) => {
-        const screening = test.screen(reader.read(at), standard);
-        return !!screening && screening.primal <= 1 && screening.objective <= 1 &&
-          test.provenError(test.dualPoint(), standard) <= 1;
-      });
+      const before = [...at.point.all, ...at.s, ...at.residual.all];
+      const assessment = assess(at, figuresOf(at, criteria.norms), criteria);
+      const passed = [0, 1e-7, 1e-5].map((leniency) =>
+        excessOf(assessment, provenAccuracy(assessment, ownDualPoint(assessment), leniency)) <= 1
+      );
+      assert.deepEqual([...at.point.all, ...at.s, ...at.residual.all], before);
+      return passed;
     }
 
     const inwards = scaled(cone.inside, 0.01 * rowUnit);
@@ -119,7 +126,7 @@ Deno.test("the judge accepts an optimum in any units, and refuses it when it is 
   });
 });
 
-Deno.test("the judge accepts a certificate of infeasibility, and refuses it when it is spoilt", () => {
+Deno.test("the check accepts a certificate of infeasibility, and refuses it when it is spoilt", () => {
   forAll(CASES, 200, ([cone, multiplierPower, rowPower], random) => {
     // The last row cancels the others: G'z = 0.
     const z = cone.dualInside;
@@ -130,7 +137,7 @@ Deno.test("the judge accepts a certificate of infeasibility, and refuses it when
     const base = times(G, wholeNumbers(random));
 
     function proves(G: Rows, h: number[], z: number[]) {
-      const at = iterateOf([0, 0, 0], G, h, cone.dims);
+      const at = candidateOf([0, 0, 0], G, h, cone.dims);
       at.point.z.set(scaled(z, 2 ** multiplierPower));
       return proveInfeasible(new DualPoint(at, 0, at.point)) !== undefined;
     }
@@ -149,7 +156,7 @@ Deno.test("the judge accepts a certificate of infeasibility, and refuses it when
   });
 });
 
-Deno.test("the judge accepts a ray, and refuses it when it is spoilt", () => {
+Deno.test("the check accepts a ray, and refuses it when it is spoilt", () => {
   forAll(CASES, 200, ([cone, objectivePower, rowPower], random) => {
     const d = [...wholeNumbers(random).slice(1), 1];
     const rows = rowsFor(cone, random);
@@ -162,7 +169,7 @@ Deno.test("the judge accepts a ray, and refuses it when it is spoilt", () => {
       ];
       const G = rows.map((row, i) => scaled(ending(row, -slack[i]), 2 ** rowPower));
       const c = scaled(ending([1, -2, 0], slope), 2 ** objectivePower);
-      const at = iterateOf(c, G, range(slack.length).map(() => 0), cone.dims);
+      const at = candidateOf(c, G, range(slack.length).map(() => 0), cone.dims);
       return isRay(at, Float64Array.from(d), 1);
     }
 

@@ -18,8 +18,8 @@ import {
   symv,
   syrk,
   trsm,
-} from "../src/linalg/public.ts";
-import { assert, assertClose } from "./support/assert.ts";
+} from "../../src/linalg/public.ts";
+import { assert, assertClose } from "../support/assert.ts";
 import {
   fill,
   inner,
@@ -35,8 +35,8 @@ import {
   toRows,
   toSparse,
   transpose,
-} from "./support/naive.ts";
-import { fc, forAll, Random } from "./support/property.ts";
+} from "../support/naive.ts";
+import { fc, forAll, Random } from "../support/property.ts";
 
 // Around the tile (4 by 3), the unblocked cut-offs (12, 16, 48) and the panel height (120).
 const SIZE = fc.constantFrom(0, 1, 2, 3, 4, 5, 7, 12, 13, 17, 25, 49, 61, 123);

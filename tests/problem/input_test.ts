@@ -8,9 +8,9 @@ import {
   type IterationInfo,
   solve,
   sparse,
-} from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { norm } from "./support/naive.ts";
+} from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { norm } from "../support/naive.ts";
 
 const F: Callback = ([u, v], z) => ({
   f: (u - 1) ** 2 + v * v,

@@ -1,11 +1,11 @@
 // Each built-in factorisation against Gaussian elimination, and the ordering against known fill.
 
-import { planDenseDual } from "../src/kkt/factorizations/dense_dual.ts";
-import { planDensePrimal } from "../src/kkt/factorizations/dense_primal.ts";
-import { planSparse } from "../src/kkt/factorizations/sparse.ts";
-import { eliminationTree, graphOf, minimumDegree } from "../src/linalg/mod.ts";
-import { Budget } from "../src/support/mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
+import { planDenseDual } from "../../src/kkt/factorizations/dense_dual.ts";
+import { planDensePrimal } from "../../src/kkt/factorizations/dense_primal.ts";
+import { planSparse } from "../../src/kkt/factorizations/sparse.ts";
+import { eliminationTree, graphOf, minimumDegree } from "../../src/linalg/mod.ts";
+import { Budget } from "../../src/support/mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
 import {
   fill,
   plus,
@@ -16,8 +16,8 @@ import {
   times,
   toSparse,
   transpose,
-} from "./support/naive.ts";
-import { fc, forAll } from "./support/property.ts";
+} from "../support/naive.ts";
+import { fc, forAll } from "../support/property.ts";
 
 Deno.test("the dense and sparse factorisations solve a quasi-definite system", () => {
   const shapes = fc.tuple(

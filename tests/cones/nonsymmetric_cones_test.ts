@@ -1,16 +1,16 @@
 // Exponential and power cones, against closed forms and conditions recomputed from the data.
 
-import { optimize } from "../src/ipm/mod.ts";
-import { readData } from "../src/model/evaluation/data.ts";
-import { ConicForm } from "../src/model/lowering/conic_form.ts";
-import { lower } from "../src/model/lowering/lower.ts";
-import { parse } from "../src/model/syntax/parse.ts";
-import { readOptions } from "../src/problem/mod.ts";
-import { Budget } from "../src/support/mod.ts";
-import { cp, cpl, type CplProblem, type Dims, solve } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { inner, plus, randomRows, range, times, transposeTimes } from "./support/naive.ts";
-import { fc, forAll, type Random } from "./support/property.ts";
+import { optimize } from "../../src/ipm/mod.ts";
+import { readData } from "../../src/model/evaluation/data.ts";
+import { ConicForm } from "../../src/model/lowering/conic_form.ts";
+import { lower } from "../../src/model/lowering/lower.ts";
+import { parse } from "../../src/model/syntax/parse.ts";
+import { readOptions } from "../../src/problem/mod.ts";
+import { Budget } from "../../src/support/mod.ts";
+import { cp, cpl, type CplProblem, type Dims, solve } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { inner, plus, randomRows, range, times, transposeTimes } from "../support/naive.ts";
+import { fc, forAll, type Random } from "../support/property.ts";
 
 const { abs, exp, log } = Math;
 /** The slacks are the variables themselves. */

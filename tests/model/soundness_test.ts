@@ -1,9 +1,9 @@
 // Whatever the language accepts is convex, means what it says, and has the slopes that it reports.
 
-import { compile, type Model, ModelError } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { type Expression, type Point, randomExpression } from "./support/expressions.ts";
-import { fc, forAll, type Random } from "./support/property.ts";
+import { compile, type Model, ModelError } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { type Expression, type Point, randomExpression } from "../support/expressions.ts";
+import { fc, forAll, type Random } from "../support/property.ts";
 
 const PARAMS = { p: 0.8, w: [0.6, 1.3] };
 const SHAPE = fc.record({ depth: fc.integer({ min: 1, max: 3 }), sense: fc.constantFrom(1, -1) });

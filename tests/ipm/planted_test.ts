@@ -1,7 +1,7 @@
-import { cp, cpl, gp, solve } from "../mod.ts";
-import { assert, assertClose } from "./support/assert.ts";
-import { assertOptimal } from "./support/conditions.ts";
-import { disguise } from "./support/disguise.ts";
+import { cp, cpl, gp, solve } from "../../mod.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { assertOptimal } from "../support/conditions.ts";
+import { disguise } from "../support/disguise.ts";
 import {
   fill,
   inner,
@@ -12,11 +12,11 @@ import {
   toDense,
   toSparse,
   transposeTimes,
-} from "./support/naive.ts";
-import { plant, type Shape, SHAPES } from "./support/planted.ts";
-import { fc, forAll, Random } from "./support/property.ts";
-import { solvePlain } from "./support/solve_plain.ts";
-import { callback, sumOf } from "./support/terms.ts";
+} from "../support/naive.ts";
+import { plant, type Shape, SHAPES } from "../support/planted.ts";
+import { fc, forAll, Random } from "../support/property.ts";
+import { solvePlain } from "../support/solve_plain.ts";
+import { callback, sumOf } from "../support/terms.ts";
 
 Deno.test("cp and cpl recover a planted optimum over every mix of cones", () => {
   forAll(SHAPES, 200, (shape, random) => {
