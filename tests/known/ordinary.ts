@@ -15,7 +15,10 @@ const within = (tolerance: number, u: number[], v: number[]) =>
 
 export function ordinary(seed: number): Case[] {
   let state = seed * 7919 + 29;
-  const uniform = () => (state = state * 48271 % 2147483647) / 2147483647;
+  function uniform() {
+    state = state * 48271 % 2147483647;
+    return state / 2147483647;
+  }
   const whole = (low: number, high: number) => low + Math.floor(uniform() * (high - low + 1));
   const pick = <T>(...items: T[]) => items[whole(0, items.length - 1)];
   const list = <T>(n: number, entry: (k: number) => T) =>
@@ -25,7 +28,8 @@ export function ordinary(seed: number): Case[] {
 
   const draw: Record<string, () => Omit<Case, "name" | "status">> = {
     "exact-fit"() {
-      const n = pick(2, 3, 8, 20), A = grid(n + pick(1, n, 3 * n), n, () => whole(0, 10) / 10);
+      const n = pick(2, 3, 8, 20);
+      const A = grid(n + pick(1, n, 3 * n), n, () => whole(0, 10) / 10);
       const b = times(A, list(n, (k) => k === 0 || uniform() < 0.5 ? whole(1, 40) / 10 : 0)).map((
         t,
       ) => +t.toFixed(2));
@@ -39,7 +43,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     "repeated-row"() {
-      const n = whole(3, 8), M = grid(whole(1, n - 2), n, () => whole(0, 4));
+      const n = whole(3, 8);
+      const M = grid(whole(1, n - 2), n, () => whole(0, 4));
       // The first variable is in no row of M, so it can make up the total.
       for (const row of M) row[0] = 0;
       return {
@@ -52,9 +57,9 @@ export function ordinary(seed: number): Case[] {
       };
     },
     divergence() {
-      const weights = list(whole(3, 30), () => 0.05 + uniform()),
-        q = weights.map((t) => t / sum(weights)),
-        n = q.length;
+      const weights = list(whole(3, 30), () => 0.05 + uniform());
+      const q = weights.map((t) => t / sum(weights));
+      const n = q.length;
       // minimize sum t, with x_k exp(-t_k / x_k) <= q_k and sum x = 1
       const G = q.flatMap((
         _,
@@ -81,10 +86,10 @@ export function ordinary(seed: number): Case[] {
     },
     "unpriced-cone"() {
       // t_j >= log sum_i exp(X_ij) for two columns, through u_ij >= exp(X_ij - t_j). Only t_0 has a cost.
-      const m = whole(2, 5),
-        X = grid(2, m, () => 10 * uniform() - 5),
-        n = 2 + 2 * m,
-        u = (j: number, i: number) => 2 + j * m + i;
+      const m = whole(2, 5);
+      const X = grid(2, m, () => 10 * uniform() - 5);
+      const n = 2 + 2 * m;
+      const u = (j: number, i: number) => 2 + j * m + i;
       const totals = list(2, (j) => list(n, (k) => +(k >= u(j, 0) && k < u(j, m))));
       const cones = X.flatMap((column, j) =>
         column.flatMap((
@@ -107,10 +112,10 @@ export function ordinary(seed: number): Case[] {
     },
     "empty-row"() {
       // A row of zeros, whose right side is the rounding of a difference that should be zero.
-      const n = whole(1, 6),
-        goal = list(n, () => 2 * uniform()),
-        high = list(n, () => 0.1 + uniform()),
-        x = goal.map((t, k) => Math.min(t, high[k]));
+      const n = whole(1, 6);
+      const goal = list(n, () => 2 * uniform());
+      const high = list(n, () => 0.1 + uniform());
+      const x = goal.map((t, k) => Math.min(t, high[k]));
       const identity = grid(n, n, (i, j) => +(i === j));
       const problem = {
         kind: "cone",
@@ -126,11 +131,11 @@ export function ordinary(seed: number): Case[] {
     },
     "rounded-totals"() {
       // With costs u_i + v_j every plan costs the same. Supplies and demands have ten digits, so their totals differ.
-      const m = whole(2, 6),
-        n = whole(2, 8),
-        plan = grid(m, n, () => 100 * uniform()),
-        u = list(m, () => whole(1, 9)),
-        v = list(n, () => whole(1, 9));
+      const m = whole(2, 6);
+      const n = whole(2, 8);
+      const plan = grid(m, n, () => 100 * uniform());
+      const u = list(m, () => whole(1, 9));
+      const v = list(n, () => whole(1, 9));
       const [supply, demand] = [plan, transposed(plan)].map((rows) =>
         rows.map((row) => +sum(row).toPrecision(10))
       );
@@ -143,12 +148,12 @@ export function ordinary(seed: number): Case[] {
     },
     "no-arbitrage"() {
       // Constant-product pools that all quote the same prices, and charge a fee.
-      const n = whole(2, 4),
-        m = whole(n, 10),
-        price = list(n, () => 10 ** (3 * uniform())),
-        first = list(m, (k) => k % n);
-      const token = first.map((j) => [j, (j + whole(1, n - 1)) % n]),
-        depth = list(m, () => 10 ** (4 + 3 * uniform()));
+      const n = whole(2, 4);
+      const m = whole(n, 10);
+      const price = list(n, () => 10 ** (3 * uniform()));
+      const first = list(m, (k) => k % n);
+      const token = first.map((j) => [j, (j + whole(1, n - 1)) % n]);
+      const depth = list(m, () => 10 ** (4 + 3 * uniform()));
       return {
         source: "param R[m, 2], token[m, 2], price[n]\nnonnegative give[m, 2], take[m, 2]\n" +
           "let net = [sum(take[k, s] - give[k, s] for k in 0:m for s in 0:2 if token[k, s] == j) for j in 0:n]\nmaximize price @ net\n" +
@@ -160,13 +165,13 @@ export function ordinary(seed: number): Case[] {
     },
     "ball-from-outside"() {
       // The optimum lies on the sphere, where the gradient of c'x - sum log x points to the centre.
-      const n = whole(2, 4),
-        best = list(n, () => 0.5 + uniform()),
-        radius = pick(0.03, 0.1, 0.3),
-        way = list(n, () => 2 * uniform() - 1),
-        pull = 2 * uniform();
-      const unit = way.map((t) => t / Math.hypot(...way)),
-        c = best.map((t, k) => 1 / t + pull * unit[k]);
+      const n = whole(2, 4);
+      const best = list(n, () => 0.5 + uniform());
+      const radius = pick(0.03, 0.1, 0.3);
+      const way = list(n, () => 2 * uniform() - 1);
+      const pull = 2 * uniform();
+      const unit = way.map((t) => t / Math.hypot(...way));
+      const c = best.map((t, k) => 1 / t + pull * unit[k]);
       const f = (x: number[]) => dot(c, x) - sum(x.map(Math.log));
       const problem = {
         x0: list(n, () => 0.05 + 1.5 * uniform() ** 2),
@@ -183,7 +188,8 @@ export function ordinary(seed: number): Case[] {
       return { call: ({ cp }) => cp(problem as unknown as CpProblem), objective: f(best) };
     },
     "steep-exponential"() {
-      const days = whole(100, 4000), growth = 1 + 9 * uniform();
+      const days = whole(100, 4000);
+      const growth = 1 + 9 * uniform();
       return {
         source: "param days, growth\nnonnegative rate\nmaximize rate\nexp(days*rate) <= growth",
         params: { days, growth },
@@ -192,12 +198,12 @@ export function ordinary(seed: number): Case[] {
     },
     vertex() {
       // As many rows bind as there are positive entries, in a diagonally dominant block, so the optimum is one point.
-      const n = whole(2, 12),
-        k = whole(1, n),
-        m = k + whole(0, 5),
-        x = list(n, (j) => j < k ? whole(1, 50) : 0);
-      const A = grid(m, n, (i, j) => whole(0, 3) + (i === j ? 3 * n + 1 : 0)),
-        z = list(m, (i) => i < k ? whole(1, 9) : 0);
+      const n = whole(2, 12);
+      const k = whole(1, n);
+      const m = k + whole(0, 5);
+      const x = list(n, (j) => j < k ? whole(1, 50) : 0);
+      const A = grid(m, n, (i, j) => whole(0, 3) + (i === j ? 3 * n + 1 : 0));
+      const z = list(m, (i) => i < k ? whole(1, 9) : 0);
       const gain = times(transposed(A), z).map((t, j) => j < k ? t : t - whole(1, 9));
       return {
         source:
@@ -210,9 +216,9 @@ export function ordinary(seed: number): Case[] {
     },
     "touching-bound"() {
       // Some bounds bind with a multiplier of zero, where an interior point has only half the digits.
-      const n = whole(2, 12),
-        x = list(n, (j) => j === 0 ? 1 : pick(0, 0, whole(1, 9))),
-        level = whole(1, 5);
+      const n = whole(2, 12);
+      const x = list(n, (j) => j === 0 ? 1 : pick(0, 0, whole(1, 9)));
+      const level = whole(1, 5);
       const goal = x.map((t) => t + level - (t === 0 ? pick(0, 1) : 0));
       return {
         source: "param goal[n], most\nnonnegative x[n]\nminimize sumsq(x - goal)\nsum(x) <= most",
@@ -222,7 +228,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     box() {
-      const wall = 20 + 500 * uniform(), w = Math.sqrt(wall / 3);
+      const wall = 20 + 500 * uniform();
+      const w = Math.sqrt(wall / 3);
       return {
         source:
           "param wall\npositive h, w, d\nmaximize h*w*d\n2*(h*w + h*d) <= wall\nw*d <= 1000\n0.5 <= h/w <= 2\n0.5 <= d/w <= 2",

@@ -28,7 +28,9 @@ for (const seed of [1, 2, 3]) {
     const cases = ordinary(seed);
     let iterations = 0;
     const unanswered = cases.filter((known) =>
-      !isAnswered(known, (result) => iterations += result.iterations)
+      !isAnswered(known, (result) => {
+        iterations += result.iterations;
+      })
     );
     assert.deepEqual(unanswered.map(({ name }) => name), []);
     assert.ok(iterations <= 12 * cases.length, `${iterations / cases.length} iterations each`);

@@ -47,7 +47,7 @@ export function plantedCone({ status, n, isQuadratic, cone }: Shape, random: Ran
   if (status === "unbounded") {
     // The last variable is a ray, and x is inside the cone.
     s = [...ones, ...curved.inside];
-    G.forEach((row, i) => row[n - 1] = -s[i]);
+    for (const [i, row] of G.entries()) row[n - 1] = -s[i];
     for (const row of [...A, ...F]) row[n - 1] = 0;
   }
 

@@ -145,6 +145,8 @@ function recentre(course: Course): Verdict | undefined {
     ? !counter.shouldYield || endgame.hasComeNear
     : !counter.shouldYield && !record.isNearlyOptimal && !stage.run.progress.looksInfeasible;
   if (!isWorthIt || counter.stop || depth === MOST_RECENTRINGS) return undefined;
+  // An origin that far out would hide the drift from the check.
+  if (stage.run.progress.hasDiverged && stage.run.progress.hasRunAway) return undefined;
   const next = recentredStage(stage, endgame.departure!);
   if (!next) return undefined;
   const verdict = drive({ ...course, stage: next, endgame: new Endgame(next) });

@@ -54,10 +54,10 @@ export class Progress {
   looksInfeasible = false;
   /** Whether x is far out, at a much lower objective. */
   hasRunAway = false;
+  /** Whether it is so far out that the constants of the problem are lost. */
+  hasDiverged = false;
   /** The first iterate that seemed to be feasible. */
   feasible: Float64Array | undefined;
-  /** The sizes of the variables before any of them ran away. */
-  readonly firstUnits: Float64Array;
 
   private readonly violation = new Trend();
   /** On an infeasible problem the multipliers grow, so s'z + |r|'|z| cannot keep falling. */
@@ -72,7 +72,6 @@ export class Progress {
   private tinySteps = 0;
   private failures = 0;
   private cutsAtEdge = 0;
-  private growth = 1;
   private readonly isLogarithmic: boolean;
   private readonly firstSizes: Float64Array;
   private readonly firstObjective: number;
@@ -80,7 +79,6 @@ export class Progress {
   constructor(private readonly path: CentralPath) {
     const { at } = path;
     this.isLogarithmic = at.program.functions.kind === "logarithmic";
-    this.firstUnits = copyOf(at.units.of.x);
     this.firstSizes = copyOf(at.size.x);
     this.firstObjective = at.evaluation.objective;
   }
@@ -94,16 +92,13 @@ export class Progress {
 
   /** In the order in which they are best looked into. */
   symptoms(): Symptom[] {
-    const { searched, at } = this.path;
-    const { hopeless } = this.isLogarithmic ? LOGARITHMIC_GROWTH : GROWTH;
+    const { searched } = this.path;
     const doubt = searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
     const found: Symptom[] = [];
     if (this.cutsAtEdge >= MOST_CUTS) found.push("jammed at the domain's edge");
     if (this.hasRunAway) found.push("x grows");
     if (this.looksInfeasible) found.push("multipliers grow");
-    // Along a ray, the square of an error in x can keep a quadratic objective from falling.
-    const mayFall = this.hasRunAway || at.program.functions.kind === "quadratic";
-    if (this.growth > hopeless && mayFall) found.push("x diverges");
+    if (this.hasDiverged) found.push("x diverges");
     if (this.stepsInDoubt >= (this.looksInfeasible ? doubt.withSigns : doubt.without)) {
       found.push("residuals persist");
     }
@@ -151,7 +146,7 @@ export class Progress {
   }
 
   private observeObjective(): void {
-    const { point: { x }, evaluation: { objective } } = this.path.at;
+    const { point: { x }, evaluation: { objective }, program } = this.path.at;
     const largeChange = this.isLogarithmic ? 1 : Math.abs(objective) / 2;
     const hasLeftLevel = Math.abs(objective - this.level) > largeChange;
     this.stepsAtLevel = hasLeftLevel ? 0 : this.stepsAtLevel + 1;
@@ -161,10 +156,12 @@ export class Progress {
     for (let j = 0; j < x.length; j++) {
       growth = Math.max(growth, Math.abs(x[j]) / this.firstSizes[j]);
     }
-    const { doubtful } = this.isLogarithmic ? LOGARITHMIC_GROWTH : GROWTH;
+    const { doubtful, hopeless } = this.isLogarithmic ? LOGARITHMIC_GROWTH : GROWTH;
     const fall = this.isLogarithmic ? doubtful : 0;
     this.hasRunAway = growth > doubtful && objective < this.firstObjective - fall;
-    this.growth = growth;
+    // Along a ray, the square of an error in x can keep a quadratic objective from falling.
+    const mayFall = this.hasRunAway || program.functions.kind === "quadratic";
+    this.hasDiverged = growth > hopeless && mayFall;
   }
 
   private observeLength(): void {
