@@ -67,9 +67,7 @@ export function solveByEitherRoute(
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   const second = byCones(outcome.iterations);
-  const isDoubtful = second.outcome.ending.status === "optimal" &&
-    hasRunBelow(outcome, second.outcome.figures.primalObjective, settings);
-  if (!isDoubtful && isNoWorse(second.outcome, outcome)) return second;
+  if (isNoWorse(second.outcome, outcome)) return second;
   return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
 }
 
@@ -119,15 +117,6 @@ function solveProgram(
 /** Whether the solve ended with no verdict, and with iterations to spare. */
 function hasStalled({ ending, iterations }: Outcome, { maxiters }: Settings): boolean {
   return ending.status === "unknown" && ending.reason !== "halted" && iterations < maxiters;
-}
-
-/**
- * Whether feasible iterates ran off to below this objective. In a cone, the slope of a logarithm that
- * falls for ever is lost in round-off, and so the conic form may pass for bounded.
- */
-function hasRunBelow({ ending, figures }: Outcome, objective: number, settings: Settings): boolean {
-  return ending.status === "unknown" && ending.reason === "diverging" &&
-    figures.primalInfeasibility <= settings.feastol && figures.primalObjective < objective;
 }
 
 /** A verdict comes first, and then an answer that is nearly optimal. */

@@ -3,7 +3,7 @@
 import { compile, cp, type ModelResult, type Result, solve } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { inner, plus, product, range, times, transpose, transposeTimes } from "../support/naive.ts";
-import { forAll, Random } from "../support/property.ts";
+import { forAll } from "../support/property.ts";
 import {
   originalVariables,
   SEVERITIES,
@@ -85,13 +85,6 @@ for (const [objective, constraints, answer] of MODELS) {
     assert.ok(answered >= RUNS / 3, `only ${answered} were answered`);
   });
 }
-
-Deno.test("a conic form that loses a logarithm's slope does not outvote a run that diverged", () => {
-  const result = compile(`param M[3, 3], shift[3], scale; variable y[3]; let x = M @ (y - shift)
-    minimize scale*(-log(x[0]) + x[1]^2); x[2] == 1`)
-    .solve({ ...worseVariables(3, { shift: 6, condition: 2, scale: -20 }, new Random(0)) });
-  assert.notEqual(result.status, "optimal");
-});
 
 /** Cone programs: minimize x'P x / 2 + c'x subject to h - G x in C, with their solutions. */
 const CONES = {

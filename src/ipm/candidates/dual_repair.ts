@@ -14,8 +14,6 @@ import type { DualPoint } from "../check/mod.ts";
 import { VANISHING } from "../program/minorant.ts";
 import type { CentralPath } from "../path/central_path.ts";
 import { ROUNDOFF } from "../program/roundoff.ts";
-import { absorbInBounds } from "./bound_absorption.ts";
-import { faintMultipliers } from "./faint_multipliers.ts";
 
 const MOST_ROUNDS = 12;
 /** A round that leaves more than this share of the imbalance is slow, and two of those end it. */
@@ -49,20 +47,12 @@ export function balance(
   if (!isHeld && dual.isBalanced()) return true;
   const correction = new DualCorrection(dual, path, isHeld, isCareful ? WIPED_OUT : VANISHING);
   if (isHeld) correction.zeroHeld();
-  if (converge(dual, correction, isCareful)) return true;
-  return correction.releaseFaint() && converge(dual, correction, false);
-}
-
-/** Takes rounds of correction for as long as they gain. */
-function converge(dual: DualPoint, correction: DualCorrection, isAccelerated: boolean): boolean {
+  let isAccelerated = isCareful;
   let imbalance = dual.imbalance;
   let slowRounds = 0;
 
   for (let round = 0; imbalance > ROUNDOFF; round++) {
-    if (round === MOST_ROUNDS || slowRounds === MOST_SLOW_ROUNDS) {
-      absorbInBounds(dual);
-      return dual.isBalanced();
-    }
+    if (round === MOST_ROUNDS || slowRounds === MOST_SLOW_ROUNDS) return false;
     const before = imbalance;
     const held = correction.held;
     correction.correct(isAccelerated);
@@ -178,24 +168,6 @@ class DualCorrection implements FactoredSystem {
     this.holdRows(G, firstSlack + multipliers.znl.length, isMarked);
     dual.at.cone.spreadZeros(this.isHeld.subarray(firstSlack));
     this.zeroHeld();
-  }
-
-  /**
-   * Along a flat direction the factors cannot see the multipliers of slack rows, which may be all
-   * that is out of balance. Those that are that faint are set to zero. False if there are none.
-   */
-  releaseFaint(): boolean {
-    const { dual, firstSlack, held } = this;
-    const { cone } = dual.at;
-    const isFaint = faintMultipliers(dual);
-    for (let i = 0; i < cone.orthant.size; i++) if (isFaint[i]) this.hold(firstSlack + i);
-    for (const { at, size } of cone.curved) {
-      if (isFaint.subarray(at, at + size).includes(0)) continue;
-      for (let i = at; i < at + size; i++) this.hold(firstSlack + i);
-    }
-    if (this.held === held) return false;
-    this.zeroHeld();
-    return true;
   }
 
   zeroHeld(): void {

@@ -5,6 +5,7 @@ import { copyOf, maxAbs, nrm2, zeros } from "../../linalg/mod.ts";
 import type { Candidate } from "../program/candidate.ts";
 import type { Figures, Settings } from "../program/outcome.ts";
 import { ROUNDOFF, VISIBLE } from "../program/roundoff.ts";
+import type { Criteria } from "./criteria.ts";
 import type { Rows } from "./rows.ts";
 
 /** The gap over the nearer of its two tolerances. */
@@ -26,17 +27,22 @@ export function primalFigureExcess(
   return excess * fractionBeyondRoundoff(residual.all.subarray(first), terms.all.subarray(first));
 }
 
-/** A far start makes the figure small, so the residual is also taken beside the terms at x. */
+/**
+ * A far start makes the figure small, so the residual is also taken beside the terms at x. Functions that were
+ * rewritten for a shifted x hide those terms, and leave this to the test in the user's variables.
+ */
 export function dualFigureExcess(
   at: Candidate,
   { dualInfeasibility }: Figures,
-  { feastol, reportsFigures }: Settings,
+  { settings: { feastol, reportsFigures }, isShifted }: Criteria,
 ): number {
   const { point, residual } = at;
   const { evaluation: { gradient }, curvature: { hessian } } = at;
   const figure = reportsFigures ? dualInfeasibility : 0;
   // The terms can only lower this bound.
-  const mostAtX = maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
+  const mostAtX = isShifted && !at.program.functions.origin
+    ? 0
+    : maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
   const bound = Math.max(figure, mostAtX) / feastol;
   if (bound <= 1) return bound;
   const terms = zeros(gradient.length);

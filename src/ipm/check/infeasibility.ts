@@ -40,10 +40,11 @@ export function proveInfeasible(dual: DualPoint): InfeasibilityProof | undefined
 }
 
 /** How much of L may come from round-off in the right sides, which is no conflict. */
-function dueToData({ at: { program }, multipliers: { y, zl } }: DualPoint): number {
+function dueToData({ at: { program }, multipliers: { y, zl }, minorant }: DualPoint): number {
   const { h, b } = program;
   const roundoff = roundoffOfData(program);
-  let sum = AGREEMENT * absDot(y, b);
+  // Beside a function, equalities define its arguments and have none to agree with.
+  let sum = minorant ? 0 : AGREEMENT * absDot(y, b);
   for (const [rhs, multipliers] of [[b, y], [h, zl]]) {
     for (let i = 0; i < rhs.length; i++) {
       if (isInexactZero(rhs[i], roundoff)) sum += 2 * Math.abs(rhs[i] * multipliers[i]);

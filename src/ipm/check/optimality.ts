@@ -58,7 +58,7 @@ export function assess(at: Candidate, figures: Figures, criteria: Criteria): Ass
     feasibility,
     gap: settings.reportsFigures ? gapExcess(figures, settings) : 0,
     primal: Math.max(feasibility.excess, primalFigureExcess(at, rows, figures, settings)),
-    dual: dualFigureExcess(at, figures, settings),
+    dual: dualFigureExcess(at, figures, criteria),
     estimate: accuracyBy(multipliersOf(at), 0, at, rows, criteria),
   };
 }

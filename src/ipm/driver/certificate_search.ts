@@ -52,7 +52,7 @@ export class CertificateSearch {
     this.hasSettled = true;
     const found = this.settle();
     this.feasibility = found;
-    return found?.feasible === false ? this.infeasible(found.certificate) : undefined;
+    return found?.feasible === false ? found.verdict : undefined;
   }
 
   /** Tries the last step, x itself and Newton's step for the dual residual as rays. */

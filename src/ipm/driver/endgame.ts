@@ -146,10 +146,10 @@ export class Endgame {
     const { path, run, record } = stage;
     const { progress } = run;
     const { stop } = record.counter;
-    // The first stage says most about the problem, unless a later one was cut short or ran away.
+    // The first stage says most about the problem, unless a later one was cut short.
     if (stop && progress.isGaining) record.reason = stop;
     else if (!stage.first && path.searched?.lineSearch.metDomainEdge) record.reason = "domain edge";
-    if (progress.hasRunAway) record.reason = "diverging";
+    if (!stage.first && progress.hasRunAway) record.reason = "diverging";
 
     const lastX = path.at.point.x.slice();
     this.grade(this.assessIterate());
@@ -168,7 +168,7 @@ export class Endgame {
   }
 
   /** No answer crosses a plain bound, so it is the iterate within its bounds that is assessed. */
-  private assessIterate(): Assessment {
+  assessIterate(): Assessment {
     const { stage } = this;
     const { at } = stage.path;
     if (isWithin(at.point.x, stage.bounds)) return this.assess(at);

@@ -107,11 +107,9 @@ function seeking(attempt: (search: CertificateSearch) => Verdict | undefined): A
   return ({ stage, search }) => stage.first || stage.record.kept ? undefined : attempt(search);
 }
 
-/** Residuals that persist within the tolerance are more often round-off, and can wait for a stall. */
+/** Residuals that the check allows are round-off, and no reason to doubt that there is a solution. */
 function solvePhaseOneIfFar(course: Course): Verdict | Reason | undefined {
-  const { run, criteria } = course.stage;
-  const isFar = run.figures.primalInfeasibility > criteria.settings.feastol;
-  return isFar ? solvePhaseOne(course) : undefined;
+  return course.endgame.assessIterate().feasibility.excess > 1 ? solvePhaseOne(course) : undefined;
 }
 
 function boundEdges(course: Course): Verdict | undefined {
@@ -122,9 +120,14 @@ function boundEdges(course: Course): Verdict | undefined {
   return solveWithEdgesAsBounds(stage, (bounded) => solve(bounded, counter, budget, false));
 }
 
-/** An answer whose rows hold only to the round-off of huge terms yields to an exact conflict. */
-function seekHiddenConflict({ stage: { record }, search }: Course): Verdict | undefined {
-  if (!record.kept?.feasibility.reliesOnRoundoff) return undefined;
+/**
+ * An answer whose rows hold only to the round-off of huge terms yields to an exact conflict, and
+ * multipliers that have run off along one need no new variables.
+ */
+function seekHiddenConflict({ stage, search }: Course): Verdict | undefined {
+  const { record: { kept }, run: { progress }, first } = stage;
+  const hasRunOff = !first && progress.looksInfeasible && !progress.hasBrokenDown;
+  if (!(kept ? kept.feasibility.reliesOnRoundoff : hasRunOff)) return undefined;
   return search.tryBounds() ?? search.solvePhaseOne();
 }
 

@@ -1,7 +1,7 @@
 // Runs of the same method on relaxations, which settle whether a program is feasible or has a ray.
 
 import { copyOf } from "../../linalg/mod.ts";
-import { type Certificate, findCertificate } from "../candidates/farkas.ts";
+import { findCertificate } from "../candidates/farkas.ts";
 import { findRay } from "../candidates/rays.ts";
 import { holdsStrictly } from "../check/mod.ts";
 import { CentralPath } from "../path/central_path.ts";
@@ -9,10 +9,12 @@ import { Iterate } from "../path/iterate.ts";
 import { Run } from "../path/run.ts";
 import { Trend } from "../path/trend.ts";
 import { startingNorms } from "../program/figures.ts";
+import type { Verdict } from "../program/outcome.ts";
 import { hasExactModel, type Program } from "../program/program.ts";
 import { relaxLinear, relaxNonlinear } from "../reformulations/phase_one.ts";
 import { rayProblem } from "../reformulations/ray_problem.ts";
 import type { Reformulation } from "../reformulations/reformulation.ts";
+import { infeasibleVerdict } from "./certified.ts";
 import type { Record } from "./record.ts";
 import type { Stage } from "./stage.ts";
 
@@ -33,7 +35,7 @@ const NEAR_RAY = 1e-2;
 /** Either a point that is strictly feasible, or a certificate that there is none. */
 export type Feasibility =
   | { readonly feasible: true; readonly x: Float64Array }
-  | { readonly feasible: false; readonly certificate: Certificate };
+  | { readonly feasible: false; readonly verdict: Verdict };
 
 /** The linear constraints go first and alone, which needs no point of the domain, as `start` is. */
 export function settleFeasibility(stage: Stage, start: Float64Array): Feasibility | undefined {
@@ -55,11 +57,12 @@ export function settleFeasibility(stage: Stage, start: Float64Array): Feasibilit
 
 /** Minimizes the relaxation's t, which is positive at its optimum just when nothing is feasible. */
 function settle(
-  { record, criteria }: Stage,
+  stage: Stage,
   probe: Iterate,
   relaxation: Reformulation,
   withFunctions: boolean,
 ): Feasibility | undefined {
+  const { record, criteria } = stage;
   let found: Feasibility | undefined;
   follow(relaxation.program, record, (path) => {
     const { gap, evaluation: { objective: t } } = path.at;
@@ -72,8 +75,10 @@ function settle(
     }
     if (withFunctions && !path.factor()) return false;
     const certificate = findCertificate(probe, path, withFunctions);
-    if (!certificate) return false;
-    found = { feasible: false, certificate };
+    // The probe moves on, so the certificate is written out at once.
+    const verdict = certificate && infeasibleVerdict(stage, certificate.dual);
+    if (!verdict) return false;
+    found = { feasible: false, verdict };
     // The multipliers of bystanders fade with the gap.
     return certificate.isAtMinimum && gap < (certificate.isClearCut ? CLEAR_CUT_GAP : LAST_GAP) * t;
   });

@@ -56,6 +56,8 @@ export class Progress {
   hasRunAway = false;
   /** Whether it is so far out that the constants of the problem are lost. */
   hasDiverged = false;
+  /** Whether round-off has spoilt the last step, while the gap was still wide. */
+  hasBrokenDown = false;
   /** The first iterate that seemed to be feasible. */
   feasible: Float64Array | undefined;
 
@@ -65,7 +67,6 @@ export class Progress {
   private readonly dualError = new Trend();
   private readonly certificateError = new Trend();
   private lastDualResidual = Infinity;
-  private hasBrokenDown = false;
   private stepsAtLevel = 0;
   private level = Infinity;
   private stepsInDoubt = 0;
