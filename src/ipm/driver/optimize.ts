@@ -109,7 +109,9 @@ function seeking(attempt: (search: CertificateSearch) => Verdict | undefined): A
 
 /** Residuals that the check allows are round-off, and no reason to doubt that there is a solution. */
 function solvePhaseOneIfFar(course: Course): Verdict | Reason | undefined {
-  return course.endgame.assessIterate().feasibility.excess > 1 ? solvePhaseOne(course) : undefined;
+  const { stage: { run }, endgame } = course;
+  const isFar = run.progress.looksInfeasible || endgame.assessIterate().feasibility.excess > 1;
+  return isFar ? solvePhaseOne(course) : undefined;
 }
 
 function boundEdges(course: Course): Verdict | undefined {
