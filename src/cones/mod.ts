@@ -1,3 +1,4 @@
+export { balanceCone, type Balancing } from "./balancing.ts";
 export {
   type Cone,
   coneLength,

@@ -21,5 +21,4 @@ export {
   type Recession,
 } from "./program/program.ts";
 export { QuadraticObjective } from "./program/quadratic.ts";
-export type { Substitution } from "./program/substitution.ts";
 export { sizeTermsByDerivatives, TangentMinorant } from "./program/tangent_minorant.ts";

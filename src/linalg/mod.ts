@@ -12,6 +12,9 @@ export { congruence, mirrorLower, squareProduct } from "./dense/symmetric.ts";
 export { DoubleDouble, productError, WIDE_ZERO } from "./double_double.ts";
 export { addTermSizes, addTimes, addTransposeTimes, type LinearMap } from "./linear_map.ts";
 export { BlockSum } from "./sparse/block_sum.ts";
+export { ChangeOfVariables, RoundedRows, type WideRow } from "./sparse/change_of_variables.ts";
+export { entriesOf, withColumn } from "./sparse/entries.ts";
+export { Equilibration, roughLog2 } from "./sparse/equilibration.ts";
 export {
   accumulate,
   compressed,

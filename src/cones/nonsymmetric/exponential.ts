@@ -30,8 +30,6 @@ export const EXPONENTIAL: ConeShape = {
 
   missesFace: (a, b, c, side) => c === 0 && (side === "primal" ? b : a) !== 0,
 
-  stretched: (a, b) => ({ factor: a, shear: Math.log(b / a) }),
-
   /** With v = -1 / (a r), the equations come down to r + log(1 + r) = the dual margin. */
   shadowOf(z, x): void {
     const a = z[0];

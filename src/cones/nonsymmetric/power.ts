@@ -46,10 +46,6 @@ export class PowerShape implements ConeShape {
     return (a === 0 || b === 0) && c !== 0;
   }
 
-  stretched(a: number, b: number): { factor: number; shear: number } {
-    return { factor: this.mean(a, b), shear: 0 };
-  }
-
   /** With q = -c w, the equations give u and v outright, and leave one equation for q. */
   shadowOf(z: Triple, x: Triple): void {
     const { alpha } = this;

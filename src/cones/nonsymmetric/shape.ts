@@ -28,8 +28,6 @@ export interface ConeShape {
   missesFace(a: number, b: number, c: number, side: Side): boolean;
   /** Sets x to the point of the cone at which -F'(x) = z, for z inside the dual cone. */
   shadowOf(z: Triple, x: Triple): void;
-  /** The numbers for which phi(a x_i, b x_j) = factor phi(x_i, x_j) + shear a x_i. */
-  stretched(a: number, b: number): { factor: number; shear: number };
 }
 
 /** phi and kappa at a point, with their derivatives in x_i and x_j. */

@@ -8,7 +8,7 @@ import type { Iterate } from "../path/iterate.ts";
 
 /** Bounds may go on creeping for ever, and a conflict that takes long to reach is a long one. */
 const MOST_PASSES = 4;
-/** A bound must improve, or a row be missed, by this share of the row's terms to count. */
+/** A bound must improve, or a row be missed, by this fraction of the row's terms to count. */
 const LEAST_CHANGE = 1e-9;
 const BYTES_PER_BOUND = 80;
 

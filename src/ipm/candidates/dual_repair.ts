@@ -8,20 +8,24 @@
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, integers, type LinearMap, touchesMarked, zeros } from "../../linalg/mod.ts";
-import type { KktMethod, Stacked } from "../../kkt/mod.ts";
-import { ConjugateResiduals, type FactoredSystem } from "../path/conjugate_residuals.ts";
+import {
+  ConjugateResiduals,
+  type FactoredSystem,
+  type KktMethod,
+  type Stacked,
+} from "../../kkt/mod.ts";
 import type { DualPoint } from "../check/mod.ts";
 import { VANISHING } from "../program/minorant.ts";
 import type { CentralPath } from "../path/central_path.ts";
 import { ROUNDOFF } from "../program/roundoff.ts";
 
 const MOST_ROUNDS = 12;
-/** A round that leaves more than this share of the imbalance is slow, and two of those end it. */
+/** A round that leaves more than this fraction of the imbalance is slow, and two of those end it. */
 const SLOW = 0.25;
 const MOST_SLOW_ROUNDS = 2;
-/** A column that a correction leaves unbalanced by this share of its terms has nothing to give. */
+/** A column that a correction leaves unbalanced by this fraction of its terms has nothing to give. */
 const UNBALANCED = 1e-3;
-/** A correction that leaves less than this share of a multiplier has wiped it out. */
+/** A correction that leaves less than this fraction of a multiplier has wiped it out. */
 const WIPED_OUT = 1e-3;
 
 /** Which multipliers are held at zero. One that is held never comes back. */
@@ -69,15 +73,6 @@ export function balance(
   return imbalance <= ROUNDOFF;
 }
 
-/** One more round, for a dual point that is balanced but could be more so. */
-export function correctOnce(dual: DualPoint, path: CentralPath): void {
-  const isHeld = integers(dual.multipliers.all.length);
-  for (let i = isHeld.length - dual.at.cone.size; i < isHeld.length; i++) {
-    if (dual.multipliers.all[i] === 0) isHeld[i] = 1;
-  }
-  new DualCorrection(dual, path, isHeld, VANISHING).correct(false);
-}
-
 class DualCorrection implements FactoredSystem {
   /** How many multipliers have been set to zero. */
   held = 0;
@@ -94,7 +89,7 @@ class DualCorrection implements FactoredSystem {
     private readonly dual: DualPoint,
     private readonly path: CentralPath,
     isHeld: Int32Array | undefined,
-    /** A multiplier that is cut below this share of itself is held. */
+    /** A multiplier that is cut below this fraction of itself is held. */
     private readonly leastFraction: number,
   ) {
     const { all, z } = dual.multipliers;

@@ -8,9 +8,9 @@ import { propagateBounds } from "./bound_propagation.ts";
 import { CUTOFFS } from "./cutoffs.ts";
 import { balance } from "./dual_repair.ts";
 
-/** Multipliers are worth correcting once their gradient is below this share of its terms. */
+/** Multipliers are worth correcting once their gradient is below this fraction of its terms. */
 const NEARLY_CANCELLED = 1e-4;
-/** x minimizes L when L is nowhere lower by more than this share. */
+/** x minimizes L when L is nowhere lower by more than this fraction. */
 const AT_MINIMUM = 1e-9;
 
 export interface Certificate {
@@ -34,9 +34,9 @@ export function findCertificate(
 ): Certificate | undefined {
   const tried = new Set<string>();
   for (const byEntry of at.cone.curved.length > 0 ? [false, true] : [false]) {
-    const shares = sharesOf(at, withFunctions, byEntry);
+    const sizes = sizesOf(at, withFunctions, byEntry);
     for (const cutoff of CUTOFFS) {
-      const isDropped = dropSmall(at, shares, cutoff * maxAbs(shares), byEntry);
+      const isDropped = dropSmall(at, sizes, cutoff * maxAbs(sizes), byEntry);
       const count = `${isDropped.reduce((sum, each) => sum + each, 0)}`;
       if (tried.has(count)) continue;
       tried.add(count);
@@ -48,7 +48,7 @@ export function findCertificate(
 }
 
 /** Each multiplier times the unit of its row. */
-function sharesOf(at: Iterate, withFunctions: boolean, byEntry: boolean): Float64Array {
+function sizesOf(at: Iterate, withFunctions: boolean, byEntry: boolean): Float64Array {
   const sizes = at.point.blank();
   for (let i = sizes.x.length; i < sizes.all.length; i++) sizes.all[i] = Math.abs(at.point.all[i]);
   if (!byEntry) at.cone.envelope(sizes.z);
@@ -56,10 +56,10 @@ function sharesOf(at: Iterate, withFunctions: boolean, byEntry: boolean): Float6
   return sizes.all.map((size, i) => size * at.units.of.all[i]);
 }
 
-function dropSmall(at: Iterate, shares: Float64Array, least: number, byEntry: boolean): Int32Array {
-  const isDropped = integers(shares.length);
-  for (let i = 0; i < shares.length; i++) isDropped[i] = shares[i] > least ? 0 : 1;
-  if (!byEntry) at.cone.spreadZeros(isDropped.subarray(shares.length - at.cone.size));
+function dropSmall(at: Iterate, sizes: Float64Array, least: number, byEntry: boolean): Int32Array {
+  const isDropped = integers(sizes.length);
+  for (let i = 0; i < sizes.length; i++) isDropped[i] = sizes[i] > least ? 0 : 1;
+  if (!byEntry) at.cone.spreadZeros(isDropped.subarray(sizes.length - at.cone.size));
   return isDropped;
 }
 

@@ -6,17 +6,13 @@ import {
   type Accuracy,
   type Assessment,
   conesOutside,
-  costOfGradient,
   type DualPoint,
   ownDualPoint,
   provenAccuracy,
-  toleranceFor,
 } from "../check/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import { balance, correctOnce, type Holding } from "./dual_repair.ts";
+import { balance, type Holding } from "./dual_repair.ts";
 
-/** What is left of the gradient needs no more work once it is worth this fraction of the error. */
-const AMPLE = 1e-3;
 /** A rounder point is further inside each cone by this fraction of its entries. */
 const ROUNDER = 1e-9;
 
@@ -33,65 +29,45 @@ export function proveWithFactors(
   leniency: number = 0,
   holding: Holding = {},
 ): Proof {
-  const { estimate, criteria } = assessment;
-  const tolerance = toleranceFor(estimate.size, estimate.terms, criteria);
   const dual = ownDualPoint(assessment);
   balance(dual, path, holding);
-  // Terms that are hidden in a gradient excuse more of it than a large x can afford.
-  let lastCost = Infinity;
-  while (dual.isBalanced()) {
-    const cost = costOfGradient(dual);
-    if (!(cost > AMPLE * tolerance && cost < lastCost / 2)) break;
-    correctOnce(dual, path);
-    lastCost = cost;
-  }
   return { dual, accuracy: provenAccuracy(assessment, dual, leniency) };
 }
 
 /**
  * The best proof for a candidate at or near the path's iterate, or the first whose excess is
- * `enough`. They come from the factors at hand, then from those that hide no flat direction, and
- * then from those of rounder cones, which lose fewer digits than the iterate's own.
+ * `enough`. They come from the factors at hand, and then from factors that hide no flat direction,
+ * for rounder cones, which lose fewer digits than the iterate's own.
  */
 export function prove(
   assessment: Assessment,
   path: CentralPath,
-  enough: number = 1,
-  leniency: number = 0,
+  enough: number,
+  leniency: number,
 ): Proof | undefined {
-  const { cone, s, point: { z }, program } = path.at;
+  const { cone, s, point: { z } } = path.at;
   if (!path.hasUsableFactors && !path.factor()) return undefined;
   const propose = (holding?: Holding): Proof =>
     proveWithFactors(assessment, path, leniency, holding);
-  const proposals = [
-    // A cone that has no price has multipliers only by the barrier, and no room to repair them in.
-    () => {
-      const outside = conesOutside(best.dual);
-      const isHeld = integers(path.at.point.all.length);
-      for (const { at, size } of outside) isHeld.subarray(-cone.size).fill(1, at, at + size);
-      return outside.length > 0 ? propose({ isHeld }) : undefined;
-    },
-    () => propose({ isCareful: true }),
-    () => path.factorBare() ? propose() : undefined,
-    () =>
-      cone.curved.length > 0 && !program.kktsolver
-        ? path.withScaling(drawnInwards(cone, s), drawnInwards(cone, z), true, propose)
-        : undefined,
-    // A repair that fails may leave the multipliers further from a proof than it found them.
-    () => {
-      const dual = ownDualPoint(assessment);
-      return leniency > 0
-        ? { dual, accuracy: provenAccuracy(assessment, dual, leniency) }
-        : undefined;
-    },
-  ];
   let best = propose();
-  for (const next of proposals) {
-    if (best.accuracy.excess <= enough) break;
-    const proof = next();
-    if (proof && proof.accuracy.excess < best.accuracy.excess) best = proof;
+  if (best.accuracy.excess <= enough) return best;
+
+  // A cone that has no price has multipliers only by the barrier, and no room to repair them in.
+  const isHeld = integers(path.at.point.all.length);
+  for (const { at, size } of conesOutside(best.dual)) {
+    isHeld.subarray(-cone.size).fill(1, at, at + size);
   }
-  return best;
+  if (isHeld.includes(1)) best = better(best, propose({ isHeld }));
+  if (best.accuracy.excess > enough) best = better(best, propose({ isCareful: true }));
+  if (best.accuracy.excess <= enough) return best;
+  return better(
+    best,
+    path.withScaling(drawnInwards(cone, s), drawnInwards(cone, z), true, propose),
+  );
+}
+
+function better(proof: Proof, other: Proof | undefined): Proof {
+  return other && other.accuracy.excess < proof.accuracy.excess ? other : proof;
 }
 
 function drawnInwards({ orthant, identity }: ProductCone, u: Float64Array): Float64Array {

@@ -32,8 +32,7 @@ export class DualPoint {
     readonly at: Candidate,
     objectiveWeight: number,
     multipliers: Stacked,
-    leastTerms?: Float64Array,
-    minorant?: Minorant,
+    earlier?: DualPoint,
   ) {
     const { x } = at.point;
     this.multipliers = multipliers.copy();
@@ -41,18 +40,19 @@ export class DualPoint {
     this.weights[0] = objectiveWeight;
     this.weights.set(multipliers.znl, 1);
     const hasWeight = maxAbs(this.weights) !== 0;
-    this.minorant = hasWeight ? minorant ?? at.curvature.minorant(at.evaluation, x) : undefined;
+    this.minorant = hasWeight
+      ? earlier?.minorant ?? at.curvature.minorant(at.evaluation, x)
+      : undefined;
     this.gradient = zeros(x.length);
     this.terms = zeros(x.length);
     this.sums = new CompensatedSums(this.gradient, this.terms);
-    this.leastTerms = leastTerms;
-    if (hasWeight) this.leastTerms = this.termsOfObjective();
+    this.leastTerms = hasWeight ? earlier?.leastTerms ?? this.termsOfObjective() : undefined;
     this.measure();
   }
 
   /** The same minorant with other multipliers, for a program with the same functions and x. */
   movedTo(at: Candidate, multipliers: Stacked): DualPoint {
-    return new DualPoint(at, this.weights[0], multipliers, this.leastTerms, this.minorant);
+    return new DualPoint(at, this.weights[0], multipliers, this);
   }
 
   /**
@@ -60,17 +60,13 @@ export class DualPoint {
    * counting. A multiplier's do not: its least slope may be all that tells log u from a constant.
    */
   private termsOfObjective(): Float64Array {
-    const { sums, terms, weights, leastTerms } = this;
+    const { sums, terms, weights } = this;
     sums.clear();
     this.minorant!.addGradient(
       weights[0] === 0 ? weights : zeros(weights.length).fill(1, 0, 1),
       sums,
     );
-    const least = copyOf(terms);
-    leastTerms?.forEach((size, j) => {
-      least[j] = Math.max(least[j], size);
-    });
-    return least;
+    return copyOf(terms);
   }
 
   /** Call after any change. */
@@ -94,7 +90,7 @@ export class DualPoint {
     for (let j = 0; j < terms.length; j++) terms[j] = Math.max(terms[j], leastTerms[j]);
   }
 
-  /** The largest entry of the gradient, as a share of its own terms. */
+  /** The largest entry of the gradient, as a fraction of its own terms. */
   get imbalance(): number {
     const { gradient, terms } = this;
     let worst = 0;

@@ -4,10 +4,11 @@
 //     violation <= feastol min(1, terms) + the round-off of its terms and of its right side
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { addTermSizes, type LinearMap, zeros } from "../../linalg/mod.ts";
+import { addTermSizes, type LinearMap } from "../../linalg/mod.ts";
 import type { Candidate } from "../program/candidate.ts";
 import {
   AGREEMENT,
+  allowedDisagreements,
   CLEARLY,
   isInexactZero,
   LAST_DIGITS,
@@ -48,12 +49,7 @@ export function feasibilityOf(
   const isCurved = at.cone.curved.length + at.point.znl.length > 0;
   const feastol = criteria.settings.feastol * (isCurved && !hasObjective ? WITHOUT_OBJECTIVE : 1);
   const found = compare(at, rows, criteria, feastol);
-  if (hasDriftedRow(at, rows, criteria)) return { ...found, excess: Infinity };
-  if (found.excess <= 1) return found;
-
-  const there = withFunctionsAtZero(at, rows, found.allowances, feastol);
-  const excess = there ? compare(there, measureRows(there), criteria, feastol).excess : Infinity;
-  return excess < found.excess ? { ...found, excess } : found;
+  return hasDriftedRow(at, rows, criteria) ? { ...found, excess: Infinity } : found;
 }
 
 /**
@@ -84,8 +80,7 @@ function compare(
   const firstOfY = terms.x.length;
   const firstOfH = terms.all.length - h.length;
   const visible = VISIBLE * criteria.settings.feastol;
-  const sides = zeros(b.length);
-  addTermSizes(A, criteria.X, sides, false);
+  let disagreements: Float64Array | undefined;
   let roundoff: number | undefined;
   let excess = 0;
   let reliesOnRoundoff = false;
@@ -118,8 +113,10 @@ function compare(
       const i = row - (isEquality ? firstOfY : firstOfH);
       const rhs = isEquality ? b[i] : h[i];
       allowance += ofNoConstant(M, i, rhs, size);
-      // The two sides of an equality need only agree, at the sizes that the data give them.
-      if (isEquality) allowance += AGREEMENT * (Math.abs(rhs) || Math.min(size, sides[i]) / 2);
+      if (isEquality && violation > allowance) {
+        disagreements ??= allowedDisagreements(program, criteria.X);
+        allowance += Math.min(AGREEMENT * size, disagreements[i]);
+      }
       ofLargeTerms += RESOLUTION * naturalSize(M, i, rhs);
     }
     if (criteria.isShifted) allowance += visible;
@@ -149,31 +146,6 @@ function leastTerm(M: LinearMap, i: number, X: Float64Array): number {
     if (term > 0 && (least === 0 || term < least)) least = term;
   }
   return least;
-}
-
-/**
- * A function like x^2, whose terms all tend to zero, has no size to be held to. So where only
- * functions are missed, and slightly, this is the candidate with their variables at zero.
- */
-function withFunctionsAtZero(
-  at: Candidate,
-  { violations }: Rows,
-  allowances: Stacked,
-  feastol: number,
-): Candidate | undefined {
-  const { jacobian } = at.evaluation;
-  const isMissed = (violation: number, k: number): boolean => violation > allowances.znl[k];
-  if (typeof jacobian === "function" || !violations.znl.some(isMissed)) return undefined;
-  if (violations.znl.some((violation) => violation > feastol)) return undefined;
-  const there = at.spare();
-  there.load(at);
-  for (let k = 0; k < jacobian.rows; k++) {
-    if (!isMissed(violations.znl[k], k)) continue;
-    for (let p = jacobian.rowStart[k]; p < jacobian.rowStart[k + 1]; p++) {
-      if (jacobian.values[p] !== 0) there.point.x[jacobian.columns[p]] = 0;
-    }
-  }
-  return there.evaluate() ? there : undefined;
 }
 
 /**

@@ -40,9 +40,7 @@ export function dualFigureExcess(
   const { evaluation: { gradient }, curvature: { hessian } } = at;
   const figure = reportsFigures ? dualInfeasibility : 0;
   // The terms can only lower this bound.
-  const mostAtX = isShifted && !at.program.functions.origin
-    ? 0
-    : maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
+  const mostAtX = isShifted ? 0 : maxAbs(residual.x) / (reportsFigures ? VISIBLE : 1);
   const bound = Math.max(figure, mostAtX) / feastol;
   if (bound <= 1) return bound;
   const terms = zeros(gradient.length);
@@ -55,7 +53,7 @@ export function dualFigureExcess(
   return excess * fractionBeyondRoundoff(residual.x, terms);
 }
 
-/** The share of a residual's norm that lies in the entries which rounding does not explain. */
+/** The fraction of a residual's norm that lies in the entries which rounding does not explain. */
 function fractionBeyondRoundoff(residual: Float64Array, terms: Float64Array): number {
   const beyond = copyOf(residual);
   for (let i = 0; i < beyond.length; i++) {

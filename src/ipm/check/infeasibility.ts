@@ -3,7 +3,12 @@
 
 import { absDot, dot, zeros } from "../../linalg/mod.ts";
 import { weighted } from "../program/candidate.ts";
-import { AGREEMENT, CLEARLY, isInexactZero, roundoffOfData } from "../program/roundoff.ts";
+import {
+  allowedDisagreements,
+  CLEARLY,
+  isInexactZero,
+  roundoffOfData,
+} from "../program/roundoff.ts";
 import type { DualPoint } from "./dual_point.ts";
 import { placeInCones, STRAY } from "./membership.ts";
 import { measureRows } from "./rows.ts";
@@ -40,11 +45,10 @@ export function proveInfeasible(dual: DualPoint): InfeasibilityProof | undefined
 }
 
 /** How much of L may come from round-off in the right sides, which is no conflict. */
-function dueToData({ at: { program }, multipliers: { y, zl }, minorant }: DualPoint): number {
+function dueToData({ at: { program }, multipliers: { x, y, zl } }: DualPoint): number {
   const { h, b } = program;
   const roundoff = roundoffOfData(program);
-  // Beside a function, equalities define its arguments and have none to agree with.
-  let sum = minorant ? 0 : AGREEMENT * absDot(y, b);
+  let sum = absDot(y, allowedDisagreements(program, zeros(x.length)));
   for (const [rhs, multipliers] of [[b, y], [h, zl]]) {
     for (let i = 0; i < rhs.length; i++) {
       if (isInexactZero(rhs[i], roundoff)) sum += 2 * Math.abs(rhs[i] * multipliers[i]);

@@ -9,13 +9,13 @@ const NUDGE = 1e-150;
 
 /**
  * A violation of size e at a curved boundary lets a vector stray sideways by sqrt(e). Anything below this
- * share, a hundred times sqrt(ROUNDOFF), may be such a stray.
+ * fraction, a hundred times sqrt(ROUNDOFF), may be such a stray.
  */
 export const STRAY = 1e-5;
 
 /**
- * Whether u is in the curved cones, or their duals, after a move towards the centre by the share
- * `shift` of its terms. A negative share asks for room to spare.
+ * Whether u is in the curved cones, or their duals, after a move towards the centre by the fraction
+ * `shift` of its terms. A negative fraction asks for room to spare.
  */
 export function isInCones(
   cone: ProductCone,

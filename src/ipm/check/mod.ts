@@ -11,7 +11,6 @@ export { proveInfeasible, valueOf } from "./infeasibility.ts";
 export {
   assess,
   type Assessment,
-  costOfGradient,
   excessOf,
   isExpressible,
   ownDualPoint,

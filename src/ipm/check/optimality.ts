@@ -15,7 +15,6 @@ import { costOfDualViolation, slackOfCones } from "./dual_violation.ts";
 import { type Feasibility, feasibilityOf } from "./feasibility.ts";
 import { dualFigureExcess, gapExcess, primalFigureExcess } from "./figures.ts";
 import { isInCones } from "./membership.ts";
-import { leastTermsOfColumns } from "./negligible_slopes.ts";
 import { measureRows, type Rows } from "./rows.ts";
 import {
   type Accuracy,
@@ -70,8 +69,8 @@ export function excessOf({ gap, primal, dual }: Assessment, { excess }: Accuracy
 }
 
 /** A first proposal for part 3: the candidate's own multipliers, unless it needs none. */
-export function ownDualPoint({ at, rows, estimate }: Assessment): DualPoint {
-  return new DualPoint(at, 1, multipliersOf(at), leastTermsOfColumns(at, rows, estimate.size));
+export function ownDualPoint({ at }: Assessment): DualPoint {
+  return new DualPoint(at, 1, multipliersOf(at));
 }
 
 /**
@@ -91,7 +90,7 @@ export function provenAccuracy(
     isInCones(at.cone, "primal", at.s, rows.terms.z, ROUNDOFF);
   if (!isValid) return accuracyOf(Infinity, size, terms, criteria);
 
-  const unexplained = costOfDualViolation(dual, leniency) + costOfGradient(dual);
+  const unexplained = costOfDualViolation(dual, leniency) + absDot(dual.gradient, at.point.x);
   const shortfall = dual.minorant!.shortfall(dual.weights, toleranceFor(size, terms, criteria));
   const radius = leniency > criteria.settings.feastol ? 1 : RADIUS;
   return accuracyBy(dual.multipliers, shortfall + radius * unexplained, at, rows, criteria);
@@ -109,12 +108,6 @@ export function isExpressible(
   const ofCoefficients = at.program.isRounded ? Number.EPSILON / 2 * terms : 0;
   return LAST_DIGITS * terms <= EXPRESSIBLE * size &&
     ofCoefficients <= relativeTolerance(size, criteria);
-}
-
-/** What the gradient that a dual point has left could gain over the size of x. */
-export function costOfGradient({ gradient, at: { point, program } }: DualPoint): number {
-  const { origin } = program.functions;
-  return absDot(gradient, point.x) + (origin ? absDot(gradient, origin) : 0);
 }
 
 /** Whether x minimizes the objective with no constraints, so that it needs no multipliers. */

@@ -7,6 +7,8 @@ import type { Criteria } from "./criteria.ts";
 
 /** That fraction. */
 export const CANCELLATION = 1e-12;
+/** Cancellation allows at most this fraction of the size that the data make natural. */
+const MOST_OF_UNIT = 1e-7;
 
 /** An objective, with a bound on its distance from the optimum. */
 export interface Accuracy {
@@ -33,7 +35,10 @@ export function relativeTolerance(size: number, { settings }: Criteria): number 
 /** Terms that have outgrown the objective's natural size are a drift of x, and excuse nothing. */
 export function toleranceAtZero(terms: number, criteria: Criteria): number {
   const { settings: { abstol }, startingSize, objectiveUnit } = criteria;
-  return Math.max(abstol * startingSize, Math.min(CANCELLATION * terms, 1e-7 * objectiveUnit));
+  return Math.max(
+    abstol * startingSize,
+    Math.min(CANCELLATION * terms, MOST_OF_UNIT * objectiveUnit),
+  );
 }
 
 /** The most error that an objective of this size can have and pass. */

@@ -28,7 +28,7 @@ const CLEAR_PROBES = 3;
 const NEAR_STRIDE = 1e3;
 const FAR_STRIDE = 1e9;
 const LAST_PROBE = 1e300;
-/** -t f'(t) must keep this share of its value from one probe to the next. */
+/** -t f'(t) must keep this fraction of its value from one probe to the next. */
 const LEAST_FADE = 0.9;
 
 /**
@@ -51,12 +51,25 @@ export function isRay(at: Candidate, d: Float64Array, length: number): boolean {
   if (!slack.subarray(0, cone.orthant.size).every((value) => value >= 0)) return false;
   cone.envelope(terms);
   const place = placeInCones(cone, "primal", slack, terms);
-  if (place === "outside") return false;
+  if (place === "outside" || (place === "touching" && hasStray(at, d, terms))) return false;
 
   const recession = functions.recession?.();
   const stray = place === "touching" ? STRAY : recession ? strayOf(recession.zero, d) : 0;
   const margin = Math.min(STRAY, Math.max(CLEARLY, stray));
   return recession ? recedes(recession, d, margin) : keepsFalling(functions, x0, d, length, margin);
+}
+
+/** Whether an entry of d moves the curved cones, but so little that their round-off hides it. */
+function hasStray(
+  { program: { G }, cone }: Candidate,
+  d: Float64Array,
+  terms: Float64Array,
+): boolean {
+  if (typeof G === "function") return false;
+  const inverses = terms.map((size, i) => i < cone.orthant.size || size === 0 ? 0 : 1 / size);
+  const effects = zeros(d.length);
+  addTermSizes(G, inverses.subarray(cone.size - G.rows), effects, true);
+  return effects.some((effect, j) => effect * d[j] !== 0 && Math.abs(effect * d[j]) < STRAY);
 }
 
 /** M d, in which an entry that cancels to rounding is exactly zero. */
@@ -70,7 +83,7 @@ function productOf(M: LinearMap, rows: number, d: Float64Array): CompensatedSums
 }
 
 /**
- * The share of d that may lie outside the null space of P. An error e along an eigenvalue lambda
+ * The fraction of d that may lie outside the null space of P. An error e along an eigenvalue lambda
  * adds lambda e^2 to d'P d, and lambda may be as small as the last digit of the terms.
  */
 function strayOf({ rows, rowStart, columns, values }: SparseMatrix, d: Float64Array): number {

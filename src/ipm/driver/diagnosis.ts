@@ -19,7 +19,7 @@ import type { CentralPath } from "../path/central_path.ts";
 /** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
 const STEPS = [1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-2;
-/** d'H d is clearly negative below this share of its terms. */
+/** d'H d is clearly negative below this fraction of its terms. */
 const CLEARLY_NEGATIVE = 1e-3;
 /** A step that rounding swamps counts for a little less than a miss, so it alone blames nothing. */
 const SWAMPED = 0.99;

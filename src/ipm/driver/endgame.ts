@@ -97,7 +97,7 @@ export class Endgame {
     const { stage: { run, path, record }, trend, errorTrend, last } = this;
     if (run.gapExcess > 1 && !this.hasComeNear) return undefined;
     const assessment = this.assessIterate();
-    const { estimate, primal, dual } = assessment;
+    const { estimate, primal } = assessment;
     const excess = excessOf(assessment, estimate);
     this.last = assessment;
     run.goal = this.goalAfter(assessment);
@@ -127,16 +127,11 @@ export class Endgame {
     if (isWorthProof) this.refusals++;
     // The end game may spoil a good iterate, so a run in trouble is judged by the lesser standard.
     if (isWorthProof || run.trend.idleSteps > 1) this.grade(assessment);
-    const roundoff = Number.EPSILON * estimate.terms;
-    const isLostInRoundoff = estimate.excess > 1 && roundoff > estimate.error / 2 &&
-      roundoff > toleranceFor(estimate.size, estimate.terms, assessment.criteria) &&
-      dual <= (run.trend.idleSteps > 0 ? NEAR : 1);
-    if (
-      isLostInRoundoff || (this.refusals > PATIENCE && run.trend.idleSteps > 0) ||
-      Math.min(trend.idleSteps, this.primalTrend.idleSteps) >= PATIENCE
-    ) {
-      return "stalled";
-    }
+    const isRefused = this.refusals > PATIENCE && run.trend.idleSteps > 0;
+    const isIdle = Math.min(trend.idleSteps, this.primalTrend.idleSteps) >= PATIENCE;
+    const isLostInRoundoff = estimate.excess > 1 && run.trend.idleSteps > 0 &&
+      assessment.dual <= NEAR && 2 * Number.EPSILON * estimate.terms > estimate.error;
+    if (isRefused || isIdle || isLostInRoundoff) return "stalled";
     return isWorthProof ? "unproven" : undefined;
   }
 

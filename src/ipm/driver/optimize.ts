@@ -45,7 +45,15 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
   "multipliers grow": [tryBounds, tryMultipliers],
   "residuals persist": [tryBounds, solvePhaseOneIfFar],
   "jammed at the domain's edge": [boundEdges],
-  "stalled": [seekHiddenConflict, endIfSound, recordBest, recentre, searchAgain, end],
+  "stalled": [
+    seekHiddenConflict,
+    endIfSound,
+    recordBest,
+    yieldIfRunAway,
+    recentre,
+    searchAgain,
+    end,
+  ],
   "iteration limit": [endIfSound, recordBest, end],
   "halted": [endIfSound, recordBest, end],
 };
@@ -139,6 +147,12 @@ function endIfSound({ stage: { record }, search }: Course): Verdict | undefined 
 
 function recordBest({ endgame }: Course): undefined {
   endgame.recordBest();
+}
+
+/** Where the caller has a conic route, its embedding is the quicker way to a ray. */
+function yieldIfRunAway(course: Course): Verdict | undefined {
+  const { run: { progress }, criteria: { settings }, first } = course.stage;
+  return settings.yieldsAfter && progress.hasRunAway && !first ? end(course) : undefined;
 }
 
 function recentre(course: Course): Verdict | undefined {

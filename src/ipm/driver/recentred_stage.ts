@@ -1,11 +1,12 @@
 import { copyOf } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
 import { recentre } from "../reformulations/recentring/recentring.ts";
+import { restoreSame } from "../reformulations/reformulation.ts";
 import type { Stage } from "./stage.ts";
 
 /**
- * A new stage in the variables of a stalled one: at the x of `departure`. The slacks and multipliers are those of a wide gap, since
- * the cones' scaling at the end of a path that went astray would put the optimum out of reach.
+ * A new stage in the variables of a stalled one, with its origin at `departure`. The slacks and
+ * multipliers are those of a wide gap, since the cones' scaling at the end of a path that went
+ * astray would put the optimum far away.
  */
 export function recentredStage(stage: Stage, departure: Float64Array): Stage | undefined {
   const first = stage.first ?? stage;
@@ -27,18 +28,11 @@ export function recentredStage(stage: Stage, departure: Float64Array): Stage | u
   origin.point.x.set(x);
   if (!origin.evaluate()) return undefined;
 
-  if (origin.program.kktsolver) {
-    // A custom solver knows its own data, so only the slacks and multipliers can start afresh.
+  if (origin.program.kktsolver || !origin.program.functions.substituted) {
+    // Callbacks cannot be rewritten, so only the slacks and multipliers start afresh.
     const program = { ...origin.program, x0: x };
-    return path.searched && stage.derive({ program, restore: copy }, false);
+    return path.searched && stage.derive({ program, restore: restoreSame }, false);
   }
   const recentring = recentre(origin, stage.record.budget);
   return recentring && stage.derive(recentring, true);
-}
-
-function copy(from: Candidate, to: Candidate): boolean {
-  to.load(from);
-  if (!to.evaluate()) return false;
-  to.measure();
-  return true;
 }

@@ -7,6 +7,7 @@ import { type Bounds, plainBounds } from "../program/bounds.ts";
 import { Candidate } from "../program/candidate.ts";
 import { startingNorms } from "../program/figures.ts";
 import type { Program } from "../program/program.ts";
+import { reconcile } from "../reformulations/reconciling.ts";
 import type { Reformulation } from "../reformulations/reformulation.ts";
 import type { Record } from "./record.ts";
 
@@ -44,8 +45,14 @@ export class Stage {
   }
 
   /** The first stage of a solve, on the program itself or on what presolve has left of it. */
-  static of(program: Program, reduced: Reformulation | undefined, record: Record): Stage {
+  static of(
+    program: Program,
+    reduced: Reformulation | undefined,
+    record: Record,
+    mayReconcile = true,
+  ): Stage {
     const { budget, counter: { settings } } = record;
+    const reserved = budget.memory;
     const path = new CentralPath(reduced?.program ?? program, settings.refinement, budget);
     const { at } = path;
     let original: Candidate = at;
@@ -56,6 +63,11 @@ export class Stage {
     }
     const norms = startingNorms(original);
     path.start();
+    const reconciled = mayReconcile && reconcile(path, reduced);
+    if (reconciled) {
+      budget.memory = reserved;
+      return Stage.of(program, reconciled, record, false);
+    }
 
     const { objective, gradient } = at.evaluation;
     const criteria = {

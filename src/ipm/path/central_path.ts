@@ -95,17 +95,9 @@ export class CentralPath {
     return true;
   }
 
-  /** Factors with no damping and next to no floor on the pivots, which sees the flattest slopes. */
-  factorBare(): boolean {
-    if (!this.updateHessian()) return false;
-    this.newton.factor(undefined, BARE_FLOOR);
-    this.factorsAreCurrent = false;
-    return true;
-  }
-
   /**
    * Calls `use` with undamped factors for the scaling of other slacks and multipliers than the
-   * iterate's. Undefined if there are no such factors.
+   * iterate's. Undefined if there are no such factors. Bare ones have next to no floor on the pivots.
    */
   withScaling<T>(s: Float64Array, z: Float64Array, isBare: boolean, use: () => T): T | undefined {
     const { at, newton } = this;

@@ -5,16 +5,16 @@
 import { dot, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 
-/** A step cut to this share of its length raises the damping. */
+/** A step cut to this fraction of its length raises the damping. */
 const SHARP_CUT = 0.5;
 /** A full step divides the weight by this. */
 const FADE = 10;
 /** The weight is dropped below the first and fitted up to the second, in units of the objective. */
 const LEAST_WEIGHT = 1e-8;
 const MOST_FITTED_WEIGHT = 10;
-/** The share of the fitted curvature that is applied, so that the next step may be longer. */
+/** The fraction of the fitted curvature that is applied, so that the next step may be longer. */
 const UNDERSHOOT = 0.3;
-/** No variable's radius is below this share of the geometric mean of all, each in its own unit. */
+/** No variable's radius is below this fraction of the geometric mean of all, each in its own unit. */
 const LEAST_RADIUS = 0.3;
 
 export class Damping {

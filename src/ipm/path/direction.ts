@@ -4,19 +4,19 @@ import { addTimes, assign, axpy, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Accuracy, NewtonSystem } from "./newton_system.ts";
 
-// Fractions of the way to the cone's boundary that a step goes.
-/** Where ending close to the boundary would do harm. A curved cone adds up to `CURVED_BONUS`. */
+/** How much of the way to the boundary a step goes where ending close to it would do harm. */
 export const CAUTIOUS_FRACTION = 0.9;
+/** A curved cone adds up to this. */
 const CURVED_BONUS = 0.09;
 /** In an orthant, and in an orthant when even that much of a full step fits. */
 const USUAL_FRACTION = 0.99;
 const FINAL_FRACTION = 0.999;
-/** A step that rounding took out of the cone is taken back by doubling shares within these. */
+/** A step that rounding took out of the cone is taken back by doubling fractions within these. */
 const FIRST_RETREAT = 0.1;
 const LAST_RETREAT = 0.5;
 
 /**
- * A Newton direction that removes the share `removed` of the residuals r:
+ * A Newton direction that removes the fraction `removed` of the residuals r:
  *
  *     H dx + A'dy + M'dz = -removed r_x        A dx = -removed r_y
  *            M dx + ds   = -removed r_z        W^-T ds + W dz = q
@@ -57,7 +57,7 @@ export class Direction {
     this.at.cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
   }
 
-  /** Solves for the present q. The dual residual may have a share of its own. */
+  /** Solves for the present q. The dual residual may have a fraction of its own. */
   solve(removed: number, accuracy: Accuracy, dualRemoved: number = removed): void {
     const { step, rhs, q } = this;
     const { cone, residual } = this.at;

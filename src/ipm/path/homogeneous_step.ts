@@ -21,7 +21,7 @@ export class HomogeneousStep implements StepRule {
   private kappa = NaN;
   private dTau = 0;
   private dKappa = 0;
-  /** The step at which the corrector leaves the cone, and the share of the residuals it removes. */
+  /** The step at which the corrector leaves the cone, and the fraction of the residuals it removes. */
   private limit = 0;
   private removed = 1;
   /** What a unit of dtau adds to the direction. */

@@ -3,7 +3,7 @@ import type { Stacked } from "../../kkt/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Candidate } from "../program/candidate.ts";
 import type { Program } from "../program/program.ts";
-import { Units } from "./units/units.ts";
+import { Units } from "./units.ts";
 
 /** The memory that the method's vectors take for each variable and each row. */
 const BYTES_PER_UNKNOWN = 130;

@@ -4,24 +4,24 @@ import type { Iterate } from "./iterate.ts";
 import { CAUTIOUS_FRACTION, type Direction } from "./direction.ts";
 import { Merit } from "./merit.ts";
 
-/** Armijo's condition: the merit must fall by this share of what its slope promises. */
+/** Armijo's condition: the merit must fall by this fraction of what its slope promises. */
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_TRIALS = 120;
 /** With no inequalities to blame, this many steps cut by the merit mean kinks. */
 const MANY_CUTS = 4;
-/** The search gives up once the promised descent is below this share of the merit's noise. */
+/** The search gives up once the promised descent is below this fraction of the merit's noise. */
 const LOST_IN_NOISE = 1e-3;
-/** A direction is worth searching while its slope is above this share of the noise. */
+/** A direction is worth searching while its slope is above this fraction of the noise. */
 const WORTH_SEARCHING = 1e-4;
 /** A quadratic gains half of its slope in a full step. Within this of that, the model fitted. */
 const MODEL_FIT = 0.1;
-/** A rejected step is cut to between these shares of itself: gently at first, then faster. */
+/** A rejected step is cut to between these fractions of itself: gently at first, then faster. */
 const MILDEST_CUT = 0.5;
 const EARLY_CUT = 0.3;
 const SHARPEST_CUT = 0.1;
-/** A full step is extended when it gains more than this share of its slope. */
+/** A full step is extended when it gains more than this fraction of its slope. */
 const EXTENSION_GAIN = 0.57;
-/** But not while the linear residuals are worth more than this share of that gain. */
+/** But not while the linear residuals are worth more than this fraction of that gain. */
 const EXTENSION_PENALTY = 0.1;
 /** An extended step is at most this long, and moves no variable by more than so many sizes. */
 const LONGEST_EXTENSION = 1e6;
@@ -35,7 +35,7 @@ const BISECTIONS = {
 };
 
 export class LineSearch {
-  /** The share of the first trial step that the merit function allowed. */
+  /** The fraction of the first trial step that the merit function allowed. */
   accepted = 1;
   /** Whether the domain cut the last step short. */
   metDomainEdge = false;
@@ -71,7 +71,7 @@ export class LineSearch {
 
   /**
    * Whether the objective is flat but for sharp bends, as a smoothed 1-norm is. Each step must then
-   * end right on a bend, however small a share of Newton's step that is, for H to show it.
+   * end right on a bend, however small a fraction of Newton's step that is, for H to show it.
    */
   get seesKinks(): boolean {
     return this.cuts > MANY_CUTS && this.at.cone.degree === 0;
@@ -186,7 +186,7 @@ export class LineSearch {
 }
 
 /**
- * The share of a rejected step to try next: the minimiser of the parabola with the promised descent
+ * The fraction of a rejected step to try next: the minimiser of the parabola with the promised descent
  * as its slope and the change that was found, within bounds.
  */
 function cutAfter(trial: number, promised: number, change: number): number {

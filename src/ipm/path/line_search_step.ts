@@ -19,11 +19,11 @@ const SHORT_STEP = 0.3;
 /** A predictor that can go less far than this is jammed, and mu may then grow by `MOST_GROWTH`. */
 const JAMMED_STEP = 0.1;
 const MOST_GROWTH = 10;
-/** The gap is held above this share of what the residuals are worth in the objective. */
+/** The gap is held above this fraction of what the residuals are worth in the objective. */
 const GAP_FLOOR = 0.1;
 /** A slack is stale when it is this many times the natural size of its function. */
 const STALE = 10;
-/** The share of a function's linear terms that counts in its natural size. */
+/** The fraction of a function's linear terms that counts in its natural size. */
 const TERMS_FRACTION = 0.1;
 /** The least length reported for a step to a kink, which is progress and no stall. */
 const KINK_STEP = 1e-3;

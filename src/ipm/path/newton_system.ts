@@ -2,7 +2,14 @@
 // against the true matrix. The unknowns are (ux, uy, W uz).
 
 import { Scale } from "../../cones/mod.ts";
-import { BuiltInKkt, CustomKkt, type KktMethod, type Stacked } from "../../kkt/mod.ts";
+import {
+  BuiltInKkt,
+  ConjugateResiduals,
+  CustomKkt,
+  type KktMethod,
+  type Stacked,
+  weightedNorm,
+} from "../../kkt/mod.ts";
 import {
   addTimes,
   axpy,
@@ -14,12 +21,11 @@ import {
 import type { Iterate } from "./iterate.ts";
 import { hasExactModel } from "../program/program.ts";
 import { AGREEMENT } from "../program/roundoff.ts";
-import { ConjugateResiduals, weightedNorm } from "./conjugate_residuals.ts";
 import type { Damping } from "./damping.ts";
 
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
-/** Under a line search, a solve with this share of the allowed error spares the next its check. */
+/** Under a line search, a solve with this fraction of the allowed error spares the next its check. */
 const VERY_ACCURATE = 1e-5;
 /** The work of one iteration outside the KKT solver, in products with K. */
 const PRODUCTS_PER_ITERATION = 6;
@@ -29,7 +35,7 @@ export type Accuracy = "rough" | "refined";
 
 /**
  * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
- * share `inexactness` of what the step must remove. Under a line search the model is rough anyway,
+ * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
  * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
 const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };

@@ -33,8 +33,6 @@ const WIDE_GAP = 1e-3;
 const MOST_FAILURES = 3;
 /** Primal residuals below this fraction of their rows' units have nothing left to gain. */
 const SETTLED_VIOLATION = 1e-9;
-/** Below this fraction, the iterate is kept as a candidate for a feasible point. */
-const FEASIBLE_VIOLATION = 1e-10;
 
 /** Growth of x beyond its first sizes that puts boundedness in doubt, and that rules it out. */
 const GROWTH = { doubtful: 1e5, hopeless: 1e12 };
@@ -58,8 +56,6 @@ export class Progress {
   hasDiverged = false;
   /** Whether round-off has spoilt the last step, while the gap was still wide. */
   hasBrokenDown = false;
-  /** The first iterate that seemed to be feasible. */
-  feasible: Float64Array | undefined;
 
   private readonly violation = new Trend();
   /** On an infeasible problem the multipliers grow, so s'z + |r|'|z| cannot keep falling. */
@@ -104,7 +100,8 @@ export class Progress {
       found.push("residuals persist");
     }
     // A failed line search is retried with more damping, where there is such a thing.
-    const isStalled = this.idleSteps >= PATIENCE || this.tinySteps >= MOST_TINY_STEPS ||
+    const isIdle = this.idleSteps >= PATIENCE && !this.primalError.isFalling;
+    const isStalled = isIdle || this.tinySteps >= MOST_TINY_STEPS ||
       this.failures >= (searched?.damping ? MOST_FAILURES : 1);
     if (isStalled || this.hasBrokenDown) found.push("stalled");
     return found;
@@ -143,7 +140,6 @@ export class Progress {
     const hasGained = violation < SETTLED_VIOLATION || this.violation.idleSteps === 0 ||
       this.primalError.idleSteps === 0;
     this.stepsInDoubt = hasGained ? 0 : this.stepsInDoubt + 1;
-    if (violation < FEASIBLE_VIOLATION) this.feasible ??= copyOf(at.point.x);
   }
 
   private observeObjective(): void {

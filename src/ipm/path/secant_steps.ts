@@ -14,7 +14,7 @@ const WORTHWHILE = 6;
 const DENSE_HESSIAN_COST = 3;
 const MOST_SECANT_STEPS = 12;
 /**
- * A step whose predicted descent is not below this share of the last one's calls for new factors.
+ * A step whose predicted descent is not below this fraction of the last one's calls for new factors.
  */
 const PROGRESS = 0.9;
 
@@ -98,15 +98,15 @@ export class SecantSteps {
   private solve(secants: readonly Secant[]): void {
     const { residual } = this.at;
     const { step } = this.direction;
-    const shares = zeros(secants.length);
+    const alphas = zeros(secants.length);
     assign(residual.all, step.all, -1);
     for (let k = secants.length - 1; k >= 0; k--) {
-      shares[k] = secants[k].inverseCurvature * dot(secants[k].step, step.x);
-      axpy(secants[k].change, step.x, -shares[k]);
+      alphas[k] = secants[k].inverseCurvature * dot(secants[k].step, step.x);
+      axpy(secants[k].change, step.x, -alphas[k]);
     }
     this.newton.kkt.solve(step);
     secants.forEach(({ step: taken, change, inverseCurvature }, k) =>
-      axpy(taken, step.x, shares[k] - inverseCurvature * dot(change, step.x))
+      axpy(taken, step.x, alphas[k] - inverseCurvature * dot(change, step.x))
     );
   }
 }

@@ -9,7 +9,7 @@ import type { NewtonSystem } from "./newton_system.ts";
 const OVERSHOOT = 1.5;
 /** And by at least this many units. */
 const LEAST_SHIFT = 0.01;
-/** A slack below this share of its row's unit counts as none. */
+/** A slack below this fraction of its row's unit counts as none. */
 const THIN_SLACK = 1e-3;
 
 /**

@@ -11,9 +11,9 @@ export type StepGoal = "gap" | "residuals" | "stationarity";
 export interface Centring {
   /** The corrector aims at the point of the central path where s o z = target e. */
   readonly target: number;
-  /** The share of the predictor's second-order term ds o dz that the corrector takes in. */
+  /** The fraction of the predictor's second-order term ds o dz that the corrector takes in. */
   readonly secondOrder: number;
-  /** The share of the residuals that a full step along the corrector removes. */
+  /** The fraction of the residuals that a full step along the corrector removes. */
   readonly removed: number;
 }
 

@@ -1,8 +1,7 @@
 import type { ConeSizes } from "../../cones/mod.ts";
 import type { Hessian, KktSolver } from "../../kkt/mod.ts";
-import type { LinearMap, SparseMatrix } from "../../linalg/mod.ts";
+import type { ChangeOfVariables, LinearMap, SparseMatrix } from "../../linalg/mod.ts";
 import type { Minorant } from "./minorant.ts";
-import type { Substitution } from "./substitution.ts";
 
 /**
  * The one standard form:
@@ -41,15 +40,13 @@ export interface Functions {
   readonly constraints: number;
   /** For logarithmic functions, the matrix whose rows have unit scale. */
   readonly exponents?: SparseMatrix;
-  /** For f(origin + x) that could not be rewritten, and so still rounds at that sum. */
-  readonly origin?: Float64Array;
 
   newEvaluation(): Evaluation;
   newCurvature(): Curvature;
   /** The directions of endless descent, where they are known in closed form. */
   recession?(): Recession;
   /** The same functions of new variables, where they are known well enough to be rewritten. */
-  substituted?(substitution: Substitution): Functions;
+  substituted?(change: ChangeOfVariables): Functions;
 }
 
 /**

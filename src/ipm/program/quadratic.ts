@@ -3,6 +3,7 @@ import {
   absDot,
   addSymmetric,
   addTermSizes,
+  type ChangeOfVariables,
   dot,
   emptyMatrix,
   entryCount,
@@ -13,7 +14,6 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Curvature, Evaluation, Functions, Recession } from "./program.ts";
-import type { Substitution } from "./substitution.ts";
 import { TangentMinorant } from "./tangent_minorant.ts";
 
 /** x'P x / 2 + c'x + offset, with P given by its lower triangle, and no nonlinear constraints. */
@@ -48,8 +48,8 @@ export class QuadraticObjective implements Functions {
     return { negative: rowOf(this.c), nonpositive: emptyMatrix(0, n), zero: this.wholeP() };
   }
 
-  substituted(substitution: Substitution): Functions {
-    const { c, P, offset } = substitution.quadratic(this.wholeP(), this.c, this.offset);
+  substituted(change: ChangeOfVariables): Functions {
+    const { c, P, offset } = change.quadratic(this.wholeP(), this.c, this.offset);
     return new QuadraticObjective(c, P, offset);
   }
 

@@ -1,6 +1,6 @@
 // What counts as round-off, in sums and in the user's data. The user's tolerances are in `Settings`.
 
-import { maxAbs } from "../../linalg/mod.ts";
+import { addTermSizes, integers, maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Program } from "./program.ts";
 
 /**
@@ -48,4 +48,23 @@ export function roundoffOfData({ h, b }: Program): number {
 export function isInexactZero(rhs: number, roundoff: number): boolean {
   if (rhs === 0 || Math.abs(rhs) > roundoff) return false;
   return rhs % 2 ** (Math.ceil(Math.log2(Math.abs(rhs))) - DIGITS_LEFT) === 0;
+}
+
+/**
+ * By how much each equality may be missed for being rounded: nine digits of its right side, or with
+ * none of its terms at the sizes X. One with a variable that is in no other can disagree with none.
+ */
+export function allowedDisagreements({ A, b }: Program, X: Float64Array): Float64Array {
+  const allowed = zeros(b.length);
+  if (typeof A === "function") return allowed;
+  const { rowStart, columns } = A;
+  const uses = integers(X.length);
+  for (let k = 0; k < rowStart[b.length]; k++) uses[columns[k]]++;
+  addTermSizes(A, X, allowed, false);
+  for (let i = 0; i < b.length; i++) {
+    allowed[i] = AGREEMENT * (Math.abs(b[i]) || allowed[i] / 2);
+    if (rowStart[i + 1] - rowStart[i] === 1) continue;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (uses[columns[k]] === 1) allowed[i] = 0;
+  }
+  return allowed;
 }

@@ -18,11 +18,11 @@ import { type Evaluation, evaluationAt, type Functions } from "./program.ts";
 
 /** A callback is probed at least this many times as far out as the point of tangency. */
 const LEAST_DISTANCE = 16;
-/** And far enough for the function to rise by this share of the tolerance, clear of its noise. */
+/** And far enough for the function to rise by this fraction of the tolerance, clear of its noise. */
 const LEAST_RISE = 1e-12;
-/** A slope that is still downhill at the probe must have faded: t f'(t) to this share of f'(0). */
+/** A slope that is still downhill at the probe must have faded: t f'(t) to this fraction of f'(0). */
 const FADED = 0.5;
-/** The share by which a gradient may lag behind its model, and still be said to follow it. */
+/** The fraction by which a gradient may lag behind its model, and still be said to follow it. */
 const MODEL_ERROR = 0.1;
 const MOST_PROBES = 4;
 
@@ -119,12 +119,12 @@ export class TangentMinorant implements Minorant {
     return true;
   }
 
-  /** Sets d to zero for each variable whose rise is not short of H dx by more than this share. */
-  private keepLagging(d: Float64Array, rise: Float64Array, share: number): void {
+  /** Sets d to zero for each variable whose rise is not short of H dx by more than this fraction. */
+  private keepLagging(d: Float64Array, rise: Float64Array, fraction: number): void {
     const { bend, hiddenTerms } = this;
     for (let j = 0; j < d.length; j++) {
       const lag = Math.sign(d[j]) * (bend[j] - rise[j]) - ROUNDOFF * hiddenTerms[j];
-      if (!(d[j] * bend[j] > 0 && lag > share * Math.abs(bend[j]))) d[j] = 0;
+      if (!(d[j] * bend[j] > 0 && lag > fraction * Math.abs(bend[j]))) d[j] = 0;
     }
   }
 

@@ -9,7 +9,7 @@ import type { Reformulation } from "./reformulation.ts";
 
 /** Of more candidates than this, a sample is probed first. */
 const SAMPLE = 40;
-/** The share of a variable that is left of it in a probe on either side of zero. */
+/** The fraction of a variable that is left of it in a probe on either side of zero. */
 const NEAR_ZERO = 1e-30;
 
 /** Whether, with the rest of x as it is, the domain ends exactly where x[j] changes sign. */

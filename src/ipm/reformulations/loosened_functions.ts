@@ -2,15 +2,16 @@ import { Hessian } from "../../kkt/mod.ts";
 import {
   compressed,
   emptyMatrix,
+  entriesOf,
   integers,
   type LinearMap,
   type SparseMatrix,
+  withColumn,
   zeros,
 } from "../../linalg/mod.ts";
 import type { Minorant } from "../program/minorant.ts";
 import type { Curvature, Evaluation, Functions } from "../program/program.ts";
 import { sizeTermsByDerivatives, TangentMinorant } from "../program/tangent_minorant.ts";
-import { entriesOf, withColumn } from "./matrices.ts";
 
 /** A callback must be given a positive weight for its objective; this one changes nothing. */
 const NO_WEIGHT = 1e-200;

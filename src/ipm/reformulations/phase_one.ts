@@ -1,13 +1,12 @@
 // Phase-one programs: each has one more variable t than the original, minimises it, and is feasible
 // and bounded by construction. The bound on t is the first row of G.
 
-import { copyOf, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import { copyOf, type SparseMatrix, withColumn, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../path/iterate.ts";
 import type { Candidate } from "../program/candidate.ts";
 import type { Functions, Program } from "../program/program.ts";
 import { QuadraticObjective } from "../program/quadratic.ts";
 import { LoosenedFunctions } from "./loosened_functions.ts";
-import { withColumn } from "./matrices.ts";
 import type { Reformulation } from "./reformulation.ts";
 
 /** t starts at this many times the worst violation, and one more. */
@@ -41,7 +40,10 @@ export function relaxLinear({ program, cone, units, point }: Iterate): Reformula
   );
 }
 
-/** minimize t >= -1 subject to f_k(x) <= t unit_k and the linear constraints, from the iterate. It keeps the iterate's curvature up to date, which a certificate needs. */
+/**
+ * minimize t >= -1 subject to f_k(x) <= t unit_k and the linear constraints, from the iterate. It
+ * keeps the iterate's curvature up to date, which a certificate needs.
+ */
 export function relaxNonlinear(at: Iterate): Reformulation {
   const { program, point: { x }, evaluation } = at;
   const { functions, G, h, A, b } = program;

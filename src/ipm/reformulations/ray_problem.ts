@@ -1,12 +1,11 @@
 // The linear conditions on a ray, as a program whose feasible points are rays. Functions with no
 // closed form stand in through their gradients at the iterate, so the ray must be checked on them.
 
-import { emptyMatrix, RowBuilder, rowOf, zeros } from "../../linalg/mod.ts";
+import { emptyMatrix, entriesOf, RowBuilder, rowOf, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Iterate } from "../path/iterate.ts";
 import type { Evaluation, Program, Recession } from "../program/program.ts";
 import { QuadraticObjective } from "../program/quadratic.ts";
-import { entriesOf } from "./matrices.ts";
 import { relaxLinear } from "./phase_one.ts";
 import type { Reformulation } from "./reformulation.ts";
 

@@ -17,3 +17,11 @@ export interface Reformulation {
    */
   restoreMultipliers?(from: Stacked, to: Stacked): void;
 }
+
+/** `restore` for a program with the same variables and rows. */
+export function restoreSame(from: Candidate, to: Candidate): boolean {
+  to.load(from);
+  if (!to.evaluate()) return false;
+  to.measure();
+  return true;
+}

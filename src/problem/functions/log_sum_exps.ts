@@ -1,15 +1,9 @@
-import type {
-  Curvature,
-  Evaluation,
-  Functions,
-  Minorant,
-  Recession,
-  Substitution,
-} from "../../ipm/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant, Recession } from "../../ipm/mod.ts";
 import type { Hessian } from "../../kkt/mod.ts";
 import {
   addSparse,
   addTermSizes,
+  type ChangeOfVariables,
   emptyMatrix,
   rowRange,
   type SparseMatrix,
@@ -59,8 +53,8 @@ export class LogSumExps implements Functions {
     return new Variances(this);
   }
 
-  substituted(substitution: Substitution): Functions {
-    const { F, g } = substitution.affine(this.exponents, this.g);
+  substituted(change: ChangeOfVariables): Functions {
+    const { F, g } = change.affine(this.exponents, this.g);
     return new LogSumExps(F, g, this.firstTerm, this.budget);
   }
 

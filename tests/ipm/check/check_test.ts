@@ -183,3 +183,21 @@ Deno.test("the check accepts a ray, and refuses it when it is spoilt", () => {
     for (const [how, accepted] of Object.entries(spoilt)) assert.ok(!accepted, how);
   });
 });
+
+Deno.test("a ray on a cone's boundary proves nothing by an entry that round-off hides", () => {
+  // (u, u, w) is in the cone only for w = 0, and only w has a cost.
+  const at = candidateOf([0, -1], [[-1, 0], [-1, -1], [0, 0]], [0, 0, 0], { q: [3] });
+  assert.ok(!isRay(at, Float64Array.of(1, 1e-15), 1));
+});
+
+Deno.test("only a nearly optimal answer may have multipliers that are out of balance", () => {
+  const at = candidateOf([3, 4], [[0, 0], [-1, 0], [0, -1]], [5, 0, 0], { q: [3] });
+  const norms = startingNorms(at);
+  place(at, [-3, -4], [5, -3, -4], [5 + 1e-6, 3 + 1e-9, 4]);
+  const settings = readOptions(undefined);
+  const criteria = { settings, norms, startingSize: 1, objectiveUnit: 1, X: Float64Array.of(1, 1) };
+  const assessment = assess(at, figuresOf(at, norms), criteria);
+  const proves = (leniency: number) =>
+    provenAccuracy(assessment, ownDualPoint(assessment), leniency).excess <= 1;
+  assert.deepEqual([0, 1e-7, 1e-5].map(proves), [false, false, true]);
+});

@@ -3,10 +3,9 @@
 import { CentralPath } from "../../../src/ipm/path/central_path.ts";
 import { IterationCounter } from "../../../src/ipm/path/iteration_counter.ts";
 import { Run } from "../../../src/ipm/path/run.ts";
-import { Equilibration } from "../../../src/ipm/path/units/equilibration.ts";
+import { Equilibration, fromTriplets } from "../../../src/linalg/mod.ts";
 import { startingNorms } from "../../../src/ipm/program/figures.ts";
 import type { Program } from "../../../src/ipm/mod.ts";
-import { fromTriplets } from "../../../src/linalg/mod.ts";
 import { readData } from "../../../src/model/evaluation/data.ts";
 import { lower } from "../../../src/model/lowering/lower.ts";
 import { parse } from "../../../src/model/syntax/parse.ts";
@@ -63,6 +62,14 @@ Deno.test("the line search stays inside the domain", () => {
   path.step("gap");
   assert.ok(path.searched!.lineSearch.metDomainEdge);
   assert.ok(path.at.point.x[0] > 0 && path.at.evaluation.objective < 10 - Math.log(10));
+});
+
+Deno.test("a step that round-off takes out of the cone is taken back in part", () => {
+  const { at, direction } = runOf(programOf("nonnegative x; minimize x")).path;
+  const [slack] = at.s;
+  direction.ds.fill(-slack);
+  assert.ok(direction.moveInCone(1, 1));
+  assert.ok(at.s[0] > 0 && at.s[0] < slack);
 });
 
 Deno.test("equilibration undoes the units of rows and columns", () => {

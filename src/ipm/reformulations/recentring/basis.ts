@@ -19,11 +19,11 @@ import type { Iterate } from "../../path/iterate.ts";
 
 /** Only this many columns, those with the most entries, are compared with each other. */
 const MOST_COLUMNS = 200;
-/** A column is replaced when less than this share of its squared length is new. */
+/** A column is replaced when less than this fraction of its squared length is new. */
 const NEARLY_DEPENDENT = 1e-4;
-/** Below this share, what is left of a column is rounding, and no other is reduced against it. */
+/** Below this fraction, what is left of a column is rounding, and no other is reduced against it. */
 const LOST = 1e-14;
-/** An equality weighs as much as an inequality whose slack is this share of its unit. */
+/** An equality weighs as much as an inequality whose slack is this fraction of its unit. */
 const EQUALITY_SLACK = 1e-3;
 
 /** The new columns, unless the old ones will do. The Hessian must be that of the iterate. */

@@ -3,8 +3,17 @@
 // last iterate: with the origin there, orthogonal columns and balanced cones. This is iterative
 // refinement of the problem itself (Gleixner, Steffy and Wolter).
 
-import { curvedSizes, ProductCone } from "../../../cones/mod.ts";
-import { copyOf, diagonal, multiplySparse, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import { balanceCone, type Balancing, NonsymmetricCone, ProductCone } from "../../../cones/mod.ts";
+import {
+  ChangeOfVariables,
+  copyOf,
+  diagonal,
+  multiplySparse,
+  RoundedRows,
+  type SparseMatrix,
+  type WideRow,
+  zeros,
+} from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { Iterate } from "../../path/iterate.ts";
 import type { Candidate } from "../../program/candidate.ts";
@@ -12,9 +21,6 @@ import type { Program } from "../../program/program.ts";
 import { CLEARLY } from "../../program/roundoff.ts";
 import type { Reformulation } from "../reformulation.ts";
 import { orthogonalBasis } from "./basis.ts";
-import { ChangeOfVariables, RoundedRows, type WideRow } from "./change_of_variables.ts";
-import { balanceCone, type Balancing } from "./cone_balance.ts";
-import { ShiftedFunctions } from "./shifted_functions.ts";
 
 /** One pass of Gram-Schmidt resolves no more than the Newton matrix holds, so it is repeated. */
 const MOST_PASSES = 3;
@@ -24,14 +30,14 @@ const MOST_PASSES = 3;
  * be the original ones each time, so that no round-off piles up.
  */
 export function recentre(original: Candidate, budget: Budget): Recentring | undefined {
-  const { program, point } = original;
+  const { point } = original;
   const reserved = budget.memory;
   let T = diagonal(zeros(point.x.length).fill(1));
   for (let passes = 0;; passes++) {
     budget.memory = reserved;
     const recentring = new Recentring(original, T, budget);
     const posed = recentring.iterate();
-    const mayImprove = posed && program.functions.substituted && passes < MOST_PASSES;
+    const mayImprove = posed && passes < MOST_PASSES;
     const basis = mayImprove ? orthogonalBasis(posed) : undefined;
     if (!basis) return posed && recentring;
     T = multiplySparse(T, basis);
@@ -63,7 +69,7 @@ export class Recentring implements Reformulation {
     this.program = {
       ...program,
       x0: zeros(n),
-      functions: functions.substituted?.(change) ?? new ShiftedFunctions(functions, change.origin),
+      functions: functions.substituted!(change),
       G: inequalities.F,
       h: negated(inequalities.g),
       A: equalities.F,
@@ -89,11 +95,6 @@ export class Recentring implements Reformulation {
     }
     units.estimate();
     return posed;
-  }
-
-  /** Whether some cone was too large to be balanced. */
-  get isPartial(): boolean {
-    return this.balanced.length < curvedSizes(this.program.dims).length;
   }
 
   restore(posed: Candidate, original: Candidate): boolean {
@@ -134,10 +135,9 @@ export class Recentring implements Reformulation {
 
     for (const cone of cones.curved) {
       const rows = Array.from({ length: cone.size }, (_, i) => row(cone.at + i));
-      const hasScaling = cone.updateScaling(this.s, this.z, cones.lambda);
-      const balanced = hasScaling
-        ? balanceCone(cone, rows, this.s, cones.lambda, budget)
-        : undefined;
+      const hasScaling = !(cone instanceof NonsymmetricCone) &&
+        cone.updateScaling(this.s, this.z, cones.lambda);
+      const balanced = hasScaling ? balanceCone(cone, rows, cones.lambda, budget) : undefined;
       if (balanced) this.balanced.push(balanced.balancing);
       for (const each of balanced?.rows ?? rows) rounded.add(each);
     }

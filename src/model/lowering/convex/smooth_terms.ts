@@ -1,8 +1,14 @@
 // The objective and the nonlinear constraints of a convex program, as the solver evaluates them.
 
-import type { Curvature, Evaluation, Functions, Minorant, Substitution } from "../../../ipm/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant } from "../../../ipm/mod.ts";
 import type { Hessian } from "../../../kkt/mod.ts";
-import { addSparse, addTermSizes, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import {
+  addSparse,
+  addTermSizes,
+  type ChangeOfVariables,
+  type SparseMatrix,
+  zeros,
+} from "../../../linalg/mod.ts";
 import { BlockGradients, type BlockPattern, blockPattern } from "../../../problem/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
@@ -31,9 +37,9 @@ export class SmoothTerms implements Functions {
     return new TermCurvature(this.terms, this.budget);
   }
 
-  substituted(substitution: Substitution): Functions {
+  substituted(change: ChangeOfVariables): Functions {
     const { terms, budget } = this;
-    return new SmoothTerms({ ...terms, ...substitution.affine(terms.F, terms.g) }, budget);
+    return new SmoothTerms({ ...terms, ...change.affine(terms.F, terms.g) }, budget);
   }
 }
 

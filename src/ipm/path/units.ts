@@ -2,10 +2,10 @@
 // so the problem itself is never rescaled; the start, the pivot floors and the tolerances are not,
 // and read their units from here.
 
-import type { Stacked } from "../../../kkt/mod.ts";
-import { absDot, dot, type LinearMap } from "../../../linalg/mod.ts";
-import type { Candidate } from "../../program/candidate.ts";
-import { hasExactModel } from "../../program/program.ts";
+import type { Stacked } from "../../kkt/mod.ts";
+import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
+import type { Candidate } from "../program/candidate.ts";
+import { hasExactModel } from "../program/program.ts";
 import { sizeVariables } from "./variable_units.ts";
 
 /** Units are estimated again when the derivatives have changed in size by this factor. */

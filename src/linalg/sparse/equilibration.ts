@@ -3,7 +3,8 @@
 // 1. Rescaling a row or a column of M moves its factor by the same amount, which is what makes the
 // solver blind to units. Everything here is in logarithms to base 2.
 
-import { integers, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import type { SparseMatrix } from "../types.ts";
+import { integers, zeros } from "../workspace.ts";
 
 const MOST_PASSES = 20;
 /** The factors are settled once none moves by more than this. */

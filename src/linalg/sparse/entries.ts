@@ -1,4 +1,7 @@
-import { type LinearMap, RowBuilder, type SparseMatrix, zeros } from "../../linalg/mod.ts";
+import type { LinearMap } from "../linear_map.ts";
+import type { SparseMatrix } from "../types.ts";
+import { zeros } from "../workspace.ts";
+import { RowBuilder } from "./row_builder.ts";
 
 /** [M, column], below the row of -t when `bounded`. */
 export function withColumn(

@@ -2,19 +2,19 @@
 // factors. Each raised pivot is an error of rank one, which this removes in about one step where
 // plain refinement would crawl.
 
-import type { Stacked } from "../../kkt/mod.ts";
-import { assign, axpy, dot } from "../../linalg/mod.ts";
-import type { Budget } from "../../support/mod.ts";
+import { assign, axpy, dot } from "../linalg/mod.ts";
+import type { Budget } from "../support/mod.ts";
+import type { Stacked } from "./stacked.ts";
 
 const MOST_STEPS = 12;
 /**
- * A step that leaves more than this share of the error is slow, and two of those end the search.
+ * A step that leaves more than this fraction of the error is slow, and two of those end the search.
  */
 const SLOW = 0.9;
 const MOST_SLOW_STEPS = 2;
-/** An image below this share of the error belongs to a null direction, where K u = b has no u. */
-const NULL_IMAGE = 1e-7;
-/** A correction that removes less than this share of the error is not worth its risk. */
+/** An image below this fraction of the error belongs to a null direction, where K u = b has no u. */
+const NULL_IMAGE = 1e-5;
+/** A correction that removes less than this fraction of the error is not worth its risk. */
 const LEAST_GAIN = 0.01;
 
 /** A matrix K with approximate factors. */

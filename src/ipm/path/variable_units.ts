@@ -1,11 +1,17 @@
 // The natural size of each variable. The constraint matrix fixes the sizes within each group of
 // variables that rows tie together; right-hand sides, or failing them the objective, fix the rest.
 
-import { curvedSizes } from "../../../cones/mod.ts";
-import { entryCount, type LinearMap, maxAbs, zeros } from "../../../linalg/mod.ts";
-import { roundoffBeside } from "../../program/roundoff.ts";
-import { Equilibration, roughLog2 } from "./equilibration.ts";
-import type { Candidate } from "../../program/candidate.ts";
+import { curvedSizes } from "../../cones/mod.ts";
+import {
+  entryCount,
+  Equilibration,
+  type LinearMap,
+  maxAbs,
+  roughLog2,
+  zeros,
+} from "../../linalg/mod.ts";
+import { roundoffBeside } from "../program/roundoff.ts";
+import type { Candidate } from "../program/candidate.ts";
 
 /** Right-hand sides further apart than this many powers of two are rounding error or "infinity". */
 const IMPLAUSIBLE = 30;

@@ -1,13 +1,9 @@
-import {
-  copyOf,
-  DoubleDouble,
-  RowBuilder,
-  type SparseMatrix,
-  transpose,
-  WIDE_ZERO,
-} from "../../../linalg/mod.ts";
-import type { Budget } from "../../../support/mod.ts";
-import type { Substitution } from "../../program/substitution.ts";
+import type { Budget } from "../../support/mod.ts";
+import { DoubleDouble, WIDE_ZERO } from "../double_double.ts";
+import type { SparseMatrix } from "../types.ts";
+import { copyOf } from "../workspace.ts";
+import { transpose } from "./matrix.ts";
+import { RowBuilder } from "./row_builder.ts";
 
 /** The work and the memory of one term of a wide row. */
 const TERM_WORK = 400;
@@ -16,23 +12,29 @@ const TERM_BYTES = 30;
 /** An affine function in twice the working precision: its coefficients by column. */
 export type WideRow = Map<number, DoubleDouble>;
 /** The column under which a wide row keeps its constant. */
-export const CONSTANT = -1;
+const CONSTANT = -1;
 
-/** x = origin + T u */
-export class ChangeOfVariables implements Substitution {
+/**
+ * x = origin + T u, applied to data in twice the working precision, so that each new coefficient is
+ * right to its last digit however much cancels in it.
+ */
+export class ChangeOfVariables {
   constructor(
     readonly origin: Float64Array,
     readonly T: SparseMatrix,
     private readonly budget: Budget,
   ) {}
 
+  /** F x + g as a function of u. */
   affine(F: SparseMatrix, g: Float64Array): { F: SparseMatrix; g: Float64Array } {
     const rounded = new RoundedRows(this.budget);
     for (let i = 0; i < F.rows; i++) rounded.add(this.row(F, i, g[i]));
     return rounded.build(F.cols);
   }
 
-  /** With r_i = (P x)_i / 2 + c_i as a row in u, the function is offset + the sum of x_i r_i. */
+  /**
+   * x'P x / 2 + c'x + offset as a function of u. P comes whole, and returns as a lower triangle. With r_i = (P x)_i / 2 + c_i as a row in u, the function is offset + the sum of x_i r_i.
+   */
   quadratic(
     P: SparseMatrix,
     c: Float64Array,
@@ -92,7 +94,7 @@ export class ChangeOfVariables implements Substitution {
   }
 }
 
-export function accumulate(row: WideRow, column: number, value: DoubleDouble): void {
+function accumulate(row: WideRow, column: number, value: DoubleDouble): void {
   row.set(column, (row.get(column) ?? WIDE_ZERO).plus(value));
 }
 

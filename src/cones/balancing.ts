@@ -3,16 +3,11 @@
 // A map R of the cone onto itself takes that slack to the centre. It is applied here to the cone's
 // rows, in twice the working precision.
 
-import {
-  type Cone,
-  NonsymmetricCone,
-  Scale,
-  SecondOrderCone,
-  SemidefiniteCone,
-} from "../../../cones/mod.ts";
-import { DoubleDouble, WIDE_ZERO } from "../../../linalg/mod.ts";
-import type { Budget } from "../../../support/mod.ts";
-import type { WideRow } from "./change_of_variables.ts";
+import { DoubleDouble, WIDE_ZERO, type WideRow } from "../linalg/mod.ts";
+import type { Budget } from "../support/mod.ts";
+import { type Cone, Scale } from "./cone.ts";
+import { SecondOrderCone } from "./second_order.ts";
+import { SemidefiniteCone } from "./semidefinite.ts";
 
 /** The work of one multiply-add on wide numbers. */
 const WIDE_WORK = 200;
@@ -32,13 +27,10 @@ export interface Balancing {
   restore(z: Float64Array, r: Float64Array): void;
 }
 
-/**
- * Balances a cone that has these rows, at its present scaling and the slack s, if that is cheap.
- */
+/** Balances a symmetric cone that has these rows, at its present scaling, if that is cheap. */
 export function balanceCone(
   cone: Cone,
   rows: readonly WideRow[],
-  s: Float64Array,
   lambda: Float64Array,
   budget: Budget,
 ): { balancing: Balancing; rows: WideRow[] } | undefined {
@@ -48,7 +40,7 @@ export function balanceCone(
   if (work > MOST_WORK || cone.size * columns.size > MOST_ENTRIES) return undefined;
 
   budget.spend(work);
-  const balancing = balancingOf(cone, s, lambda);
+  const balancing = balancingOf(cone, lambda);
   const balanced = rows.map((): WideRow => new Map());
   for (const column of columns) {
     const image = balancing.apply(rows.map((row) => row.get(column) ?? WIDE_ZERO));
@@ -57,9 +49,8 @@ export function balanceCone(
   return { balancing, rows: balanced };
 }
 
-/** In a symmetric cone, R is the Nesterov-Todd scaling W^-T. */
-function balancingOf(cone: Cone, s: Float64Array, lambda: Float64Array): Balancing {
-  if (cone instanceof NonsymmetricCone) return stretch(cone, s);
+/** R is the Nesterov-Todd scaling W^-T. */
+function balancingOf(cone: Cone, lambda: Float64Array): Balancing {
   return {
     cone,
     apply: cone instanceof SecondOrderCone
@@ -71,41 +62,6 @@ function balancingOf(cone: Cone, s: Float64Array, lambda: Float64Array): Balanci
     restore(z, r): void {
       cone.scale(z, z, Scale.Inverse);
       cone.scale(r, r, Scale.Transpose);
-    },
-  };
-}
-
-/** The map that makes both arguments of the cone's graph 1 at the slack. */
-function stretch(cone: NonsymmetricCone, s: Float64Array): Balancing {
-  const { i, j, k } = cone.shape;
-  const { at } = cone;
-  const toI = 1 / s[at + i];
-  const toJ = 1 / s[at + j];
-  const { factor, shear } = cone.shape.stretched(toI, toJ);
-  return {
-    cone,
-    apply(u): DoubleDouble[] {
-      const image = [...u];
-      image[i] = u[i].times(toI);
-      image[j] = u[j].times(toJ);
-      image[k] = u[k].times(factor).plus(image[i].times(shear));
-      return image;
-    },
-    pose(s, z): void {
-      s[at + k] = factor * s[at + k] + shear;
-      s[at + i] = 1;
-      s[at + j] = 1;
-      z[at + k] /= factor;
-      z[at + j] /= toJ;
-      z[at + i] = z[at + i] / toI - shear * z[at + k];
-    },
-    restore(z, r): void {
-      z[at + i] = toI * (z[at + i] + shear * z[at + k]);
-      z[at + j] *= toJ;
-      z[at + k] *= factor;
-      r[at + k] = (r[at + k] - shear * r[at + i]) / factor;
-      r[at + i] /= toI;
-      r[at + j] /= toJ;
     },
   };
 }
