@@ -9,7 +9,6 @@ export type {
   Settings,
   Stop,
   StopReason,
-  Suspicion,
 } from "./program/outcome.ts";
 export {
   type Curvature,

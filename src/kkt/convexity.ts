@@ -1,11 +1,39 @@
-import { diagonalEntry, emptyMatrix, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  absDot,
+  diagonalEntry,
+  dot,
+  emptyMatrix,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { choosePlan } from "./factorizations/choose.ts";
+import type { Hessian } from "./hessian.ts";
 
 /** Negative curvature up to this share of the diagonal is put down to rounded data. */
 const CURVATURE_TOLERANCE = 1e-5;
 /** So is negative curvature up to this share of the largest entry, which covers a zero diagonal. */
 const ROUNDING_TOLERANCE = 1e-14;
+
+/** d'H d is clearly negative below this fraction of its terms. */
+const CLEARLY_NEGATIVE = 1e-3;
+
+/**
+ * Whether a Hessian has clearly negative curvature, anywhere or, for an operator, along
+ * `direction`.
+ */
+export function hasNegativeCurvature(
+  hessian: Hessian,
+  direction: Float64Array,
+  budget: Budget,
+): boolean {
+  if (typeof hessian.S !== "function") {
+    return hessian.B.rows === 0 && !isSemidefinite(hessian.S, budget);
+  }
+  const image = zeros(direction.length);
+  hessian.addTimes(direction, image, 1);
+  return dot(direction, image) < -CLEARLY_NEGATIVE * absDot(direction, image);
+}
 
 /** Whether the symmetric matrix with lower triangle S is positive semidefinite. */
 export function isSemidefinite(S: SparseMatrix, budget: Budget): boolean {

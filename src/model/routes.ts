@@ -91,7 +91,7 @@ function solveConic(
   }
   return {
     lowering,
-    outcome: { ...outcome, ending: { status: "unknown", reason: "stalled", suspicion: undefined } },
+    outcome: { ...outcome, ending: { status: "unknown", reason: "stalled" } },
   };
 }
 

@@ -1,6 +1,7 @@
 import { assign, copyOf } from "../../linalg/mod.ts";
 import { type Certificate, findCertificate, findConflictOfBounds } from "../candidates/farkas.ts";
 import { findRay } from "../candidates/rays.ts";
+import { holdsStrictly } from "../check/mod.ts";
 import type { Iterate } from "../path/iterate.ts";
 import type { Verdict } from "../program/outcome.ts";
 import { infeasibleVerdict, unboundedVerdict } from "./certified.ts";
@@ -91,7 +92,11 @@ export class CertificateSearch {
 
   private settle(): Feasibility | undefined {
     const { stage } = this;
-    const { criteria, path: { at } } = stage;
+    const { spare, criteria, path: { at }, run: { progress: { feasible: x } } } = stage;
+    if (x) {
+      spare.point.x.set(x);
+      if (spare.evaluate() && holdsStrictly(spare, criteria, true)) return { feasible: true, x };
+    }
     if (!canWriteOut(at)) return undefined;
 
     // The iterate has usually made headway on the constraints, unless it has run away.

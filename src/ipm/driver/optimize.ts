@@ -1,13 +1,14 @@
 // The driver. The loop pauses and says why, and one table says what is tried next.
 
+import { hasNegativeCurvature } from "../../kkt/mod.ts";
 import type { Budget } from "../../support/mod.ts";
+import type { CentralPath } from "../path/central_path.ts";
 import { IterationCounter } from "../path/iteration_counter.ts";
 import type { Pause } from "../path/run.ts";
 import type { Outcome, Settings, Verdict } from "../program/outcome.ts";
 import type { Program } from "../program/program.ts";
 import { presolve } from "../reformulations/presolve/presolve.ts";
 import { CertificateSearch } from "./certificate_search.ts";
-import { isNotConvex } from "./diagnosis.ts";
 import { solveWithEdgesAsBounds } from "./edges.ts";
 import { Endgame, type Standing } from "./endgame.ts";
 import { recentredStage } from "./recentred_stage.ts";
@@ -86,8 +87,15 @@ function solve(
   const { status } = verdict.ending;
   const isCertified = status === "infeasible" || status === "unbounded";
   if (isCertified || !isNotConvex(stage.path, counter.iterations)) return verdict;
-  const suspicion = { kind: "curvature" } as const;
-  return { ...verdict, ending: { status: "unknown", reason: "not convex", suspicion } };
+  return { ...verdict, ending: { status: "unknown", reason: "not convex" } };
+}
+
+/** Whether the functions are seen not to be convex, so that a stationary point proves nothing. */
+function isNotConvex({ at, newton, direction }: CentralPath, iterations: number): boolean {
+  const { kind } = at.program.functions;
+  const mayBeSaddle = kind === "quadratic" ||
+    (kind === "general" && (newton.kkt.sawWrongInertia || iterations <= 1));
+  return mayBeSaddle && hasNegativeCurvature(at.curvature.hessian, direction.step.x, at.budget);
 }
 
 function drive(course: Course): Verdict {
@@ -152,7 +160,8 @@ function recordBest({ endgame }: Course): undefined {
 /** Where the caller has a conic route, its embedding is the quicker way to a ray. */
 function yieldIfRunAway(course: Course): Verdict | undefined {
   const { run: { progress }, criteria: { settings }, first } = course.stage;
-  return settings.yieldsAfter && progress.hasRunAway && !first ? end(course) : undefined;
+  const isFarOff = progress.hasRunAway && !first && !course.endgame.hasComeNear;
+  return settings.yieldsAfter && isFarOff ? end(course) : undefined;
 }
 
 function recentre(course: Course): Verdict | undefined {
@@ -172,16 +181,17 @@ function recentre(course: Course): Verdict | undefined {
   return verdict.ending.status === "unknown" ? undefined : verdict;
 }
 
-/** With no answer, both searches get their turn. */
+/** With no answer, both searches get their turn, unless another route is likelier to gain. */
 function searchAgain(course: Course): Verdict | Reason | undefined {
   const { counter, isNearlyOptimal, fallback } = course.stage.record;
   const hasAnswer = isNearlyOptimal && !fallback?.feasibility.reliesOnRoundoff;
-  if (hasAnswer || counter.stop || counter.shouldYield) return undefined;
+  const hasSigns = !counter.settings.yieldsAfter || course.stage.run.progress.looksInfeasible;
+  if (hasAnswer || !hasSigns || counter.stop || counter.shouldYield) return undefined;
   return tryBounds(course) ?? solvePhaseOne(course) ?? solveForRay(course);
 }
 
 /** An answer in doubt stands once the attempts above have had their turn, and have not refuted it. */
-function end({ stage: { record, path, first }, search }: Course): Verdict {
+function end({ stage: { record }, search }: Course): Verdict {
   const isCutShort = record.counter.stop && record.doubt(search.isFeasible) === "its verdict";
-  return (isCutShort ? undefined : record.optimum()) ?? record.unknown(first ? undefined : path);
+  return (isCutShort ? undefined : record.optimum()) ?? record.unknown();
 }

@@ -1,10 +1,8 @@
 import type { Budget } from "../../support/mod.ts";
 import type { Accuracy, Assessment } from "../check/mod.ts";
-import type { CentralPath } from "../path/central_path.ts";
 import type { IterationCounter } from "../path/iteration_counter.ts";
 import type { Snapshot, StopReason, Verdict } from "../program/outcome.ts";
 import { LAST_DIGITS } from "../program/roundoff.ts";
-import { suspectFunctions } from "./diagnosis.ts";
 
 /** An answer is nearly optimal when it passes at tolerances this many times wider. */
 export const NEARLY = 100;
@@ -74,8 +72,7 @@ export class Record {
     return this.kept && { ...this.kept, ending: { status: "optimal", edges: [] } };
   }
 
-  /** The functions are looked at for a fault at the iterate of `path`. */
-  unknown(path: CentralPath | undefined): Verdict {
+  unknown(): Verdict {
     const { stop, settings: { abstol, reltol } } = this.counter;
     const isHalted = stop === "halted";
     const hasArrived = this.reason === "diverging" && this.isNearlyOptimal;
@@ -86,7 +83,6 @@ export class Record {
       ending: {
         status: "unknown",
         reason: isHalted || this.kept ? stop! : hasArrived ? "stalled" : this.reason,
-        suspicion: path && !isHalted ? suspectFunctions(path.at) : undefined,
         nearlyOptimal: !this.kept && this.isNearlyOptimal ? { digits } : undefined,
       },
     };

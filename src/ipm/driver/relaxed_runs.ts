@@ -121,6 +121,8 @@ function follow(
     const { gap, primalInfeasibility, dualInfeasibility } = run.figures;
     trend.record(Math.max(gap, primalInfeasibility, dualInfeasibility));
     if (path.stepLength === 0 || isDone(path)) break;
+    // Once t is negative for sure, all that a feasible point lacks is its residuals.
+    if (gap < -run.figures.primalObjective) run.goal = "residuals";
     if (trend.idleSteps >= PATIENCE || trend.least < EXHAUSTED) break;
   }
   budget.memory = reserved;

@@ -54,6 +54,8 @@ export class Progress {
   hasRunAway = false;
   /** Whether it is so far out that the constants of the problem are lost. */
   hasDiverged = false;
+  /** The first iterate that seemed to be feasible. */
+  feasible: Float64Array | undefined;
   /** Whether round-off has spoilt the last step, while the gap was still wide. */
   hasBrokenDown = false;
 
@@ -140,6 +142,7 @@ export class Progress {
     const hasGained = violation < SETTLED_VIOLATION || this.violation.idleSteps === 0 ||
       this.primalError.idleSteps === 0;
     this.stepsInDoubt = hasGained ? 0 : this.stepsInDoubt + 1;
+    if (violation < SETTLED_VIOLATION / 10) this.feasible ??= copyOf(at.point.x);
   }
 
   private observeObjective(): void {

@@ -64,17 +64,10 @@ export type StopReason =
   | "diverging"
   | "not convex";
 
-/** What is likely to be behind a stop. `index` counts the objective as function 0. */
-export type Suspicion =
-  | { readonly kind: "curvature" }
-  | { readonly kind: "gradient"; readonly index: number }
-  | { readonly kind: "hessian" };
-
 /** The end of a solve that has no verdict. */
 export interface Stop {
   readonly status: "unknown";
   readonly reason: StopReason;
-  readonly suspicion: Suspicion | undefined;
   /** If the iterate is nearly optimal: how many digits of its objective are proven. */
   readonly nearlyOptimal?: { readonly digits: number };
 }

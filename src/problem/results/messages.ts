@@ -2,9 +2,10 @@
 // their own names for variables and constraints.
 
 import type { ConeSizes } from "../../cones/mod.ts";
-import type { Conflict, Ending, Program, Stop, StopReason, Suspicion } from "../../ipm/mod.ts";
+import type { Conflict, Ending, Program, Stop, StopReason } from "../../ipm/mod.ts";
 import type { LinearMap } from "../../linalg/mod.ts";
 import { count, listSome } from "../../support/mod.ts";
+import type { Suspicion } from "./suspicion.ts";
 
 /** More plain bounds than this are counted in a conflict, and not named. */
 const MOST_BOUNDS = 2;
@@ -15,6 +16,7 @@ export function messageFor(
   iterations: number,
   program: Program,
   first: number,
+  suspicion: Suspicion | undefined,
 ): string {
   switch (ending.status) {
     case "optimal":
@@ -25,7 +27,7 @@ export function messageFor(
       return unboundedMessage(runawayNames(ending.ray));
     case "unknown": {
       const stop = stopMessage(ending, iterations);
-      return ending.suspicion ? `${stop}. ${likelyCause(ending.suspicion, first)}` : stop;
+      return suspicion ? `${stop}. ${likelyCause(suspicion, first)}` : stop;
     }
   }
 }

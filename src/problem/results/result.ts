@@ -4,6 +4,7 @@ import { optimize, type Program, type Settings } from "../../ipm/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Result } from "../types.ts";
 import { messageFor } from "./messages.ts";
+import { suspectFunctions } from "./suspicion.ts";
 
 /**
  * Solves a program. The vectors of the result are copies, which share no memory with the solver.
@@ -16,10 +17,16 @@ export function solveProgram(
   first: number = 1,
 ): Result {
   const { ending, point, s, figures, iterations } = optimize(program, settings, budget);
+  const reason = ending.status === "unknown" ? ending.reason : undefined;
+  const suspicion = reason === "not convex"
+    ? { kind: "curvature" } as const
+    : reason && reason !== "halted"
+    ? suspectFunctions(program.functions, point, budget)
+    : undefined;
   const m = point.znl.length;
   const result: Result = {
     status: ending.status,
-    message: messageFor(ending, iterations, program, first),
+    message: messageFor(ending, iterations, program, first, suspicion),
     x: point.x.slice(),
     snl: s.slice(0, m),
     sl: s.slice(m),

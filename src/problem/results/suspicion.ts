@@ -1,6 +1,7 @@
 // Looks for a fault in the functions themselves once the method has failed on them.
 
-import { isSemidefinite } from "../../kkt/mod.ts";
+import { evaluationAt, type Functions } from "../../ipm/mod.ts";
+import { hasNegativeCurvature, type Stacked } from "../../kkt/mod.ts";
 import {
   absDot,
   addTermSizes,
@@ -10,17 +11,19 @@ import {
   dot,
   zeros,
 } from "../../linalg/mod.ts";
-import type { Iterate } from "../path/iterate.ts";
-import { CLEARLY } from "../program/roundoff.ts";
-import { evaluationAt } from "../program/program.ts";
-import type { Suspicion } from "../program/outcome.ts";
-import type { CentralPath } from "../path/central_path.ts";
+import type { Budget } from "../../support/mod.ts";
+
+/** What is likely to be behind a stop. `index` counts the objective as function 0. */
+export type Suspicion =
+  | { readonly kind: "curvature" }
+  | { readonly kind: "gradient"; readonly index: number }
+  | { readonly kind: "hessian" };
 
 /** A derivative is blamed when differences at every one of these steps miss it by `MISMATCH`. */
 const STEPS = [1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-2;
-/** d'H d is clearly negative below this fraction of its terms. */
-const CLEARLY_NEGATIVE = 1e-3;
+/** Two values of a function are told apart beyond this fraction of themselves. */
+const NOISE = 1e-13;
 /** A step that rounding swamps counts for a little less than a miss, so it alone blames nothing. */
 const SWAMPED = 0.99;
 
@@ -29,42 +32,21 @@ const SWAMPED = 0.99;
  */
 const GOLDEN_RATIO = 0.618034;
 
-/** Whether the functions are seen not to be convex, so that a stationary point proves nothing. */
-export function isNotConvex({ at, newton, direction }: CentralPath, iterations: number): boolean {
-  const { kind } = at.program.functions;
-  const mayBeSaddle = kind === "quadratic" ||
-    (kind === "general" && (newton.kkt.sawWrongInertia || iterations <= 1));
-  return mayBeSaddle && hasNegativeCurvature(at, direction.step.x);
-}
-
-/**
- * Whether the last Hessian has clearly negative curvature, anywhere or, for an operator, along
- * `direction`.
- */
-function hasNegativeCurvature(
-  { curvature: { hessian }, budget }: Iterate,
-  direction: Float64Array,
-): boolean {
-  if (typeof hessian.S !== "function") {
-    return hessian.B.rows === 0 && !isSemidefinite(hessian.S, budget);
-  }
-  const image = zeros(direction.length);
-  hessian.addTimes(direction, image, 1);
-  return dot(direction, image) < -CLEARLY_NEGATIVE * absDot(direction, image);
-}
-
-/** Compares the derivatives at the iterate with differences along one irregular direction. */
-export function suspectFunctions(at: Iterate): Suspicion | undefined {
-  const { point: { x, znl }, units, program: { functions }, evaluation, curvature: { hessian } } =
-    at;
+/** Compares the derivatives at a point with differences along one irregular direction. */
+export function suspectFunctions(
+  functions: Functions,
+  { x, znl }: Stacked,
+  budget: Budget,
+): Suspicion | undefined {
   const m = znl.length;
-  if (functions.kind !== "general" || !at.differentiateTwice(0)) {
-    return undefined;
-  }
+  const evaluation = functions.kind === "general" ? evaluationAt(functions, x) : undefined;
+  const curvature = evaluation && functions.newCurvature();
+  if (!evaluation || !curvature?.update(evaluation, 1, znl, 0)) return undefined;
+  const { hessian } = curvature;
   const d = x.map((value, j) =>
-    (Math.abs(value) || units.of.x[j]) * (0.5 + (j * GOLDEN_RATIO) % 1) * (j % 3 === 1 ? -1 : 1)
+    (Math.abs(value) || 1) * (0.5 + (j * GOLDEN_RATIO) % 1) * (j % 3 === 1 ? -1 : 1)
   );
-  const concave = hasNegativeCurvature(at, d);
+  const concave = hasNegativeCurvature(hessian, d, budget);
 
   // Entry 0 is the objective, then come the constraints, then the gradient of the Lagrangian along
   // d.
@@ -102,7 +84,7 @@ export function suspectFunctions(at: Iterate): Suspicion | undefined {
     claimed.forEach((slope, k) => {
       const difference = (ahead[k] - behind[k]) / (2 * step);
       const bend = Math.abs(ahead[k] - behind[k]);
-      const rounding = CLEARLY * Math.abs(ahead[k]) / step;
+      const rounding = NOISE * Math.abs(ahead[k]) / step;
       const allowed = MISMATCH * Math.max(terms[k], Math.abs(difference)) + bend;
       if (Math.abs(difference - slope) > allowed + rounding) misses[k]++;
       else if (rounding > allowed) misses[k] += SWAMPED;
