@@ -12,3 +12,4 @@ export { NonsymmetricCone } from "./nonsymmetric/nonsymmetric_cone.ts";
 export { ProductCone } from "./product.ts";
 export { SecondOrderCone } from "./second_order.ts";
 export { SemidefiniteCone } from "./semidefinite.ts";
+export type { Orthant } from "./orthant.ts";

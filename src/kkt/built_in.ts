@@ -1,19 +1,22 @@
 // The built-in KKT solver. It rewrites the system as one quasi-definite matrix with a diagonal
 // lower right block, and hands that to the dense or sparse factorisation that costs least.
 //
-// The nodes are, in order: x, auxiliary variables; then the rows of the Jacobian, of the orthant,
-// of the other cones, of the Hessian's factor B, and of A.
+// The nodes are, in order: x, auxiliary variables; then the rows of the Jacobian, of the orthant
+// but for its bounds, of the other cones, of the Hessian's factor B, and of A.
 
 import type { ProductCone } from "../cones/mod.ts";
-import { RowBuilder, rowRange, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import { emptyMatrix, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { assembleCones } from "./cone_terms/assemble.ts";
+import { findMatrixVariables } from "./cone_terms/find_matrix_variables.ts";
 import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { choosePlan } from "./factorizations/choose.ts";
 import type { Factorization, Plan } from "./factorizations/plan.ts";
-import type { Clique, QuasiDefinite } from "./factorizations/quasi_definite.ts";
+import type { Clique, MatrixBlock, QuasiDefinite } from "./factorizations/quasi_definite.ts";
+import { gramClique } from "./gram_clique.ts";
 import type { Hessian } from "./hessian.ts";
 import type { KktMethod, Linearization } from "./method.ts";
+import { OrthantRows } from "./orthant_rows.ts";
 import type { Stacked } from "./stacked.ts";
 
 /** The floor for nodes whose pivot is positive by construction. */
@@ -36,9 +39,12 @@ export class BuiltInKkt implements KktMethod {
   sawWrongInertia = false;
   factorCost = 0;
   private readonly primalCount: number;
-  private readonly orthantRows: SparseMatrix;
+  private readonly orthant: OrthantRows;
+  /** The rows of the Hessian's factor that are nodes. */
+  private readonly B: SparseMatrix;
   private readonly terms: ConeTerm[];
   private readonly cliques: Clique[] = [];
+  private readonly matrices: MatrixBlock[] = [];
   private readonly coneNodes: ConeNodes;
   private readonly coneWork: number;
   // One entry for each node.
@@ -47,13 +53,21 @@ export class BuiltInKkt implements KktMethod {
   private readonly rhs: Float64Array;
   private current: Analysis | undefined;
 
+  /** A Hessian that `isConstant` must have its values already. */
   constructor(
     G: SparseMatrix,
     private readonly A: SparseMatrix,
-    { B }: Hessian,
-    private readonly cone: ProductCone,
+    hessian: Hessian,
+    isConstant: boolean,
+    cone: ProductCone,
     private readonly budget: Budget,
   ) {
+    const found = isConstant ? findMatrixVariables(cone, G, A, hessian) : undefined;
+    const gram = isConstant && !found ? gramClique(hessian.B, budget) : undefined;
+    if (gram) this.cliques.push(gram);
+    const B = gram ? emptyMatrix(0, hessian.B.cols) : hessian.B;
+    this.B = B;
+
     const nonlinear = cone.size - G.rows;
     const scratch = zeros(cone.size > cone.orthant.size ? cone.size : 0);
     const assembly: ConeAssembly = {
@@ -61,18 +75,19 @@ export class BuiltInKkt implements KktMethod {
       nonlinear,
       rows: new RowBuilder(),
       cliques: this.cliques,
+      matrices: this.matrices,
       primalCount: B.cols,
       work: 0,
       scratch,
       budget,
     };
-    this.terms = assembleCones(cone, assembly);
+    this.terms = assembleCones(cone, assembly, found);
     this.coneWork = assembly.work;
     this.primalCount = assembly.primalCount;
-    this.orthantRows = rowRange(G, 0, cone.orthant.size - nonlinear);
+    this.orthant = new OrthantRows(cone.orthant, G, nonlinear, found?.isEntry);
 
     const rows = assembly.rows.build(this.primalCount);
-    const firstNode = this.primalCount + cone.orthant.size;
+    const firstNode = this.primalCount + this.orthant.nodes;
     const firstHessianNode = firstNode + rows.rows;
     const firstEquality = firstHessianNode + B.rows;
     const order = firstEquality + A.rows;
@@ -90,22 +105,22 @@ export class BuiltInKkt implements KktMethod {
 
     // Neither is an operator: the reader of a problem refuses those without a custom solver.
     const S = hessian.S as SparseMatrix;
-    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S, hessian.B);
+    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S);
     this.budget.spend(plan.factorWork + this.coneWork);
     this.sawWrongInertia = factors.factor();
   }
 
   solve({ x, y, z }: Stacked): void {
-    const { rhs, primalCount, terms } = this;
+    const { rhs, primalCount, orthant, terms } = this;
     const { firstNode } = this.coneNodes;
-    const { d } = this.cone.orthant;
     const { plan, factors } = this.current!;
     const firstEquality = rhs.length - y.length;
     this.budget.spend(SOLVE_OVERHEAD * plan.solveWork);
 
     // rhs := (bx, by, bz), in the order of the nodes.
-    for (let j = 0; j < primalCount; j++) rhs[j] = j < x.length ? x[j] : 0;
-    for (let i = 0; i < d.length; i++) rhs[primalCount + i] = z[i];
+    rhs.set(x);
+    for (let j = x.length; j < primalCount; j++) rhs[j] = 0;
+    orthant.load(z, rhs, primalCount);
     for (let node = firstNode; node < firstEquality; node++) rhs[node] = 0;
     for (let i = 0; i < y.length; i++) rhs[firstEquality + i] = y[i];
     for (let k = 0; k < terms.length; k++) terms[k].load(z, rhs, firstNode);
@@ -114,7 +129,7 @@ export class BuiltInKkt implements KktMethod {
 
     // (x, y, z) := (ux, uy, W uz)
     for (let j = 0; j < x.length; j++) x[j] = rhs[j];
-    for (let i = 0; i < d.length; i++) z[i] = d[i] * rhs[primalCount + i];
+    orthant.recover(rhs, z, primalCount);
     for (let i = 0; i < y.length; i++) y[i] = rhs[firstEquality + i];
     for (let k = 0; k < terms.length; k++) terms[k].recover(rhs, z, firstNode);
   }
@@ -122,30 +137,26 @@ export class BuiltInKkt implements KktMethod {
   /** Writes what depends on the iterate: the damping, the cones' W'W and the pivot floors. */
   private refreshValues(damping: Float64Array, least: Stacked): void {
     const { diagonal, floors, primalCount, terms } = this;
-    const { d } = this.cone.orthant;
     const firstEquality = floors.length - least.y.length;
     for (let j = 0; j < damping.length; j++) {
       diagonal[j] = damping[j];
       floors[j] = least.x[j];
     }
-    for (let i = 0; i < d.length; i++) {
-      diagonal[primalCount + i] = d[i] * d[i];
-      floors[primalCount + i] = least.z[i];
-    }
+    this.orthant.refresh(least.z, diagonal, floors, primalCount);
     for (let i = 0; i < least.y.length; i++) floors[firstEquality + i] = least.y[i];
     for (let k = 0; k < terms.length; k++) terms[k].refresh(this.coneNodes);
   }
 
   /** Plans the factorisation again whenever a callback's pattern has grown into a new matrix. */
-  private analyse(jacobian: SparseMatrix, S: SparseMatrix, B: SparseMatrix): Analysis {
-    const { current, budget, primalCount, cliques, diagonal, floors } = this;
+  private analyse(jacobian: SparseMatrix, S: SparseMatrix): Analysis {
+    const { current, budget, primalCount, B, cliques, matrices, diagonal, floors } = this;
     if (current?.K.S === S && current.K.blocks[0] === jacobian) return current;
 
     // The memory of the last analysis is given back before the next one reserves its own.
     if (current) budget.memory -= current.bytes;
     const before = budget.memory;
-    const blocks = [jacobian, this.orthantRows, this.coneNodes.rows, B, this.A];
-    const K = { primalCount, blocks, S, cliques, diagonal, floors };
+    const blocks = [jacobian, this.orthant.general, this.coneNodes.rows, B, this.A];
+    const K = { primalCount, blocks, S, cliques, matrices, diagonal, floors };
     const plan = choosePlan(K, budget);
     budget.checkAhead(plan.factorWork);
     this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);

@@ -62,9 +62,14 @@ export class NewtonSystem {
   constructor(private readonly at: Iterate, refinement: number | undefined) {
     const { cone, point, budget } = at;
     const { G, A, functions, kktsolver } = at.program;
-    this.kkt = kktsolver
-      ? new CustomKkt(kktsolver, cone, point)
-      : new BuiltInKkt(G as SparseMatrix, A as SparseMatrix, at.curvature.hessian, cone, budget);
+    this.kkt = kktsolver ? new CustomKkt(kktsolver, cone, point) : new BuiltInKkt(
+      G as SparseMatrix,
+      A as SparseMatrix,
+      at.curvature.hessian,
+      hasExactModel(functions),
+      cone,
+      budget,
+    );
     this.model = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
     this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);

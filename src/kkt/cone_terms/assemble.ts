@@ -1,6 +1,8 @@
 import type { Cone, ProductCone } from "../../cones/mod.ts";
 import { supportOf, zeros } from "../../linalg/mod.ts";
+import type { MatrixVariables } from "./find_matrix_variables.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
+import { MatrixVariable } from "./matrix_variable.ts";
 import { ScaledRows } from "./scaled_rows.ts";
 import { schurWork, SemidefiniteSchur } from "./semidefinite_schur.ts";
 import type { ConeAssembly, ConeTerm } from "./term.ts";
@@ -10,7 +12,7 @@ import type { ConeAssembly, ConeTerm } from "./term.ts";
  * entry of G_k, and for each of its rows and columns. The low-rank form would then save little.
  */
 const TOLERATED_FILL = {
-  perEntry: 2,
+  perEntry: 1.5,
   perRowOrColumn: 3,
 };
 
@@ -25,14 +27,28 @@ const COLUMN_WORK = {
 };
 
 /** Gives each cone beyond the orthant the form that costs it least. */
-export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTerm[] {
+export function assembleCones(
+  cone: ProductCone,
+  assembly: ConeAssembly,
+  found: MatrixVariables | undefined,
+): ConeTerm[] {
   const terms: ConeTerm[] = [];
+  const variableOfNorm = new Map<Cone, MatrixVariable>();
+  for (const part of cone.semidefinite) {
+    const entries = found?.byCone.get(part);
+    if (!entries) continue;
+    const variable = new MatrixVariable(part, entries, assembly);
+    terms.push(variable);
+    for (const norm of entries.norms) variableOfNorm.set(norm, variable);
+  }
 
   // Scratch space that all the low-rank terms share.
   let product: Float64Array | undefined;
   for (const part of cone.secondOrder) {
     const { support, entries } = patternOf(part, assembly);
-    if (secondOrderSuitsRows(part.size, support.length, entries)) {
+    const first = assembly.rows.rows;
+    variableOfNorm.get(part)?.norms.push({ first: first + 1, end: first + part.size });
+    if (!variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
       product ??= zeros(assembly.G.cols);
@@ -41,9 +57,10 @@ export function assembleCones(cone: ProductCone, assembly: ConeAssembly): ConeTe
   }
 
   for (const part of cone.semidefinite) {
-    if (part.size === 0) continue;
+    if (part.size === 0 || found?.byCone.has(part)) continue;
     const { support, entries } = patternOf(part, assembly);
-    if (semidefiniteSuitsRows(part.order, support.length, entries)) {
+    // Beside a matrix variable there are no cliques.
+    if (found || semidefiniteSuitsRows(part.order, support.length, entries)) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
       terms.push(new SemidefiniteSchur(part, support, assembly));

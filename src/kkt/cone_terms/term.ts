@@ -1,7 +1,7 @@
 import type { Cone } from "../../cones/mod.ts";
 import { type RowBuilder, rowRange, type SparseMatrix } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import type { Clique } from "../factorizations/quasi_definite.ts";
+import type { Clique, MatrixBlock } from "../factorizations/quasi_definite.ts";
 
 /** What the cones add to the quasi-definite matrix, gathered while their terms are made. */
 export interface ConeAssembly {
@@ -10,6 +10,7 @@ export interface ConeAssembly {
   readonly nonlinear: number;
   readonly rows: RowBuilder;
   readonly cliques: Clique[];
+  readonly matrices: MatrixBlock[];
   /** The number of primal nodes so far. A term may add auxiliary ones. */
   primalCount: number;
   /** The work of refreshing all terms once. */

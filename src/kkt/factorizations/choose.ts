@@ -1,4 +1,5 @@
 import type { Budget } from "../../support/mod.ts";
+import { planBordered } from "./bordered.ts";
 import { planDenseDual } from "./dense_dual.ts";
 import { planDensePrimal } from "./dense_primal.ts";
 import { INDEXED_WORK, type Plan } from "./plan.ts";
@@ -34,6 +35,7 @@ function leastSparseWork(K: QuasiDefinite): number {
 
 /** The way to factor K that is predicted to cost least. */
 export function choosePlan(K: QuasiDefinite, budget: Budget): Plan {
+  if (K.matrices?.length) return planBordered(K, K.matrices, budget);
   const dense = cheaper(planDensePrimal(K, budget), planDenseDual(K, budget));
   if (iterationWork(dense) < leastSparseWork(K)) return dense;
 

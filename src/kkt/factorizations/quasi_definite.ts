@@ -7,9 +7,30 @@ export interface Clique {
 }
 
 /**
+ * A dense block of P on the entries of a symmetric matrix X, which is known by its inverse. The
+ * rest of P adds a curvature alpha |X|^2 there. A vector has one entry for each of `columns`.
+ */
+export interface MatrixBlock {
+  /** The variables of the lower triangle, by columns. The first is on the diagonal. */
+  readonly columns: Int32Array;
+  readonly order: number;
+  /** Whether alpha may be other than zero. */
+  readonly hasCurvature: boolean;
+  /** Nodes from `first` up to `end` in the cones' rows, that have one entry of X and then one other. */
+  readonly norms: { readonly first: number; readonly end: number }[];
+  prepare(alpha: number): void;
+  /** The lower triangle of B P^-1 B', of order B.rows. */
+  gram(B: SparseMatrix, gram: Float64Array): void;
+  /** b := P^-1 (b + what the block's own cone has loaded) */
+  solve(b: Float64Array): void;
+  /** v := that solution less P^-1 v, which the cone recovers from. */
+  subtractSolution(v: Float64Array): void;
+}
+
+/**
  * The matrix that the built-in solvers factor:
  *
- *     [ P + diag(d_primal)   R'           ]      P = S + the cliques
+ *     [ P + diag(d_primal)   R'           ]      P = S + the cliques + the matrices
  *     [ R                   -diag(d_dual) ]      R = the row blocks, stacked
  *
  * Its rows and columns are called nodes. The values may change between factorisations; the
@@ -21,6 +42,8 @@ export interface QuasiDefinite {
   readonly blocks: readonly SparseMatrix[];
   readonly S: SparseMatrix;
   readonly cliques: readonly Clique[];
+  /** Only the plan for matrix variables can take these. */
+  readonly matrices?: readonly MatrixBlock[];
   /** d_primal, then d_dual. */
   readonly diagonal: Float64Array;
   /** The least size of each node's pivot. */
