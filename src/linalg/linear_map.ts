@@ -24,6 +24,34 @@ export function addTransposeTimes(
   else if (M.rows > 0) addSparseTransposed(M, u, v, alpha);
 }
 
+/** v += alpha M u and x += alpha M'y, in one pass over the entries. */
+export function addBothProducts(
+  M: LinearMap,
+  u: Float64Array,
+  v: Float64Array,
+  y: Float64Array,
+  x: Float64Array,
+  alpha: number,
+): void {
+  if (typeof M === "function") {
+    M(y, x, alpha, 1, "T");
+    M(u, v, alpha, 1, "N");
+    return;
+  }
+  const { rows, rowStart, columns, values } = M;
+  for (let i = 0, k = rowStart[0]; i < rows; i++) {
+    const factor = alpha * y[i];
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const j = columns[k];
+      const value = values[k];
+      sum += value * u[j];
+      x[j] += factor * value;
+    }
+    v[i] += alpha * sum;
+  }
+}
+
 /**
  * v += |M| |u|, or |M|' |u|: the size of the terms that make up each entry of the product. An
  * operator hides its terms, so the largest entry of its product stands in for them.

@@ -10,7 +10,13 @@ export { addDense, addDenseTransposed } from "./dense/matrix_vector.ts";
 export { addProduct } from "./dense/product.ts";
 export { congruence, mirrorLower, squareProduct } from "./dense/symmetric.ts";
 export { DoubleDouble, productError, WIDE_ZERO } from "./double_double.ts";
-export { addTermSizes, addTimes, addTransposeTimes, type LinearMap } from "./linear_map.ts";
+export {
+  addBothProducts,
+  addTermSizes,
+  addTimes,
+  addTransposeTimes,
+  type LinearMap,
+} from "./linear_map.ts";
 export { BlockSum } from "./sparse/block_sum.ts";
 export { ChangeOfVariables, RoundedRows, type WideRow } from "./sparse/change_of_variables.ts";
 export { entriesOf, withColumn } from "./sparse/entries.ts";
@@ -33,7 +39,7 @@ export {
 export { addSparse, addSparseTransposed, addSymmetric } from "./sparse/matrix_vector.ts";
 export { RowBuilder } from "./sparse/row_builder.ts";
 export { type EliminationTree, eliminationTree } from "./sparse_ldl/elimination_tree.ts";
-export { SparseLdl } from "./sparse_ldl/factor.ts";
+export { SparseLdl, type SparsePivotRule } from "./sparse_ldl/factor.ts";
 export { graphOf } from "./sparse_ldl/graph.ts";
 export { minimumDegree } from "./sparse_ldl/minimum_degree.ts";
 export { absDot, assign, axpy, dot, maxAbs, nrm2 } from "./vector.ts";

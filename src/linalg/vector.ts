@@ -18,9 +18,15 @@ export function dot(u: Float64Array, v: Float64Array): number {
 
 /** The sum of |u_i v_i|. */
 export function absDot(u: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < u.length; i++) sum += Math.abs(u[i] * v[i]);
-  return sum;
+  const n = u.length;
+  let even = 0;
+  let odd = 0;
+  let i = 0;
+  for (; i + 1 < n; i += 2) {
+    even += Math.abs(u[i] * v[i]);
+    odd += Math.abs(u[i + 1] * v[i + 1]);
+  }
+  return even + odd + (i < n ? Math.abs(u[i] * v[i]) : 0);
 }
 
 /** The largest |u_i|, or NaN if any entry is NaN. */

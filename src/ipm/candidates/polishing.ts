@@ -16,9 +16,13 @@ import { LAST_DIGITS } from "../program/roundoff.ts";
 
 /** The factor by which s / z is made smaller for a binding row, and larger for any other. */
 const CONTRAST = 1e4;
+/** A row is in doubt while s / z changes by less than this factor in a step. */
+const CLEAR = 2;
 const MOST_ROUNDS = 10;
 /** A round that leaves more than this fraction of the last correction is the last. */
 const SLOW = 0.5;
+/** A change of this fraction of an unknown's size leaves its last digit alone. */
+const NEGLIGIBLE = 1e-19;
 
 export function canPolish({ dims, kktsolver }: Program): boolean {
   return !kktsolver && dims.q.length + dims.s.length + dims.e + dims.p.length === 0;
@@ -26,14 +30,19 @@ export function canPolish({ dims, kktsolver }: Program): boolean {
 
 /**
  * Marks the rows whose slack fell faster than their multiplier in the last step (Tapia's
- * indicator), which needs no units.
+ * indicator), which needs no units. If the guess `mustBeClear`, a row in doubt leaves none.
  */
-export function guessBinding({ at, previous, steps }: CentralPath): Int32Array {
+export function guessBinding(
+  { at, previous, steps }: CentralPath,
+  mustBeClear: boolean,
+): Int32Array | undefined {
   const { s, point: { z }, size, units } = at;
   const isBinding = integers(s.length);
   for (let i = 0; i < s.length; i++) {
     const before = steps > 0 ? previous.s[i] / previous.point.z[i] : units.of.z[i] / size.z[i];
-    if (s[i] / z[i] < before) isBinding[i] = 1;
+    const change = s[i] / (z[i] * before);
+    if (mustBeClear && change > 1 / CLEAR && change < CLEAR) return undefined;
+    if (change < 1) isBinding[i] = 1;
   }
   return isBinding;
 }
@@ -98,9 +107,12 @@ class Polisher {
     for (let i = 0; i < isBinding.length; i++) if (!isBinding[i]) to.point.z[i] = 0;
     let last = Infinity;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (!this.measure()) return false;
+      if (!(round === 0 ? this.measureRoughly() : this.measure())) return false;
       const change = this.correct();
-      if (change <= Number.EPSILON || !(change < SLOW * last)) break;
+      // The next change is foreseen from how much this one has shrunk.
+      const isWorthMore = change * Math.min(1, change / last) > NEGLIGIBLE &&
+        change > Number.EPSILON;
+      if (round > 0 && !(isWorthMore && change < SLOW * last)) break;
       last = change;
     }
     this.flush();
@@ -132,6 +144,16 @@ class Polisher {
     }
     if (!to.evaluate()) return false;
     to.measure();
+    return true;
+  }
+
+  /** The first step is far from the last digits, and needs no wide sums. */
+  private measureRoughly(): boolean {
+    const { to, residual } = this;
+    if (!to.evaluate()) return false;
+    to.s.fill(0);
+    to.measure();
+    residual.all.set(to.residual.all);
     return true;
   }
 

@@ -12,7 +12,7 @@ import {
   toleranceFor,
 } from "../check/mod.ts";
 import { BestIterate } from "../path/best_iterate.ts";
-import { NEAR } from "../path/run.ts";
+import { IN_SIGHT, NEAR } from "../path/run.ts";
 import type { StepGoal } from "../path/step_rule.ts";
 import { Trend } from "../path/trend.ts";
 import { isWithin } from "../program/bounds.ts";
@@ -48,7 +48,6 @@ export class Endgame {
   private refusals = 0;
   private hasKept = false;
   private last: Assessment | undefined;
-  private lastGuess: Int32Array | undefined;
   /** Steps on the dual residual alone go on while it stays below this. */
   private restoreBelow = 0;
   private readonly polishes: boolean;
@@ -65,16 +64,15 @@ export class Endgame {
     return this.trend.least < Infinity;
   }
 
-  /** Before the gap has closed, a guess is tried only if it has held for two iterations. */
+  /** Before the gap has closed, a guess is tried only if it is clear. */
   tryPolishing(): Standing {
-    const { stage, lastGuess } = this;
-    const { path, run, spare, record, bounds } = stage;
-    if (!this.polishes || run.gapExcess > NEAR) return undefined;
-    const guess = guessBinding(path);
-    const hasHeld = lastGuess?.every((isBinding, i) => isBinding === guess[i]);
-    this.lastGuess = guess.slice();
+    const { stage } = this;
+    const { path, run, record } = stage;
+    if (!this.polishes || run.gapExcess > IN_SIGHT) return undefined;
     const isEarly = run.gapExcess > 1;
-    if (isEarly && !hasHeld) return undefined;
+    const guess = guessBinding(path, isEarly);
+    if (!guess) return undefined;
+    const { spare, bounds } = stage;
 
     const isKept = polish(path, guess, isEarly ? 0 : MOST_REVISIONS, spare, () => {
       if (!isWithin(spare.point.x, bounds)) moveWithinBounds(spare, bounds);

@@ -70,6 +70,14 @@ export class Direction {
     this.deriveSlackStep();
   }
 
+  take({ step, q, primalLimit, dualLimit }: Direction): void {
+    this.step.all.set(step.all);
+    this.q.set(q);
+    this.deriveSlackStep();
+    this.primalLimit = primalLimit;
+    this.dualLimit = dualLimit;
+  }
+
   /** W^-T ds = q - W dz */
   deriveSlackStep(): void {
     const { scaledDs, q } = this;

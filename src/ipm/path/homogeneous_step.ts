@@ -4,6 +4,9 @@
 //
 // The iterate is kept divided by tau, so the Newton equations stay those of the problem itself. A
 // change dtau adds dtau times the direction with q = -2 lambda that removes all residuals.
+//
+// That takes a third solve, and one step length for both sides. So while steps are long, tau is left
+// alone, and in an orthant the primal and the dual each go as far as they can.
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
@@ -16,8 +19,17 @@ import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step
 const LEAST_SIGMA = 1e-5;
 /** A predictor that can go less far than this has its second-order term scaled by its step. */
 const SHORT_STEP = 0.1;
+/** The embedding is taken up after a shorter step, and left after a longer one that keeps tau. */
+const EMBEDDING = { below: 0.3, above: 0.5, leastTau: 0.7 };
+/** Centrality correctors pay where a factorisation costs this many solves for each. */
+const SOLVES_PER_CORRECTOR = 3;
+const MOST_CORRECTORS = 2;
+/** They are for steps shorter than this, and each aims so much further. */
+const LONG_STEP = 0.9;
+const STRETCH = 0.3;
 
 export class HomogeneousStep implements StepRule {
+  private isEmbedded: boolean;
   private kappa = NaN;
   private dTau = 0;
   private dKappa = 0;
@@ -31,11 +43,12 @@ export class HomogeneousStep implements StepRule {
 
   constructor(
     private readonly at: Iterate,
-    newton: NewtonSystem,
+    private readonly newton: NewtonSystem,
     private readonly direction: Direction,
   ) {
     this.perTau = new Direction(at, newton);
     this.scaledResidual = zeros(at.cone.size);
+    this.isEmbedded = at.cone.semidefiniteAt < at.cone.size;
   }
 
   /** Mehrotra's rule: sigma = (1 - affineStep)^3. */
@@ -43,18 +56,22 @@ export class HomogeneousStep implements StepRule {
     const { at, direction, perTau } = this;
     const { cone } = at;
     if (cone.degree === 0) return NO_CENTRING;
-    this.kappa ||= at.mu;
+    if (!this.isEmbedded || !this.kappa) this.kappa = at.mu;
     const mu = (at.gap + this.kappa) / (cone.degree + 1);
-
-    cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
-    assign(cone.lambda, perTau.q, -2);
-    perTau.solve(1, "refined");
+    if (this.isEmbedded) {
+      cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
+      assign(cone.lambda, perTau.q, -2);
+      perTau.solve(1, "refined");
+    }
 
     // A step that holds the gap can be a full one, which removes the residuals outright.
     if (goal !== "gap") return { target: mu / 2, secondOrder: 0, removed: 1 };
     direction.aimAt(0, 0);
     const affineStep = Math.min(1, this.solve(1, -this.kappa, "rough"));
-    const sigma = Math.max((1 - affineStep) ** 3, LEAST_SIGMA);
+    const left = this.isEmbedded
+      ? 1 - affineStep
+      : direction.gapAfter(...this.lengths(direction, 1)) / at.gap;
+    const sigma = Math.max(Math.min(1, left) ** 3, LEAST_SIGMA);
     return {
       target: sigma * mu,
       secondOrder: affineStep > SHORT_STEP ? 1 : affineStep,
@@ -69,20 +86,29 @@ export class HomogeneousStep implements StepRule {
     direction.aimAt(target, secondOrder);
     const qKappa = target - this.kappa - secondOrder * this.dTau * this.dKappa;
     this.limit = this.solve(removed, qKappa, "refined");
+    if (!this.isEmbedded && at.cone.curved.length === 0) this.centre(target);
   }
 
   step(): number {
     const { direction, limit, dTau } = this;
     const { cone } = this.at;
-    if (cone.degree === 0) return this.move(1, 1) ? 1 : 0;
-    const alpha = Math.min(1, direction.fractionToBoundary(limit) * limit);
+    if (cone.degree === 0) return this.move(1, 1, 1) ? 1 : 0;
+    const fraction = direction.fractionToBoundary(limit);
+    const alpha = Math.min(1, fraction * limit);
+    if (!this.isEmbedded) {
+      this.isEmbedded = alpha < EMBEDDING.below;
+      this.kappa = NaN;
+      return this.move(...this.lengths(direction, fraction), this.removed) ? alpha : 0;
+    }
     const tau = 1 + alpha * dTau;
+    this.isEmbedded = cone.semidefiniteAt < cone.size || alpha < EMBEDDING.above ||
+      tau < EMBEDDING.leastTau;
 
     // (u + alpha du) / tau = u + (alpha / tau) (du - dtau u), and lambda is the scaled s and z.
     axpy(cone.lambda, direction.scaledDs, -dTau);
     axpy(cone.lambda, direction.step.z, -dTau);
     this.kappa = (this.kappa + alpha * this.dKappa) / tau;
-    return alpha > 0 && this.move(alpha / tau, this.removed + dTau) ? alpha : 0;
+    return alpha > 0 && this.move(alpha / tau, alpha / tau, this.removed + dTau) ? alpha : 0;
   }
 
   /**
@@ -94,6 +120,10 @@ export class HomogeneousStep implements StepRule {
     const { gap } = this.at;
     const { lambda } = this.at.cone;
     direction.solve(removed, accuracy);
+    if (!this.isEmbedded) {
+      direction.longestStep();
+      return Math.min(direction.primalLimit, direction.dualLimit);
+    }
 
     // The embedding's last equation, written in residuals so that nothing large cancels.
     const rhs = qKappa + dot(lambda, direction.q) + removed * (kappa + gap) +
@@ -110,17 +140,43 @@ export class HomogeneousStep implements StepRule {
     return Math.min(direction.primalLimit, direction.dualLimit, pairLimit);
   }
 
+  /** The primal and the dual step, at this fraction of the way to the boundary. */
+  private lengths({ primalLimit, dualLimit }: Direction, fraction: number): [number, number] {
+    const primal = Math.min(1, fraction * primalLimit);
+    const dual = Math.min(1, fraction * dualLimit);
+    if (this.at.cone.curved.length === 0) return [primal, dual];
+    return [Math.min(primal, dual), Math.min(primal, dual)];
+  }
+
+  /** Gondzio's correctors: the products s z that a longer step would leave far off are drawn in. */
+  private centre(target: number): void {
+    const { direction, perTau: trial, at: { cone } } = this;
+    const most = Math.min(MOST_CORRECTORS, this.newton.kkt.factorCost / SOLVES_PER_CORRECTOR);
+    for (let k = 1; k <= most && this.limit < LONG_STEP; k++) {
+      const [primal, dual] = this.lengths(direction, 1);
+      const aims = [Math.min(1, primal + STRETCH), Math.min(1, dual + STRETCH)] as const;
+      trial.q.set(direction.q);
+      cone.orthant.drawIn(cone.lambda, target, aims, direction.scaledDs, direction.step.z, trial.q);
+      trial.solve(this.removed, "refined");
+      trial.longestStep();
+      const [newPrimal, newDual] = this.lengths(trial, 1);
+      if (!(newPrimal + newDual > primal + dual)) return;
+      direction.take(trial);
+      this.limit = Math.min(trial.primalLimit, trial.dualLimit);
+    }
+  }
+
   /** dx'r_x - dy'r_y - dz'r_z */
   private coupling({ step }: Direction): number {
     const { residual } = this.at;
     return dot(step.x, residual.x) - dot(step.y, residual.y) - dot(step.z, this.scaledResidual);
   }
 
-  private move(length: number, removed: number): boolean {
+  private move(length: number, dual: number, removed: number): boolean {
     const { at, direction } = this;
     if (!Number.isFinite(length * dot(direction.step.all, direction.step.all))) return false;
     direction.unscale(removed);
     axpy(direction.step.x, at.point.x, length);
-    return direction.moveInCone(length, length) && at.evaluate();
+    return direction.moveInCone(length, dual) && at.evaluate();
   }
 }

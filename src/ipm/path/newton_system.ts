@@ -11,7 +11,7 @@ import {
   weightedNorm,
 } from "../../kkt/mod.ts";
 import {
-  addTimes,
+  addBothProducts,
   axpy,
   entryCount,
   type LinearMap,
@@ -25,12 +25,13 @@ import type { Damping } from "./damping.ts";
 
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
-/** Under a line search, a solve with this fraction of the allowed error spares the next its check. */
-const VERY_ACCURATE = 1e-5;
+/** A solve spares one more of the next their checks for each such fraction of the allowed error. */
+const VERY_ACCURATE = 1e-4;
+const MOST_UNCHECKED = 2;
 /** The work of one iteration outside the KKT solver, in products with K. */
 const PRODUCTS_PER_ITERATION = 6;
 
-/** A "rough" solve, which only predicts, is checked only while the factors prove inaccurate. */
+/** A "rough" solve, which only predicts, is checked only under a line search, while the factors prove inaccurate. */
 export type Accuracy = "rough" | "refined";
 
 /**
@@ -38,7 +39,7 @@ export type Accuracy = "rough" | "refined";
  * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
  * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
-const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-3 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
 
 export class NewtonSystem {
@@ -46,7 +47,7 @@ export class NewtonSystem {
   isFactored = false;
   /** Whether the last checked solve had to be refined. */
   private neededRefinement = false;
-  private skipsCheck = false;
+  private unchecked = 0;
   /** Whether some refinement could not halve its error. */
   private hasFailed = false;
   private readonly damping: Float64Array;
@@ -107,8 +108,10 @@ export class NewtonSystem {
     u.all.set(rhs.all);
     this.kkt.solve(u);
     if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
-    else if (accuracy === "refined" && this.skipsCheck) this.skipsCheck = false;
-    else if (accuracy === "refined" || this.neededRefinement) this.refineAsNeeded(rhs, u);
+    else if (accuracy === "refined" && this.unchecked > 0) this.unchecked--;
+    else if (accuracy === "refined" || (this.neededRefinement && this.model === ROUGH_MODEL)) {
+      this.refineAsNeeded(rhs, u);
+    }
   }
 
   /** v -= K u */
@@ -119,13 +122,11 @@ export class NewtonSystem {
     at.cone.scale(u.z, unscaled.z, Scale.Transpose);
     axpy(unscaled.z, v.z, 1);
     at.cone.scale(u.z, unscaled.z, Scale.Inverse);
-    for (let i = 0; i < u.y.length; i++) unscaled.y[i] = u.y[i];
-    at.addConstraintGradients(unscaled, v.x, -1);
     at.curvature.hessian.addTimes(u.x, v.x, -1);
     for (let j = 0; j < damping.length; j++) v.x[j] -= damping[j] * u.x[j];
-    addTimes(A, u.x, v.y, -1);
-    addTimes(at.evaluation.jacobian, u.x, v.znl, -1);
-    addTimes(G, u.x, v.zl, -1);
+    addBothProducts(A, u.x, v.y, u.y, v.x, -1);
+    addBothProducts(at.evaluation.jacobian, u.x, v.znl, unscaled.znl, v.x, -1);
+    addBothProducts(G, u.x, v.zl, unscaled.zl, v.x, -1);
   }
 
   /** Plain iterative refinement: u += K^-1 (rhs - K u). */
@@ -154,7 +155,8 @@ export class NewtonSystem {
     }
     const norm = weightedNorm(error.all, size.all);
     this.neededRefinement = norm > enough;
-    this.skipsCheck = model === ROUGH_MODEL && norm < VERY_ACCURATE * enough;
+    const spare = Math.log(norm / enough) / Math.log(VERY_ACCURATE);
+    this.unchecked = Math.min(MOST_UNCHECKED, Math.floor(spare));
     if (!this.neededRefinement) return;
     this.krylov.improve(u, error, enough);
     this.hasFailed ||= weightedNorm(error.all, size.all) > norm / 2;

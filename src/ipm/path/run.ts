@@ -12,6 +12,8 @@ import { Trend } from "./trend.ts";
 
 /** An iterate is near the optimum when its errors are within this many tolerances. */
 export const NEAR = 1e3;
+/** Within this many, the rows that bind may show. */
+export const IN_SIGHT = 1e5;
 
 /** Why the loop has stopped. After "near" and most symptoms, it is worth going on. */
 export type Pause = "near" | Symptom | "iteration limit" | "halted";
@@ -83,8 +85,8 @@ export class Run {
 
     // With no gap to close, the figures alone show that a run is still on its way.
     const isNear = at.cone.degree > 0
-      ? this.gapExcess <= NEAR
-      : largest <= NEAR || trend.idleSteps > 1;
+      ? this.gapExcess <= IN_SIGHT
+      : !this.path.searched || largest <= NEAR || trend.idleSteps > 1;
     const pauses: Pause[] = counter.stop === "halted" ? [] : progress.symptoms();
     if (isNear || this.staysNear) pauses.unshift("near");
     return pauses;

@@ -2,8 +2,8 @@ import type { ProductCone } from "../../cones/mod.ts";
 import { Stacked } from "../../kkt/mod.ts";
 import {
   absDot,
+  addBothProducts,
   addTermSizes,
-  addTimes,
   addTransposeTimes,
   copyOf,
   dot,
@@ -65,13 +65,13 @@ export class Candidate implements PrimalDual {
     const { gradient, values } = this.evaluation;
     const { x: dual, y: equalities, z: slacks } = residual;
     const m = values.length;
-    for (let j = 0; j < dual.length; j++) dual[j] = gradient[j];
-    this.addConstraintGradients(point, dual, 1);
+    dual.set(gradient);
+    addTransposeTimes(this.evaluation.jacobian, point.znl, dual, 1);
     for (let i = 0; i < b.length; i++) equalities[i] = -b[i];
-    addTimes(A, point.x, equalities, 1);
+    addBothProducts(A, point.x, equalities, point.y, dual, 1);
     for (let i = 0; i < m; i++) slacks[i] = values[i] + s[i];
     for (let i = 0; i < h.length; i++) slacks[m + i] = s[m + i] - h[i];
-    addTimes(G, point.x, residual.zl, 1);
+    addBothProducts(G, point.x, residual.zl, point.zl, dual, 1);
     this.gap = dot(s, point.z);
   }
 

@@ -14,19 +14,19 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import { allowedDisagreements, ROUNDOFF } from "../program/roundoff.ts";
+import { allowedDisagreements } from "../program/roundoff.ts";
 import { type Reformulation, restoreSame } from "./reformulation.ts";
 
 /** Each step on the equalities alone removes what it can, or shows one dependence. */
 const STEPS = 5;
-/** Rows are dependent when they cancel to this fraction of their terms. */
+/** Rows are dependent when they cancel to this fraction of their terms, and agree within it. */
 const DEPENDENT = 1e-12;
 
 /** For a path that has been started, on the user's program or on that of `earlier`. */
 export function reconcile(path: CentralPath, earlier?: Reformulation): Reformulation | undefined {
   const { program, residual, units, point } = path.at;
   const isRoundoff = (miss: number, i: number): boolean =>
-    Math.abs(miss) <= ROUNDOFF * units.of.y[i];
+    Math.abs(miss) <= DEPENDENT * units.of.y[i];
   if (program.kktsolver || residual.y.every(isRoundoff)) return undefined;
   const allowed = allowedDisagreements(program, units.of.x);
   if (!allowed.some(Boolean) || !(path.newton.isFactored || path.factor())) return undefined;
@@ -44,7 +44,7 @@ export function reconcile(path: CentralPath, earlier?: Reformulation): Reformula
       const amount = dot(step.y, misses) / dot(step.y, spread) || 0;
       axpy(spread, shift, amount);
       axpy(spread, misses, -amount);
-    }
+    } else if (steps > 0) break;
     step.all.fill(0);
   }
   if (shift.every(isRoundoff)) return undefined;

@@ -34,11 +34,25 @@ function longRow(n: number): number {
   return Math.max(SHORTEST_LONG_ROW, Math.ceil(LONG_ROW_SHARE * n));
 }
 
+/** How many of the first variables the rows that may be long touch. Auxiliary ones come later. */
+function spanOfLongRows({ blocks }: QuasiDefinite): number {
+  let span = 0;
+  for (const { rows, rowStart, columns } of blocks.slice(0, -1)) {
+    for (let i = 0; i < rows; i++) {
+      if (rowStart[i + 1] - rowStart[i] >= SHORTEST_LONG_ROW) {
+        span = Math.max(span, columns[rowStart[i + 1] - 1] + 1);
+      }
+    }
+  }
+  return span;
+}
+
 /** The plan, which is open to every matrix. */
 export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
   const n = K.primalCount;
   const order = n + equalitiesOf(K).rows;
-  const long = longRow(n);
+  const span = spanOfLongRows(K);
+  const long = longRow(span);
 
   // The factorisation, and the outer product of each inequality.
   let factorWork = order ** 3 / 3 + DENSE_ENTRY_WORK * order * order;
@@ -51,7 +65,7 @@ export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
       else factorWork += INDEXED_WORK * length * (length + 1) / 2;
     }
   }
-  factorWork += longRows * n * (n + ROW_ENTRY_WORK);
+  factorWork += longRows * span * (span + ROW_ENTRY_WORK);
 
   return {
     factorWork,
@@ -59,7 +73,7 @@ export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
     build(): Factorization {
       const numbers = order * order + BATCH * n;
       budget.reserve(Float64Array.BYTES_PER_ELEMENT * numbers, "the dense KKT matrix");
-      return new DensePrimal(K, order, Math.min(BATCH, longRows));
+      return new DensePrimal(K, order, span, Math.min(BATCH, longRows));
     },
   };
 }
@@ -80,13 +94,14 @@ class DensePrimal implements Factorization {
   constructor(
     private readonly K: QuasiDefinite,
     private readonly order: number,
+    private readonly span: number,
     batchRows: number,
   ) {
     this.F = zeros(order * order);
     this.pivots = new RegularizedPivots(squareLayout(order), this.F);
     this.weights = zeros(K.diagonal.length);
     this.reduced = zeros(order);
-    this.batch = zeros(batchRows * K.primalCount);
+    this.batch = zeros(batchRows * span);
     this.batchWeights = zeros(batchRows);
   }
 
@@ -167,8 +182,8 @@ class DensePrimal implements Factorization {
 
   /** F += r r' / d for each row r of a block. A long row joins the batch instead. */
   private foldRows({ rows, rowStart, columns, values }: SparseMatrix, firstNode: number): void {
-    const { F, order, batch } = this;
-    const { primalCount: n, diagonal, floors } = this.K;
+    const { F, order, batch, span: n } = this;
+    const { diagonal, floors } = this.K;
     const long = longRow(n);
     for (let i = 0; i < rows; i++) {
       const node = firstNode + i;
@@ -197,7 +212,7 @@ class DensePrimal implements Factorization {
   /** F += R' diag(1 / d) R for the rows R of the batch, which is then empty. */
   private flushBatch(): void {
     if (this.batched === 0) return;
-    const n = this.K.primalCount;
+    const n = this.span;
     const Rt = block(this.batch, 0, 1, n);
     const F = block(this.F, 0, 1, this.order);
     const weights = block(this.batchWeights, 0, 1, 0);

@@ -1,4 +1,4 @@
-import { integers, type PivotRule, zeros } from "../../linalg/mod.ts";
+import { integers, type SparsePivotRule, zeros } from "../../linalg/mod.ts";
 
 /** Where each column of a factor keeps its rows and values, from the diagonal down. */
 export interface ColumnLayout {
@@ -33,7 +33,7 @@ const CLEARLY_WRONG = 1e-6;
  * Gives every pivot of a quasi-definite matrix its proper sign and a safe size, so that the
  * factorisation never fails: redundant rows and flat directions just get a small pivot.
  */
-export class RegularizedPivots implements PivotRule {
+export class RegularizedPivots implements SparsePivotRule {
   /** The least size of each column's pivot, with the sign that it must have. */
   readonly floors: Float64Array;
   /** The sum of the sizes of the terms in each pivot: |A_jj| + sum over k < j of L_jk^2 |D_k|. */
@@ -56,6 +56,20 @@ export class RegularizedPivots implements PivotRule {
   choose(column: number, pivot: number): number {
     const { values, mass } = this;
     const { length, rowsAt, valuesAt, rows } = this.layout;
+    const chosen = this.regularize(column, pivot);
+
+    // Eliminating this column puts a term A_ij^2 / pivot into each later pivot i.
+    const top = valuesAt[column];
+    const shift = rowsAt[column] - top;
+    const inverse = 1 / Math.abs(chosen);
+    for (let k = top + 1, end = top + length[column]; k < end; k++) {
+      mass[rows[k + shift | 0]] += values[k] * values[k] * inverse;
+    }
+    return chosen;
+  }
+
+  regularize(column: number, pivot: number): number {
+    const { mass } = this;
     const floor = this.floors[column];
     const sign = floor < 0 ? -1 : 1;
     const terms = mass[column];
@@ -66,15 +80,6 @@ export class RegularizedPivots implements PivotRule {
       if (size < -CLEARLY_WRONG * terms) this.sawWrongSign = true;
       size = Math.max(-size, REPLACEMENT * terms);
     }
-    if (!(size > sign * floor)) size = sign * floor;
-
-    // Eliminating this column puts a term A_ij^2 / pivot into each later pivot i.
-    const top = valuesAt[column];
-    const shift = rowsAt[column] - top;
-    const inverse = 1 / size;
-    for (let k = top + 1, end = top + length[column]; k < end; k++) {
-      mass[rows[k + shift]] += values[k] * values[k] * inverse;
-    }
-    return sign * size;
+    return size > sign * floor ? sign * size : floor;
   }
 }

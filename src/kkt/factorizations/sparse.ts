@@ -21,7 +21,7 @@ const ANALYSIS_BYTES = {
   perNode: 140,
 };
 
-/** A column of a supernode runs at nearly the dense kernel's speed once it is longer than this. */
+/** A column runs at nearly the dense kernel's speed once it is longer than this. */
 const LONG_COLUMN = 24;
 /** The work of a column of c entries is c^2 times one of these: in the dense kernel, or outside. */
 const SUPERNODAL_RATE = 1.3;
@@ -65,10 +65,8 @@ function predictWork(counts: Int32Array, stored: number): Omit<Plan, "build"> {
   let factorWork = INDEXED_WORK * stored;
   let entries = 0;
   for (let column = 0; column < order; column++) {
-    // A column that extends its child's supernode shares that child's pass over the indices.
     const count = counts[column];
-    const extendsChild = column > 0 && counts[column - 1] === count + 1;
-    const rate = extendsChild && count > LONG_COLUMN ? SUPERNODAL_RATE : INDEXED_RATE;
+    const rate = count > LONG_COLUMN ? SUPERNODAL_RATE : INDEXED_RATE;
     const overhead = INDEXED_WORK * (COLUMN_WORK.fixed + COLUMN_WORK.perEntry * count);
     factorWork += count * count * rate + overhead;
     entries += count;

@@ -40,11 +40,15 @@ export function addSymmetric(
     const factor = alpha * u[i];
     let sum = 0;
     const end = rowStart[i + 1];
-    for (; k < end; k++) {
+    // The diagonal entry, which counts once, is the last of its row.
+    const below = k < end && columns[end - 1] === i ? end - 1 : end;
+    for (; k < below; k++) {
       const j = columns[k];
-      sum += values[k] * u[j];
-      if (j !== i) v[j] += factor * values[k];
+      const value = values[k];
+      sum += value * u[j];
+      v[j] += factor * value;
     }
+    if (k < end) sum += values[k++] * u[i];
     v[i] += alpha * sum;
   }
 }

@@ -49,6 +49,8 @@ class QuotientGraph {
   private readonly outside: Int32Array;
   /** An upper bound on the weight of a live node's neighbours. */
   private readonly degree: Int32Array;
+  /** How many dense nodes, which are in no list, it is known to neighbour. */
+  private readonly denseDegree: Int32Array;
   /** The stamp of the last pass to visit each node or element. */
   private readonly visited: Int32Array;
   private stamp = 0;
@@ -83,6 +85,7 @@ class QuotientGraph {
     this.size = integers(order);
     this.outside = integers(order);
     this.degree = integers(order);
+    this.denseDegree = integers(order);
     this.visited = integers(order);
 
     this.firstOfDegree = integers(order + 1).fill(NONE);
@@ -131,6 +134,7 @@ class QuotientGraph {
       if (degree > denseAbove) {
         firstDense--;
         this.sequence[firstDense] = i;
+        for (let k = start[i]; k < start[i + 1]; k++) this.denseDegree[this.lists[k]]++;
       } else {
         this.weight[i] = 1;
         this.remaining++;
@@ -287,7 +291,9 @@ class QuotientGraph {
     }
 
     // Mass elimination: with no neighbour outside the new element, the node adds no fill.
-    if (beyond === 0) {
+    const { denseDegree } = this;
+    denseDegree[node] = Math.max(denseDegree[node], denseDegree[pivot]);
+    if (beyond === 0 && denseDegree[node] === denseDegree[pivot]) {
       this.place(node);
       return;
     }
@@ -327,7 +333,7 @@ class QuotientGraph {
   private haveEqualLists(a: number, b: number): boolean {
     const { lists, listStart, visited } = this;
     const length = this.listLength[a];
-    if (length !== this.listLength[b]) return false;
+    if (length !== this.listLength[b] || this.denseDegree[a] !== this.denseDegree[b]) return false;
 
     this.stamp++;
     const { stamp } = this;
@@ -349,10 +355,12 @@ class QuotientGraph {
       size += weight[node];
     }
 
-    // degree = min(weight beyond the element + the element's size, all live weight) - own weight
+    // degree = min(weight beyond the element + the element's size, all live weight) - own weight,
+    // and its dense neighbours.
     for (let k = first; k < kept; k++) {
       const node = lists[k];
-      degree[node] = Math.min(degree[node] + size, this.remaining) - weight[node];
+      degree[node] = Math.min(degree[node] + size, this.remaining) - weight[node] +
+        this.denseDegree[node];
       this.enlist(node);
     }
 

@@ -7,7 +7,7 @@ import { integers } from "../workspace.ts";
 import type { EliminationTree } from "./elimination_tree.ts";
 
 /** Columns up to this long stay single: a panel would cost more to set up than to use. */
-export const SHORT_COLUMN = 12;
+export const SHORT_COLUMN = 16;
 
 /** A supernode of fewer columns than this is narrow, and gains most from another one. */
 const NARROW_WIDTH = 8;

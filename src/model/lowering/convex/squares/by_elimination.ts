@@ -6,6 +6,7 @@ import {
   maxAbs,
   minimumDegree,
   SparseLdl,
+  zeros,
 } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import type { LowerTriangle, Square } from "./square.ts";
@@ -56,7 +57,8 @@ export function byElimination(
     if (pivot > SMALLEST_PIVOT * diagonal[c] && pivot > 0) return pivot;
     return maxAbs(columnAt(c)) <= NEGLIGIBLE_COLUMN * diagonal[c] ? SKIPPED_PIVOT : FAILED_PIVOT;
   }
-  if (!ldl.factor({ choose })) return undefined;
+  const rule = { choose, regularize: choose, mass: zeros(diagonal.length) };
+  if (!ldl.factor(rule)) return undefined;
 
   // Read a square from each column.
   const squares: Square[] = [];
