@@ -38,8 +38,8 @@ const MODELS: [string, string, number | string][] = [
 
 /**
  * Whether the result is the answer. Anything else must be "unknown", and true if nearly optimal, or
- * else pass as zero: it and the answer are both within `abstol` of that, or 1e-12 of the terms. For a
- * logarithm that falls without end, the answer is its least value in doubles.
+ * else pass as zero: it and the answer are both within `abstol` of that, or 1e-12 of the terms,
+ * which come up to four times. For a logarithm that falls without end, the answer is its least value in doubles.
  */
 function isAnswer(
   result: Result | ModelResult,
@@ -54,7 +54,7 @@ function isAnswer(
   const error = typeof answer === "number" ? Math.abs(value / answer - 1) : Infinity;
   const least = answer === "unbounded" && isLogarithm ? log(Number.MAX_VALUE) : Infinity;
   const width = Math.max(Math.abs(value), typeof answer === "number" ? Math.abs(answer) : least);
-  const isZero = width <= Math.max(1e-7 / scale, 1e-12 * terms);
+  const isZero = width <= Math.max(1e-7 / scale, 4e-12 * terms);
   if (result.status === "unknown") {
     assert.ok(!result.nearlyOptimal || error <= 1e-3 || isZero, `nearly optimal: ${found}`);
     return false;

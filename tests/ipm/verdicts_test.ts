@@ -233,11 +233,11 @@ Deno.test("an objective that falls only along a curve is unknown, and says why",
 });
 
 Deno.test("unknown returns the best iterate and the reason", () => {
-  const problem = { K: [2, 1], F: [[1, 0], [0, 1], [-1, -1]], g: [0, 0, 3] };
+  const problem = { K: [2, 2], F: [[1, 0], [0, 1], [-1, -2], [-3, 1]], g: [0, 0, 3, 5] };
   const gaps: number[] = [];
-  const result = gp(problem, { maxiters: 2, onIteration: ({ gap }) => void gaps.push(gap) });
-  assert.deepEqual([result.status, result.iterations, result.gap], ["unknown", 2, gaps[2]]);
-  assert.match(result.message, /2 iterations.*maxiters/);
+  const result = gp(problem, { maxiters: 1, onIteration: ({ gap }) => void gaps.push(gap) });
+  assert.deepEqual([result.status, result.iterations, result.gap], ["unknown", 1, gaps[1]]);
+  assert.match(result.message, /1 iteration.*maxiters/);
 });
 
 Deno.test("negative curvature is named, even at a stationary point", () => {

@@ -213,7 +213,8 @@ Deno.test("showProgress prints one line for each iterate, and is off by default"
 });
 
 Deno.test("tolerances take effect, and options passed to solve override stored ones", () => {
-  const problem = { kind: "cone" as const, c: [1], G: [[-1]], h: [-3], options: { maxiters: 1 } };
+  const cone = { c: [1], G: [[-1], [0]], h: [0, 3], dims: { q: [2] } };
+  const problem = { kind: "cone" as const, ...cone, options: { maxiters: 1 } };
   assert.equal(solve(problem).status, "unknown");
   assertClose(solve(problem, { maxiters: 50, abstol: 1e-13, reltol: 1e-13 }).x, [3], 1e-12);
   assert.ok(

@@ -26,7 +26,7 @@ Deno.test("a conflict among rows counts the plain bounds too", () => {
 
 Deno.test("maxiters is blamed only while the solve is gaining", () => {
   const gaining = compile("variable x[3]; minimize logsumexp(x); sum(x) >= 3; x <= [0, 5, 5]");
-  assert.match(gaining.solve({}, { maxiters: 2 }).message, /Raise "maxiters"/);
+  assert.match(gaining.solve({}, { maxiters: 1 }).message, /Raise "maxiters"/);
   // The rate tends to 3.24 as B grows, and no number of iterations gets it further.
   const stuck = compile("variable B; minimize B; -relentropy(B, B + 3.24) >= 3.24");
   for (const maxiters of [100, 300]) {

@@ -18,6 +18,8 @@ import { LAST_DIGITS } from "../program/roundoff.ts";
 const CONTRAST = 1e4;
 /** A row is in doubt while s / z changes by less than this factor in a step. */
 const CLEAR = 2;
+/** A guess that is wrong in so many rows is not worth revising. */
+const MANY_CHANGES = 20;
 const MOST_ROUNDS = 10;
 /** A round that leaves more than this fraction of the last correction is the last. */
 const SLOW = 0.5;
@@ -62,7 +64,7 @@ export function polish<T>(
   const { at } = path;
   const polisher = new Polisher(path, isBinding, to);
   const s = zeros(at.s.length);
-  let lastChanges = Infinity;
+  let lastChanges = MANY_CHANGES;
   for (let revision = 0; revision <= revisions; revision++) {
     for (let i = 0; i < s.length; i++) s[i] = at.s[i] * (isBinding[i] ? 1 / CONTRAST : CONTRAST);
     let changes = 0;
@@ -105,18 +107,23 @@ class Polisher {
     const { to, isBinding, path: { at } } = this;
     to.load(at);
     for (let i = 0; i < isBinding.length; i++) if (!isBinding[i]) to.point.z[i] = 0;
+    if (!this.measureRoughly()) return false;
     let last = Infinity;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (!(round === 0 ? this.measureRoughly() : this.measure())) return false;
+    let lastMiss = Infinity;
+    for (let round = 1;; round++) {
       const change = this.correct();
       // The next change is foreseen from how much this one has shrunk.
       const isWorthMore = change * Math.min(1, change / last) > NEGLIGIBLE &&
-        change > Number.EPSILON;
-      if (round > 0 && !(isWorthMore && change < SLOW * last)) break;
+        change > Number.EPSILON && change < SLOW * last;
+      const mayEnd = round === MOST_ROUNDS || (round > 1 && !isWorthMore);
+      if (mayEnd) this.flush();
+      if (!this.measure()) return false;
       last = change;
+      if (!mayEnd) continue;
+      const miss = this.largestMiss();
+      if (miss <= LAST_DIGITS || miss > SLOW * lastMiss || round === MOST_ROUNDS) return true;
+      lastMiss = miss;
     }
-    this.flush();
-    return this.measure();
   }
 
   /** Frees the rows with negative multipliers, binds those that are missed, and counts them. */
@@ -177,6 +184,16 @@ class Polisher {
     residual.znl.set(evaluation.values);
     terms.znl.set(this.path.at.units.of.znl);
     return true;
+  }
+
+  /** The largest residual of an equality, as a fraction of its terms. */
+  private largestMiss(): number {
+    const { residual: { y }, terms } = this;
+    let largest = 0;
+    for (let i = 0; i < y.length; i++) {
+      largest = Math.max(largest, Math.abs(y[i] / terms.y[i]) || 0);
+    }
+    return largest;
   }
 
   /** One Newton step. Returns its largest entry, as a fraction of that unknown's size. */

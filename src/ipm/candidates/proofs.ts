@@ -12,6 +12,7 @@ import {
 } from "../check/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
 import { balance, type Holding } from "./dual_repair.ts";
+import { guessBinding } from "./polishing.ts";
 
 /** A rounder point is further inside each cone by this fraction of its entries. */
 const ROUNDER = 1e-9;
@@ -59,6 +60,14 @@ export function prove(
   }
   if (isHeld.includes(1)) best = better(best, propose({ isHeld }));
   if (best.accuracy.excess > enough) best = better(best, propose({ isCareful: true }));
+  if (best.accuracy.excess <= enough) return best;
+
+  // So has a row with room, and along a flat direction no correction takes its multiplier to zero.
+  const isBinding = guessBinding(path, false)!;
+  for (let i = 0; i < cone.orthant.size; i++) {
+    isHeld[isHeld.length - z.length + i] = 1 - isBinding[i];
+  }
+  best = better(best, propose({ isHeld, isCareful: true }));
   if (best.accuracy.excess <= enough) return best;
   return better(
     best,

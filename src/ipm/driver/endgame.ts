@@ -30,6 +30,8 @@ const AMPLE_GAP = 1e-3;
 /** Where polishing fails, the solve goes on to this fraction of its tolerances, to try again. */
 const POLISHING_AIM = 1e-3;
 const MOST_REVISIONS = 3;
+/** A guess that has failed is made again once the gap has fallen by this factor. */
+const RETRY = 30;
 
 /** How the run stands after an iterate. One that has kept an answer stalls when it has no more to gain. */
 export type Standing = "unproven" | "stalled" | undefined;
@@ -47,6 +49,7 @@ export class Endgame {
   /** How many iterates have found no proof. */
   private refusals = 0;
   private hasKept = false;
+  private polishBelow = IN_SIGHT;
   private last: Assessment | undefined;
   /** Steps on the dual residual alone go on while it stays below this. */
   private restoreBelow = 0;
@@ -61,17 +64,18 @@ export class Endgame {
   }
 
   get hasComeNear(): boolean {
-    return this.trend.least < Infinity;
+    return this.hasKept || this.trend.least < Infinity;
   }
 
   /** Before the gap has closed, a guess is tried only if it is clear. */
   tryPolishing(): Standing {
     const { stage } = this;
     const { path, run, record } = stage;
-    if (!this.polishes || run.gapExcess > IN_SIGHT) return undefined;
+    if (!this.polishes || run.gapExcess > this.polishBelow) return undefined;
     const isEarly = run.gapExcess > 1;
     const guess = guessBinding(path, isEarly);
     if (!guess) return undefined;
+    if (!isEarly) this.polishBelow = run.gapExcess / RETRY;
     const { spare, bounds } = stage;
 
     const isKept = polish(path, guess, isEarly ? 0 : MOST_REVISIONS, spare, () => {
@@ -87,6 +91,7 @@ export class Endgame {
       const answer = error <= exact && answerFor(stage, assessment, proof);
       return answer && record.offer(answer);
     });
+    this.hasKept ||= !!isKept;
     return isKept ? "stalled" : undefined;
   }
 
@@ -119,7 +124,7 @@ export class Endgame {
     this.hasKept ||= isKept;
     if (isKept) this.refusals = 0;
     if (this.hasKept) {
-      return this.hasNoMoreToGain(isKept ? assessment : undefined, last) ? "stalled" : undefined;
+      return this.hasNoMoreToGain(assessment, isKept, last) ? "stalled" : undefined;
     }
 
     if (isWorthProof) this.refusals++;
@@ -193,19 +198,19 @@ export class Endgame {
     this.offer(assessment, NEARLY, NEARLY * criteria.settings.feastol);
   }
 
-  /** `now` is the iterate if it has just been kept, and `before` is the one before it. */
-  private hasNoMoreToGain(now: Assessment | undefined, before: Assessment | undefined): boolean {
+  /** For the iterate `now`, which may have just been kept, and the one `before` it. */
+  private hasNoMoreToGain(now: Assessment, isKept: boolean, before?: Assessment): boolean {
     const { aim, errorTrend, trend, stage: { record, path } } = this;
     const { accuracy, feasibility } = record.kept!;
     const idleSteps = Math.min(errorTrend.idleSteps, trend.idleSteps);
     if (accuracy.relativeExcess <= 1) {
       const hasReachedAim = Math.max(accuracy.relativeExcess, feasibility.excess) <= aim;
-      return hasReachedAim || idleSteps > 0 || (!now && ++this.refusals > PATIENCE);
+      return hasReachedAim || idleSteps > 0 || (!isKept && ++this.refusals > PATIENCE);
     }
     // It has passed as zero.
-    if (!now) return idleSteps >= PATIENCE || ++this.refusals > PATIENCE;
-    return idleSteps >= PATIENCE ||
-      (accuracy.excess <= aim && !mayBeTiny(now, before, path.previous));
+    if (idleSteps >= PATIENCE) return true;
+    if (mayBeTiny(now, before, path.previous)) return false;
+    return isKept ? accuracy.excess <= aim : ++this.refusals > PATIENCE;
   }
 
   private goalAfter(

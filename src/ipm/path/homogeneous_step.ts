@@ -20,7 +20,7 @@ const LEAST_SIGMA = 1e-5;
 /** A predictor that can go less far than this has its second-order term scaled by its step. */
 const SHORT_STEP = 0.1;
 /** The embedding is taken up after a shorter step, and left after a longer one that keeps tau. */
-const EMBEDDING = { below: 0.3, above: 0.5, leastTau: 0.7 };
+const EMBEDDING = { below: 0.3, above: 0.5, leastTau: 0.9 };
 /** Centrality correctors pay where a factorisation costs this many solves for each. */
 const SOLVES_PER_CORRECTOR = 3;
 const MOST_CORRECTORS = 2;

@@ -31,7 +31,7 @@ const MOST_UNCHECKED = 2;
 /** The work of one iteration outside the KKT solver, in products with K. */
 const PRODUCTS_PER_ITERATION = 6;
 
-/** A "rough" solve, which only predicts, is checked only under a line search, while the factors prove inaccurate. */
+/** A "rough" solve, which only predicts, is checked at most while the factors prove inaccurate. */
 export type Accuracy = "rough" | "refined";
 
 /**
@@ -39,7 +39,9 @@ export type Accuracy = "rough" | "refined";
  * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
  * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
-const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-3 };
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
+/** Polishing makes up for what the last steps miss. */
+const POLYHEDRAL_MODEL = { dualFloor: 1e-10, inexactness: 1e-3 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
 
 export class NewtonSystem {
@@ -71,7 +73,8 @@ export class NewtonSystem {
       cone,
       budget,
     );
-    this.model = hasExactModel(functions) ? EXACT_MODEL : ROUGH_MODEL;
+    const exact = cone.curved.length > 0 ? EXACT_MODEL : POLYHEDRAL_MODEL;
+    this.model = hasExactModel(functions) ? exact : ROUGH_MODEL;
     this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);
     this.floors = point.blank();
@@ -109,7 +112,7 @@ export class NewtonSystem {
     this.kkt.solve(u);
     if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
     else if (accuracy === "refined" && this.unchecked > 0) this.unchecked--;
-    else if (accuracy === "refined" || (this.neededRefinement && this.model === ROUGH_MODEL)) {
+    else if (accuracy === "refined" || (this.neededRefinement && this.model !== POLYHEDRAL_MODEL)) {
       this.refineAsNeeded(rhs, u);
     }
   }

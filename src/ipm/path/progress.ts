@@ -65,6 +65,7 @@ export class Progress {
   private readonly dualError = new Trend();
   private readonly certificateError = new Trend();
   private lastDualResidual = Infinity;
+  private readonly growthTrend = new Trend();
   private stepsAtLevel = 0;
   private level = Infinity;
   private stepsInDoubt = 0;
@@ -95,7 +96,7 @@ export class Progress {
     const doubt = searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
     const found: Symptom[] = [];
     if (this.cutsAtEdge >= MOST_CUTS) found.push("jammed at the domain's edge");
-    if (this.hasRunAway) found.push("x grows");
+    if (this.hasRunAway && this.growthTrend.idleSteps === 0) found.push("x grows");
     if (this.looksInfeasible) found.push("multipliers grow");
     if (this.hasDiverged) found.push("x diverges");
     if (this.stepsInDoubt >= (this.looksInfeasible ? doubt.withSigns : doubt.without)) {
@@ -161,6 +162,7 @@ export class Progress {
     this.hasRunAway = growth > doubtful && objective < this.firstObjective - fall;
     // Along a ray, the square of an error in x can keep a quadratic objective from falling.
     const mayFall = this.hasRunAway || program.functions.kind === "quadratic";
+    this.growthTrend.record(1 / growth);
     this.hasDiverged = growth > hopeless && mayFall;
   }
 

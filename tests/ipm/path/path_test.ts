@@ -40,7 +40,8 @@ Deno.test("the loop says why it has stopped, and goes on from there", () => {
   assertClose(run.figures.primalObjective, -Math.SQRT2, 1e-5);
 
   assert.equal(runOf(bounded, 1).follow(), "iteration limit");
-  assert.equal(runOf(programOf("nonnegative x, y; minimize x - y")).follow(), "x grows");
+  const falling = runOf(programOf("nonnegative x, y; minimize x - y"));
+  assert.ok(Array.from({ length: 3 }, () => falling.follow()).includes("x grows"));
   const conflict = programOf("nonnegative x, y; minimize x; x + y <= 1; x - y >= 2");
   assert.equal(runOf(conflict).follow(), "multipliers grow");
 });

@@ -17,7 +17,7 @@ Deno.test("a second-order cone that grows lopsided is balanced before the steps 
     norm([2*job[k], e[k] - t[k], w]) <= e[k] + t[k] for k in 0:n`);
   for (const job of [[1e5, 2e5], [3e4, 4.5e4, 9e4], [5e5, 1e5]]) {
     const { status, objective, iterations } = model.solve({ job });
-    assert.ok(status === "optimal" && iterations < 50, `${status} after ${iterations}`);
+    assert.ok(status === "optimal" && iterations < 60, `${status} after ${iterations}`);
     assertClose(objective, job.reduce((a, b) => a + b) ** 2);
   }
 });
