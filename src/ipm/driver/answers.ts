@@ -27,8 +27,9 @@ export function answerFor(
   let dual = proof?.dual;
   let accuracy: Accuracy = proof?.accuracy ?? { ...assessment.estimate, excess: Infinity };
   // In new variables a row may be seen to be missed, where the user's are too coarse to show it.
-  const isRecentred = !!assessment.criteria.isShifted;
-  let excess = isRecentred ? assessment.feasibility.excess : 0;
+  const { criteria: { isShifted }, feasibility: inNew } = assessment;
+  const isRecentred = !!isShifted && !inNew.reliesOnRoundoff;
+  let excess = isShifted ? inNew.excess : 0;
   for (const source of sources) {
     const { reformulation, at, criteria } = source;
     if (!reformulation.restore(assessment.at, at)) return undefined;
