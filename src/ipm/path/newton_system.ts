@@ -39,7 +39,7 @@ export type Accuracy = "rough" | "refined";
  * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
  * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
-const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-5 };
 /** Polishing makes up for what the last steps miss. */
 const POLYHEDRAL_MODEL = { dualFloor: 1e-10, inexactness: 1e-3 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
@@ -52,6 +52,7 @@ export class NewtonSystem {
   private unchecked = 0;
   /** Whether some refinement could not halve its error. */
   private hasFailed = false;
+  private unrefined: Float64Array | undefined;
   private readonly damping: Float64Array;
   private readonly floors: Stacked;
   private readonly error: Stacked;
@@ -151,18 +152,27 @@ export class NewtonSystem {
     const enough = model.inexactness * toRemove;
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
+    const whole = weightedNorm(error.all, size.all);
     // Equalities that agree only to their rounded digits leave an error that no step can remove.
     const { b } = this.at.program;
     for (let i = 0; i < b.length && this.hasFailed; i++) {
       if (Math.abs(error.y[i]) <= 10 * AGREEMENT * Math.min(1, Math.abs(b[i]))) error.y[i] = 0;
     }
-    const norm = weightedNorm(error.all, size.all);
+    const norm = this.hasFailed ? weightedNorm(error.all, size.all) : whole;
     this.neededRefinement = norm > enough;
     const spare = Math.log(norm / enough) / Math.log(VERY_ACCURATE);
     this.unchecked = Math.min(MOST_UNCHECKED, Math.floor(spare));
     if (!this.neededRefinement) return;
+    const unrefined = (this.unrefined ??= zeros(u.all.length));
+    unrefined.set(u.all);
     this.krylov.improve(u, error, enough);
-    this.hasFailed ||= weightedNorm(error.all, size.all) > norm / 2;
+    const left = weightedNorm(error.all, size.all);
+    if (left <= enough) return;
+    this.hasFailed ||= left > norm / 2;
+    // A search that fails may have run off along a null direction, where its own error is no guide.
+    error.all.set(rhs.all);
+    this.subtractProduct(u, error);
+    if (weightedNorm(error.all, size.all) > 2 * whole) u.all.set(unrefined);
   }
 }
 
