@@ -9,6 +9,7 @@ export { cholesky, factorPanel, type PivotRule, solveLdl, squarePanel } from "./
 export { addDense, addDenseTransposed } from "./dense/matrix_vector.ts";
 export { addProduct } from "./dense/product.ts";
 export { congruence, mirrorLower, squareProduct } from "./dense/symmetric.ts";
+export { solveLower } from "./dense/triangular.ts";
 export { DoubleDouble, productError, WIDE_ZERO } from "./double_double.ts";
 export {
   addBothProducts,

@@ -11,6 +11,7 @@ import {
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
+import { Curve } from "./lowering/convex/curves.ts";
 import { lower, type Lowering } from "./lowering/lower.ts";
 import { fail, WHOLE_MODEL } from "./model_error.ts";
 import type { Syntax } from "./syntax/tree.ts";
@@ -48,12 +49,15 @@ export function solveByEitherRoute(
       outcome: solveProgram(syntax, lowering.lowered.program, settings, budget, 0),
     };
   }
-  // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
-  if (dims.e + dims.p.length > 0) return solveConic(lowering, settings, budget, 0);
   const byCones = (spent: number): Attempt => {
     budget.memory = memoryBefore;
     return solveConic(lower(lowering.syntax, data, "conic", budget), settings, budget, spent);
   };
+  // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
+  if (dims.e + dims.p.length > 0) {
+    const hasDeterminant = lowering.lowered.terms().curve.includes(Curve.LogDeterminant);
+    return hasDeterminant ? byCones(0) : solveConic(lowering, settings, budget, 0);
+  }
   // Nor does the conic form need a start at which every function is a number.
   if (!evaluationAt(functions, x0)) return byCones(0);
 

@@ -73,3 +73,7 @@ export function orthogonal(random: Random, n: number) {
   }
   return Q;
 }
+
+/** Q' diag(values) Q */
+export const withSpectrum = (Q: Rows, values: List) =>
+  product(transpose(Q), Q.map((row, k) => row.map((q) => q * values[k])));

@@ -19,6 +19,10 @@ export const enum Curve {
   RelativeEntropy = 7,
   /** No curve: in a list of terms, it holds the v of the relative entropy before it. */
   Partner = 8,
+  /** logdet of a matrix of order p, whose first entry is u. */
+  LogDeterminant = 9,
+  /** No curve: in a list of terms, these hold the other entries of that matrix. */
+  MatrixEntry = 10,
 }
 
 export interface SmoothTerm {
@@ -27,6 +31,8 @@ export interface SmoothTerm {
   readonly parameter: number;
   /** A relative entropy's second argument. */
   readonly partner: LinearForm | undefined;
+  /** The lower triangle of a determinant's matrix, by rows. */
+  readonly entries?: readonly LinearForm[];
 }
 
 /** A term whose curve has no parameter. */
@@ -44,6 +50,11 @@ export function hyperbolaTerm(argument: LinearForm, offset: number): SmoothTerm 
 
 export function relativeEntropyTerm(argument: LinearForm, partner: LinearForm): SmoothTerm {
   return { curve: Curve.RelativeEntropy, argument, parameter: 0, partner };
+}
+
+export function logDeterminantTerm(entries: readonly LinearForm[], order: number): SmoothTerm {
+  const curve = Curve.LogDeterminant;
+  return { curve, argument: entries[0], parameter: order, partner: undefined, entries };
 }
 
 /** For w up to this, log(1 + w) needs log1p. Above it, log loses at most three digits. */

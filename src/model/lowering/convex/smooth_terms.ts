@@ -5,6 +5,7 @@ import type { Hessian } from "../../../kkt/mod.ts";
 import {
   addSparse,
   addTermSizes,
+  assign,
   type ChangeOfVariables,
   type SparseMatrix,
   zeros,
@@ -13,6 +14,7 @@ import { BlockGradients, type BlockPattern, blockPattern } from "../../../proble
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve, evaluateCurve } from "./curves.ts";
+import { logDeterminant, triangleSize } from "./log_determinant.ts";
 import { TermHessian } from "./term_hessian.ts";
 import type { TermList } from "./term_list.ts";
 import { type TermLinearization, TermMinorant, type TermValues } from "./term_minorant.ts";
@@ -86,7 +88,9 @@ class TermEvaluation implements Evaluation {
         if (curve[k] === Curve.Partner) {
           // The derivative of u log(u / v) in v is -u / v.
           slopes[k] = -scale[k] * u[k - 1] / u[k];
-        } else {
+        } else if (curve[k] === Curve.LogDeterminant) {
+          value += this.evaluateLogDeterminant(k);
+        } else if (curve[k] !== Curve.MatrixEntry) {
           const v = curve[k] === Curve.RelativeEntropy ? u[k + 1] : 0;
           termValues[k] = scale[k] * evaluateCurve(curve[k], u[k], parameter[k], v, derivatives);
           value += termValues[k];
@@ -104,6 +108,19 @@ class TermEvaluation implements Evaluation {
   differentiate(): boolean {
     this.gradients.update(this.here.slopes);
     return true;
+  }
+
+  private evaluateLogDeterminant(k: number): number {
+    const { u, values, slopes } = this.here;
+    const { parameter: { [k]: n }, scale: { [k]: scale } } = this.terms;
+    const end = k + triangleSize(n);
+    const gradient = slopes.subarray(k, end);
+    this.budget.spend(WORK.inverse * n ** 3);
+    values[k] = scale * logDeterminant(n, u.subarray(k, end), gradient);
+    assign(gradient, gradient, scale);
+    // The factor on the Hessian of -logdet.
+    this.secondDerivatives[k] = -scale;
+    return values[k];
   }
 
   /** A term counts with its value, and with its slope times the terms of its argument. */
@@ -145,7 +162,7 @@ class TermCurvature implements Curvature {
         linearization.curvatures[k] = multiplier * secondDerivatives[k];
       }
     }
-    this.termHessian.update(here.u, linearization.curvatures);
+    this.termHessian.update(linearization);
     return true;
   }
 

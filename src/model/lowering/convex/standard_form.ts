@@ -145,6 +145,7 @@ function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): Te
       if (!term || weight === 0) continue;
       add(term.curve, term.argument, weight, term.parameter);
       if (term.partner) add(Curve.Partner, term.partner, weight);
+      for (const entry of term.entries?.slice(1) ?? []) add(Curve.MatrixEntry, entry, weight);
     }
     firstTerm.push(g.length);
   }

@@ -1,8 +1,9 @@
 // Where the solve of a convex program starts. It must be inside the domain of every term.
 
-import { zeros } from "../../../linalg/mod.ts";
+import { copyOf, zeros } from "../../../linalg/mod.ts";
 import { type LinearForm, valueAt } from "../../algebra/linear_form.ts";
 import { Curve, evaluateCurve } from "./curves.ts";
+import { logDeterminant } from "./log_determinant.ts";
 import type { SymbolInfo } from "./symbols.ts";
 import type { TermList } from "./term_list.ts";
 
@@ -21,7 +22,9 @@ export function startingValues(symbols: readonly SymbolInfo[]): number[] {
 
   for (const symbol of symbols) {
     const { term } = symbol;
-    if (term) {
+    if (term?.entries) {
+      values.push(logDeterminant(term.parameter, copyOf(term.entries.map(valueOf))));
+    } else if (term) {
       const u = valueOf(term.argument);
       const v = term.partner ? valueOf(term.partner) : 0;
       values.push(evaluateCurve(term.curve, u, term.parameter, v, unusedDerivatives));

@@ -18,8 +18,8 @@ export function greatestSlope(curve: number, p: number): number {
 
 /** Whether a level line bounds the curve. */
 export function hasLevelTangent(curve: number, p: number): boolean {
-  return curve !== Curve.Linear && curve !== Curve.RelativeEntropy && curve !== Curve.Partner &&
-    Number.isFinite(intercept(curve, p, 0));
+  const isOfOneArgument = curve > Curve.Linear && curve < Curve.RelativeEntropy;
+  return isOfOneArgument && Number.isFinite(intercept(curve, p, 0));
 }
 
 /**

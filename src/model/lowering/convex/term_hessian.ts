@@ -5,16 +5,20 @@
 import { Hessian } from "../../../kkt/mod.ts";
 import {
   BlockSum,
+  entryCount,
   integers,
   integersOf,
   RowBuilder,
+  rowRange,
   supportOf,
   zeros,
 } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve } from "./curves.ts";
+import { LogDeterminantCurvature, triangleSize } from "./log_determinant.ts";
 import type { TermList } from "./term_list.ts";
+import type { TermLinearization } from "./term_minorant.ts";
 
 /** A term on more variables than this is a row of B, as its block would fill S. */
 const LARGEST_BLOCK = 12;
@@ -45,11 +49,10 @@ export class TermHessian {
     this.hessian = new Hessian(n, this.blocks.matrix, longRows.build(n));
   }
 
-  /** Sets the Hessian from each term's argument u and its weighted second derivative. */
-  update(u: Float64Array, curvatures: Float64Array): void {
+  update({ u, slopes, curvatures }: TermLinearization): void {
     const { blocks } = this;
     const { blockOf } = this.pattern;
-    const { F, curve } = this.terms;
+    const { F, curve, parameter, scale } = this.terms;
     const { rowStart, values } = F;
     const valuesOfB = this.hessian.B.values;
     this.budget.spend(WORK.hessianCoefficient * values.length);
@@ -63,6 +66,12 @@ export class TermHessian {
 
       if (curve[k] === Curve.RelativeEntropy) {
         this.addRelativeEntropy(k, u, curvatures[k]);
+      } else if (curve[k] === Curve.LogDeterminant) {
+        const entries = rowRange(F, k, k + triangleSize(parameter[k]));
+        const order = this.pattern.start[blockOf[k] + 1] - this.pattern.start[blockOf[k]];
+        this.budget.spend(WORK.multiplyAdd * (entries.rows + order) * entryCount(entries));
+        new LogDeterminantCurvature(parameter[k], slopes.subarray(k, k + entries.rows), scale[k])
+          .addTo(blocks, blockOf[k], entries, curvatures[k]);
       } else if (end - first <= LARGEST_BLOCK) {
         blocks.addOuterProduct(blockOf[k], values, first, end, curvatures[k]);
       } else {
@@ -94,12 +103,12 @@ export class TermHessian {
   }
 }
 
-/** A partner's share is added with the relative entropy that it belongs to. */
+/** The share of a partner or an entry is added with the term that it belongs to. */
 function hasHessian(curve: number): boolean {
-  return curve !== Curve.Linear && curve !== Curve.Partner;
+  return curve !== Curve.Linear && curve !== Curve.Partner && curve !== Curve.MatrixEntry;
 }
 
-function patternOf({ F, curve }: TermList): Pattern {
+function patternOf({ F, curve, parameter }: TermList): Pattern {
   const { rowStart, columns } = F;
   const start = [0];
   const members: number[] = [];
@@ -123,6 +132,8 @@ function patternOf({ F, curve }: TermList): Pattern {
 
     if (curve[k] === Curve.RelativeEntropy) {
       members.push(...supportOf(F, k, k + 2));
+    } else if (curve[k] === Curve.LogDeterminant) {
+      for (const j of supportOf(F, k, k + triangleSize(parameter[k]))) members.push(j);
     } else if (end - first > LARGEST_BLOCK) {
       longRows.addRow(F, k);
       longRows.endRow();

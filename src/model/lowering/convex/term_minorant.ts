@@ -8,6 +8,11 @@ import {
   zeros,
 } from "../../../linalg/mod.ts";
 import { Curve } from "./curves.ts";
+import {
+  interceptOfLogDeterminant,
+  LogDeterminantCurvature,
+  triangleSize,
+} from "./log_determinant.ts";
 import { greatestSlope, hasLevelTangent, intercept, leastSlope, partnerSlope } from "./tangents.ts";
 import type { TermList } from "./term_list.ts";
 
@@ -56,7 +61,7 @@ export class TermMinorant implements Minorant {
 
   tilt(dx: Float64Array, before: Float64Array, after: Float64Array): void {
     const { slopes, isLevel, linearization } = this;
-    const { F, curve, scale, firstTerm } = this.terms;
+    const { F, curve, scale, parameter, firstTerm } = this.terms;
     const du = this.scratch.fill(0);
     addSparse(F, dx, du, 1);
     for (let i = 0; i < after.length; i++) {
@@ -65,6 +70,18 @@ export class TermMinorant implements Minorant {
         if (curve[k] === Curve.Linear || isLevel[k]) continue;
         if (curve[k] === Curve.Partner) {
           slopes[k] = scale[k] * partnerSlope(slopes[k - 1] / scale[k]);
+          continue;
+        }
+        if (curve[k] === Curve.LogDeterminant) {
+          const end = k + triangleSize(parameter[k]);
+          new LogDeterminantCurvature(parameter[k], linearization.slopes.subarray(k, end), scale[k])
+            .apply(du.subarray(k, end));
+          for (let e = k; e < end; e++) {
+            const change = (after[i] - before[i]) * (linearization.slopes[e] - slopes[e]) +
+              linearization.curvatures[k] * du[e];
+            slopes[e] += change / after[i];
+          }
+          k = end - 1;
           continue;
         }
         if (curve[k] === Curve.RelativeEntropy) {
@@ -94,20 +111,27 @@ export class TermMinorant implements Minorant {
 
   shortfall(weights: Float64Array): number {
     const { slopes, here } = this;
-    const { curve, scale, parameter, firstTerm } = this.terms;
+    const { curve, scale, firstTerm } = this.terms;
     let total = 0;
     for (let i = 0; i < weights.length; i++) {
       if (weights[i] === 0) continue;
       let below = 0;
       for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
         if (curve[k] === Curve.Linear) continue;
-        const tangent = slopes[k] * here.u[k] +
-          scale[k] * intercept(curve[k], parameter[k], slopes[k] / scale[k]);
-        below += here.values[k] - tangent;
+        below += here.values[k] - (slopes[k] * here.u[k] + scale[k] * this.intercept(k));
       }
       total += weights[i] * below;
     }
     return Number.isFinite(total) ? total : Infinity;
+  }
+
+  private intercept(k: number): number {
+    const { curve, scale, parameter } = this.terms;
+    if (curve[k] !== Curve.LogDeterminant) {
+      return intercept(curve[k], parameter[k], this.slopes[k] / scale[k]);
+    }
+    const slopes = this.slopes.subarray(k, k + triangleSize(parameter[k]));
+    return interceptOfLogDeterminant(parameter[k], slopes.map((slope) => slope / scale[k]));
   }
 
   /** A slope that goes most of the way to the end of its range goes all the way. */
