@@ -48,7 +48,8 @@ export class Endgame {
   private readonly closest = new BestIterate();
   /** How many iterates have found no proof. */
   private refusals = 0;
-  private hasKept = false;
+  /** Whether an answer of this stage has been kept. */
+  hasKept = false;
   private polishBelow = IN_SIGHT;
   private last: Assessment | undefined;
   /** Steps on the dual residual alone go on while it stays below this. */
@@ -230,7 +231,9 @@ export class Endgame {
     this.restoreBelow = 0;
     // An optimum that may be tiny needs the gap to close on its own digits.
     const gap = Math.max(ofFigure, figures.gap / relativeTolerance(estimate.size, criteria));
-    const residualsLag = Math.max(run.gapExcess, ofFigure) <= 1 && Math.max(primal, dual) > NEAR;
+    // A smaller gap makes the equations harder. Semidefinite cones need it to gain on their residuals.
+    const mostLag = at.cone.semidefinite.length > 0 || searched ? NEAR : 1;
+    const residualsLag = Math.max(run.gapExcess, ofFigure) <= 1 && Math.max(primal, dual) > mostLag;
     return residualsLag || gap < AMPLE_GAP * this.aim ? "residuals" : "gap";
   }
 }

@@ -172,7 +172,7 @@ function recentre(course: Course): Verdict | undefined {
   const isWorthIt = depth === 0
     ? !counter.shouldYield || endgame.hasComeNear
     : !counter.shouldYield && !record.isNearlyOptimal && !stage.run.progress.looksInfeasible;
-  const isNeeded = record.doubt(course.search.isFeasible) === "its verdict";
+  const isNeeded = endgame.hasKept && record.doubt(course.search.isFeasible) === "its verdict";
   if (!(isWorthIt || isNeeded) || counter.stop || depth === MOST_RECENTRINGS) return undefined;
   // An origin that far out would hide the drift from the check.
   if (stage.run.progress.hasDiverged && stage.run.progress.hasRunAway) return undefined;

@@ -39,7 +39,7 @@ export type Accuracy = "rough" | "refined";
  * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
  * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
  */
-const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-5 };
+const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
 /** Polishing makes up for what the last steps miss. */
 const POLYHEDRAL_MODEL = { dualFloor: 1e-10, inexactness: 1e-3 };
 const ROUGH_MODEL = { dualFloor: 1e-7, inexactness: 1e-2 };
