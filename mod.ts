@@ -56,7 +56,9 @@ export type {
   LinearConstraints,
   Options,
   Result,
+  Start,
   Status,
 } from "./src/problem/mod.ts";
 export { solve } from "./src/solve.ts";
 export type { ConeData, Envelope, GpData, ModelData, ProblemData } from "./src/solve.ts";
+export { warmUp } from "./src/warm_up.ts";

@@ -6,6 +6,7 @@ const LAYERS = [
   "http",
   "exchange",
   "formats",
+  "warm_up.ts",
   "solve.ts",
   "model",
   "problem",
@@ -97,6 +98,7 @@ Deno.test("the public names are the ones that we mean to keep", async () => {
     "gp",
     "solve",
     "sparse",
+    "warmUp",
   ]);
   assert.deepEqual(Object.keys(await import("../src/http/mod.ts")), ["createHandler"]);
   assert.deepEqual(Object.keys(await import("../src/exchange/public.ts")), [

@@ -4,6 +4,7 @@ export type {
   Conflict,
   Ending,
   Figures,
+  Hint,
   IterationInfo,
   Outcome,
   Settings,

@@ -1,4 +1,4 @@
-// The options of a model's solve: those of any solve, and `gradients`.
+// The options of a model's solve: those of any solve, `gradients`, and a `start` by name.
 
 import type { Settings } from "../ipm/mod.ts";
 import { checkKeys, readOptions, wrongType } from "../problem/mod.ts";
@@ -8,15 +8,20 @@ import type { ModelOptions } from "./types.ts";
 
 export interface ModelSettings extends Settings {
   readonly gradients: readonly string[];
+  /** By variable. */
+  readonly startingValues: Readonly<Record<string, unknown>> | undefined;
 }
 
 export function readModelOptions(options: ModelOptions = {}): ModelSettings {
   checkKeys(options, "the options");
-  const { gradients = [], ...others } = options;
+  const { gradients = [], start, ...others } = options;
   if (!Array.isArray(gradients) || !gradients.every((name) => typeof name === "string")) {
     wrongType(`"gradients" is ${describe(gradients)} but must be a list of the names of params`);
   }
+  if (start !== undefined) checkKeys(start, '"start"');
+  if (start?.values !== undefined) checkKeys(start.values, '"start.values"');
   return {
+    startingValues: start && (start.values ?? { x: start.x }),
     ...readOptions({ ...others, shortenConflict: others.shortenConflict ?? true }, ["gradients"]),
     gradients: gradients.map((name) => name.normalize()),
   };

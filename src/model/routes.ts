@@ -14,6 +14,8 @@ import { ConicForm } from "./lowering/conic_form.ts";
 import { Curve } from "./lowering/convex/curves.ts";
 import { lower, type Lowering } from "./lowering/lower.ts";
 import { fail, WHOLE_MODEL } from "./model_error.ts";
+import type { ModelSettings } from "./options.ts";
+import { hintFor } from "./start.ts";
 import type { Syntax } from "./syntax/tree.ts";
 
 /**
@@ -37,16 +39,17 @@ export interface Attempt {
 export function solveByEitherRoute(
   syntax: Syntax,
   data: Data,
-  settings: Settings,
+  settings: ModelSettings,
   budget: Budget,
 ): Attempt {
   const memoryBefore = budget.memory;
   const lowering = lower(syntax, data, "smooth", budget);
   const { functions, dims, x0 } = lowering.lowered.program;
+  const start = settings.startingValues && hintFor(lowering, settings.startingValues);
   if (hasExactModel(functions)) {
     return {
       lowering,
-      outcome: solveProgram(syntax, lowering.lowered.program, settings, budget, 0),
+      outcome: solveProgram(syntax, lowering.lowered.program, { ...settings, start }, budget, 0),
     };
   }
   const byCones = (spent: number): Attempt => {
@@ -64,7 +67,7 @@ export function solveByEitherRoute(
   const outcome = solveProgram(
     syntax,
     lowering.lowered.program,
-    { ...settings, yieldsAfter: SMOOTH_ITERATIONS },
+    { ...settings, start, yieldsAfter: SMOOTH_ITERATIONS },
     budget,
     0,
   );

@@ -97,6 +97,24 @@ export interface ConeProblem extends LinearConstraints {
   readonly dims?: Dims;
 }
 
+/** A guess at the optimum: an earlier result, or just `{ x }`. */
+export interface Start {
+  /** The variables. In a model, the one that is called x. */
+  readonly x?: Vector;
+  /** A model's variables, by name. */
+  readonly values?: Readonly<Record<string, unknown>>;
+  /** The multipliers of A x = b. These and the rest are used if all have the right sizes. */
+  readonly y?: Vector;
+  /** The multipliers of the nonlinear constraints. */
+  readonly znl?: Vector;
+  /** The multipliers of the cone constraints. */
+  readonly zl?: Vector;
+  /** The slacks of the nonlinear constraints. */
+  readonly snl?: Vector;
+  /** The slacks of the cone constraints. */
+  readonly sl?: Vector;
+}
+
 /** The options of one solve. */
 export interface Options {
   /** The most iterations, those spent on a verdict included. Default 100. */
@@ -117,6 +135,8 @@ export interface Options {
    * for models and in the command, and `false` for matrices.
    */
   readonly shortenConflict?: boolean;
+  /** Where to look first. A poor start costs time, and never the answer. */
+  readonly start?: Start;
   /** Whether to print the iteration table with `console.log`. Default `false`. */
   readonly showProgress?: boolean;
   /** Gets the figures of each iterate. Returning `false` stops the solve. */

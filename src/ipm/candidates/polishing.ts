@@ -66,7 +66,14 @@ export function polish<T>(
   const s = zeros(at.s.length);
   let lastChanges = MANY_CHANGES;
   for (let revision = 0; revision <= revisions; revision++) {
-    for (let i = 0; i < s.length; i++) s[i] = at.s[i] * (isBinding[i] ? 1 / CONTRAST : CONTRAST);
+    for (let i = 0; i < s.length; i++) {
+      // A row that has changed sides gets the mirror image of its s / z.
+      const mirrored = (at.point.z[i] * at.units.of.z[i] / at.size.z[i]) ** 2 / at.s[i];
+      const other = revision > 0 ? mirrored : at.s[i];
+      s[i] = isBinding[i]
+        ? Math.min(at.s[i], other) / CONTRAST
+        : Math.max(at.s[i], other) * CONTRAST;
+    }
     let changes = 0;
     const result = path.withScaling(s, at.point.z, false, () => {
       if (!polisher.solve()) return undefined;

@@ -54,7 +54,7 @@ export class Endgame {
   private last: Assessment | undefined;
   /** Steps on the dual residual alone go on while it stays below this. */
   private restoreBelow = 0;
-  private readonly polishes: boolean;
+  readonly polishes: boolean;
   private readonly aim: number;
 
   constructor(private readonly stage: Stage) {
@@ -70,16 +70,20 @@ export class Endgame {
 
   /** Before the gap has closed, a guess is tried only if it is clear. */
   tryPolishing(): Standing {
-    const { stage } = this;
-    const { path, run, record } = stage;
+    const { path, run } = this.stage;
     if (!this.polishes || run.gapExcess > this.polishBelow) return undefined;
     const isEarly = run.gapExcess > 1;
     const guess = guessBinding(path, isEarly);
     if (!guess) return undefined;
     if (!isEarly) this.polishBelow = run.gapExcess / RETRY;
-    const { spare, bounds } = stage;
+    return this.tryGuess(guess, isEarly ? 0 : MOST_REVISIONS);
+  }
 
-    const isKept = polish(path, guess, isEarly ? 0 : MOST_REVISIONS, spare, () => {
+  /** Polishes with a guess of the rows that bind. */
+  tryGuess(guess: Int32Array, revisions: number): Standing {
+    const { stage } = this;
+    const { path, record, spare, bounds } = stage;
+    const isKept = polish(path, guess, revisions, spare, () => {
       if (!isWithin(spare.point.x, bounds)) moveWithinBounds(spare, bounds);
       const assessment = this.assess(spare);
       if (excessOf(assessment, assessment.estimate) > 1) return false;

@@ -14,6 +14,7 @@ import { Endgame, type Standing } from "./endgame.ts";
 import { recentredStage } from "./recentred_stage.ts";
 import { Record } from "./record.ts";
 import { Stage } from "./stage.ts";
+import { solveFromHint } from "./warm_start.ts";
 
 /** Each change of variables gains up to 16 digits, so few are ever of use. */
 const MOST_RECENTRINGS = 3;
@@ -66,6 +67,11 @@ export function optimize(
   budget: Budget,
   spent: number = 0,
 ): Outcome {
+  const reserved = budget.memory;
+  const warm = settings.start && solveFromHint(program, settings, settings.start, budget);
+  if (warm && !isNotConvex(warm.stage.path, warm.outcome.iterations)) return warm.outcome;
+  budget.memory = reserved;
+
   const counter = new IterationCounter(settings, spent);
   // A custom KKT solver knows its rows, so none can be added.
   const { ending, point, s, figures } = solve(program, counter, budget, !program.kktsolver);

@@ -2,10 +2,12 @@ import { ProductCone } from "../../cones/mod.ts";
 import { absDot, copyOf, maxAbs } from "../../linalg/mod.ts";
 import { type Criteria, sizeOfObjective, toleranceFor } from "../check/mod.ts";
 import { CentralPath } from "../path/central_path.ts";
+import type { Iterate } from "../path/iterate.ts";
 import { Run } from "../path/run.ts";
 import { type Bounds, plainBounds } from "../program/bounds.ts";
 import { Candidate } from "../program/candidate.ts";
-import { startingNorms } from "../program/figures.ts";
+import { type StartingNorms, startingNorms } from "../program/figures.ts";
+import type { Settings } from "../program/outcome.ts";
 import type { Program } from "../program/program.ts";
 import { reconcile } from "../reformulations/reconciling.ts";
 import type { Reformulation } from "../reformulations/reformulation.ts";
@@ -69,16 +71,18 @@ export class Stage {
       return Stage.of(program, reconciled, record, false);
     }
 
-    const { objective, gradient } = at.evaluation;
-    const criteria = {
-      settings,
-      norms,
-      startingSize: Math.min(1, Math.abs(objective) + at.gap || maxAbs(gradient) || 1),
-      objectiveUnit: at.units.objective,
-      X: copyOf(at.units.of.x),
-    };
+    const criteria = criteriaAt(at, settings, norms);
     const sources = reduced ? [{ reformulation: reduced, at: original, criteria }] : [];
     return new Stage(path, criteria, sources, record);
+  }
+
+  /** A stage on the program itself, which is judged as from x0, and is then to be moved to a hint. */
+  static warm(program: Program, record: Record): Stage {
+    const { budget, counter: { settings } } = record;
+    const path = new CentralPath(program, settings.refinement, budget);
+    const norms = startingNorms(path.at);
+    path.start(true);
+    return new Stage(path, criteriaAt(path.at, settings, norms), [], record);
   }
 
   /** The next stage, on the first one's program in other variables. */
@@ -119,4 +123,15 @@ export class Stage {
     const tolerance = toleranceFor(size, terms, this.criteria);
     return size > 2 * gap ? tolerance : Math.max(tolerance, toleranceFor(0, terms, this.criteria));
   }
+}
+
+function criteriaAt(start: Iterate, settings: Settings, norms: StartingNorms): Criteria {
+  const { evaluation: { objective, gradient }, gap, units } = start;
+  return {
+    settings,
+    norms,
+    startingSize: Math.min(1, Math.abs(objective) + gap || maxAbs(gradient) || 1),
+    objectiveUnit: units.objective,
+    X: copyOf(units.of.x),
+  };
 }

@@ -1,13 +1,14 @@
 import { axpy } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { copyOfPoint, type PrimalDual } from "../program/candidate.ts";
+import type { Hint } from "../program/outcome.ts";
 import { hasExactModel, type Program } from "../program/program.ts";
 import { Direction } from "./direction.ts";
 import { HomogeneousStep } from "./homogeneous_step.ts";
 import { Iterate } from "./iterate.ts";
 import { LineSearchStep } from "./line_search_step.ts";
 import { NewtonSystem } from "./newton_system.ts";
-import { startAtPoint, startByLeastSquares } from "./start.ts";
+import { drawIn, startAtPoint, startByLeastSquares } from "./start.ts";
 import type { StepGoal, StepRule } from "./step_rule.ts";
 
 /** The fraction of the usual floor that is left under the pivots of bare factors. */
@@ -47,15 +48,26 @@ export class CentralPath {
     this.rule = this.searched ?? new HomogeneousStep(at, this.newton, this.direction);
   }
 
-  /** Chooses slacks and multipliers. A path with a line search keeps its x. */
-  start(): void {
+  /** Chooses slacks and multipliers. A path with a line search always keeps its x. */
+  start(keepsX: boolean = false): void {
     const { at } = this;
     at.point.all.fill(0, at.point.x.length);
     at.s.fill(0);
-    if (this.searched) startAtPoint(at);
+    if (this.searched || keepsX) startAtPoint(at);
     else startByLeastSquares(at, this.newton);
     at.cone.updateScaling(at.s, at.point.z);
     at.measure();
+  }
+
+  /** Moves next to an earlier optimum. False if that is outside the domain or the cone. */
+  startNear(hint: Hint, fraction: number): boolean {
+    const { at } = this;
+    at.point.x.set(hint.x);
+    if (!at.evaluate()) return false;
+    drawIn(at, hint, fraction);
+    this.newton.isFactored = false;
+    this.hasMoved();
+    return at.cone.updateScaling(at.s, at.point.z);
   }
 
   /** One iteration: Mehrotra's predictor and corrector, under Nesterov-Todd scaling. */

@@ -2,6 +2,7 @@
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
+import type { Hint } from "../program/outcome.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 
@@ -71,6 +72,32 @@ export function startAtPoint(at: Iterate): void {
     const slack = startingSlack(at, i, distances[i]);
     s[i] = cone.identity[i] * slack;
     point.z[i] = cone.identity[i] * mu / slack;
+  }
+}
+
+/**
+ * An earlier optimum, drawn into the cone by this fraction of its units (Skajaa, Andersen and Ye).
+ * With no multipliers, the rows that x leaves next to no room get one of unit size.
+ */
+export function drawIn(at: Iterate, { y, z, s }: Hint, fraction: number): void {
+  const { point, cone, units: { of: { z: unit }, objective } } = at;
+  if (y && z && s) {
+    point.y.set(y);
+    point.z.set(z);
+    at.s.set(s);
+  } else {
+    point.all.fill(0, point.x.length);
+    at.takeSlacksOfRows();
+    at.s.fill(0, cone.orthant.size);
+    for (let i = 0; i < cone.size; i++) {
+      if (at.s[i] > fraction * unit[i]) continue;
+      point.z[i] = cone.identity[i] * objective / unit[i];
+      if (i >= cone.orthant.size) at.s[i] = cone.identity[i] * unit[i];
+    }
+  }
+  for (let i = 0; i < cone.size; i++) {
+    at.s[i] += fraction * cone.identity[i] * unit[i];
+    point.z[i] += fraction * cone.identity[i] * objective / unit[i];
   }
 }
 

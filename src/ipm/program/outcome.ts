@@ -26,7 +26,16 @@ export interface IterationInfo extends Figures {
   readonly phase: "main" | "feasibility";
 }
 
+/** A guess at the optimum. Its slacks and multipliers count only if all are there, and fit. */
+export interface Hint {
+  readonly x: Float64Array;
+  readonly y?: Float64Array;
+  readonly z?: Float64Array;
+  readonly s?: Float64Array;
+}
+
 export interface Settings {
+  readonly start?: Hint;
   readonly maxiters: number;
   readonly abstol: number;
   readonly reltol: number;

@@ -4,6 +4,7 @@ import { describe } from "../../support/mod.ts";
 import { progressLine } from "../results/progress.ts";
 import type { Options } from "../types.ts";
 import { ACTION, badNumber, checkKeys, outOfRange, wrongType } from "./fields.ts";
+import { readStart } from "./start.ts";
 
 // Every runtime has it, though the language's own library does not describe it.
 declare const console: { log(line: string): void };
@@ -15,6 +16,7 @@ const KEYS = [
   "feastol",
   "refinement",
   "shortenConflict",
+  "start",
   "showProgress",
   "onIteration",
 ];
@@ -37,6 +39,7 @@ export function readOptions(
     shortenConflict = false,
     showProgress = false,
     onIteration,
+    start,
   } = options ?? {};
 
   checkSize(maxiters, ACTION, "maxiters");
@@ -68,6 +71,7 @@ export function readOptions(
     reportsFigures: true,
     shortenConflict,
     refinement,
+    start: start === undefined ? undefined : readStart(start),
     onIteration: showProgress ? printing : onIteration,
   };
 }
