@@ -1,6 +1,7 @@
 // Problems as data: the one door for parsed JSON, which the command and the handler share.
 
-import type { Program, Settings } from "./ipm/mod.ts";
+import type { Settings } from "./ipm/mod.ts";
+import type { Program } from "./program/mod.ts";
 import {
   CompiledModel,
   type ModelOptions,

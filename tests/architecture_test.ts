@@ -11,6 +11,7 @@ const LAYERS = [
   "model",
   "problem",
   "ipm",
+  "program",
   "kkt",
   "cones",
   "linalg",
@@ -56,7 +57,7 @@ Deno.test("imports run down the layers, through each folder's front door", {
 });
 
 /** The folders of the method. Each may import only from those after it. */
-const METHOD = ["driver", "candidates", "reformulations", "path", "check", "program"];
+const METHOD = ["driver", "candidates", "reformulations", "path", "check", "points"];
 
 Deno.test("no two folders of the method import each other, and the check stands alone", {
   ignore: !isGranted("read"),

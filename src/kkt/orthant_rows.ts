@@ -37,7 +37,8 @@ export class OrthantRows {
     for (let i = 0; i < nonlinear; i++) this.entryOfNode[i] = i;
     const general = emptyMatrix(rows - bounds, G.cols, rowStart[rows] - rowStart[0] - bounds);
     this.general = general;
-    for (let i = 0, bound = 0, at = 0; i < rows; i++) {
+    let at = 0;
+    for (let i = 0, bound = 0; i < rows; i++) {
       if (isBound(i)) {
         this.entries[bound] = nonlinear + i;
         this.variables[bound] = columns[rowStart[i]];

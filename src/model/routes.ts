@@ -1,13 +1,7 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import {
-  evaluationAt,
-  hasExactModel,
-  optimize,
-  type Outcome,
-  type Program,
-  type Settings,
-} from "../ipm/mod.ts";
+import { optimize, type Outcome, type Settings } from "../ipm/mod.ts";
+import { evaluationAt, hasExactModel, type Program } from "../program/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";

@@ -1,4 +1,4 @@
-import { type Curvature, type Evaluation, evaluationAt } from "../ipm/mod.ts";
+import { type Curvature, type Evaluation, evaluationAt } from "../program/mod.ts";
 import { addTimes, addTransposeTimes, copyOf, type Vector, zeros } from "../linalg/mod.ts";
 import { Budget } from "../support/mod.ts";
 import { CallbackFunctions } from "./functions/callback.ts";

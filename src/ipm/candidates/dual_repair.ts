@@ -15,9 +15,8 @@ import {
   type Stacked,
 } from "../../kkt/mod.ts";
 import type { DualPoint } from "../check/mod.ts";
-import { VANISHING } from "../program/minorant.ts";
+import { ROUNDOFF, VANISHING } from "../../program/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import { ROUNDOFF } from "../program/roundoff.ts";
 
 const MOST_ROUNDS = 12;
 /** A round that leaves more than this fraction of the imbalance is slow, and two of those end it. */

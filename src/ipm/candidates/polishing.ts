@@ -10,9 +10,8 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { integers, type SparseMatrix, WideSums, zeros } from "../../linalg/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Program } from "../program/program.ts";
-import { LAST_DIGITS } from "../program/roundoff.ts";
+import type { Candidate } from "../points/candidate.ts";
+import { LAST_DIGITS, type Program } from "../../program/mod.ts";
 
 /** The factor by which s / z is made smaller for a binding row, and larger for any other. */
 const CONTRAST = 1e4;

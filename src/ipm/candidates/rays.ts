@@ -3,7 +3,7 @@
 import { addTermSizes, addTimes, maxAbs, zeros } from "../../linalg/mod.ts";
 import { isRay } from "../check/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import type { Candidate } from "../program/candidate.ts";
+import type { Candidate } from "../points/candidate.ts";
 import { CUTOFFS } from "./cutoffs.ts";
 
 /** A row along which a candidate is level to this fraction of its terms is made exactly level. */

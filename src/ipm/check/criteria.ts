@@ -1,5 +1,5 @@
-import type { StartingNorms } from "../program/figures.ts";
-import type { Settings } from "../program/outcome.ts";
+import type { StartingNorms } from "../points/figures.ts";
+import type { Settings } from "../points/outcome.ts";
 
 /**
  * What a candidate is measured against. All of it is fixed when the solve starts, so that no

@@ -8,9 +8,8 @@
 
 import type { Stacked } from "../../kkt/mod.ts";
 import { addTermSizes, CompensatedSums, copyOf, maxAbs, zeros } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Minorant } from "../program/minorant.ts";
-import { ROUNDOFF } from "../program/roundoff.ts";
+import type { Candidate } from "../points/candidate.ts";
+import { type Minorant, ROUNDOFF } from "../../program/mod.ts";
 
 /** A proposal for L. How it was found does not matter: everything here is read from the data. */
 export class DualPoint {

@@ -3,7 +3,7 @@
 
 import type { Cone } from "../../cones/mod.ts";
 import { maxAbs, zeros } from "../../linalg/mod.ts";
-import { ROUNDOFF } from "../program/roundoff.ts";
+import { ROUNDOFF } from "../../program/mod.ts";
 import type { DualPoint } from "./dual_point.ts";
 import { conesWithout, isInCones } from "./membership.ts";
 

@@ -5,7 +5,7 @@
 
 import type { Stacked } from "../../kkt/mod.ts";
 import { addTermSizes, type LinearMap } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
+import type { Candidate } from "../points/candidate.ts";
 import {
   AGREEMENT,
   allowedDisagreements,
@@ -15,7 +15,7 @@ import {
   ROUNDOFF,
   roundoffOfData,
   VISIBLE,
-} from "../program/roundoff.ts";
+} from "../../program/mod.ts";
 import type { Criteria } from "./criteria.ts";
 import { conesWithout, isInCones } from "./membership.ts";
 import { measureRows, type Rows } from "./rows.ts";

@@ -2,9 +2,9 @@
 // terms counts as met.
 
 import { copyOf, maxAbs, nrm2, zeros } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Figures, Settings } from "../program/outcome.ts";
-import { ROUNDOFF, VISIBLE } from "../program/roundoff.ts";
+import type { Candidate } from "../points/candidate.ts";
+import type { Figures, Settings } from "../points/outcome.ts";
+import { ROUNDOFF, VISIBLE } from "../../program/mod.ts";
 import type { Criteria } from "./criteria.ts";
 import type { Rows } from "./rows.ts";
 

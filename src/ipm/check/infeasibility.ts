@@ -2,13 +2,8 @@
 // constant. With linear constraints alone that is Farkas' lemma.
 
 import { absDot, dot, zeros } from "../../linalg/mod.ts";
-import { weighted } from "../program/candidate.ts";
-import {
-  allowedDisagreements,
-  CLEARLY,
-  isInexactZero,
-  roundoffOfData,
-} from "../program/roundoff.ts";
+import { weighted } from "../points/candidate.ts";
+import { allowedDisagreements, CLEARLY, isInexactZero, roundoffOfData } from "../../program/mod.ts";
 import type { DualPoint } from "./dual_point.ts";
 import { placeInCones, STRAY } from "./membership.ts";
 import { measureRows } from "./rows.ts";

@@ -2,7 +2,7 @@
 
 import type { Cone, ProductCone, Side } from "../../cones/mod.ts";
 import { maxAbs, zeros } from "../../linalg/mod.ts";
-import { CLEARLY, ROUNDOFF } from "../program/roundoff.ts";
+import { CLEARLY, ROUNDOFF } from "../../program/mod.ts";
 
 /** Puts an entry that has no terms, and so is exactly zero, inside its cone. */
 const NUDGE = 1e-150;

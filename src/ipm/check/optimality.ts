@@ -6,9 +6,9 @@
 
 import type { Stacked } from "../../kkt/mod.ts";
 import { absDot, dot, maxAbs } from "../../linalg/mod.ts";
-import { type Candidate, weighted } from "../program/candidate.ts";
-import type { Figures } from "../program/outcome.ts";
-import { LAST_DIGITS, ROUNDOFF } from "../program/roundoff.ts";
+import { type Candidate, weighted } from "../points/candidate.ts";
+import type { Figures } from "../points/outcome.ts";
+import { LAST_DIGITS, ROUNDOFF } from "../../program/mod.ts";
 import type { Criteria } from "./criteria.ts";
 import { DualPoint } from "./dual_point.ts";
 import { costOfDualViolation, slackOfCones } from "./dual_violation.ts";

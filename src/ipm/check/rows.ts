@@ -1,6 +1,6 @@
 import type { Stacked } from "../../kkt/mod.ts";
 import { assign, CompensatedSums, type LinearMap, zeros } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
+import type { Candidate } from "../points/candidate.ts";
 import { conesWithout } from "./membership.ts";
 
 /** The constraints at one point, computed from the data. */

@@ -2,7 +2,7 @@
 // holds zero cannot be that narrow. It may be as wide as `abstol` of the objective's size at the
 // start, or a fixed fraction of the terms that cancel in it.
 
-import type { Program } from "../program/program.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Criteria } from "./criteria.ts";
 
 /** That fraction. */

@@ -13,9 +13,14 @@ import {
   WIDE_ZERO,
   zeros,
 } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Evaluation, Functions, Recession } from "../program/program.ts";
-import { CLEARLY, ROUNDOFF } from "../program/roundoff.ts";
+import type { Candidate } from "../points/candidate.ts";
+import {
+  CLEARLY,
+  type Evaluation,
+  type Functions,
+  type Recession,
+  ROUNDOFF,
+} from "../../program/mod.ts";
 import { placeInCones, STRAY } from "./membership.ts";
 
 /** Functions with no closed form are followed at least this far, in multiples of the first step. */

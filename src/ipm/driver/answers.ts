@@ -11,9 +11,9 @@ import {
   isExpressible,
   provenAccuracy,
 } from "../check/mod.ts";
-import { clip, plainBounds } from "../program/bounds.ts";
-import { type Candidate, copyOfPoint } from "../program/candidate.ts";
-import { figuresOf } from "../program/figures.ts";
+import { clip, plainBounds } from "../points/bounds.ts";
+import { type Candidate, copyOfPoint } from "../points/candidate.ts";
+import { figuresOf } from "../points/figures.ts";
 import type { Answer } from "./record.ts";
 import type { Source, Stage } from "./stage.ts";
 

@@ -3,7 +3,7 @@ import { type Certificate, findCertificate, findConflictOfBounds } from "../cand
 import { findRay } from "../candidates/rays.ts";
 import { holdsStrictly } from "../check/mod.ts";
 import type { Iterate } from "../path/iterate.ts";
-import type { Verdict } from "../program/outcome.ts";
+import type { Verdict } from "../points/outcome.ts";
 import { infeasibleVerdict, unboundedVerdict } from "./certified.ts";
 import { type Feasibility, searchForRay, settleFeasibility } from "./relaxed_runs.ts";
 import type { Stage } from "./stage.ts";

@@ -4,9 +4,9 @@ import type { Stacked } from "../../kkt/mod.ts";
 import { assign } from "../../linalg/mod.ts";
 import { isRayOf } from "../candidates/rays.ts";
 import { assess, type DualPoint, proveInfeasible } from "../check/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import { figuresOf } from "../program/figures.ts";
-import type { Conflict, Verdict } from "../program/outcome.ts";
+import type { Candidate } from "../points/candidate.ts";
+import { figuresOf } from "../points/figures.ts";
+import type { Conflict, Verdict } from "../points/outcome.ts";
 import { restoreDual } from "./answers.ts";
 import type { Stage } from "./stage.ts";
 

@@ -1,5 +1,5 @@
-import type { Verdict } from "../program/outcome.ts";
-import type { Program } from "../program/program.ts";
+import type { Verdict } from "../points/outcome.ts";
+import type { Program } from "../../program/mod.ts";
 import { areEdges, findEdges, withBounds } from "../reformulations/domain_bounds.ts";
 import type { Stage } from "./stage.ts";
 

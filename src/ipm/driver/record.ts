@@ -1,8 +1,8 @@
 import type { Budget } from "../../support/mod.ts";
 import type { Accuracy, Assessment } from "../check/mod.ts";
 import type { IterationCounter } from "../path/iteration_counter.ts";
-import type { Snapshot, StopReason, Verdict } from "../program/outcome.ts";
-import { LAST_DIGITS } from "../program/roundoff.ts";
+import type { Snapshot, StopReason, Verdict } from "../points/outcome.ts";
+import { LAST_DIGITS } from "../../program/mod.ts";
 
 /** An answer is nearly optimal when it passes at tolerances this many times wider. */
 export const NEARLY = 100;

@@ -3,7 +3,7 @@
 // as it is closing in on one.
 
 import { type Assessment, CANCELLATION } from "../check/mod.ts";
-import type { PrimalDual } from "../program/candidate.ts";
+import type { PrimalDual } from "../points/candidate.ts";
 
 /** A slack that falls by less than this fraction of its row's constant has settled. */
 const SETTLED = 1e-9;

@@ -1,4 +1,4 @@
-import { copyOfPoint, type PrimalDual } from "../program/candidate.ts";
+import { copyOfPoint, type PrimalDual } from "../points/candidate.ts";
 
 /** A copy of the iterate that has had the least error so far. */
 export class BestIterate {

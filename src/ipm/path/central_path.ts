@@ -1,8 +1,8 @@
 import { axpy } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { copyOfPoint, type PrimalDual } from "../program/candidate.ts";
-import type { Hint } from "../program/outcome.ts";
-import { hasExactModel, type Program } from "../program/program.ts";
+import { copyOfPoint, type PrimalDual } from "../points/candidate.ts";
+import type { Hint } from "../points/outcome.ts";
+import { hasExactModel, type Program } from "../../program/mod.ts";
 import { Direction } from "./direction.ts";
 import { HomogeneousStep } from "./homogeneous_step.ts";
 import { Iterate } from "./iterate.ts";

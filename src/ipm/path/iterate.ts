@@ -1,8 +1,8 @@
 import { ProductCone } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { Candidate } from "../program/candidate.ts";
-import type { Program } from "../program/program.ts";
+import { Candidate } from "../points/candidate.ts";
+import type { Program } from "../../program/mod.ts";
 import { Units } from "./units.ts";
 
 /** The memory that the method's vectors take for each variable and each row. */

@@ -1,4 +1,4 @@
-import type { Figures, IterationInfo, Settings } from "../program/outcome.ts";
+import type { Figures, IterationInfo, Settings } from "../points/outcome.ts";
 
 /**
  * Counts the iterations of all runs against one limit, and reports each to the caller. Nothing

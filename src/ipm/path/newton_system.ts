@@ -19,8 +19,7 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { Iterate } from "./iterate.ts";
-import { hasExactModel } from "../program/program.ts";
-import { AGREEMENT } from "../program/roundoff.ts";
+import { AGREEMENT, hasExactModel } from "../../program/mod.ts";
 import type { Damping } from "./damping.ts";
 
 /** The least pivot of a variable, in its natural units. */
@@ -163,8 +162,8 @@ export class NewtonSystem {
     const spare = Math.log(norm / enough) / Math.log(VERY_ACCURATE);
     this.unchecked = Math.min(MOST_UNCHECKED, Math.floor(spare));
     if (!this.neededRefinement) return;
-    const unrefined = (this.unrefined ??= zeros(u.all.length));
-    unrefined.set(u.all);
+    this.unrefined ??= zeros(u.all.length);
+    this.unrefined.set(u.all);
     this.krylov.improve(u, error, enough);
     const left = weightedNorm(error.all, size.all);
     if (left <= enough) return;
@@ -172,7 +171,7 @@ export class NewtonSystem {
     // A search that fails may have run off along a null direction, where its own error is no guide.
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
-    if (weightedNorm(error.all, size.all) > 2 * whole) u.all.set(unrefined);
+    if (weightedNorm(error.all, size.all) > 2 * whole) u.all.set(this.unrefined);
   }
 }
 

@@ -1,5 +1,5 @@
 import { absDot, copyOf, dot } from "../../linalg/mod.ts";
-import { weighted } from "../program/candidate.ts";
+import { weighted } from "../points/candidate.ts";
 import type { CentralPath } from "./central_path.ts";
 import type { Iterate } from "./iterate.ts";
 import { Trend } from "./trend.ts";

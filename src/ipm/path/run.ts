@@ -1,8 +1,8 @@
 // The main loop of the primal-dual interior-point method. Every solve, and every search for a
 // certificate, runs this one loop.
 
-import { figuresOf, type StartingNorms } from "../program/figures.ts";
-import type { Figures, IterationInfo } from "../program/outcome.ts";
+import { figuresOf, type StartingNorms } from "../points/figures.ts";
+import type { Figures, IterationInfo } from "../points/outcome.ts";
 import { BestIterate } from "./best_iterate.ts";
 import type { CentralPath } from "./central_path.ts";
 import type { IterationCounter } from "./iteration_counter.ts";

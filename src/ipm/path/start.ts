@@ -2,7 +2,7 @@
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
-import type { Hint } from "../program/outcome.ts";
+import type { Hint } from "../points/outcome.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 

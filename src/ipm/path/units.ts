@@ -4,8 +4,8 @@
 
 import type { Stacked } from "../../kkt/mod.ts";
 import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import { hasExactModel } from "../program/program.ts";
+import type { Candidate } from "../points/candidate.ts";
+import { hasExactModel } from "../../program/mod.ts";
 import { sizeVariables } from "./variable_units.ts";
 
 /** Units are estimated again when the derivatives have changed in size by this factor. */

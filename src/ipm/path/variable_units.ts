@@ -10,8 +10,8 @@ import {
   roughLog2,
   zeros,
 } from "../../linalg/mod.ts";
-import { roundoffBeside } from "../program/roundoff.ts";
-import type { Candidate } from "../program/candidate.ts";
+import { roundoffBeside } from "../../program/mod.ts";
+import type { Candidate } from "../points/candidate.ts";
 
 /** Right-hand sides further apart than this many powers of two are rounding error or "infinity". */
 const IMPLAUSIBLE = 30;

@@ -3,8 +3,8 @@
 // variable's change of sign, which probing can find and an ordinary bound can then hold.
 
 import { copyOf, RowBuilder, type SparseMatrix, zeros } from "../../linalg/mod.ts";
-import type { Candidate, PrimalDual } from "../program/candidate.ts";
-import type { Evaluation, Program } from "../program/program.ts";
+import type { Candidate, PrimalDual } from "../points/candidate.ts";
+import type { Evaluation, Program } from "../../program/mod.ts";
 import type { Reformulation } from "./reformulation.ts";
 
 /** Of more candidates than this, a sample is probed first. */

@@ -9,9 +9,14 @@ import {
   withColumn,
   zeros,
 } from "../../linalg/mod.ts";
-import type { Minorant } from "../program/minorant.ts";
-import type { Curvature, Evaluation, Functions } from "../program/program.ts";
-import { sizeTermsByDerivatives, TangentMinorant } from "../program/tangent_minorant.ts";
+import {
+  type Curvature,
+  type Evaluation,
+  type Functions,
+  type Minorant,
+  sizeTermsByDerivatives,
+  TangentMinorant,
+} from "../../program/mod.ts";
 
 /** A callback must be given a positive weight for its objective; this one changes nothing. */
 const NO_WEIGHT = 1e-200;

@@ -3,9 +3,8 @@
 
 import { copyOf, type SparseMatrix, withColumn, zeros } from "../../linalg/mod.ts";
 import type { Iterate } from "../path/iterate.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Functions, Program } from "../program/program.ts";
-import { QuadraticObjective } from "../program/quadratic.ts";
+import type { Candidate } from "../points/candidate.ts";
+import { type Functions, type Program, QuadraticObjective } from "../../program/mod.ts";
 import { LoosenedFunctions } from "./loosened_functions.ts";
 import type { Reformulation } from "./reformulation.ts";
 

@@ -4,8 +4,12 @@
 import { emptyMatrix, entriesOf, RowBuilder, rowOf, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Iterate } from "../path/iterate.ts";
-import type { Evaluation, Program, Recession } from "../program/program.ts";
-import { QuadraticObjective } from "../program/quadratic.ts";
+import {
+  type Evaluation,
+  type Program,
+  QuadraticObjective,
+  type Recession,
+} from "../../program/mod.ts";
 import { relaxLinear } from "./phase_one.ts";
 import type { Reformulation } from "./reformulation.ts";
 

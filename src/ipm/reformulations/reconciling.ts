@@ -14,7 +14,7 @@ import {
   zeros,
 } from "../../linalg/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
-import { allowedDisagreements } from "../program/roundoff.ts";
+import { allowedDisagreements } from "../../program/mod.ts";
 import { type Reformulation, restoreSame } from "./reformulation.ts";
 
 /** Each step on the equalities alone removes what it can, or shows one dependence. */

@@ -1,6 +1,6 @@
 import type { Stacked } from "../../kkt/mod.ts";
-import type { Candidate } from "../program/candidate.ts";
-import type { Program } from "../program/program.ts";
+import type { Candidate } from "../points/candidate.ts";
+import type { Program } from "../../program/mod.ts";
 
 /** A program that is derived from another, its source, with the way back. */
 export interface Reformulation {

@@ -87,7 +87,9 @@ export class SparseLdl {
     const { multipliers, inversePivots, rows: rowOf } = this.substitution;
     const { mass } = rule;
     firstWaiting.fill(NONE);
-    for (let j = 0, at = 0, entry = 0; j < width.length; j += width[j]) {
+    let at = 0;
+    let entry = 0;
+    for (let j = 0; j < width.length; j += width[j]) {
       if (firstWaiting[j] !== NONE) this.pullUpdates(j);
       const top = valuesAt[j];
       const rows = length[j];

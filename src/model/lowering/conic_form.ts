@@ -7,7 +7,8 @@
 // cones, its own exponential and power cones, and new power cones.
 
 import { coneLength } from "../../cones/mod.ts";
-import type { Conflict, Ending, Outcome, Program } from "../../ipm/mod.ts";
+import type { Conflict, Ending, Outcome } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import { Stacked } from "../../kkt/mod.ts";
 import {
   compressed,

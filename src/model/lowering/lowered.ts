@@ -1,6 +1,7 @@
 // What every lowering gives: the solver's standard form, and the way back to the user's terms.
 
-import type { Outcome, Program } from "../../ipm/mod.ts";
+import type { Outcome } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Site } from "../algebra/site.ts";
 import { type Link, linkName, relationName } from "../evaluation/instance.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";

@@ -1,7 +1,7 @@
 // The class and the size of a problem, as `check` reports them.
 
 import { curvedSizes } from "../../cones/mod.ts";
-import type { Program } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import { scalarCount } from "../evaluation/instance.ts";
 import type { Lowering } from "../lowering/lower.ts";
 import type { ModelSummary } from "../types.ts";

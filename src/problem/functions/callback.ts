@@ -1,4 +1,9 @@
-import { type Curvature, type Functions, type Minorant, TangentMinorant } from "../../ipm/mod.ts";
+import {
+  type Curvature,
+  type Functions,
+  type Minorant,
+  TangentMinorant,
+} from "../../program/mod.ts";
 import { Hessian, type KktSolver } from "../../kkt/mod.ts";
 import { emptyMatrix, type Operator } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";

@@ -1,4 +1,4 @@
-import { type Evaluation, sizeTermsByDerivatives } from "../../ipm/mod.ts";
+import { type Evaluation, sizeTermsByDerivatives } from "../../program/mod.ts";
 import {
   dot,
   emptyMatrix,

@@ -1,4 +1,4 @@
-import type { Curvature, Evaluation, Functions, Minorant, Recession } from "../../ipm/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant, Recession } from "../../program/mod.ts";
 import type { Hessian } from "../../kkt/mod.ts";
 import {
   addSparse,

@@ -1,4 +1,4 @@
-import { type Minorant, VANISHING } from "../../ipm/mod.ts";
+import { type Minorant, VANISHING } from "../../program/mod.ts";
 import {
   addSparse,
   type CompensatedSums,

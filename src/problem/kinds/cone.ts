@@ -1,4 +1,4 @@
-import { type Program, QuadraticObjective } from "../../ipm/mod.ts";
+import { type Program, QuadraticObjective } from "../../program/mod.ts";
 import { type SparseMatrix, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { checkKeys, notFinite, readVector } from "../input/fields.ts";

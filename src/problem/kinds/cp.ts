@@ -1,4 +1,4 @@
-import { QuadraticObjective } from "../../ipm/mod.ts";
+import { QuadraticObjective } from "../../program/mod.ts";
 import type { KktSolver } from "../../kkt/mod.ts";
 import { zeros } from "../../linalg/mod.ts";
 import { Budget, describe } from "../../support/mod.ts";

@@ -1,4 +1,4 @@
-import type { Program } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import { checkSize, integers, zeros } from "../../linalg/mod.ts";
 import { Budget, count, describe } from "../../support/mod.ts";
 import { LogSumExps } from "../functions/log_sum_exps.ts";

@@ -2,7 +2,8 @@
 // their own names for variables and constraints.
 
 import type { ConeSizes } from "../../cones/mod.ts";
-import type { Conflict, Ending, Program, Stop, StopReason } from "../../ipm/mod.ts";
+import type { Conflict, Ending, Stop, StopReason } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { LinearMap } from "../../linalg/mod.ts";
 import { count, listSome } from "../../support/mod.ts";
 import type { Suspicion } from "./suspicion.ts";

@@ -1,6 +1,7 @@
 // Runs the method, and turns its outcome into the public result.
 
-import { optimize, type Program, type Settings } from "../../ipm/mod.ts";
+import { optimize, type Settings } from "../../ipm/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Result } from "../types.ts";
 import { messageFor } from "./messages.ts";

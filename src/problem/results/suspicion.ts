@@ -1,6 +1,6 @@
 // Looks for a fault in the functions themselves once the method has failed on them.
 
-import { evaluationAt, type Functions } from "../../ipm/mod.ts";
+import { evaluationAt, type Functions } from "../../program/mod.ts";
 import { hasNegativeCurvature, type Stacked } from "../../kkt/mod.ts";
 import {
   absDot,

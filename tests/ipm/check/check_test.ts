@@ -10,8 +10,8 @@ import {
   proveInfeasible,
   provenAccuracy,
 } from "../../../src/ipm/check/mod.ts";
-import { Candidate } from "../../../src/ipm/program/candidate.ts";
-import { figuresOf, startingNorms } from "../../../src/ipm/program/figures.ts";
+import { Candidate } from "../../../src/ipm/points/candidate.ts";
+import { figuresOf, startingNorms } from "../../../src/ipm/points/figures.ts";
 import { readCone, readOptions } from "../../../src/problem/mod.ts";
 import { Budget } from "../../../src/support/mod.ts";
 import type { Dims } from "../../../mod.ts";

@@ -1,6 +1,11 @@
 import { copyOf, integers, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
-import type { Program } from "../../program/program.ts";
-import { AGREEMENT, isInexactZero, LAST_DIGITS, roundoffOfData } from "../../program/roundoff.ts";
+import {
+  AGREEMENT,
+  isInexactZero,
+  LAST_DIGITS,
+  type Program,
+  roundoffOfData,
+} from "../../../program/mod.ts";
 
 /** What presolve has made of a row. */
 export const enum Fate {

@@ -7,7 +7,7 @@
 
 import { locate, zeros } from "../../../linalg/mod.ts";
 import { type Fixing, NO_ROW, type Reductions } from "./reductions.ts";
-import { LAST_DIGITS } from "../../program/roundoff.ts";
+import { LAST_DIGITS } from "../../../program/mod.ts";
 
 export class Postsolve {
   /** The total size of what has been taken from each reduced cost. */

@@ -12,8 +12,8 @@ import {
   zeros,
 } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
-import type { Candidate } from "../../program/candidate.ts";
-import { evaluationAt, hasExactModel, type Program } from "../../program/program.ts";
+import type { Candidate } from "../../points/candidate.ts";
+import { evaluationAt, hasExactModel, type Program } from "../../../program/mod.ts";
 import type { Reformulation } from "../reformulation.ts";
 import { Fate, LinearRows } from "./linear_rows.ts";
 import { Postsolve } from "./postsolve.ts";

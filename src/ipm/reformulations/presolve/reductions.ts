@@ -7,7 +7,7 @@
 //     redundant   it holds wherever the bounds do, and is dropped
 
 import { integers, zeros } from "../../../linalg/mod.ts";
-import { LAST_DIGITS } from "../../program/roundoff.ts";
+import { LAST_DIGITS } from "../../../program/mod.ts";
 import { Fate, type LinearRows } from "./linear_rows.ts";
 
 /** A chain of fixings that runs against the order of the rows gains one link in each pass. */

@@ -1,7 +1,7 @@
 // Rows that are multiples of each other bound one linear form. Only the tightest on each side is
 // kept, and two sides that meet become an equality, since they leave no interior.
 
-import { LAST_DIGITS } from "../../program/roundoff.ts";
+import { LAST_DIGITS } from "../../../program/mod.ts";
 import { Fate, type LinearRows } from "./linear_rows.ts";
 
 /** A row, with its first coefficient. Divided by that, it bounds the form by `level`. */

@@ -16,9 +16,8 @@ import {
 } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { Iterate } from "../../path/iterate.ts";
-import type { Candidate } from "../../program/candidate.ts";
-import type { Program } from "../../program/program.ts";
-import { CLEARLY } from "../../program/roundoff.ts";
+import type { Candidate } from "../../points/candidate.ts";
+import { CLEARLY, type Program } from "../../../program/mod.ts";
 import type { Reformulation } from "../reformulation.ts";
 import { orthogonalBasis } from "./basis.ts";
 

@@ -1,6 +1,6 @@
 // The objective and the nonlinear constraints of a convex program, as the solver evaluates them.
 
-import type { Curvature, Evaluation, Functions, Minorant } from "../../../ipm/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant } from "../../../program/mod.ts";
 import type { Hessian } from "../../../kkt/mod.ts";
 import {
   addSparse,

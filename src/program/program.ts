@@ -1,6 +1,6 @@
-import type { ConeSizes } from "../../cones/mod.ts";
-import type { Hessian, KktSolver } from "../../kkt/mod.ts";
-import type { ChangeOfVariables, LinearMap, SparseMatrix } from "../../linalg/mod.ts";
+import type { ConeSizes } from "../cones/mod.ts";
+import type { Hessian, KktSolver } from "../kkt/mod.ts";
+import type { ChangeOfVariables, LinearMap, SparseMatrix } from "../linalg/mod.ts";
 import type { Minorant } from "./minorant.ts";
 
 /**

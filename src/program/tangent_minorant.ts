@@ -1,4 +1,4 @@
-import type { Hessian } from "../../kkt/mod.ts";
+import type { Hessian } from "../kkt/mod.ts";
 import {
   absDot,
   addTermSizes,
@@ -11,10 +11,10 @@ import {
   maxAbs,
   touchesMarked,
   zeros,
-} from "../../linalg/mod.ts";
-import { ROUNDOFF } from "./roundoff.ts";
+} from "../linalg/mod.ts";
 import type { Minorant } from "./minorant.ts";
 import { type Evaluation, evaluationAt, type Functions } from "./program.ts";
+import { ROUNDOFF } from "./roundoff.ts";
 
 /** A callback is probed at least this many times as far out as the point of tangency. */
 const LEAST_DISTANCE = 16;

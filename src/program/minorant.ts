@@ -1,4 +1,4 @@
-import type { CompensatedSums } from "../../linalg/mod.ts";
+import type { CompensatedSums } from "../linalg/mod.ts";
 
 /**
  * An affine function that lies below w_0 f_0 + ... + w_m f_m everywhere, for weights w >= 0. It

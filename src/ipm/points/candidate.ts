@@ -9,7 +9,7 @@ import {
   dot,
   zeros,
 } from "../../linalg/mod.ts";
-import type { Curvature, Evaluation, Program } from "./program.ts";
+import type { Curvature, Evaluation, Program } from "../../program/mod.ts";
 
 /** Variables, multipliers and slacks. */
 export interface PrimalDual {

@@ -1,7 +1,7 @@
 // Plain bounds: the rows of the orthant, and the equalities, that have one variable.
 
 import { zeros } from "../../linalg/mod.ts";
-import type { Program } from "./program.ts";
+import type { Program } from "../../program/mod.ts";
 
 export interface Bounds {
   readonly lower: Float64Array;

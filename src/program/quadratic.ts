@@ -1,4 +1,4 @@
-import { Hessian } from "../../kkt/mod.ts";
+import { Hessian } from "../kkt/mod.ts";
 import {
   absDot,
   addSymmetric,
@@ -12,7 +12,7 @@ import {
   type SparseMatrix,
   transpose,
   zeros,
-} from "../../linalg/mod.ts";
+} from "../linalg/mod.ts";
 import type { Curvature, Evaluation, Functions, Recession } from "./program.ts";
 import { TangentMinorant } from "./tangent_minorant.ts";
 
