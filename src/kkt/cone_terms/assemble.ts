@@ -1,6 +1,7 @@
 import type { Cone, ProductCone } from "../../cones/mod.ts";
 import { supportOf, zeros } from "../../linalg/mod.ts";
 import type { MatrixVariables } from "./find_matrix_variables.ts";
+import { FoldedCones, type SupportedCone } from "./folded_cones.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
 import { MatrixVariable } from "./matrix_variable.ts";
 import { ScaledRows } from "./scaled_rows.ts";
@@ -15,6 +16,9 @@ const TOLERATED_FILL = {
   perEntry: 1.5,
   perRowOrColumn: 3,
 };
+
+/** One of at most this size, on no more variables than that, is folded into those. */
+const LARGEST_FOLDED = 6;
 
 /** A semidefinite cone of at most this order is always written as dense rows. */
 const SMALL_ORDER = 3;
@@ -44,11 +48,15 @@ export function assembleCones(
 
   // Scratch space that all the low-rank terms share.
   let product: Float64Array | undefined;
+  const folded: SupportedCone[] = [];
   for (const part of cone.secondOrder) {
     const { support, entries } = patternOf(part, assembly);
     const first = assembly.rows.rows;
     variableOfNorm.get(part)?.norms.push({ first: first + 1, end: first + part.size });
-    if (!variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)) {
+    // Beside a matrix variable there are no cliques.
+    if (!found && Math.max(part.size, support.length) <= LARGEST_FOLDED) {
+      folded.push({ cone: part, support });
+    } else if (!variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
       product ??= zeros(assembly.G.cols);
@@ -56,10 +64,11 @@ export function assembleCones(
     }
   }
 
+  if (folded.length > 0) terms.push(new FoldedCones(folded, assembly));
+
   for (const part of cone.semidefinite) {
     if (part.size === 0 || found?.byCone.has(part)) continue;
     const { support, entries } = patternOf(part, assembly);
-    // Beside a matrix variable there are no cliques.
     if (found || semidefiniteSuitsRows(part.order, support.length, entries)) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
