@@ -93,7 +93,10 @@ export class SecondOrderCone implements SymmetricCone {
     const head = (lambda[at] * d[at] - this.tailDot(lambda, d)) / radius;
     const shift = (head + d[at]) / (lambda[at] + radius);
     let squares = 0;
-    for (let i = at + 1; i < at + size; i++) squares += (d[i] - shift * lambda[i]) ** 2;
+    for (let i = at + 1; i < at + size; i++) {
+      const entry = d[i] - shift * lambda[i];
+      squares += entry * entry;
+    }
 
     // The eigenvalues of (head, tail) are head -+ |tail|.
     rates[at] = (head - Math.sqrt(squares)) / radius;

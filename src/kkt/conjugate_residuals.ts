@@ -87,6 +87,9 @@ export class ConjugateResiduals {
 /** |weights .* u| */
 export function weightedNorm(u: Float64Array, weights: Float64Array): number {
   let squares = 0;
-  for (let i = 0; i < u.length; i++) squares += (u[i] * weights[i]) ** 2;
+  for (let i = 0; i < u.length; i++) {
+    const weighted = u[i] * weights[i];
+    squares += weighted * weighted;
+  }
   return Math.sqrt(squares);
 }

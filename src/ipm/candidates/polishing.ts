@@ -67,8 +67,8 @@ export function polish<T>(
   for (let revision = 0; revision <= revisions; revision++) {
     for (let i = 0; i < s.length; i++) {
       // A row that has changed sides gets the mirror image of its s / z.
-      const mirrored = (at.point.z[i] * at.units.of.z[i] / at.size.z[i]) ** 2 / at.s[i];
-      const other = revision > 0 ? mirrored : at.s[i];
+      const middle = at.point.z[i] * at.units.of.z[i] / at.size.z[i];
+      const other = revision > 0 ? middle * middle / at.s[i] : at.s[i];
       s[i] = isBinding[i]
         ? Math.min(at.s[i], other) / CONTRAST
         : Math.max(at.s[i], other) * CONTRAST;

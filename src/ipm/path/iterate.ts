@@ -46,9 +46,10 @@ export class Iterate extends Candidate {
     const size = this.size.all;
     const unit = this.units.of.all;
     const { objective } = this.units;
-    for (let j = 0; j < n; j++) size[j] = Math.max(unit[j], Math.abs(point[j]));
-    for (let i = n; i < size.length; i++) {
-      size[i] = Math.max(objective / unit[i], Math.abs(point[i]));
+    for (let i = 0; i < size.length; i++) {
+      const least = i < n ? unit[i] : objective / unit[i];
+      const value = Math.abs(point[i]);
+      size[i] = least > value ? least : value;
     }
   }
 }

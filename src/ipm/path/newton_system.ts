@@ -89,18 +89,17 @@ export class NewtonSystem {
    * `floorFactor` lowers those of the variables.
    */
   factor(damping?: Damping, floorFactor: number = 1): void {
-    const { point, units, size, budget } = this.at;
+    const { point, units, size: { all: size }, budget } = this.at;
     const { evaluation: { jacobian }, curvature: { hessian } } = this.at;
     const floors = this.floors.all;
-    const n = point.x.length;
     const floor = floorFactor * PRIMAL_FLOOR * units.floorLevel;
-    for (let j = 0; j < n; j++) {
-      floors[j] = floor / (size.x[j] * size.x[j]);
-      this.damping[j] = damping ? floors[j] + damping.curvatureOf(j) : 0;
-    }
-    for (let i = n; i < floors.length; i++) {
-      floors[i] = this.model.dualFloor * units.of.all[i] / size.all[i];
-    }
+    // Refinement fails where many rows rest on their floors, and their residuals would stay.
+    const { dualFloor } = this.hasFailed ? EXACT_MODEL : this.model;
+    const n = point.x.length;
+    const unit = units.of.all;
+    for (let j = 0; j < n; j++) floors[j] = floor / (size[j] * size[j]);
+    for (let i = n; i < floors.length; i++) floors[i] = dualFloor * unit[i] / size[i];
+    for (let j = 0; j < n; j++) this.damping[j] = damping ? floors[j] + damping.curvatureOf(j) : 0;
     budget.spend(PRODUCTS_PER_ITERATION * this.productWork);
     this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
     this.isFactored = true;

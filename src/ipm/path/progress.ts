@@ -75,12 +75,14 @@ export class Progress {
   private readonly isLogarithmic: boolean;
   private readonly firstSizes: Float64Array;
   private readonly firstObjective: number;
+  private readonly firstDualResidual: number;
 
   constructor(private readonly path: CentralPath) {
     const { at } = path;
     this.isLogarithmic = at.program.functions.kind === "logarithmic";
     this.firstSizes = copyOf(at.size.x);
     this.firstObjective = at.evaluation.objective;
+    this.firstDualResidual = absDot(at.residual.x, this.firstSizes);
   }
 
   /** Takes note of a step. */
@@ -135,8 +137,9 @@ export class Progress {
     const dualResidual = absDot(at.residual.x, this.firstSizes);
     this.dualError.record(dualError);
     // With an exact model, only round-off makes a residual jump. A lopsided cone is the usual cause.
+    const isVisible = dualError > at.gap / BREAKDOWN || dualResidual > this.firstDualResidual;
     this.hasBrokenDown = !this.path.searched && at.cone.curved.length > 0 && hasWideGap(at) &&
-      dualResidual > BREAKDOWN * this.lastDualResidual && dualError > at.gap / BREAKDOWN;
+      dualResidual > BREAKDOWN * this.lastDualResidual && isVisible;
     this.lastDualResidual = dualResidual;
     this.certificateError.record(distance);
     this.looksInfeasible = distance < NEAR_CERTIFICATE;

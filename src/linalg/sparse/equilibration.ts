@@ -15,6 +15,8 @@ const SINGLE_RANGE = {
   least: 1e-37,
   most: 1e37,
 };
+/** The worth of the last bit of such a number, in its exponent. */
+const LAST_PLACE = 1 / 0x800000;
 const single = /* @__PURE__ */ new Float32Array(1);
 const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
 
@@ -22,7 +24,7 @@ const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
 export function roughLog2(size: number): number {
   if (size < SINGLE_RANGE.least || size > SINGLE_RANGE.most) return Math.log2(size);
   single[0] = size;
-  return singleBits[0] / 2 ** 23 - 127;
+  return singleBits[0] * LAST_PLACE - 127;
 }
 
 /** Collects the sizes of a matrix's entries row by row, then finds its factors. */

@@ -36,10 +36,16 @@ export function accumulate(start: Int32Array): void {
 
 /** The entries of M' in sorted rows, whatever the order within the rows of M. */
 export function transpose(M: SparseMatrix): SparseMatrix {
-  const { rows, rowStart, columns, values } = M;
+  const { rows, rowStart, columns } = M;
   const T = emptyMatrix(M.cols, rows, entryCount(M));
   for (let k = rowStart[0]; k < rowStart[rows]; k++) T.rowStart[columns[k] + 1]++;
   accumulate(T.rowStart);
+  return fillTranspose(M, T);
+}
+
+/** Writes the entries of M' into T, whose rows have their lengths already. */
+function fillTranspose(M: SparseMatrix, T: SparseMatrix): SparseMatrix {
+  const { rows, rowStart, columns, values } = M;
   const next = integersOf(T.rowStart);
   for (let i = 0; i < rows; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
@@ -54,16 +60,23 @@ export function transpose(M: SparseMatrix): SparseMatrix {
 /** Sorts triplets into rows and sums duplicates. */
 export function fromTriplets({ rows, cols, i, j, v }: Triplets): SparseMatrix {
   const entries = v.length;
-  const byColumn = emptyMatrix(cols, rows, entries);
-  for (let k = 0; k < entries; k++) byColumn.rowStart[j[k] + 1]++;
-  accumulate(byColumn.rowStart);
-  const next = integersOf(byColumn.rowStart);
+  const M = emptyMatrix(rows, cols, entries);
+  const { rowStart, columns, values } = M;
+  for (let k = 0; k < entries; k++) rowStart[i[k] + 1]++;
+  accumulate(rowStart);
+  const next = integersOf(rowStart);
+  // Triplets that come by rows or by columns need nothing more.
+  let isRising = true;
   for (let k = 0; k < entries; k++) {
-    const at = next[j[k]]++;
-    byColumn.columns[at] = i[k];
-    byColumn.values[at] = v[k];
+    const row = i[k];
+    const at = next[row]++;
+    columns[at] = j[k];
+    values[at] = v[k];
+    if (at > rowStart[row] && columns[at - 1] >= columns[at]) isRising = false;
   }
-  return sumDuplicates(transpose(byColumn));
+  if (isRising) return M;
+  fillTranspose(transpose(M), M);
+  return sumDuplicates(M);
 }
 
 /** Merges, in place, the entries of each sorted row that share a column. */
