@@ -4,11 +4,15 @@ import { bundle, SOLVERS_ONLY, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { box } from "../../examples/box.ts";
 import { median, printTable } from "../timing.ts";
 import { Rows } from "../workloads/workload.ts";
-import { CLARABEL_PATH } from "./clarabel.ts";
 import { toExponentialCones } from "./exponential_cones.ts";
+import { CLARABEL_PATH } from "./npm_solvers.ts";
 
-const PROCESSES = 21;
-const BUNDLES = { "whole bundle": WHOLE_LIBRARY, "cp, cpl and gp alone": SOLVERS_ONLY };
+const PROCESSES = 11;
+const BUNDLES = {
+  "cp, cpl and gp alone": { source: SOLVERS_ONLY, warmsUp: false },
+  "whole bundle": { source: WHOLE_LIBRARY, warmsUp: false },
+  "after warmUp": { source: WHOLE_LIBRARY, warmsUp: true },
+};
 const FLOOR_PLAN = `export { floorPlan, AREAS } from "./examples/floor_planning.ts";`;
 
 /** One row of the table, as pieces of JavaScript. */
@@ -63,10 +67,12 @@ async function prepareTrials(folder: string): Promise<Trial[]> {
     load: `const clarabel = require(${JSON.stringify(CLARABEL_PATH)})`,
     solve: "clarabel.solve(...args)",
   }];
-  for (const [name, source] of Object.entries(BUNDLES)) {
+  const wing = await Deno.readTextFile(new URL("../../examples/wing.cvx", import.meta.url));
+  for (const [name, { source, warmsUp }] of Object.entries(BUNDLES)) {
     const path = `${folder}/${name}.js`;
     await Deno.writeTextFile(path, await asGlobal("cvxedge", source));
-    const load = `globalThis.eval(readFileSync(${JSON.stringify(path)}, "utf8"))`;
+    const load = `globalThis.eval(readFileSync(${JSON.stringify(path)}, "utf8"));
+      ${warmsUp ? "cvxedge.warmUp()" : ""}`;
     trials.push({
       name: `${name}, box`,
       prepare: `const box = ${JSON.stringify(box)}`,
@@ -78,6 +84,13 @@ async function prepareTrials(folder: string): Promise<Trial[]> {
       prepare: floorPlan,
       load,
       solve: "cvxedge.cpl(example.floorPlan(example.AREAS[0]))",
+    });
+    if (source === SOLVERS_ONLY) continue;
+    trials.push({
+      name: `${name}, wing model`,
+      prepare: `const wing = ${JSON.stringify(wing)}`,
+      load,
+      solve: "cvxedge.compile(wing).solve()",
     });
   }
   return trials;

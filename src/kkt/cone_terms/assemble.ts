@@ -56,7 +56,9 @@ export function assembleCones(
     // Beside a matrix variable there are no cliques.
     if (!found && Math.max(part.size, support.length) <= LARGEST_FOLDED) {
       folded.push({ cone: part, support });
-    } else if (!variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)) {
+    } else if (
+      !variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)
+    ) {
       terms.push(new ScaledRows(part, support, assembly));
     } else {
       product ??= zeros(assembly.G.cols);

@@ -47,11 +47,13 @@ export class FoldedCones implements ConeTerm {
     this.grams = zeros(pairs);
     this.scratch = assembly.scratch;
 
-    for (let k = 0, first = 0, pair = 0; k < parts.length; k++) {
+    let pair = 0;
+    for (let k = 0, first = 0; k < parts.length; k++) {
       const { cone: { at, size }, support } = parts[k];
       const width = support.length;
       for (let c = 0; c < width; c++) this.variables[this.starts[k] + c] = support[c];
-      for (let e = 0, row = at - nonlinear; e < size; e++, row++) {
+      for (let e = 0; e < size; e++) {
+        const row = at - nonlinear + e;
         for (let p = rowStart[row]; p < rowStart[row + 1]; p++) {
           this.original[first + e + size * locate(support, 0, width, columns[p])] = values[p];
         }
@@ -65,7 +67,8 @@ export class FoldedCones implements ConeTerm {
 
   refresh(): void {
     const { cones, starts, original, scaled, grams, scratch } = this;
-    for (let k = 0, first = 0, pair = 0; k < cones.length; k++) {
+    let pair = 0;
+    for (let k = 0, first = 0; k < cones.length; k++) {
       const cone = cones[k];
       const { at, size } = cone;
       const end = first + size * (starts[k + 1] - starts[k]);
@@ -109,8 +112,8 @@ export class FoldedCones implements ConeTerm {
       const end = starts[k + 1];
       for (let e = 0; e < size; e++) {
         let sum = -bz[at + e];
-        for (let c = start, entry = first + e; c < end; c++, entry += size) {
-          sum += scaled[entry] * u[variables[c]];
+        for (let c = start; c < end; c++) {
+          sum += scaled[first + e + size * (c - start)] * u[variables[c]];
         }
         bz[at + e] = sum;
       }

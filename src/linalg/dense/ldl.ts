@@ -122,7 +122,8 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
   const end = at + n;
   // b := L^-1 b
   for (let j = 0; j + 1 < n; j += 2) {
-    const p0 = j * n - at, p1 = p0 + n, row = at + j;
+    const row = at + j;
+    const p0 = j * n - at, p1 = p0 + n;
     const x0 = b[row], x1 = b[row + 1] - x0 * F[p0 + row + 1];
     b[row + 1] = x1;
     if (x0 === 0 && x1 === 0) continue;
@@ -132,7 +133,8 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
   // b := L'^-1 D^-1 b
   if (n % 2 === 1) b[end - 1] /= F[n * n - 1];
   for (let j = (n & ~1) - 2; j >= 0; j -= 2) {
-    const p0 = j * n - at, p1 = p0 + n, row = at + j;
+    const row = at + j;
+    const p0 = j * n - at, p1 = p0 + n;
     let x0 = b[row] / F[p0 + row], x1 = b[row + 1] / F[p1 + row + 1];
     for (let i = row + 2; i < end; i++) {
       x0 -= b[i] * F[p0 + i | 0];
