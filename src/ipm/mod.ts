@@ -1,5 +1,6 @@
 export { optimize } from "./driver/optimize.ts";
 export type {
+  Change,
   Conflict,
   Ending,
   Figures,

@@ -45,7 +45,10 @@ export class CompiledModel {
   summarize(params: Params, budget: Budget): ModelSummary {
     const { syntax } = this;
     const data = readData(syntax, params, budget);
-    const lowering = locateFaults(syntax.source, () => lower(syntax, data, "smooth", budget));
+    const lowering = locateFaults(
+      syntax.source,
+      () => lower(syntax, data, { preferredForm: "smooth", gradients: [] }, budget),
+    );
     return summarizeLowering(lowering);
   }
 
@@ -54,9 +57,9 @@ export class CompiledModel {
     const data = readData(syntax, params, budget);
     checkGradients(syntax, settings);
     return locateFaults(syntax.source, () => {
-      const { lowering, outcome } = solveByEitherRoute(syntax, data, settings, budget);
-      const result = reportResult(syntax, data, lowering, outcome, settings.gradients, budget);
-      return { result, summary: summarizeLowering(lowering) };
+      const attempt = solveByEitherRoute(syntax, data, settings, budget);
+      const result = reportResult(syntax, data, attempt, settings.gradients, budget);
+      return { result, summary: summarizeLowering(attempt.lowering) };
     });
   }
 }

@@ -27,9 +27,9 @@ export const BYTES = {
   symbol: 600,
   /** An operation that waits to be lowered. */
   placeholder: 400,
-  /** A number that the derivatives are traced through, and each operand that it came from. */
-  traced: 70,
-  tracedOperand: 20,
+  /** A constant that depends on a param, and what one that depends on the solution adds. */
+  traced: 140,
+  pullback: 160,
   /** A linear form that shares its ids and its weights with another. */
   shiftedForm: 80,
   /** A linear form that shares its ids with another, and each of its own weights. */
@@ -48,6 +48,8 @@ export const BYTES = {
   linearRow: 40,
   termRow: 100,
   coefficient: 30,
+  /** The place of one that depends on a param. */
+  use: 80,
 
   /** An entry of the dense matrix of a quadratic form, as a triplet. */
   quadraticEntry: 60,

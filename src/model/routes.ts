@@ -7,6 +7,7 @@ import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
 import { Curve } from "./lowering/convex/curves.ts";
 import { lower, type Lowering } from "./lowering/lower.ts";
+import type { TermSlopes } from "./lowering/lowered.ts";
 import { fail, WHOLE_MODEL } from "./model_error.ts";
 import type { ModelSettings } from "./options.ts";
 import { hintFor } from "./start.ts";
@@ -28,6 +29,8 @@ const LOOSEST_TERM = 10;
 export interface Attempt {
   readonly lowering: Lowering;
   readonly outcome: Outcome;
+  /** Where the outcome came from the conic form. */
+  readonly slopesOfTerms?: () => TermSlopes;
 }
 
 export function solveByEitherRoute(
@@ -37,7 +40,7 @@ export function solveByEitherRoute(
   budget: Budget,
 ): Attempt {
   const memoryBefore = budget.memory;
-  const lowering = lower(syntax, data, "smooth", budget);
+  const lowering = lower(syntax, data, { ...settings, preferredForm: "smooth" }, budget);
   const { functions, dims, x0 } = lowering.lowered.program;
   const start = settings.startingValues && hintFor(lowering, settings.startingValues);
   if (hasExactModel(functions)) {
@@ -48,7 +51,12 @@ export function solveByEitherRoute(
   }
   const byCones = (spent: number): Attempt => {
     budget.memory = memoryBefore;
-    return solveConic(lower(lowering.syntax, data, "conic", budget), settings, budget, spent);
+    return solveConic(
+      lower(lowering.syntax, data, { ...settings, preferredForm: "conic" }, budget),
+      settings,
+      budget,
+      spent,
+    );
   };
   // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
   if (dims.e + dims.p.length > 0) {
@@ -88,7 +96,7 @@ function solveConic(
     !claimsPoint ||
     conic.resolvesTerms(found.point.x, LOOSEST_TERM * settings.feastol, status !== "unbounded")
   ) {
-    return { lowering, outcome };
+    return { lowering, outcome, slopesOfTerms: () => conic.slopesOfTerms(found) };
   }
   return {
     lowering,

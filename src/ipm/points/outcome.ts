@@ -34,6 +34,9 @@ export interface Hint {
   readonly s?: Float64Array;
 }
 
+/** How much of a program has been written over: its vectors alone, its Hessian too, or G or A. */
+export type Change = "vectors" | "curvature" | "rows";
+
 export interface Settings {
   readonly start?: Hint;
   readonly maxiters: number;

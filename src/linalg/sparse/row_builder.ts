@@ -7,7 +7,8 @@ export class RowBuilder {
   private readonly rowStart: number[] = [0];
   private columns: Int32Array;
   private values: Float64Array;
-  private entries = 0;
+  /** How many have been added. */
+  entries = 0;
 
   /** It has room for `expected` entries, and grows beyond that. */
   constructor(expected: number = 32) {

@@ -1,45 +1,98 @@
 // Sparse affine expressions in numbered symbols. A symbol is a variable or a smooth term in a
-// convex program, the logarithm of a variable in a geometric one, and a param in the sensitivities.
+// convex program, and the logarithm of a variable in a geometric one.
 
-import { additionError, productError, type RowBuilder } from "../../linalg/mod.ts";
+import { additionError, productError } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BYTES, WORK } from "../costs.ts";
+import { vanishing, type Weighted } from "./combination.ts";
+import { held, isConstant, plus, times } from "./constants.ts";
+import { addToAdjoint, type Constant, type Traced, valueOf, ZERO } from "./tape.ts";
 
-/** constant + the sum of weights[k] times symbol ids[k]. The ids are distinct, in no order. */
+/**
+ * constant + the sum of weights[k] times symbol ids[k]. The ids are distinct, in no order. What is
+ * computed from a form must be read through `constantOf` and `weightOf`, to keep its traces.
+ */
 export interface LinearForm {
   readonly constant: number;
   readonly ids: readonly number[];
   readonly weights: readonly number[];
+  /** Where the constant, and any of the weights, depend on a param. No such weight is zero. */
+  readonly constantTrace: Traced | undefined;
+  readonly weightTraces: readonly (Traced | undefined)[] | undefined;
 }
 
-export type FormOrNumber = LinearForm | number;
+export type FormOrConstant = LinearForm | Constant;
 
 /** The engine keeps arrays of small integers in a form of their own, and mixing the two is slow. */
 const FRACTIONS = [1, 0.5];
 const UNIT_WEIGHT = /* @__PURE__ */ FRACTIONS.slice(0, 1);
 
-export const ZERO_FORM: LinearForm = {
-  constant: 0,
-  ids: [],
-  weights: /* @__PURE__ */ FRACTIONS.slice(0, 0),
-};
+export const ZERO_FORM = /* @__PURE__ */ newForm(0, [], /* @__PURE__ */ FRACTIONS.slice(0, 0));
 
-export function symbolForm(id: number): LinearForm {
-  return { constant: 0, ids: [id], weights: UNIT_WEIGHT };
+/** Every form is made here, so that the engine sees one shape of object. */
+export function newForm(
+  constant: Constant,
+  ids: readonly number[],
+  weights: readonly number[],
+  weightTraces?: readonly (Traced | undefined)[],
+): LinearForm {
+  const constantTrace = typeof constant === "object" ? constant : undefined;
+  return { constant: valueOf(constant), ids, weights, constantTrace, weightTraces };
 }
 
-export function formOf(item: FormOrNumber): LinearForm {
-  return typeof item === "number"
-    ? { constant: item, ids: ZERO_FORM.ids, weights: ZERO_FORM.weights }
-    : item;
+/** The same from weights of either kind. */
+export function formWith(
+  constant: Constant,
+  ids: readonly number[],
+  weights: readonly Constant[],
+): LinearForm {
+  const traces = weights.map((weight) => typeof weight === "object" ? weight : undefined);
+  return newForm(constant, ids, weights.map(valueOf), traces.some(Boolean) ? traces : undefined);
+}
+
+export function symbolForm(id: number): LinearForm {
+  return newForm(0, [id], UNIT_WEIGHT);
+}
+
+export function formOf(item: FormOrConstant): LinearForm {
+  return isConstant(item) ? withConstant(ZERO_FORM, item) : item;
+}
+
+export function withConstant(form: LinearForm, constant: Constant): LinearForm {
+  return newForm(constant, form.ids, form.weights, form.weightTraces);
+}
+
+export function constantOf(form: LinearForm): Constant {
+  return form.constantTrace ?? form.constant;
+}
+
+export function weightOf(form: LinearForm, k: number): Constant {
+  return form.weightTraces?.[k] ?? form.weights[k];
+}
+
+/** Any one of its traces, if it has one. */
+export function traceIn({ constantTrace, weightTraces }: LinearForm): Traced | undefined {
+  return constantTrace ?? weightTraces?.find(Boolean);
+}
+
+/** Relies on every number of a form staying as it is. */
+export function holdForm(form: LinearForm): void {
+  held(constantOf(form));
+  form.weightTraces?.forEach((trace) => held(trace ?? 0));
 }
 
 /** The value of a form when symbol id has the value values[id]. */
 export function valueAt(form: LinearForm, values: ArrayLike<number>): number {
-  const { ids, weights } = form;
-  let value = form.constant;
-  for (let k = 0; k < ids.length; k++) value += weights[k] * values[ids[k]];
+  const { ids } = form;
+  let value = valueOf(constantOf(form));
+  for (let k = 0; k < ids.length; k++) value += valueOf(weightOf(form, k)) * values[ids[k]];
   return value;
+}
+
+/** Hands an adjoint of that value down to the form's traces. */
+export function pullBack(form: LinearForm, adjoint: number, values: ArrayLike<number>): void {
+  addToAdjoint(form.constantTrace, adjoint);
+  form.weightTraces?.forEach((trace, k) => addToAdjoint(trace, adjoint * values[form.ids[k]]));
 }
 
 /** Adds forms in time proportional to their lengths. */
@@ -57,22 +110,23 @@ export class FormAdder {
 
   constructor(private readonly budget: Budget) {}
 
-  /** constant + the sum of factors[f] forms[f], for f below `count`. */
-  combine(
-    forms: readonly LinearForm[],
-    factors: readonly number[],
-    count: number,
-    constant: number,
-  ): LinearForm {
-    if (count === 1) return this.scale(forms[0], factors[0], constant);
+  /** constant + the sum of the weighted forms. */
+  combine(sum: Weighted<LinearForm>, shift: Constant): LinearForm {
+    const { items: forms, weights: factors, traces, count } = sum;
+    if (count === 1) return this.scale(forms[0], traces?.[0] ?? factors[0], shift);
 
     const { place, ids, weights } = this;
+    let constant = shift;
     let length = 0;
     let symbolsRead = 0;
+    let hasTraces = traces !== undefined;
     for (let f = 0; f < count; f++) {
       const form = forms[f];
       const factor = factors[f];
-      constant += factor * form.constant;
+      if (form.constant !== 0 || form.constantTrace) {
+        constant = plus(constant, times(traces?.[f] ?? factor, constantOf(form)));
+      }
+      hasTraces ||= form.weightTraces !== undefined;
       symbolsRead += form.ids.length;
       for (let k = 0; k < form.ids.length; k++) {
         const id = form.ids[k];
@@ -89,31 +143,59 @@ export class FormAdder {
 
     this.budget.spend(WORK.mergedSymbol * symbolsRead);
     this.budget.reserve(BYTES.summedForm + BYTES.summedSymbol * length, "its expressions");
-    return { constant, ids: ids.slice(0, length), weights: weights.slice(0, length) };
+    if (!hasTraces) return newForm(constant, ids.slice(0, length), weights.slice(0, length));
+
+    const traced = Array<Constant>(length).fill(0);
+    for (let f = 0; f < count; f++) {
+      const form = forms[f];
+      for (let k = 0; k < form.ids.length; k++) {
+        const at = place[form.ids[k]];
+        traced[at] = plus(traced[at], times(traces?.[f] ?? factors[f], weightOf(form, k)));
+      }
+    }
+    return this.withTraces(constant, ids.slice(0, length), weights.slice(0, length), traced);
   }
 
   /** shift + factor form. Forms are never changed, so the result shares what stays the same. */
-  scale(form: LinearForm, factor: number, shift: number = 0): LinearForm {
+  scale(form: LinearForm, factor: Constant, shift: Constant = 0): LinearForm {
     const { ids, weights } = form;
-    const constant = shift + factor * form.constant;
+    const constant = plus(shift, times(factor, constantOf(form)));
     if (factor === 1) {
       this.budget.reserve(BYTES.shiftedForm, "its expressions");
-      return { constant, ids, weights };
+      return withConstant(form, constant);
     }
     this.budget.reserve(BYTES.scaledForm + BYTES.scaledWeight * ids.length, "its expressions");
     const scaled = weights.slice();
-    for (let k = 0; k < scaled.length; k++) scaled[k] = this.times(factor, weights[k]);
-    return { constant, ids, weights: scaled };
+    const value = valueOf(factor);
+    for (let k = 0; k < scaled.length; k++) scaled[k] = this.times(value, weights[k]);
+    if (typeof factor === "number" && !form.weightTraces) return newForm(constant, ids, scaled);
+    const traced = ids.map((_, k) => times(factor, weightOf(form, k)));
+    return this.withTraces(constant, ids, scaled, traced);
   }
 
-  /** a + b */
-  add(a: LinearForm, b: LinearForm): LinearForm {
-    return this.combine([a, b], [1, 1], 2, 0);
+  /** The sum of factors[f] forms[f]. */
+  sum(forms: readonly LinearForm[], factors: readonly number[]): LinearForm {
+    return this.combine(
+      { items: forms, weights: factors, traces: undefined, count: forms.length },
+      0,
+    );
   }
 
-  /** a - b */
-  subtract(a: LinearForm, b: LinearForm): LinearForm {
-    return this.combine([a, b], [1, -1], 2, 0);
+  /** A traced weight that is zero leaves only its slope, and any other may not become zero. */
+  private withTraces(
+    constant: Constant,
+    ids: readonly number[],
+    weights: readonly number[],
+    traced: readonly Constant[],
+  ): LinearForm {
+    this.budget.reserve(BYTES.scaledForm + BYTES.scaledWeight * ids.length, "its derivatives");
+    const traces = traced.map((weight, k) => {
+      if (typeof weight === "number") return undefined;
+      if (weight.value !== 0) weight.signs &= ~ZERO;
+      else constant = plus(constant, vanishing(weight, (values) => values[ids[k]]));
+      return weight.value === 0 ? undefined : weight;
+    });
+    return newForm(constant, ids, weights, traces.some(Boolean) ? traces : undefined);
   }
 
   private plus(a: number, b: number): number {
@@ -125,35 +207,4 @@ export class FormAdder {
     this.hasRounded ||= b !== 1 && a !== 1 && a !== -1 && productError(a, b, a * b) !== 0;
     return a * b;
   }
-}
-
-/**
- * Adds factor times the form's weights as a row. Symbol id goes in column columnOf[id], and is left
- * out where that is negative. Without `columnOf`, it goes in column id.
- */
-export function addFormRow(
-  rows: RowBuilder,
-  { ids, weights }: LinearForm,
-  factor: number,
-  columnOf?: readonly number[],
-): void {
-  const order = isRising(ids) ? undefined : risingOrder(ids);
-  for (let p = 0; p < ids.length; p++) {
-    const k = order ? order[p] : p;
-    const column = columnOf ? columnOf[ids[k]] : ids[k];
-    if (column >= 0 && weights[k] !== 0) rows.add(column, factor * weights[k]);
-  }
-  rows.endRow();
-}
-
-function isRising(ids: readonly number[]): boolean {
-  for (let k = 1; k < ids.length; k++) {
-    if (ids[k] < ids[k - 1]) return false;
-  }
-  return true;
-}
-
-/** The places in `ids`, from that of the smallest id to that of the largest. */
-function risingOrder(ids: readonly number[]): number[] {
-  return ids.map((_, k) => k).sort((a, b) => ids[a] - ids[b]);
 }

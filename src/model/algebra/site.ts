@@ -6,24 +6,15 @@ export interface Turn {
   /** The name of the index, and its value. */
   readonly name: string;
   readonly value: number;
-  /** How many turns of this clause came before. */
-  readonly position: number;
   /** The size that the index runs over, if its entries have labels. */
   readonly size: NamedSize | undefined;
   readonly outer: Turn | undefined;
 }
 
-/** One use of an atom: its expression, which entry of that, and in which turn. */
+/** One use of an atom: its expression, and in which turn. */
 export interface Site {
   readonly node: Node;
-  readonly index: number;
   readonly turn: Turn | undefined;
-}
-
-/** The key under which a use of an atom is known from one evaluation of a model to the next. */
-export function siteKey(atomName: string, { node, index, turn }: Site): string {
-  const positions = outermostFirst(turn).map(({ position }) => position);
-  return `${atomName} ${node.at} ${node.end} ${index} ${positions}`;
 }
 
 /** As in "i = 2, j = gold". */

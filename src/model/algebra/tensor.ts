@@ -1,9 +1,11 @@
-// Arrays whose entries are plain numbers, or scalars of a type S that stand for expressions in the
+// Arrays whose entries are constants, or scalars of a type S that stand for expressions in the
 // variables.
 
 import { type SparseMatrix, transpose } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BYTES, WORK } from "../costs.ts";
+import { isConstant } from "./constants.ts";
+import type { Constant } from "./tape.ts";
 
 /** A number, or an array of them by rows, as it goes in and out of a model. */
 export type Value = number | Value[];
@@ -34,14 +36,14 @@ interface SparseEntries {
 }
 
 /** A scalar or an array by rows. A sparse matrix is written out only when it has to be. */
-export class Tensor<S> {
+export class Tensor<S, C extends Constant = Constant> {
   axes = NO_AXES;
   /** Whether a vector lies as a row in a matrix of blocks. */
   isRow = false;
 
   constructor(
     readonly shape: Shape,
-    private entries: readonly (NoInfer<S> | number)[] | undefined,
+    private entries: readonly (NoInfer<S | C>)[] | undefined,
     readonly sparse?: SparseEntries,
   ) {}
 
@@ -50,36 +52,36 @@ export class Tensor<S> {
   }
 
   /** Every entry, by rows. */
-  get items(): readonly (S | number)[] {
-    return this.entries ??= writeOut(this.sparse!);
+  get items(): readonly (S | C)[] {
+    return this.entries ??= writeOut(this.sparse!) as C[];
   }
 
   /** Entry k, where a scalar stands for any number of entries. */
-  at(k: number): S | number {
+  at(k: number): S | C {
     return this.items[this.shape.length > 0 ? k : 0];
   }
 
   isConstant(): boolean {
-    return this.sparse !== undefined || this.items.every((item) => typeof item === "number");
+    return this.sparse !== undefined || this.items.every(isConstant);
   }
 
   /** The same entries, over these axes. */
-  over(axes: Axes, isRow: boolean = this.isRow): Tensor<S> {
+  over(axes: Axes, isRow: boolean = this.isRow): Tensor<S, C> {
     if (isRow === this.isRow && !this.axes.some(Boolean) && !axes.some(Boolean)) return this;
-    const view = new Tensor<S>(this.shape, this.entries, this.sparse);
+    const view = new Tensor<S, C>(this.shape, this.entries, this.sparse);
     view.axes = axes;
     view.isRow = isRow;
     return view;
   }
 
   /** Of a scalar, a vector or a matrix. A vector keeps its shape. */
-  transposed(budget: Budget): Tensor<S> {
+  transposed(budget: Budget): Tensor<S, C> {
     const { shape, axes } = this;
     if (shape.length < 2) return this.over(axes, shape.length === 1 && !this.isRow);
     return this.transposedMatrix(budget).over([axes[1], axes[0]]);
   }
 
-  private transposedMatrix(budget: Budget): Tensor<S> {
+  private transposedMatrix(budget: Budget): Tensor<S, C> {
     const [rows, cols] = this.shape;
 
     if (this.sparse) {
@@ -94,20 +96,28 @@ export class Tensor<S> {
   }
 }
 
-export function scalar<S = never>(item: NoInfer<S> | number): Tensor<S> {
+/** An array of plain numbers. */
+export type Numbers = Tensor<never, number>;
+
+export function scalar<S = never, C extends Constant = Constant>(
+  item: NoInfer<S | C>,
+): Tensor<S, C> {
   return new Tensor([], [item]);
 }
 
-export function sparseTensor<S = never>(matrix: SparseMatrix, budget: Budget): Tensor<S> {
-  return new Tensor<S>([matrix.rows, matrix.cols], undefined, { matrix, budget });
+export function sparseTensor<S = never, C extends Constant = Constant>(
+  matrix: SparseMatrix,
+  budget: Budget,
+): Tensor<S, C> {
+  return new Tensor<S, C>([matrix.rows, matrix.cols], undefined, { matrix, budget });
 }
 
 /** The tensor whose entry k, counted by rows, is entry(k). It is charged before it is made. */
-export function tabulate<S = never>(
+export function tabulate<S = never, C extends Constant = Constant>(
   shape: Shape,
   budget: Budget,
-  entry: (k: number) => NoInfer<S> | number,
-): Tensor<S> {
+  entry: (k: number) => NoInfer<S | C>,
+): Tensor<S, C> {
   const size = sizeOf(shape);
   // Written out, each axis but the last multiplies the nested arrays, even where they are empty.
   const arrays = shape.slice(0, -1).reduceRight((inner, length) => 1 + length * inner, 1);
@@ -115,7 +125,7 @@ export function tabulate<S = never>(
   budget.reserve(BYTES.entry * size + BYTES.array * arrays, "its arrays");
   budget.spend(WORK.entry * size);
 
-  const items: (S | number)[] = [];
+  const items: (S | C)[] = [];
   for (let k = 0; k < size; k++) items.push(entry(k));
   return new Tensor(shape, items);
 }
@@ -171,7 +181,7 @@ export function nested(shape: Shape, entry: (k: number) => number): Value {
 
 function writeOut({ matrix, budget }: SparseEntries): readonly number[] {
   const { rows, cols, rowStart, columns, values } = matrix;
-  const items = tabulate<never>([rows, cols], budget, () => 0).items as number[];
+  const items = tabulate<never, number>([rows, cols], budget, () => 0).items as number[];
   for (let i = 0; i < rows; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) items[i * cols + columns[k]] = values[k];
   }

@@ -1,9 +1,11 @@
-// Operations on scalars and tensors that are already evaluated. Those on plain numbers are done
+// Operations on scalars and tensors that are already evaluated. Those on constants are done
 // here, and the rest are passed to the algebra.
 
 import type { Budget } from "../../support/mod.ts";
 import { Combination } from "../algebra/combination.ts";
+import { applied, held, isConstant, over } from "../algebra/constants.ts";
 import type { Site, Turn } from "../algebra/site.ts";
+import { type Constant, evaluateInside, Traced, valueOf } from "../algebra/tape.ts";
 import {
   type Axes,
   describeShape,
@@ -14,7 +16,7 @@ import {
   type Tensor,
 } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
-import { type Atom, evaluateAtSolution } from "../functions/definition.ts";
+import type { Atom } from "../functions/definition.ts";
 import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
@@ -30,8 +32,7 @@ export class Arithmetic<S> {
   turn: Turn | undefined;
   /** For `times`, which is called while `sum` is in use. */
   private readonly multiple: Combination<S>;
-  /** Receives the slopes of atoms on plain numbers, which nothing reads. */
-  private readonly slopes: number[] = [];
+  private lastSite: Site | undefined;
 
   constructor(readonly algebra: Algebra<S>) {
     this.budget = algebra.budget;
@@ -39,38 +40,47 @@ export class Arithmetic<S> {
     this.multiple = new Combination(algebra);
   }
 
-  /** An atom of scalars, as entry `index` of the expression `node`. */
-  apply(atom: Atom, args: readonly (S | number)[], node: Node, index: number): S | number {
+  /** An atom of scalars, as a part of the expression `node`. */
+  apply(atom: Atom, args: readonly (S | Constant)[], node: Node): S | Constant {
     const extraWork = atom.extraWork?.(args.length) ?? 0;
     this.budget.spend(WORK.argument * args.length + extraWork);
-    if (!areNumbers(args)) return this.algebra.apply(atom, args, this.site(node, index));
-    if (this.algebra.isAtSolution) return evaluateAtSolution(atom, args, this.slopes);
+    if (!args.every(isConstant)) {
+      const [base, exponent] = args;
+      return atom === POWER && exponent instanceof Traced
+        ? this.tracedPower(base as S, exponent, node)
+        : this.algebra.apply(atom, args, this.site(node));
+    }
+    if (this.algebra.isAtSolution) return evaluateInside(atom, args as number[], []);
 
-    const value = atom.evaluate(args, this.slopes);
-    if (Number.isFinite(value)) return value;
+    const value = applied(atom, args);
+    if (Number.isFinite(valueOf(value))) return value;
 
-    const shown = args.slice(0, SHOWN_ARGUMENTS).join(", ");
+    const shown = args.slice(0, SHOWN_ARGUMENTS).map(valueOf).join(", ");
     fail(node, `this has no finite value: it is ${atom.name} of ${shown}`);
   }
 
-  site(node: Node, index: number): Site {
-    return { node, index, turn: this.turn };
+  /** The entries of one expression share their site. */
+  site(node: Node): Site {
+    const { lastSite, turn } = this;
+    if (lastSite?.node === node && lastSite.turn === turn) return lastSite;
+    this.lastSite = { node, turn };
+    return this.lastSite;
   }
 
-  times(a: S | number, b: S | number, node: Node, index: number): S | number {
-    if (typeof a === "number") return this.multiple.add(b, a).take();
-    if (typeof b === "number") return this.multiple.add(a, b).take();
-    return this.algebra.apply(TIMES, [a, b], this.site(node, index));
+  times(a: S | Constant, b: S | Constant, node: Node): S | Constant {
+    if (isConstant(a)) return this.multiple.add(b, a).take();
+    if (isConstant(b)) return this.multiple.add(a, b).take();
+    return this.algebra.apply(TIMES, [a, b], this.site(node));
   }
 
-  divide(a: S | number, b: S | number, node: Node, index: number): S | number {
-    if (b === 0 && !this.algebra.isAtSolution) fail(node, "this divides by zero");
-    if (typeof a === "number" && typeof b === "number") return a / b;
-    const reciprocal = this.apply(POWER, [b, -1], node, index);
-    return this.times(a, reciprocal, node, index);
+  divide(a: S | Constant, b: S | Constant, node: Node): S | Constant {
+    const isZero = isConstant(b) && valueOf(b) === 0;
+    if (isZero && !this.algebra.isAtSolution) fail(node, "this divides by zero");
+    if (isConstant(a) && isConstant(b)) return over(a, b);
+    return this.times(a, this.apply(POWER, [b, -1], node), node);
   }
 
-  total(items: readonly (S | number)[]): S | number {
+  total(items: readonly (S | Constant)[]): S | Constant {
     this.budget.spend(WORK.totalTerm * items.length);
     for (let k = 0; k < items.length; k++) this.sum.add(items[k], 1);
     return this.sum.take();
@@ -80,7 +90,7 @@ export class Arithmetic<S> {
   entrywise(
     operands: readonly Tensor<S>[],
     node: Node,
-    entry: (k: number) => S | number,
+    entry: (k: number) => S | Constant,
     hint?: string,
   ): Tensor<S> {
     const shape = commonShape(operands, node, hint);
@@ -92,7 +102,7 @@ export class Arithmetic<S> {
   elementwise(atom: Atom, operands: readonly Tensor<S>[], node: Node): Tensor<S> {
     return this.entrywise(operands, node, (k) => {
       const args = operands.map((operand) => operand.at(k));
-      return this.apply(atom, args, node, k);
+      return this.apply(atom, args, node);
     });
   }
 
@@ -121,7 +131,7 @@ export class Arithmetic<S> {
     budget.spend(WORK.multiplyAdd * leftItems.length * cols);
 
     // Entry k = i cols + j is the sum of u v, for u along row i and v down column j.
-    const entry = (k: number): S | number => {
+    const entry = (k: number): S | Constant => {
       const { sum } = this;
       const i = Math.floor(k / cols);
       const j = k - i * cols;
@@ -133,9 +143,9 @@ export class Arithmetic<S> {
         const u = leftItems[p];
         const v = rightItems[column * cols + j];
         if (typeof u === "number" && typeof v === "number") constant += u * v;
-        else if (typeof u === "number") sum.add(v, u);
-        else if (typeof v === "number") sum.add(u, v);
-        else sum.add(this.times(u, v, node, k), 1);
+        else if (isConstant(u)) sum.add(v, u);
+        else if (isConstant(v)) sum.add(u, v);
+        else sum.add(this.times(u, v, node), 1);
       }
       return sum.add(constant, 1).take();
     };
@@ -144,11 +154,24 @@ export class Arithmetic<S> {
   }
 
   /** x'P y as a whole, if the algebra can take it so. */
-  bilinearForm(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, node: Node): S | number | undefined {
+  bilinearForm(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, node: Node): S | Constant | undefined {
     const fits = x.shape.length === 1 && isSameShape(x.shape, y.shape) &&
       isSameShape(P.shape, [x.size, x.size]);
     if (!fits || x.isConstant() || !P.isConstant()) return undefined;
-    return this.algebra.bilinearForm?.(x, P, y, this.site(node, 0));
+    return this.algebra.bilinearForm?.(x, P, y, this.site(node));
+  }
+
+  /**
+   * An exponent chooses the form of the program, so it is lowered as a plain number. Its slope is
+   * kept in a factor of 1, as u^(p + dp) is u^p (1 + dp log u).
+   */
+  private tracedPower(base: S, exponent: Traced, node: Node): S | Constant {
+    const factor = exponent.tape.variation(1, (adjoint, values) => {
+      const size = Math.abs(this.algebra.valueAt(base, values));
+      if (size > 0) exponent.adjoint += adjoint * Math.log(size);
+    });
+    const power = this.algebra.apply(POWER, [base, held(exponent)], this.site(node));
+    return this.times(power, factor, node);
   }
 }
 
@@ -183,8 +206,4 @@ function checkProductShapes(left: Shape, right: Shape, node: Node): void {
 
   const hint = hasScalar ? '; multiply by a scalar with "*"' : "";
   fail(node, `"@" cannot multiply ${describeShape(left)} by ${describeShape(right)}${hint}`);
-}
-
-function areNumbers(args: readonly unknown[]): args is readonly number[] {
-  return args.every((arg) => typeof arg === "number");
 }

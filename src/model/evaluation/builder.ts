@@ -1,24 +1,25 @@
-// A model's tree is evaluated several times over, each time with another meaning S for a scalar
-// that is not a plain number: a signomial, a linear form in variables and smooth terms, or a value
-// with its derivatives. These interfaces are what each meaning supplies.
+// A model's tree is evaluated with one meaning S for a scalar that is not a constant: a signomial,
+// or a linear form in variables and smooth terms. These interfaces are what each meaning supplies.
 
 import type { Budget } from "../../support/mod.ts";
 import type { LinearSpace } from "../algebra/combination.ts";
 import type { Site } from "../algebra/site.ts";
+import type { Constant } from "../algebra/tape.ts";
 import type { Tensor } from "../algebra/tensor.ts";
 import type { Atom } from "../functions/definition.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Link, Variable } from "./instance.ts";
 
-/** Arithmetic on the scalars of type S. It is never asked for one on plain numbers alone. */
+/** Arithmetic on the scalars of type S. It is never asked for one on constants alone. */
 export interface Algebra<S> extends LinearSpace<S> {
   readonly budget: Budget;
   /** Whether the variables hold a solution, which may miss a domain by the solver's tolerance. */
   readonly isAtSolution?: boolean;
 
-  apply(atom: Atom, args: readonly (S | number)[], site: Site): S | number;
+  /** An exponent among the arguments is a plain number. */
+  apply(atom: Atom, args: readonly (S | Constant)[], site: Site): S | Constant;
   /** x'P y for a constant P, where the algebra has a better way than multiplying out. */
-  bilinearForm?(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, site: Site): S | number | undefined;
+  bilinearForm?(x: Tensor<S>, P: Tensor<S>, y: Tensor<S>, site: Site): S | Constant | undefined;
   /** An equal scalar that is cheaper to add to, for a running total that has grown long. */
   shortened?(scalar: S, site: Site): S;
 }
@@ -28,11 +29,9 @@ export interface Builder<S> extends Algebra<S> {
   /**
    * The scalar for unknown number k, which is entry `entry` of the variable. They come in order.
    */
-  unknown(k: number, variable: Variable, entry: number): S | number;
-  /** What to use in place of a param, for a builder that follows it. */
-  param?(name: string, value: Tensor<S>): Tensor<S>;
+  unknown(k: number, variable: Variable, entry: number): S | Constant;
   /** Takes a link, with the entries of its smaller side minus its larger side. */
-  constrain(link: Link, excess: readonly (S | number)[]): void;
+  constrain(link: Link, excess: readonly (S | Constant)[]): void;
   /** Takes the expression to minimize. */
-  minimize(objective: S | number, node: Node | undefined): void;
+  minimize(objective: S | Constant, node: Node | undefined): void;
 }

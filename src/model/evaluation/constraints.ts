@@ -1,5 +1,7 @@
 // Evaluates a constraint, and hands each of its links to the builder.
 
+import { held, isConstant, minus, signOf } from "../algebra/constants.ts";
+import { type Constant, valueOf } from "../algebra/tape.ts";
 import { isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
@@ -37,7 +39,7 @@ export function imposeConstraint<S>(
 
     const shape = commonShape(pair, node);
     if (
-      kind === "matrix" && !builder.isAtSolution && !(isSquare(shape) && pair.every(isMatrixOrZero))
+      kind === "matrix" && !(isSquare(shape) && pair.every(isMatrixOrZero))
     ) {
       fail(
         node,
@@ -61,7 +63,7 @@ function excessOf<S>(
   shape: Shape,
   sign: number,
   { budget, sum }: Arithmetic<S>,
-): readonly (S | number)[] {
+): readonly (S | Constant)[] {
   const excess = tabulate<S>(shape, budget, (k) => {
     const a = left.at(k);
     const b = right.at(k);
@@ -71,10 +73,14 @@ function excessOf<S>(
 }
 
 function areEqualConstants(a: unknown, b: unknown): boolean {
-  if (typeof a !== "number" || typeof b !== "number") return false;
-  return Math.abs(a - b) <= ROUNDING_OF_CONSTANTS * Math.abs(a);
+  if (!isConstant(a) || !isConstant(b)) return false;
+  const difference = minus(a, b);
+  const areEqual = Math.abs(valueOf(difference)) <= ROUNDING_OF_CONSTANTS * Math.abs(valueOf(a));
+  if (areEqual) held(difference);
+  return areEqual;
 }
 
 function isMatrixOrZero<S>(side: Tensor<S>): boolean {
-  return side.shape.length > 0 || side.items[0] === 0;
+  if (side.shape.length > 0) return true;
+  return isConstant(side.items[0]) && signOf(side.items[0]) === 0;
 }

@@ -15,6 +15,7 @@ import {
   isSameShape,
   MOST_SIZES,
   type NamedSize,
+  type Numbers,
   scalar,
   sparseTensor,
   tabulate,
@@ -31,7 +32,7 @@ export type Params = Readonly<Record<string, ParamValue | readonly string[]>>;
 
 /** What was given, by name. A size with labels is among the values too. */
 export interface Data {
-  readonly values: ReadonlyMap<string, Tensor<never>>;
+  readonly values: ReadonlyMap<string, Numbers>;
   readonly sizes: ReadonlyMap<string, NamedSize>;
 }
 
@@ -56,7 +57,7 @@ export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
   }
   checkKeys(Object.fromEntries(others), what, [...new Set([...declared, ...sizeNames])]);
 
-  const values = new Map<string, Tensor<never>>();
+  const values = new Map<string, Numbers>();
   const sizes = new Map<string, NamedSize>();
   for (const [name, value] of others) {
     if (value !== undefined) values.set(name, readValue(value, name, budget));
@@ -78,7 +79,7 @@ export function namesOfSizes({ params, variables, constants, definitions }: Synt
   return names;
 }
 
-function readValue(value: unknown, name: string, budget: Budget, depth: number = 1): Tensor<never> {
+function readValue(value: unknown, name: string, budget: Budget, depth: number = 1): Numbers {
   if (typeof value === "number" && Number.isFinite(value)) return scalar(value);
   if (isListOfArrays(value) && depth + 2 <= MOST_SIZES) {
     return stack(
@@ -100,7 +101,7 @@ function isListOfArrays(value: unknown): value is unknown[] {
   return isVector(first) ? typeof first[0] === "object" && first[0] !== null : "rows" in first;
 }
 
-function stack(parts: readonly Tensor<never>[], name: string, budget: Budget): Tensor<never> {
+function stack(parts: readonly Numbers[], name: string, budget: Budget): Numbers {
   const { shape, size } = parts[0];
   const misfit = parts.findIndex((part) => !isSameShape(part.shape, shape));
   if (misfit >= 0) {
@@ -114,7 +115,7 @@ function stack(parts: readonly Tensor<never>[], name: string, budget: Budget): T
   );
 }
 
-function readMatrixValue(value: unknown, name: string, budget: Budget): Tensor<never> {
+function readMatrixValue(value: unknown, name: string, budget: Budget): Numbers {
   const cols = columnsOf(value);
   if (cols === undefined) {
     const found = `the param ${quote(name)} is ${describe(value)}`;

@@ -1,7 +1,9 @@
 // Evaluates an expression, with a case for each kind of node.
 
 import { quote } from "../../support/mod.ts";
-import { describeShape, type NamedSize, type Tensor } from "../algebra/tensor.ts";
+import { held, isConstant, tracedAmong } from "../algebra/constants.ts";
+import type { Constant } from "../algebra/tape.ts";
+import { describeShape, type NamedSize, type Numbers, Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import { functionNamed } from "../functions/catalogue.ts";
 import { POWER } from "../functions/powers.ts";
@@ -14,16 +16,6 @@ import { listOf } from "./loops.ts";
 import { boxed, type Expressions, isArray, type Operand, unboxed } from "./operand.ts";
 import { productOf } from "./products.ts";
 
-/**
- * For an evaluation in which params are not plain numbers. Sizes, indices and conditions are then
- * left to one in which they are, so that they come out the same to the last bit.
- */
-export interface PlainConstants<S> {
-  readonly evaluator: Evaluator<never>;
-  /** Hears of each expression that serves as a size or an index. */
-  noteDiscrete(node: Node, scope: ReadonlyMap<string, Tensor<S>>): void;
-}
-
 export class Evaluator<S> implements Expressions<S> {
   /** The value of each name that has one so far. The owner of the evaluator fills it. */
   readonly scope = new Map<string, Tensor<S>>();
@@ -31,7 +23,6 @@ export class Evaluator<S> implements Expressions<S> {
   constructor(
     readonly arithmetic: Arithmetic<S>,
     private readonly sizes: ReadonlyMap<string, NamedSize>,
-    private readonly plain?: PlainConstants<S>,
   ) {}
 
   value(node: Node): Operand<S> {
@@ -80,9 +71,8 @@ export class Evaluator<S> implements Expressions<S> {
     this.scope.set(name, this.tensor(value!));
   }
 
-  constant(node: Node): Tensor<never> | number {
-    this.plain?.noteDiscrete(node, this.scope);
-    return this.plainValue(node);
+  constant(node: Node): Numbers | number {
+    return this.plainValue(node, discrete);
   }
 
   integer(node: Node): number {
@@ -102,7 +92,7 @@ export class Evaluator<S> implements Expressions<S> {
   }
 
   compared(node: Node): number {
-    const value = this.plainValue(node);
+    const value = this.plainValue(node, held);
     if (isArray(value)) {
       fail(node, `this is ${describeShape(value.shape)} but "if" compares numbers`);
     }
@@ -113,14 +103,14 @@ export class Evaluator<S> implements Expressions<S> {
     return kind === "name" ? this.sizes.get(text) : undefined;
   }
 
-  private plainValue(node: Node): Tensor<never> | number {
-    if (this.plain) {
-      this.plain.evaluator.arithmetic.turn = this.arithmetic.turn;
-      return this.plain.evaluator.value(node);
-    }
+  private plainValue(node: Node, read: (constant: Constant) => number): Numbers | number {
     const value = this.value(node);
-    if (typeof value === "number") return value;
-    if (isArray(value) && value.isConstant()) return value as Tensor<never>;
+    if (isConstant(value)) return read(value);
+    if (isArray(value) && value.isConstant()) {
+      const { shape, axes, sparse } = value;
+      if (sparse || !tracedAmong(value.items as Constant[])) return value as Numbers;
+      return new Tensor<never, number>(shape, (value.items as Constant[]).map(read)).over(axes);
+    }
     fail(node, "this depends on a variable but must be constant");
   }
 
@@ -138,7 +128,7 @@ export class Evaluator<S> implements Expressions<S> {
   private sum(node: Node): Operand<S> {
     const { budget, sum } = this.arithmetic;
     const terms = node.args.map((arg) => this.value(arg));
-    function entry(k: number): S | number {
+    function entry(k: number): S | Constant {
       budget.spend(WORK.multiplyAdd * terms.length);
       for (let t = 0; t < terms.length; t++) {
         const term = terms[t];
@@ -156,7 +146,7 @@ export class Evaluator<S> implements Expressions<S> {
     const base = this.value(node.args[0]);
     const exponent = this.value(node.args[1]);
     if (!isArray(base) && !isArray(exponent)) {
-      return this.arithmetic.apply(POWER, [base, exponent], node, 0);
+      return this.arithmetic.apply(POWER, [base, exponent], node);
     }
     return this.arithmetic.elementwise(POWER, [boxed(base), boxed(exponent)], node);
   }
@@ -166,6 +156,12 @@ export class Evaluator<S> implements Expressions<S> {
     if (x.shape.length > 2) fail(node, `${describeShape(x.shape)} has no transpose`);
     return unboxed(x.transposed(this.arithmetic.budget));
   }
+}
+
+/** The value of a constant that serves as a size or an index. */
+function discrete(constant: Constant): number {
+  if (typeof constant === "object") constant.isDiscrete = true;
+  return held(constant);
 }
 
 function numberOf(node: Node): number {

@@ -1,7 +1,16 @@
 // Gives the definition of a function its arguments and the operations that it is written in.
 
 import type { Budget } from "../../support/mod.ts";
-import { describeShape, scalar, sizeOf, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { isConstant } from "../algebra/constants.ts";
+import type { Constant } from "../algebra/tape.ts";
+import {
+  describeShape,
+  type Numbers,
+  scalar,
+  sizeOf,
+  tabulate,
+  type Tensor,
+} from "../algebra/tensor.ts";
 import { functionNamed } from "../functions/catalogue.ts";
 import type { Atom, Call, Lane } from "../functions/definition.ts";
 import { fail } from "../model_error.ts";
@@ -35,8 +44,9 @@ export class FunctionCall<S> implements Call<S> {
     return itemsOf(node, this.expressions).map(boxed);
   }
 
-  constant(k: number): Tensor<never> {
-    return boxed<never>(this.expressions.constant(this.written[k]));
+  constant(k: number): Numbers {
+    const value = this.expressions.constant(this.written[k]);
+    return typeof value === "number" ? scalar(value) : value;
   }
 
   integer(k: number): number {
@@ -61,27 +71,27 @@ export class FunctionCall<S> implements Call<S> {
     fail(written, `${describeShape(shape)} has no axis ${axis}`);
   }
 
-  apply(atom: Atom, args: readonly (S | number)[], index: number = 0): S | number {
+  apply(atom: Atom, args: readonly (S | Constant)[]): S | Constant {
     if (args.length === 0) fail(this.node, `${this.node.text} of an empty array has no value`);
-    return this.arithmetic.apply(atom, args, this.node, index);
+    return this.arithmetic.apply(atom, args, this.node);
   }
 
   elementwise(atom: Atom, operands: readonly Tensor<S>[]): Tensor<S> {
     return this.arithmetic.elementwise(atom, operands, this.node);
   }
 
-  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | number): Tensor<S> {
+  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | Constant): Tensor<S> {
     return this.arithmetic.entrywise(operands, this.node, entry);
   }
 
   reduce(
     x: Tensor<S>,
     axis: number | undefined,
-    of: (lane: Lane<S>, index: number) => S | number,
+    of: (lane: Lane<S>) => S | Constant,
   ): Tensor<S> {
-    if (axis === undefined) return scalar(of(x.items, 0));
+    if (axis === undefined) return scalar(of(x.items));
     const others = <T>(list: readonly T[]): T[] => list.filter((_, each) => each !== axis);
-    return tabulate<S>(others(x.shape), this.budget, (k) => of(laneOf(x, axis, k), k)).over(
+    return tabulate<S>(others(x.shape), this.budget, (k) => of(laneOf(x, axis, k))).over(
       others(x.axes),
     );
   }
@@ -100,21 +110,21 @@ export class FunctionCall<S> implements Call<S> {
     );
   }
 
-  total(items: Lane<S>): S | number {
+  total(items: Lane<S>): S | Constant {
     return this.arithmetic.total(items);
   }
 
-  plus(a: S | number, b: S | number, factor: number = 1): S | number {
+  plus(a: S | Constant, b: S | Constant, factor: number = 1): S | Constant {
     return this.arithmetic.sum.add(a, 1).add(b, factor).take();
   }
 
-  times(a: S | number, b: S | number): S | number {
-    return this.arithmetic.times(a, b, this.node, 0);
+  times(a: S | Constant, b: S | Constant): S | Constant {
+    return this.arithmetic.times(a, b, this.node);
   }
 
-  shortened(item: S | number): S | number {
-    if (typeof item === "number") return item;
-    return this.arithmetic.algebra.shortened?.(item, this.arithmetic.site(this.node, 0)) ?? item;
+  shortened(item: S | Constant): S | Constant {
+    if (isConstant(item)) return item;
+    return this.arithmetic.algebra.shortened?.(item, this.arithmetic.site(this.node)) ?? item;
   }
 
   quadraticForm(x: Tensor<S>, P: Tensor<S>): Tensor<S> {

@@ -2,10 +2,17 @@
 // before its upper limit. Several vectors of indices go entry by entry together, as in NumPy.
 
 import { count } from "../../support/mod.ts";
-import { describeShape, type NamedSize, sizeOf, tabulate, type Tensor } from "../algebra/tensor.ts";
+import {
+  describeShape,
+  type NamedSize,
+  type Numbers,
+  sizeOf,
+  tabulate,
+  type Tensor,
+} from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { type Expressions, isArray, type Operand } from "./operand.ts";
+import type { Expressions, Operand } from "./operand.ts";
 
 /** One axis of the result. */
 interface Run {
@@ -39,7 +46,7 @@ export function select<S>(target: Tensor<S>, node: Node, expressions: Expression
     }
 
     const index = expressions.constant(subscript);
-    if (!isArray(index)) {
+    if (typeof index === "number") {
       first += placeOf(index, subscript, shape[axis]) * stride;
       continue;
     }
@@ -82,7 +89,7 @@ function endsOf<S>(
   return [from, to];
 }
 
-function runOver(indices: Tensor<never>, node: Node, extent: number, stride: number): Run {
+function runOver(indices: Numbers, node: Node, extent: number, stride: number): Run {
   const { shape, axes } = indices;
   if (shape.length > 1) {
     fail(node, `this is ${describeShape(shape)} but must be a whole number, or a vector of them`);

@@ -4,10 +4,10 @@ import { describeTurn, indicesOf, type Turn } from "../algebra/site.ts";
 import {
   type Axes,
   bracketed,
+  type Numbers,
   type Shape,
   sizeOf,
   subscriptsOf,
-  type Tensor,
 } from "../algebra/tensor.ts";
 import {
   type Constraint,
@@ -30,7 +30,7 @@ export interface Instance {
 /** A declared variable, with the number of the unknown behind each entry. */
 export interface Variable {
   readonly declaration: Declaration;
-  readonly unknowns: Tensor<never>;
+  readonly unknowns: Numbers;
 }
 
 /**

@@ -1,5 +1,6 @@
 // Walks a whole model with its data, handing each part to a builder.
 
+import type { Constant } from "../algebra/tape.ts";
 import { describeShape } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Constraint, Syntax } from "../syntax/tree.ts";
@@ -7,19 +8,20 @@ import { Arithmetic } from "./arithmetic.ts";
 import type { Builder } from "./builder.ts";
 import { imposeConstraint } from "./constraints.ts";
 import type { Data } from "./data.ts";
-import { Evaluator, type PlainConstants } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
 import type { Instance, Link } from "./instance.ts";
 import { forEachTurn } from "./loops.ts";
 import { bindParams } from "./params.ts";
+import type { TracedParams } from "./traced_params.ts";
 import { bindVariables } from "./variables.ts";
 
 export function instantiate<S>(
   syntax: Syntax,
   data: Data,
   builder: Builder<S>,
-  constants?: PlainConstants<S>,
+  traced: TracedParams,
 ): Instance {
-  const { evaluator, ...declared } = declare(syntax, data, builder, constants);
+  const { evaluator, ...declared } = declare(syntax, data, builder, traced);
   const links: Link[] = [];
   function impose(constraint: Constraint): void {
     forEachTurn(constraint.clauses, evaluator, () => {
@@ -42,15 +44,18 @@ export function declare<S>(
   syntax: Syntax,
   data: Data,
   builder: Builder<S>,
-  constants?: PlainConstants<S>,
+  traced?: TracedParams,
 ): Omit<Instance, "links"> & { evaluator: Evaluator<S> } {
-  const evaluator = new Evaluator(new Arithmetic(builder), data.sizes, constants);
-  const scalars = bindParams(syntax, data, evaluator, builder);
+  const evaluator = new Evaluator(new Arithmetic(builder), data.sizes);
+  const scalars = bindParams(syntax, data, evaluator, traced);
   return { evaluator, scalars, ...bindVariables(syntax.variables, evaluator, builder) };
 }
 
 /** The objective times its sense, or 0 where there is none. */
-function objectiveToMinimize<S>({ objective, sense }: Syntax, evaluator: Evaluator<S>): S | number {
+function objectiveToMinimize<S>(
+  { objective, sense }: Syntax,
+  evaluator: Evaluator<S>,
+): S | Constant {
   if (!objective) return 0;
 
   const value = evaluator.tensor(objective);

@@ -7,6 +7,7 @@ import {
   MOST_SIZES,
   type NamedSize,
   NO_AXES,
+  scalar,
   tabulate,
   type Tensor,
 } from "../algebra/tensor.ts";
@@ -42,7 +43,7 @@ export function forEachTurn<S>(
     budget.checkSize(range.length, "the length of one loop");
     budget.spend(WORK.turn * range.length);
     for (let position = 0; position < range.length; position++) {
-      arithmetic.turn = { name, value: range.at(position), position, size: range.size, outer };
+      arithmetic.turn = { name, value: range.at(position), size: range.size, outer };
       run(depth + 1);
     }
     arithmetic.turn = outer;
@@ -126,7 +127,8 @@ function rangeOf<S>(node: Node, expressions: Expressions<S>): Range {
     return { length, size, at: (position) => first + position };
   }
 
-  const { shape, items } = boxed<never>(expressions.constant(node));
+  const value = expressions.constant(node);
+  const { shape, items } = typeof value === "number" ? scalar<never, number>(value) : value;
   if (shape.length !== 1) {
     fail(
       node,

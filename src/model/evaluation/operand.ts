@@ -1,18 +1,19 @@
 // What the parts of the evaluator ask of each other.
 
-import { type NamedSize, scalar, Tensor } from "../algebra/tensor.ts";
+import type { Constant } from "../algebra/tape.ts";
+import { type NamedSize, type Numbers, scalar, Tensor } from "../algebra/tensor.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
 /** The value of an expression. A scalar goes bare, as a loop makes a great many of them. */
-export type Operand<S> = Tensor<S> | S | number;
+export type Operand<S> = Tensor<S> | S | Constant;
 
 export interface Expressions<S> {
   readonly arithmetic: Arithmetic<S>;
   value(node: Node): Operand<S>;
   tensor(node: Node): Tensor<S>;
   /** The value of an expression that must be a constant: a number, or an array of them. */
-  constant(node: Node): Tensor<never> | number;
+  constant(node: Node): Numbers | number;
   /** The same for a whole number. */
   integer(node: Node): number;
   /** The same for the length of an axis. */

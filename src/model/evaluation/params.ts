@@ -1,21 +1,22 @@
 // Puts the params in scope, each fitted to its declared sizes, and the lets of constants among them.
 
 import { count, quote } from "../../support/mod.ts";
+import { type Constant, valueOf } from "../algebra/tape.ts";
 import { describeShape, isSameShape, scalar, tabulate, Tensor } from "../algebra/tensor.ts";
 import { CONSTANTS } from "../functions/catalogue.ts";
 import { fail } from "../model_error.ts";
 import { freeNames } from "../syntax/dependence.ts";
 import type { Declaration, Node, Syntax } from "../syntax/tree.ts";
-import type { Builder } from "./builder.ts";
 import type { Data } from "./data.ts";
 import type { Evaluator } from "./evaluator.ts";
+import type { TracedParams } from "./traced_params.ts";
 
-/** Returns the name and the value of each param that is a plain number. */
+/** Returns the name and the value of each scalar param. */
 export function bindParams<S>(
   syntax: Syntax,
   data: Data,
   evaluator: Evaluator<S>,
-  builder: Builder<S>,
+  traced: TracedParams | undefined,
 ): [string, number][] {
   const { scope } = evaluator;
   for (const [name, value] of Object.entries(CONSTANTS)) {
@@ -35,19 +36,18 @@ export function bindParams<S>(
     bindConstantsWhile(({ at, value }) =>
       at < param.at && [...freeNames(value!)].every((name) => scope.has(name))
     );
-    const value = fitToSizes(param, valueOf(param, data, evaluator), evaluator);
-    const item = value.shape.length === 0 ? value.items[0] : undefined;
-    if (typeof item === "number") scalars.push([param.name, item]);
+    const value = fitToSizes(param, givenOrDefault(param, data, evaluator), evaluator);
+    if (value.shape.length === 0) scalars.push([param.name, valueOf(value.items[0] as Constant)]);
 
     const axes = param.sizes.map((size) => evaluator.namedSize(size));
-    scope.set(param.name, (builder.param?.(param.name, value) ?? value).over(axes, false));
+    const named = value.over(axes, false);
+    scope.set(param.name, traced?.trace(param.name, named) ?? named);
   }
   bindConstantsWhile(() => true);
   return scalars;
 }
 
-/** What the caller gave, or else the default. */
-function valueOf<S>(param: Declaration, data: Data, evaluator: Evaluator<S>): Tensor<S> {
+function givenOrDefault<S>(param: Declaration, data: Data, evaluator: Evaluator<S>): Tensor<S> {
   const given = data.values.get(param.name);
   if (given) return given;
   if (param.value) return evaluator.tensor(param.value);

@@ -1,5 +1,6 @@
 // A chain of factors joined by "*", "/" and "@".
 
+import type { Constant } from "../algebra/tape.ts";
 import { Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
@@ -17,7 +18,7 @@ export function productOf<S>(factors: readonly Node[], expressions: Expressions<
     const operand = factors[f];
     const right = values[f];
     if (operand.text !== "@" && !isArray(left) && !isArray(right)) {
-      left = timesOrOver(left, right, operand, 0, arithmetic);
+      left = timesOrOver(left, right, operand, arithmetic);
       continue;
     }
 
@@ -47,8 +48,8 @@ function multiply<S>(
 
   if (operand.text !== "@") {
     if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${PRODUCT_HINT}`);
-    const entry = (k: number): S | number =>
-      timesOrOver(left.at(k), right.at(k), operand, k, arithmetic);
+    const entry = (k: number): S | Constant =>
+      timesOrOver(left.at(k), right.at(k), operand, arithmetic);
     return arithmetic.entrywise([left, right], operand, entry, PRODUCT_HINT);
   }
   if (!rightIsRow || leftIsRow) return arithmetic.matrixProduct(left, right, operand);
@@ -59,15 +60,12 @@ function multiply<S>(
 }
 
 function timesOrOver<S>(
-  a: S | number,
-  b: S | number,
+  a: S | Constant,
+  b: S | Constant,
   operand: Node,
-  index: number,
   arithmetic: Arithmetic<S>,
-): S | number {
-  return operand.text === "/"
-    ? arithmetic.divide(a, b, operand, index)
-    : arithmetic.times(a, b, operand, index);
+): S | Constant {
+  return operand.text === "/" ? arithmetic.divide(a, b, operand) : arithmetic.times(a, b, operand);
 }
 
 /** Whether a factor of a product is written with a transpose. */

@@ -1,5 +1,6 @@
 // Numbers the scalar unknowns, and puts each variable in scope as a tensor of them.
 
+import type { Constant } from "../algebra/tape.ts";
 import { type Axes, isSquare, type Shape, sizeOf, tabulate } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
@@ -24,8 +25,11 @@ export function bindVariables<S>(
 
     const numbers = entriesOf<number>(declaration, shape, () => unknowns++);
     const axes = axesOf(declaration, evaluator);
-    const variable = { declaration, unknowns: tabulate(shape, budget, numbers).over(axes) };
-    const scalars = entriesOf<S | number>(
+    const variable = {
+      declaration,
+      unknowns: tabulate<never, number>(shape, budget, numbers).over(axes),
+    };
+    const scalars = entriesOf<S | Constant>(
       declaration,
       shape,
       (k) => builder.unknown(variable.unknowns.items[k], variable, k),

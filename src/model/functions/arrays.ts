@@ -1,5 +1,6 @@
 // The functions that make arrays.
 
+import type { Constant } from "../algebra/tape.ts";
 import { describeShape, isSquare, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import { type Call, type LanguageFunction, ONE_ARGUMENT, SIZES } from "./definition.ts";
@@ -34,7 +35,11 @@ export function diagonalOf<S>(call: Call<S>, X: Tensor<S>): Tensor<S> {
   return tabulate<S>([n], call.budget, (i) => X.items[i * (n + 1)]).over(X.axes.slice(0, 1));
 }
 
-function diagonalMatrix<S>(call: Call<S>, n: number, entry: (i: number) => S | number): Tensor<S> {
+function diagonalMatrix<S>(
+  call: Call<S>,
+  n: number,
+  entry: (i: number) => S | Constant,
+): Tensor<S> {
   const stride = n + 1;
   return tabulate([n, n], call.budget, (k) => k % stride === 0 ? entry(k / stride) : 0);
 }

@@ -5,9 +5,10 @@
 // that needs a lowering of its own is also an `Atom`, as exp is.
 
 import type { Budget } from "../../support/mod.ts";
-import type { FormOrNumber } from "../algebra/linear_form.ts";
+import type { FormOrConstant } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
-import { MOST_SIZES, type Tensor } from "../algebra/tensor.ts";
+import type { Constant } from "../algebra/tape.ts";
+import { MOST_SIZES, type Numbers, type Tensor } from "../algebra/tensor.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import type { GeometricRules } from "../lowering/geometric/rules.ts";
 import type { Signomial } from "../lowering/geometric/signomial.ts";
@@ -27,7 +28,8 @@ export interface LanguageFunction {
 
 /**
  * A nonlinear function from scalars to a scalar. The lowerings are called only when some argument
- * is not a plain number.
+ * is not a constant. They compute with constants through algebra/constants.ts, which is all that
+ * slopes and prepared models need of them.
  */
 export interface Atom {
   readonly name: string;
@@ -39,19 +41,19 @@ export interface Atom {
    * The linear form that stands for it in a convex program. This is where its curvature, its range,
    * its domain and the curvature that it needs of each argument are stated.
    */
-  convex(args: readonly FormOrNumber[], site: Site, rules: ConvexRules): FormOrNumber;
+  convex(args: readonly FormOrConstant[], site: Site, rules: ConvexRules): FormOrConstant;
   /** The signomial that stands for it in a geometric program. Without this, it is refused there. */
-  geometric?(args: readonly (Signomial | number)[], site: Site, rules: GeometricRules): Signomial;
+  geometric?(args: readonly (Signomial | Constant)[], site: Site, rules: GeometricRules): Signomial;
 }
 
 export type AtomicFunction = LanguageFunction & Atom;
 
 /** Some entries of a tensor, such as those along one axis. */
-export type Lane<S> = readonly (S | number)[];
+export type Lane<S> = readonly (S | Constant)[];
 
 /**
  * One call in a model's text. An argument is evaluated each time that it is asked for. Whether an
- * entry is a plain number differs from one evaluation to the next, so nothing may depend on that.
+ * entry is a constant differs from one evaluation to the next, so nothing may depend on that.
  */
 export interface Call<S> {
   readonly node: Node;
@@ -64,50 +66,35 @@ export interface Call<S> {
   /** The items of a list or a loop, which need not have one shape. */
   items(node: Node): Tensor<S>[];
   /** Argument k, which must be a constant: any, a number, a whole one, or a whole one from 0 up. */
-  constant(k: number): Tensor<never>;
+  constant(k: number): Numbers;
   number(k: number): number;
   integer(k: number): number;
   size(k: number): number;
   /** The axis of x that the call names, if it names one. */
   axis(x: Tensor<S>): number | undefined;
 
-  /** An atom of some scalars. Each use of one atom in a call has its own `index`. */
-  apply(atom: Atom, args: Lane<S>, index?: number): S | number;
+  /** An atom of some scalars. */
+  apply(atom: Atom, args: Lane<S>): S | Constant;
   /** Entry k of the result is the atom of entry k of each operand. Scalars are broadcast. */
   elementwise(atom: Atom, operands: readonly Tensor<S>[]): Tensor<S>;
   /** A tensor with the shape that the operands share. */
-  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | number): Tensor<S>;
+  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | Constant): Tensor<S>;
   /** A number for each lane of x along an axis, or for all of x. */
   reduce(
     x: Tensor<S>,
     axis: number | undefined,
-    of: (lane: Lane<S>, index: number) => S | number,
+    of: (lane: Lane<S>) => S | Constant,
   ): Tensor<S>;
   /** A new lane of this length for each lane of x along an axis. */
   scan(x: Tensor<S>, axis: number, length: number, of: (lane: Lane<S>) => Lane<S>): Tensor<S>;
-  total(items: Lane<S>): S | number;
+  total(items: Lane<S>): S | Constant;
   /** a + factor b */
-  plus(a: S | number, b: S | number, factor?: number): S | number;
-  times(a: S | number, b: S | number): S | number;
+  plus(a: S | Constant, b: S | Constant, factor?: number): S | Constant;
+  times(a: S | Constant, b: S | Constant): S | Constant;
   /** An equal scalar that is cheap to add to. */
-  shortened(item: S | number): S | number;
+  shortened(item: S | Constant): S | Constant;
   /** x'P x */
   quadraticForm(x: Tensor<S>, P: Tensor<S>): Tensor<S>;
-}
-
-/** A solution may miss a domain by this much, and is then read as this far inside it. */
-const EDGE = {
-  missed: 1e-5,
-  inside: 1e-150,
-};
-
-/** The atom's value and slopes at a solution, which may lie on the edge of its domain. */
-export function evaluateAtSolution(atom: Atom, args: readonly number[], slopes: number[]): number {
-  const value = atom.evaluate(args, slopes);
-  if (Number.isFinite(value) && Number.isFinite(slopes[0])) return value;
-  const inside = args.map((arg) => arg <= 0 && arg >= -EDGE.missed ? -arg || EDGE.inside : arg);
-  const valueInside = atom.evaluate(inside, slopes);
-  return Number.isFinite(value) ? value : valueInside;
 }
 
 /** As many as an array has sizes. */

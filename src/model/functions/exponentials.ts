@@ -1,5 +1,6 @@
 // exp, softplus and logsumexp. Each is convex and rising, so it takes convex arguments.
 
+import { extremeConstant } from "../algebra/constants.ts";
 import { formOf } from "../algebra/linear_form.ts";
 import { Curve, smoothTerm } from "../lowering/convex/curves.ts";
 import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
@@ -57,7 +58,7 @@ export const LOGSUMEXP: AtomicFunction = {
     reduce(
       call,
       call.argument(0),
-      (call, lane, index) => call.apply(LOGSUMEXP, lane, index),
+      (call, lane) => call.apply(LOGSUMEXP, lane),
       false,
     ),
 
@@ -73,7 +74,7 @@ export const LOGSUMEXP: AtomicFunction = {
     const forms = args.map((arg) => rules.affineArgument(formOf(arg), CONVEX, node));
 
     // logsumexp(u) >= max(u)
-    const low = forms.reduce((most, u) => Math.max(most, symbols.lowest(u)), -Infinity);
+    const low = extremeConstant(forms.map((u) => symbols.lowest(u)), 1);
     const t = symbols.addAuxiliary(
       CONVEX,
       { low, high: Infinity },

@@ -1,14 +1,15 @@
 // max, min and their kin. Each of the two becomes a new variable t with a row for every argument: u_k <= t for max, and
 // t <= u_k for min. The code is shared through `side`, which is 1 for max and -1 for min.
 
-import { formOf, type FormOrNumber, type LinearForm } from "../algebra/linear_form.ts";
+import { extremeConstant } from "../algebra/constants.ts";
+import { formOf, type FormOrConstant, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
+import type { Constant } from "../algebra/tape.ts";
 import { scalar, type Tensor } from "../algebra/tensor.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
 import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { isPosynomial, type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
-import { multiplierShares } from "../lowering/lowered.ts";
 import { fail } from "../model_error.ts";
 import {
   type Atom,
@@ -39,7 +40,7 @@ export const NEG: LanguageFunction = {
   arity: ONE_ARGUMENT,
   expand(call) {
     const x = call.argument(0);
-    return call.entrywise([x], (k) => call.apply(MAX, [call.times(x.items[k], -1), 0], k));
+    return call.entrywise([x], (k) => call.apply(MAX, [call.times(x.items[k], -1), 0]));
   },
 };
 
@@ -73,7 +74,7 @@ function sumOfLargest(k: number): Atom {
       const forms = args.map(formOf);
       for (const u of forms) rules.requireCurvature(u, CONVEX, this.name, node);
 
-      const low = extremeOf(forms.map((u) => symbols.lowest(u)), -1);
+      const low = extremeConstant(forms.map((u) => symbols.lowest(u)), -1);
       const t = symbols.addAuxiliary(
         CONVEX,
         { low, high: Infinity },
@@ -81,15 +82,10 @@ function sumOfLargest(k: number): Atom {
         (valueOf) => extremeOf(forms.map(valueOf), 1),
       );
       const excesses = forms.map(() => symbols.addAuxiliary(CONVEX, NONNEGATIVE, node));
-      const rows = excesses.map((excess, i) => {
+      for (const [i, excess] of excesses.entries()) {
         program.addInequality(rules.scale(excess, -1));
-        return program.addInequality(
-          formOf(sum.add(forms[i], 1).add(t, -1).add(excess, -1).take()),
-        );
-      });
-      program.pin(this.name, site, {
-        slopes: (outcome) => multiplierShares(rows, outcome).map((share) => k * share),
-      });
+        program.addInequality(formOf(sum.add(forms[i], 1).add(t, -1).add(excess, -1).take()));
+      }
 
       for (const excess of excesses) sum.add(excess, 1);
       return sum.add(t, k).take();
@@ -115,7 +111,7 @@ function defineExtreme(name: string, side: number): AtomicFunction {
       return reduce(
         call,
         args[0],
-        (call, lane, index) => call.apply(definition, lane, index),
+        (call, lane) => call.apply(definition, lane),
         true,
       );
     }
@@ -131,15 +127,15 @@ function defineExtreme(name: string, side: number): AtomicFunction {
     return args[best];
   }
 
-  function convex(args: readonly FormOrNumber[], site: Site, rules: ConvexRules): LinearForm {
+  function convex(args: readonly FormOrConstant[], site: Site, rules: ConvexRules): LinearForm {
     const { symbols, program } = rules;
     const { node } = site;
     const curvature = side;
     const forms = args.map(formOf);
     for (const u of forms) rules.requireCurvature(u, curvature, name, node);
 
-    const low = extremeOf(forms.map((u) => symbols.lowest(u)), side);
-    const high = extremeOf(forms.map((u) => symbols.highest(u)), side);
+    const low = extremeConstant(forms.map((u) => symbols.lowest(u)), side);
+    const high = extremeConstant(forms.map((u) => symbols.highest(u)), side);
     const t = symbols.addAuxiliary(
       curvature,
       { low, high },
@@ -147,13 +143,12 @@ function defineExtreme(name: string, side: number): AtomicFunction {
       (valueOf) => extremeOf(forms.map(valueOf), side),
     );
 
-    const rows = forms.map((u) => program.addInequality(rules.difference(u, t, side)));
-    program.pin(name, site, { slopes: (outcome) => multiplierShares(rows, outcome) });
+    for (const u of forms) program.addInequality(rules.difference(u, t, side));
     return t;
   }
 
   function geometric(
-    args: readonly (Signomial | number)[],
+    args: readonly (Signomial | Constant)[],
     site: Site,
     rules: GeometricRules,
   ): Signomial {
@@ -167,9 +162,8 @@ function defineExtreme(name: string, side: number): AtomicFunction {
       for (const u of signomials) requirePosynomial(u, node);
     }
 
-    const rows = args.map((u) => rules.inequality(rules.difference(u, t, side), node));
-    program.pin(name, site, { slopes: (outcome) => multiplierShares(rows, outcome) });
-    program.markAsBound(t, side);
+    for (const u of args) rules.inequality(rules.difference(u, t, side), node);
+    program.markAsBound(t, side, signomials);
     return t;
   }
 

@@ -1,5 +1,6 @@
 // log, entropy and relentropy, whose arguments must be positive.
 
+import { isConstant, LOGARITHM, logOf, signOf, times } from "../algebra/constants.ts";
 import { formOf, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
 import { Curve, relativeEntropyTerm, smoothTerm } from "../lowering/convex/curves.ts";
@@ -20,14 +21,11 @@ export const LOG: AtomicFunction = {
   arity: ONE_ARGUMENT,
   expand: (call) => call.elementwise(LOG, call.arguments()),
 
-  evaluate([u], slopes) {
-    slopes[0] = 1 / u;
-    return Math.log(u);
-  },
+  evaluate: (args, slopes) => LOGARITHM.evaluate(args, slopes),
 
   convex([x], site, rules) {
     const affine = rules.affineArgument(formOf(x), CONCAVE, site.node);
-    const u = repelledArgument(rules, affine, LOG.name, site);
+    const u = repelledArgument(rules, affine, site.node);
     return rules.symbols.addTerm(smoothTerm(Curve.Log, u), CONCAVE, ANY_SIGN, site.node);
   },
 };
@@ -60,19 +58,19 @@ export const RELENTROPY: AtomicFunction = {
   },
 
   convex([x, y], site, rules) {
-    if ((typeof x === "number" && x < 0) || (typeof y === "number" && y <= 0)) {
+    if ((isConstant(x) && signOf(x) < 0) || (isConstant(y) && signOf(y) <= 0)) {
       refuse(site.node, "relentropy needs x >= 0 and y > 0");
     }
 
     // With either argument constant, x log x - x log y has only terms of one argument.
-    if (typeof y === "number") {
+    if (isConstant(y)) {
       const xLogXTerm = xLogX(formOf(x), site, rules);
-      return formOf(rules.sum.add(xLogXTerm, 1).add(x, -Math.log(y)).take());
+      return formOf(rules.sum.add(xLogXTerm, 1).add(x, times(logOf(y), -1)).take());
     }
-    if (typeof x === "number") {
+    if (isConstant(x)) {
       const logY = LOG.convex([y], site, rules);
-      const logX = x === 0 ? 0 : Math.log(x);
-      return rules.sum.add(logY, -x).add(logX, x).take();
+      const logX = signOf(x) === 0 ? 0 : logOf(x);
+      return rules.sum.add(logY, times(x, -1)).add(logX, x).take();
     }
     return jointRelativeEntropy(x, y, site, rules);
   },
@@ -86,15 +84,14 @@ export const KL_DIV: LanguageFunction = {
     const [x, y] = call.arguments();
     return call.entrywise(
       [x, y],
-      (k) =>
-        call.plus(call.apply(RELENTROPY, [x.at(k), y.at(k)], k), call.plus(y.at(k), x.at(k), -1)),
+      (k) => call.plus(call.apply(RELENTROPY, [x.at(k), y.at(k)]), call.plus(y.at(k), x.at(k), -1)),
     );
   },
 };
 
 function xLogX(x: LinearForm, site: Site, rules: ConvexRules): LinearForm {
   const affine = rules.affineArgument(x, AFFINE, site.node);
-  const u = repelledArgument(rules, affine, ENTROPY.name, site);
+  const u = repelledArgument(rules, affine, site.node);
   return rules.symbols.addTerm(smoothTerm(Curve.XLogX, u), CONVEX, ANY_SIGN, site.node);
 }
 

@@ -1,7 +1,7 @@
 // The quadratic form and the logarithm of the determinant.
 
 import { cholesky, copyOf, nrm2, zeros } from "../../linalg/mod.ts";
-import { formOf, type FormOrNumber, type LinearForm, ZERO_FORM } from "../algebra/linear_form.ts";
+import { formOf, type FormOrConstant, type LinearForm, ZERO_FORM } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
 import { describeShape, isSameShape, scalar } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
@@ -99,7 +99,7 @@ function shiftOf(X: Float64Array, n: number): number {
 }
 
 /** logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0. */
-function byCones(X: LinearForm[], n: number, site: Site, rules: ConvexRules): FormOrNumber {
+function byCones(X: LinearForm[], n: number, site: Site, rules: ConvexRules): FormOrConstant {
   const { node } = site;
   const Z = X.map((_, k) =>
     k % n <= k / n ? rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node) : ZERO_FORM

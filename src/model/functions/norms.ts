@@ -1,16 +1,16 @@
 // abs, hypot, norm and huber. Each is convex, and rises with the size of each argument.
 
-import type { Outcome } from "../../ipm/mod.ts";
 import { copyOf, maxAbs, nrm2 } from "../../linalg/mod.ts";
+import { isConstant, magnitude, plus, signOf, times } from "../algebra/constants.ts";
 import { formOf, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
+import type { Constant } from "../algebra/tape.ts";
 import { scalar } from "../algebra/tensor.ts";
 import { hyperbolaTerm, powerTerm } from "../lowering/convex/curves.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
 import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
-import { multiplierOf, multiplierShares } from "../lowering/lowered.ts";
 import { fail, refuse } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import {
@@ -72,13 +72,12 @@ export const HYPOT: AtomicFunction = {
     const { node } = site;
     const forms = args.map((arg) => rules.magnitudeArgument(formOf(arg), node));
     const varying = forms.filter(({ ids }) => ids.length > 0);
-    let constantSquares = 0;
-    for (const arg of args) {
-      if (typeof arg === "number") constantSquares += arg * arg;
-    }
+    const constantSquares = varying.length > 1
+      ? 0
+      : args.filter(isConstant).reduce<Constant>((sum, u) => plus(sum, times(u, u)), 0);
 
     // sqrt(c + u^2) with c > 0 has no kink, so it can do without a cone.
-    const isSmooth = varying.length === 1 && constantSquares > 0;
+    const isSmooth = varying.length === 1 && signOf(constantSquares) > 0;
     if (!isSmooth || rules.preferredForm === "conic") return boundInCone(forms, site, rules);
 
     const term = hyperbolaTerm(varying[0], constantSquares);
@@ -111,7 +110,7 @@ export const NORM: LanguageFunction = {
     return call.reduce(
       p === Infinity ? call.elementwise(ABS, [x]) : x,
       axis,
-      (lane, index) => call.apply(atom, lane, index),
+      (lane) => call.apply(atom, lane),
     );
   },
 };
@@ -137,7 +136,7 @@ export const HUBER: AtomicFunction = {
   // It is the least (u - w)^2 + 2 M |w|. The rows of |w| have no terms for a large M to magnify.
   convex([x, M], site, rules) {
     const { node } = site;
-    if (typeof M !== "number" || M < 0) refuse(node, "huber needs a constant M of at least 0");
+    if (!isConstant(M) || signOf(M) < 0) refuse(node, "huber needs a constant M of at least 0");
     const u = rules.magnitudeArgument(formOf(x), node);
     const w = rules.symbols.addAuxiliary(AFFINE, ANY_SIGN, node);
     const square = rules.symbols.addTerm(
@@ -146,8 +145,8 @@ export const HUBER: AtomicFunction = {
       NONNEGATIVE,
       node,
     );
-    const rest = boundMagnitude(w, site, rules);
-    return rules.sum.add(square, 1).add(rest, 2 * M).take();
+    const rest = rules.lower(ABS, [w], site);
+    return rules.sum.add(square, 1).add(rest, times(M, 2)).take();
   },
 };
 
@@ -181,20 +180,11 @@ function powerNorm(p: number): Atom {
       const { node } = site;
       const t = symbols.addAuxiliary(CONVEX, NONNEGATIVE, node);
       const r = args.map(() => symbols.addAuxiliary(AFFINE, NONNEGATIVE, node));
-      const cones = args.map((u, k) =>
-        program.addPowerCone(1 / p, r[k], t, rules.magnitudeArgument(formOf(u), node))
-      );
-      for (const share of r) sum.add(share, 1);
-      const total = program.addInequality(formOf(sum.add(t, -1).take()));
-
-      function slopes(outcome: Outcome): number[] {
-        const price = cones.reduce(
-          (sum, cone) => sum + multiplierOf(cone, outcome, 1),
-          multiplierOf(total, outcome),
-        );
-        return cones.map((cone) => -multiplierOf(cone, outcome, 2) / price || 0);
+      for (const [k, u] of args.entries()) {
+        program.addPowerCone(1 / p, r[k], t, rules.magnitudeArgument(formOf(u), node));
       }
-      program.pin(this.name, site, { slopes });
+      for (const share of r) sum.add(share, 1);
+      program.addInequality(formOf(sum.add(t, -1).take()));
       return t;
     },
 
@@ -204,13 +194,12 @@ function powerNorm(p: number): Atom {
 
 function normOfPosynomials(
   p: number,
-  args: readonly (Signomial | number)[],
+  args: readonly (Signomial | Constant)[],
   node: Node,
   rules: GeometricRules,
 ): Signomial {
-  const magnitudes = args.filter((arg) => arg !== 0).map((arg) =>
-    signomialOf(typeof arg === "number" ? Math.abs(arg) : arg)
-  );
+  const magnitudes = args.map((arg) => signomialOf(isConstant(arg) ? magnitude(arg) : arg))
+    .filter((u) => u.length > 0);
   return rules.power(magnitudes.flatMap((u) => rules.power(u, p, node)), 1 / p, node);
 }
 
@@ -223,15 +212,8 @@ function boundMagnitude(u: LinearForm, site: Site, rules: ConvexRules): LinearFo
     site.node,
     (valueOf) => STARTING_MULTIPLE * Math.abs(valueOf(u)),
   );
-  const rows = [
-    program.addInequality(rules.difference(u, t)),
-    program.addInequality(formOf(rules.sum.add(u, -1).add(t, -1).take())),
-  ];
-
-  // With shares w and 1 - w on the slopes 1 and -1, the subgradient is 2 w - 1.
-  program.pin(ABS.name, site, {
-    slopes: (outcome) => [2 * multiplierShares(rows, outcome)[0] - 1],
-  });
+  program.addInequality(rules.difference(u, t));
+  program.addInequality(formOf(rules.sum.add(u, -1).add(t, -1).take()));
   return t;
 }
 
@@ -244,12 +226,7 @@ function boundInCone(u: readonly LinearForm[], site: Site, rules: ConvexRules): 
     site.node,
     (valueOf) => STARTING_MULTIPLE * euclideanNorm(u.map(valueOf)),
   );
-  const cone = program.addRow("secondOrder", [t].concat(u));
-
-  // With the cone's multiplier (z_0, z_1), the subgradient of |u| is -z_1 / z_0.
-  const slopes = (outcome: Outcome): number[] =>
-    u.map((_, k) => -multiplierOf(cone, outcome, k + 1) / multiplierOf(cone, outcome));
-  program.pin(HYPOT.name, site, { slopes });
+  program.addRow("secondOrder", [t].concat(u));
   return t;
 }
 

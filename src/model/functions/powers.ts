@@ -1,6 +1,7 @@
 // The atoms behind the operators "*", "/" and "^", and the functions that are powers.
 
-import { formOf, type FormOrNumber, type LinearForm } from "../algebra/linear_form.ts";
+import { isConstant, logOf, RAISING, signOf } from "../algebra/constants.ts";
+import { formOf, type FormOrConstant, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
 import { describeShape, scalar, type Tensor } from "../algebra/tensor.ts";
 import { powerTerm } from "../lowering/convex/curves.ts";
@@ -29,7 +30,7 @@ const ROOT_HINT = "; under a root there must be something concave, or a sum of s
 /** Ends each refusal of a product. */
 export const GEOMETRIC_HINT = '. For a geometric program, declare every variable "positive"';
 
-/** The product of two scalars, neither of which is a plain number. */
+/** The product of two scalars, neither of which is a constant. */
 export const TIMES: Atom = {
   name: "times",
 
@@ -48,20 +49,15 @@ export const TIMES: Atom = {
 export const POWER: Atom = {
   name: "power",
 
-  evaluate([base, exponent], slopes) {
-    const value = base ** exponent;
-    slopes[0] = exponent === 0 ? 0 : exponent * base ** (exponent - 1);
-    slopes[1] = value === 0 ? 0 : value * Math.log(base);
-    return value;
-  },
+  evaluate: (args, slopes) => RAISING.evaluate(args, slopes),
 
   convex([base, exponent], site, rules) {
     if (typeof exponent === "number") return constantPower(formOf(base), exponent, site, rules);
-    if (typeof base !== "number" || base <= 0) {
+    if (!isConstant(base) || signOf(base) <= 0) {
       refuse(site.node, "a variable exponent needs a positive constant base");
     }
     // a^x = exp(x log a)
-    return EXP.convex([rules.scale(exponent, Math.log(base))], site, rules);
+    return EXP.convex([rules.scale(exponent, logOf(base))], site, rules);
   },
 
   geometric([base, exponent], { node }, rules) {
@@ -84,7 +80,7 @@ export const INVPOS: AtomicFunction = {
 
   convex([x], site, rules) {
     const affine = rules.affineArgument(formOf(x), CONCAVE, site.node);
-    const u = repelledArgument(rules, affine, INVPOS.name, site);
+    const u = repelledArgument(rules, affine, site.node);
     return rules.symbols.addTerm(powerTerm(u, -1), CONVEX, NONNEGATIVE, site.node);
   },
 
@@ -144,7 +140,7 @@ export const GEO_MEAN: LanguageFunction = {
     }
     // The root keeps an entry in the domain, whatever its weight.
     const powers = items.map((item, k) =>
-      call.apply(POWER, [call.apply(POWER, [item, 0.5], k), 2 * weights[k] / total], -1)
+      call.apply(POWER, [call.apply(POWER, [item, 0.5]), 2 * weights[k] / total])
     );
     return scalar(productByHalves(call, powers));
   },
@@ -162,7 +158,7 @@ export function refuseProduct(
 }
 
 /** x^p in a convex program. */
-function constantPower(x: LinearForm, p: number, site: Site, rules: ConvexRules): FormOrNumber {
+function constantPower(x: LinearForm, p: number, site: Site, rules: ConvexRules): FormOrConstant {
   const { node } = site;
   if (p === 0) return 1;
   if (p === 1) return x;
@@ -193,7 +189,6 @@ export function powerOfNonnegative(
   p: number,
   site: Site,
   rules: ConvexRules,
-  atomName: string = POWER.name,
 ): LinearForm {
   const { node } = site;
 
@@ -205,7 +200,7 @@ export function powerOfNonnegative(
   const affine = rules.affineArgument(x, allowed, node, p === 0.5 ? ROOT_HINT : "");
 
   const inDomain = p < 0 ? repelledArgument : heldArgument;
-  const u = inDomain(rules, affine, atomName, site);
+  const u = inDomain(rules, affine, node);
   const curvature = p > 0 && p < 1 ? CONCAVE : CONVEX;
   return rules.symbols.addTerm(powerTerm(u, p), curvature, NONNEGATIVE, node);
 }

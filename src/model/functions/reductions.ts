@@ -1,13 +1,13 @@
 // What the functions share that take all of an array, or one axis of it, to a number.
 
+import type { Constant } from "../algebra/tape.ts";
 import type { Tensor } from "../algebra/tensor.ts";
-import type { Call, Lane, LanguageFunction } from "./definition.ts";
-import { ONE_ARGUMENT } from "./definition.ts";
+import { type Call, type Lane, type LanguageFunction, ONE_ARGUMENT } from "./definition.ts";
 
 export const AXIS = ["axis"];
 
-/** The number for the entries of one lane, which is entry `index` of the result. */
-export type OfLane = <S>(call: Call<S>, lane: Lane<S>, index: number) => S | number;
+/** The number for the entries of one lane. */
+export type OfLane = <S>(call: Call<S>, lane: Lane<S>) => S | Constant;
 
 /** A function of all the entries of its argument, or of those along the axis that a call names. */
 export function reduction(name: string, of: OfLane, foldsLoops: boolean = false): LanguageFunction {
@@ -25,6 +25,6 @@ export function reduce<S>(call: Call<S>, x: Tensor<S>, of: OfLane, foldsLoops: b
   return call.reduce(
     x,
     call.axis(x) ?? (isLoop ? 0 : undefined),
-    (lane, index) => of(call, lane, index),
+    (lane) => of(call, lane),
   );
 }

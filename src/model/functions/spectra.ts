@@ -1,16 +1,15 @@
 // The functions of a matrix's eigenvalues or singular values. Each is convex or concave in affine
-// entries, and becomes a matrix inequality whose multiplier Z gives its subgradient.
+// entries, and becomes a matrix inequality.
 
-import type { Outcome } from "../../ipm/mod.ts";
 import { copyOf, EigenSolver, maxAbs, zeros } from "../../linalg/mod.ts";
-import { formOf, type FormOrNumber, type LinearForm } from "../algebra/linear_form.ts";
+import { formOf, type FormOrConstant, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
+import type { Constant } from "../algebra/tape.ts";
 import { describeShape, scalar, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE, type Range } from "../lowering/convex/symbols.ts";
 import { bordered, symmetricMatrix } from "../lowering/convex/symmetric_matrix.ts";
-import { multiplierOf } from "../lowering/lowered.ts";
 import { fail } from "../model_error.ts";
 import { diagonalOf } from "./arrays.ts";
 import {
@@ -85,7 +84,7 @@ export function spectralNorm<S>(call: Call<S>, { shape: [m, n], items }: Tensor<
   const dilation = tabulate<S>(
     [m + n, m + n],
     call.budget,
-    bordered<S | number>(m, n, () => 0, items, () => 0),
+    bordered<S | Constant>(m, n, () => 0, items, () => 0),
   );
   return scalar(call.apply(largestEigenvalue(NONNEGATIVE), dilation.items));
 }
@@ -121,14 +120,7 @@ function largestEigenvalue(range: Range): Atom {
       const slack = X.map((entry, k) =>
         k % (n + 1) === 0 ? rules.difference(t, entry) : rules.scale(entry, -1)
       );
-      const row = rules.program.addRow("semidefinite", slack);
-      rules.program.pin(this.name, site, {
-        slopes(outcome) {
-          const Z = X.map((_, k) => multiplierOf(row, outcome, k));
-          const trace = Z.reduce((sum, z, k) => k % (n + 1) === 0 ? sum + z : sum, 0);
-          return Z.map((z) => z && z / trace);
-        },
-      });
+      rules.program.addRow("semidefinite", slack);
       return t;
     },
   };
@@ -155,10 +147,7 @@ function nuclearNorm(m: number, n: number): Atom {
 
     convex(entries, site, rules) {
       const [U, V] = [m, n].map((order) => boundingMatrix(rules, order, site));
-      const share = addBordered(rules, U.entries, entries, V.entries, site, false);
-      rules.program.pin(this.name, site, {
-        slopes: (outcome) => entries.map((_, k) => share(outcome, Math.floor(k / n), m + k % n)),
-      });
+      addBordered(rules, U.entries, entries, V.entries, site, false);
       return rules.sum.add(U.trace, 1 / 2).add(V.trace, 1 / 2).take();
     },
   };
@@ -199,12 +188,7 @@ function matrixFraction(m: number, n: number): Atom {
       const P = symmetricMatrix(rules, args.slice(0, m * m), site.node);
       const X = args.slice(m * m);
       const T = boundingMatrix(rules, n, site);
-      const share = addBordered(rules, P, X, T.entries, site, true);
-      const slopes = (outcome: Outcome): number[] => [
-        ...P.map((_, k) => share(outcome, Math.floor(k / m), k % m)),
-        ...X.map((_, k) => 2 * share(outcome, Math.floor(k / n), m + k % n)),
-      ];
-      rules.program.pin(this.name, site, { slopes });
+      addBordered(rules, P, X, T.entries, site, true);
       return T.trace;
     },
   };
@@ -232,7 +216,7 @@ function boundingMatrix(
   rules: ConvexRules,
   n: number,
   { node }: Site,
-): { entries: LinearForm[]; trace: FormOrNumber } {
+): { entries: LinearForm[]; trace: FormOrConstant } {
   const entries: LinearForm[] = [];
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) entries.push(entries[j * n + i]);
@@ -245,26 +229,19 @@ function boundingMatrix(
   return { entries, trace: rules.sum.take() };
 }
 
-/** Adds [U, X; X', V] >> 0. Returns -Z_ij over the last entry of Z, which prices the trace of V. */
+/** Adds [U, X; X', V] >> 0. */
 function addBordered(
   rules: ConvexRules,
   U: readonly LinearForm[],
-  X: readonly FormOrNumber[],
+  X: readonly FormOrConstant[],
   V: readonly LinearForm[],
   { node }: Site,
   holdsDomain: boolean,
-): (outcome: Outcome, i: number, j: number) => number {
+): void {
   const [m, n] = [Math.sqrt(U.length), Math.sqrt(V.length)];
   const border = X.map((entry) => rules.affineArgument(formOf(entry), AFFINE, node));
   const entry = bordered(m, n, (k) => U[k], border, (k) => V[k]);
   const entries = Array.from({ length: (m + n) ** 2 }, (_, k) => entry(k));
-  const row = rules.program.addRow(
-    "semidefinite",
-    entries,
-    holdsDomain ? rules.domainRowName(node) : undefined,
-  );
-  return (outcome, i, j) => {
-    const z = multiplierOf(row, outcome, i * (m + n) + j);
-    return z && -z / multiplierOf(row, outcome, entries.length - 1);
-  };
+  const name = holdsDomain ? rules.domainRowName(node) : undefined;
+  rules.program.addRow("semidefinite", entries, name);
 }

@@ -1,5 +1,6 @@
 // The functions that add, subtract or multiply the entries of an array.
 
+import type { Constant } from "../algebra/tape.ts";
 import { describeShape, scalar, type Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import { diagonalOf } from "./arrays.ts";
@@ -35,7 +36,7 @@ export const CUMSUM: LanguageFunction = {
     const x = call.argument(0);
     const axis = runningAxis(call, x);
     return call.scan(x, axis, x.shape[axis], (lane) => {
-      const totals: (S | number)[] = [];
+      const totals: (S | Constant)[] = [];
       for (const item of lane) totals.push(call.plus(call.shortened(totals.at(-1) ?? 0), item));
       return totals;
     });
@@ -65,7 +66,7 @@ export const DIFF: LanguageFunction = {
 };
 
 /** By halves, so that a long monomial is not copied once for each factor. */
-export function productByHalves<S>(call: Call<S>, items: Lane<S>): S | number {
+export function productByHalves<S>(call: Call<S>, items: Lane<S>): S | Constant {
   if (items.length <= 1) return items[0] ?? 1;
 
   const half = Math.floor(items.length / 2);

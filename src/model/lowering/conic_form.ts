@@ -8,29 +8,36 @@
 
 import { coneLength } from "../../cones/mod.ts";
 import type { Conflict, Ending, Outcome } from "../../ipm/mod.ts";
-import type { Program } from "../../program/mod.ts";
 import { Stacked } from "../../kkt/mod.ts";
 import {
+  addSparse,
   compressed,
   copyOf,
   integersOf,
-  RowBuilder,
-  rowRange,
   type SparseMatrix,
   supportOf,
   zeros,
 } from "../../linalg/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { addFormRow, FormAdder, type LinearForm, valueAt } from "../algebra/linear_form.ts";
-import { BYTES } from "../costs.ts";
+import { FormAdder, type LinearForm, newForm, valueAt } from "../algebra/linear_form.ts";
+import { Tape, type Traced } from "../algebra/tape.ts";
 import { Curve, evaluateCurve, type SmoothTerm } from "./convex/curves.ts";
 import { Epigraphs } from "./convex/epigraphs.ts";
 import { SmoothTerms } from "./convex/smooth_terms.ts";
 import type { TermList } from "./convex/term_list.ts";
+import { slopesOfTerms } from "./convex/traced_terms.ts";
+import type { TermSlopes } from "./lowered.ts";
+import { type AffineRows, AffineRowsBuilder } from "./param_map.ts";
 
 export class ConicForm {
   readonly program: Program;
   private readonly adder: FormAdder;
+  private readonly rows: AffineRows;
+  /** By term: the constant of its argument, as an input of the tape, and the variable for it. */
+  private readonly tape: Tape;
+  private readonly offsets: Traced[] = [];
+  private readonly bounds: LinearForm[] = [];
   /** The objective and the constraints, with variables for their terms. */
   private readonly functions: readonly LinearForm[];
   /** How many rows were added to the orthant, and as second-order and exponential cones. */
@@ -54,6 +61,7 @@ export class ConicForm {
    */
   constructor(private readonly smooth: Program, private readonly terms: TermList, budget: Budget) {
     this.adder = new FormAdder(budget);
+    this.tape = new Tape(budget);
     const epigraphs = new Epigraphs(terms.F.cols, this.adder);
     this.functions = Array.from(
       { length: terms.firstTerm.length - 1 },
@@ -68,23 +76,26 @@ export class ConicForm {
     this.symmetricEnd = coneLength({ ...smooth.dims, e: 0, p: [] });
 
     const { dims } = smooth;
-    const rows = new StackedRows(smooth, budget);
-    rows.copyUpTo(dims.l);
-    rows.add([...constraints, ...linear], 1);
-    rows.copyUpTo(this.secondOrderEnd);
-    rows.add(secondOrder, -1);
-    rows.copyUpTo(this.symmetricEnd);
-    rows.add(exponential, -1);
-    rows.copyUpTo(smooth.h.length);
-    rows.add(power, -1);
+    const rows = new AffineRowsBuilder(-1, budget);
+    let copied = 0;
+    /** The program's own rows up to `end`, and then rows whose slacks are -sign times the forms. */
+    function extend(end: number, forms: readonly LinearForm[], sign: number): void {
+      for (; copied < end; copied++) rows.copy(smooth.G as SparseMatrix, smooth.h, copied);
+      for (const form of forms) rows.add(form, sign);
+    }
+    extend(dims.l, [...constraints, ...linear], 1);
+    extend(this.secondOrderEnd, secondOrder, -1);
+    extend(this.symmetricEnd, exponential, -1);
+    extend(smooth.h.length, power, -1);
+    this.rows = rows.build(n);
 
     const A = smooth.A as SparseMatrix;
     this.program = {
       ...smooth,
       x0: zeros(n),
-      functions: new SmoothTerms(this.objectiveTerms(objective, n), budget),
-      G: rows.matrix.build(n),
-      h: copyOf(rows.rhs),
+      functions: new SmoothTerms(this.objectiveTerms(objective, n, budget), budget),
+      G: this.rows.matrix,
+      h: this.rows.offsets.values,
       dims: {
         l: dims.l + this.addedLinear,
         q: dims.q.concat(Array(secondOrder.length / 3).fill(3)),
@@ -132,6 +143,31 @@ export class ConicForm {
       s[i] = outcome.s[row];
     }
     return { ...outcome, point, s, ending: this.restoreEnding(outcome.ending) };
+  }
+
+  /**
+   * The terms' slopes at an optimum of the conic form. They are read from the multipliers of the
+   * cones, since a curve has none on the edge of its domain.
+   */
+  slopesOfTerms({ point: { x, zl } }: Outcome): TermSlopes {
+    const { terms, tape, offsets, bounds, smooth: { dims } } = this;
+    const { F, g, firstTerm } = terms;
+    const z = zl.subarray(dims.l, dims.l + this.functions.length - 1);
+    const u = copyOf(g);
+    addSparse(F, x, u, 1);
+    const slopes = slopesOfTerms(terms, u, z);
+    tape.clearAdjoints();
+    this.rows.pullBack(zl, x);
+    tape.sweep(() => []);
+    for (let i = 0; i <= z.length; i++) {
+      for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
+        if (!offsets[k]) continue;
+        slopes.arguments[k] = offsets[k].adjoint;
+        // A bound whose function has no price need not be tight, and then has no weight here.
+        slopes.scales[k] = bounds[k] ? (i === 0 ? 1 : z[i - 1]) * valueAt(bounds[k], x) : 0;
+      }
+    }
+    return slopes;
   }
 
   /** Where row i of the smooth program's G has gone. */
@@ -182,24 +218,26 @@ export class ConicForm {
         parameter: parameter[k],
         partner,
       };
-      forms.push(epigraphs.bound(term));
+      this.bounds[k] = epigraphs.bound(term);
+      forms.push(this.bounds[k]);
       factors.push(scale[k]);
       if (curve[k] === Curve.Softplus || (partner && i > 0)) {
         this.fragile.push({ of: i, term, scale: scale[k], bound: forms.at(-1)! });
       }
     }
-    return this.adder.combine(forms, factors, forms.length, 0);
+    return this.adder.sum(forms, factors);
   }
 
-  private objectiveTerms(linear: LinearForm, n: number): TermList {
+  private objectiveTerms(linear: LinearForm, n: number, budget: Budget): TermList {
     const { F, g, scale, firstTerm } = this.terms;
     const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.isSquare(k));
-    const rows = new RowBuilder();
-    addFormRow(rows, linear, 1);
-    for (const k of squares) rows.append(rowRange(F, k, k + 1));
+    const rows = new AffineRowsBuilder(1, budget);
+    rows.add(linear);
+    for (const k of squares) rows.copy(F, g, k);
+    const { matrix, offsets } = rows.build(n);
     return {
-      F: rows.build(n),
-      g: copyOf([linear.constant, ...squares.map((k) => g[k])]),
+      F: matrix,
+      g: offsets.values,
       curve: integersOf([Curve.Linear, ...squares.map(() => Curve.Power)]),
       scale: copyOf([1, ...squares.map((k) => scale[k])]),
       parameter: copyOf([0, ...squares.map(() => 2)]),
@@ -212,33 +250,10 @@ export class ConicForm {
   }
 
   private argument(k: number): LinearForm {
-    const { F, g } = this.terms;
+    const { F, g, curve } = this.terms;
     const ids = Array.from(F.columns.subarray(F.rowStart[k], F.rowStart[k + 1]));
     const weights = Array.from(F.values.subarray(F.rowStart[k], F.rowStart[k + 1]));
-    return { constant: g[k], ids, weights };
-  }
-}
-
-/** The rows of a program's G and h, with new ones in between. */
-class StackedRows {
-  readonly matrix = new RowBuilder();
-  readonly rhs: number[] = [];
-  private copied = 0;
-
-  constructor(private readonly program: Program, private readonly budget: Budget) {}
-
-  copyUpTo(end: number): void {
-    const { G, h } = this.program;
-    this.matrix.append(rowRange(G as SparseMatrix, this.copied, end));
-    for (; this.copied < end; this.copied++) this.rhs.push(h[this.copied]);
-  }
-
-  /** Rows whose slacks are -sign times these forms. */
-  add(forms: readonly LinearForm[], sign: number): void {
-    for (const form of forms) {
-      this.budget.reserve(BYTES.termRow + BYTES.coefficient * form.ids.length, "its matrices");
-      addFormRow(this.matrix, form, sign);
-      this.rhs.push(-sign * form.constant);
-    }
+    if (curve[k] !== Curve.Linear) this.offsets[k] = this.tape.input(g[k]);
+    return newForm(this.offsets[k] ?? g[k], ids, weights);
   }
 }

@@ -1,8 +1,7 @@
 // What every lowering gives: the solver's standard form, and the way back to the user's terms.
 
-import type { Outcome } from "../../ipm/mod.ts";
+import type { Change, Outcome } from "../../ipm/mod.ts";
 import type { Program } from "../../program/mod.ts";
-import type { Site } from "../algebra/site.ts";
 import { type Link, linkName, relationName } from "../evaluation/instance.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";
 import type { Syntax } from "../syntax/tree.ts";
@@ -14,12 +13,26 @@ export interface Lowered {
   /** The program's functions as terms, from which its conic form is written. */
   terms(): TermList;
   readonly rows: readonly Row[];
-  readonly pins: readonly PlacedPin[];
   /** The expression that was minimized, in the user's units, from the solver's objective. */
   objective(primalObjective: number): number;
   /** The domain that keeps a variable of the standard form on one side of an edge, if one does. */
   domainName(column: number): string | undefined;
   solution(outcome: Outcome): Solution;
+  /** Writes what the tape now holds into the program. */
+  refresh(): Change;
+  /**
+   * Gives each traced number of the program, as its adjoint, the Lagrangian's derivative in it. That
+   * is the slope of the optimal value (the envelope theorem), since the program has no kinks.
+   */
+  differentiate(outcome: Outcome, ofTerms?: TermSlopes): void;
+  /** The value of each symbol as it was written, at the solver's x. */
+  valuesOfSymbols(x: Float64Array): readonly number[];
+}
+
+/** For each term, the Lagrangian's derivative in its argument and in its scale. */
+export interface TermSlopes {
+  readonly arguments: Float64Array;
+  readonly scales: Float64Array;
 }
 
 /** The solver's last point, in the user's units. */
@@ -64,31 +77,6 @@ export interface Row {
   readonly name: RowName | undefined;
 }
 
-/**
- * What the rows of one use of an atom say about its derivative at the solution, which its arguments
- * alone cannot. The sensitivities need it.
- */
-export interface Pin {
-  /** At a kink: the subgradient that makes the solution stationary. */
-  slopes?(outcome: Outcome): number[];
-  /** The row that keeps its argument nonnegative. */
-  readonly edge?: Row;
-}
-
-export interface PlacedPin extends Pin {
-  readonly atomName: string;
-  readonly site: Site;
-}
-
-/** Collects the pins of a program. */
-export class Pinned {
-  readonly pins: PlacedPin[] = [];
-
-  pin(atomName: string, site: Site, { slopes, edge }: Pin): void {
-    this.pins.push({ atomName, site, slopes, edge });
-  }
-}
-
 /** The solver's multiplier of a row, or of entry `offset` of a cone. */
 export function multiplierOf(row: Row, { point }: Outcome, offset: number = 0): number {
   const index = row.index + offset;
@@ -111,16 +99,6 @@ export function slackOf(row: Row, { point, s }: Outcome): number {
     case "equalities":
       return 0;
   }
-}
-
-/**
- * Each row's multiplier over the sum of them all, which for the rows of a maximum or a minimum is
- * its subgradient. A row that was left out, as it always holds, has no share.
- */
-export function multiplierShares(rows: readonly (Row | undefined)[], outcome: Outcome): number[] {
-  const multipliers = rows.map((row) => row ? multiplierOf(row, outcome) : 0);
-  const total = multipliers.reduce((a, b) => a + b);
-  return multipliers.map((multiplier) => multiplier === 0 ? 0 : multiplier / total);
 }
 
 export function failOnOverflow(): never {

@@ -19,6 +19,7 @@ export function evaluatorAt(
     isAtSolution: true,
     unknown: (k) => solution.unknown(k),
     combine: unused,
+    valueAt: unused,
     apply: unused,
     constrain: unused,
     minimize: unused,

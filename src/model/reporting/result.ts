@@ -1,13 +1,12 @@
 // Puts the solver's outcome in the model's own names and units.
 
-import type { Outcome } from "../../ipm/mod.ts";
 import { optimalMessage, runawayName, stopMessage, unboundedMessage } from "../../problem/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { nested, type Tensor, type Value } from "../algebra/tensor.ts";
+import { nested, type Numbers, type Tensor, type Value } from "../algebra/tensor.ts";
 import type { Data } from "../evaluation/data.ts";
 import { entryName, type Instance } from "../evaluation/instance.ts";
-import type { Lowering } from "../lowering/lower.ts";
 import type { Lowered, Solution } from "../lowering/lowered.ts";
+import type { Attempt } from "../routes.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import type { ModelResult, SizeNames } from "../types.ts";
 import { evaluatorAt } from "./at_solution.ts";
@@ -27,19 +26,17 @@ interface Runaway {
 export function reportResult(
   syntax: Syntax,
   data: Data,
-  lowering: Lowering,
-  outcome: Outcome,
+  attempt: Attempt,
   wanted: readonly string[],
   budget: Budget,
 ): ModelResult {
-  const { instance, lowered } = lowering;
+  const { lowering: { instance, params, lowered }, outcome } = attempt;
   const { ending, iterations } = outcome;
   const solution = lowered.solution(outcome);
-  const hasSlopes = ending.status === "optimal" && instance.scalars.length + wanted.length > 0;
   const hasLets = ending.status !== "infeasible" && syntax.definitions.length > 0;
-  const plain = hasSlopes || hasLets ? evaluatorAt(syntax, data, solution, budget) : undefined;
+  const plain = hasLets ? evaluatorAt(syntax, data, solution, budget) : undefined;
   const lets = hasLets
-    ? syntax.definitions.map(({ name }) => [name, plain!.scope.get(name)!] as const)
+    ? syntax.definitions.map(({ name }) => [name, plain!.scope.get(name) as Numbers] as const)
     : [];
 
   /** In the model's own sense. Adding 0 turns -0 into 0. */
@@ -61,7 +58,9 @@ export function reportResult(
         [declaration.name, unknowns] as const
       ),
       ...lets,
-      ...hasSlopes ? wanted.map((name) => [name, plain!.scope.get(name)!] as const) : [],
+      ...ending.status === "optimal"
+        ? wanted.map((name) => [name, params.byName.get(name)!] as const)
+        : [],
     ]),
     duals: {},
     sensitivities: {},
@@ -73,7 +72,7 @@ export function reportResult(
   switch (ending.status) {
     case "optimal": {
       const { duals, constraints } = reportConstraints(syntax, data, instance, solution);
-      const slopes = hasSlopes ? slopesAt(lowering, data, outcome, plain!, wanted, budget) : {};
+      const slopes = slopesAt(attempt, wanted);
       return { ...result, message: optimalMessage(iterations), duals, constraints, ...slopes };
     }
     case "infeasible": {

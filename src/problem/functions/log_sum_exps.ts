@@ -1,4 +1,3 @@
-import type { Curvature, Evaluation, Functions, Minorant, Recession } from "../../program/mod.ts";
 import type { Hessian } from "../../kkt/mod.ts";
 import {
   addSparse,
@@ -9,6 +8,7 @@ import {
   type SparseMatrix,
   zeros,
 } from "../../linalg/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant, Recession } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BlockGradients, type BlockPattern, blockPattern } from "./block_gradients.ts";
 import { allFinite } from "./finite.ts";
@@ -47,6 +47,13 @@ export class LogSumExps implements Functions {
 
   newEvaluation(): Evaluation {
     return new Shares(this);
+  }
+
+  /** The share of each term in its sum. */
+  sharesAt(x: Float64Array): Float64Array {
+    const at = new Shares(this);
+    at.evaluate(x);
+    return at.shares;
   }
 
   newCurvature(): Curvature {

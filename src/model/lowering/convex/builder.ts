@@ -2,8 +2,18 @@
 // form in variables and smooth terms.
 
 import type { Budget } from "../../../support/mod.ts";
-import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
+import type { Weighted } from "../../algebra/combination.ts";
+import { isConstant, isOnSide, over, signOf, times } from "../../algebra/constants.ts";
+import {
+  constantOf,
+  formOf,
+  type FormOrConstant,
+  type LinearForm,
+  valueAt,
+  weightOf,
+} from "../../algebra/linear_form.ts";
 import type { Site } from "../../algebra/site.ts";
+import { type Constant, type Tape, valueOf } from "../../algebra/tape.ts";
 import type { Tensor } from "../../algebra/tensor.ts";
 import type { Builder } from "../../evaluation/builder.ts";
 import { entryName, leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
@@ -11,12 +21,10 @@ import type { Atom } from "../../functions/definition.ts";
 import type { Syntax } from "../../syntax/tree.ts";
 import { type ConstraintName, linkRowName, type Lowered, plainName } from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
-import { commonRatio } from "./paper/paper.ts";
 import { PaperForms } from "./paper/paper_forms.ts";
 import type { FormRow } from "./program.ts";
-import { nonzerosOf, squaredForms, sumOfTerms } from "./quadratic_form.ts";
+import { lowerBilinearForm } from "./quadratic_form.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
-import { OF_DATA } from "./squares/square.ts";
 import { toStandardForm } from "./standard_form.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
 import { symmetricMatrix } from "./symmetric_matrix.ts";
@@ -34,22 +42,22 @@ export class ConvexBuilder implements Builder<LinearForm> {
   constructor(
     private readonly syntax: Syntax,
     preferredForm: PreferredForm,
+    tape: Tape,
     readonly budget: Budget,
   ) {
-    this.rules = new ConvexRules(syntax, preferredForm, budget);
+    this.rules = new ConvexRules(syntax, preferredForm, tape, budget);
     this.paper = new PaperForms(this.rules);
   }
 
-  combine(
-    items: readonly LinearForm[],
-    weights: readonly number[],
-    count: number,
-    constant: number,
-  ): FormOrNumber {
-    return this.rules.combine(items, weights, count, constant);
+  combine(sum: Weighted<LinearForm>, constant: Constant): FormOrConstant {
+    return this.rules.combine(sum, constant);
   }
 
-  apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
+  valueAt(form: LinearForm, values: readonly number[]): number {
+    return valueAt(form, values);
+  }
+
+  apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant {
     return this.paper.apply(atom, args, site);
   }
 
@@ -59,16 +67,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
     P: Tensor<LinearForm>,
     y: Tensor<LinearForm>,
     site: Site,
-  ): FormOrNumber | undefined {
-    const { rules } = this;
-    const ratio = x === y ? 1 : commonRatio(x.items, y.items);
-    if (ratio === undefined || !y.items.every((item) => rules.symbols.isExact(formOf(item)))) {
-      return undefined;
-    }
-
-    const squares = squaredForms(rules, y.items, nonzerosOf(P, this.budget), OF_DATA);
-    return squares &&
-      rules.sum.add(rules.at(site, () => sumOfTerms(rules, squares, site.node)), ratio).take();
+  ): FormOrConstant | undefined {
+    return lowerBilinearForm(this.rules, x.items, P, y.items, site);
   }
 
   shortened(form: LinearForm, { node }: Site): LinearForm {
@@ -96,14 +96,14 @@ export class ConvexBuilder implements Builder<LinearForm> {
     return x;
   }
 
-  constrain(link: Link, excess: readonly FormOrNumber[]): void {
+  constrain(link: Link, excess: readonly FormOrConstant[]): void {
     this.rules.program.rowsOf.set(
       link,
       this.rowsFor(link, excess.map((item) => this.paper.settle(item))),
     );
   }
 
-  minimize(objective: FormOrNumber): void {
+  minimize(objective: FormOrConstant): void {
     const form = formOf(this.paper.settle(objective));
     const hint = this.syntax.sense > 0
       ? "; minimize needs a convex expression"
@@ -120,7 +120,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     return { ...lowered, program: { ...lowered.program, isRounded: rules.adder.hasRounded } };
   }
 
-  private rowsFor(link: Link, excess: readonly FormOrNumber[]): (FormRow | undefined)[] {
+  private rowsFor(link: Link, excess: readonly FormOrConstant[]): (FormRow | undefined)[] {
     switch (link.kind) {
       case "inequality":
         return excess.map((item, entry) => this.inequality(item, link, entry));
@@ -132,8 +132,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** excess <= 0 */
-  private inequality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
-    if (typeof excess === "number" && excess <= 0) return undefined;
+  private inequality(excess: FormOrConstant, link: Link, entry: number): FormRow | undefined {
+    if (isConstant(excess) && isOnSide(excess, -1)) return undefined;
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
@@ -142,8 +142,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** excess = 0 */
-  private equality(excess: FormOrNumber, link: Link, entry: number): FormRow | undefined {
-    if (excess === 0) return undefined;
+  private equality(excess: FormOrConstant, link: Link, entry: number): FormRow | undefined {
+    if (isConstant(excess) && signOf(excess) === 0) return undefined;
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, AFFINE, "an equality", undefined, EQUALITY_HINT);
@@ -152,7 +152,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** -excess is positive semidefinite. */
-  private matrixInequality(excess: readonly FormOrNumber[], link: Link): FormRow {
+  private matrixInequality(excess: readonly FormOrConstant[], link: Link): FormRow {
     const { rules } = this;
     const symmetric = symmetricMatrix(rules, excess, leftSideOf(link));
     const slack = symmetric.map((form) => rules.scale(form, -1));
@@ -160,15 +160,21 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */
-  private narrowRange({ constant, ids, weights }: LinearForm, { kind }: Link): void {
+  private narrowRange(form: LinearForm, { kind }: Link): void {
+    const { ids } = form;
     if (ids.length !== 1) return;
     const symbol = this.rules.symbols.all[ids[0]];
     const isUsersVariable = symbol.node === undefined;
     if (!isUsersVariable) return;
 
-    const weight = weights[0];
-    const bound = -constant / weight;
-    if (kind === "equality" || weight > 0) symbol.high = Math.min(symbol.high, bound);
-    if (kind === "equality" || weight < 0) symbol.low = Math.max(symbol.low, bound);
+    const weight = weightOf(form, 0);
+    const sign = signOf(weight);
+    const bound = over(times(constantOf(form), -1), weight);
+    if ((kind === "equality" || sign > 0) && valueOf(bound) < valueOf(symbol.high)) {
+      symbol.high = bound;
+    }
+    if ((kind === "equality" || sign < 0) && valueOf(bound) > valueOf(symbol.low)) {
+      symbol.low = bound;
+    }
   }
 }

@@ -2,6 +2,7 @@
 // argument u, with a constant parameter p.
 
 import type { LinearForm } from "../../algebra/linear_form.ts";
+import type { Constant } from "../../algebra/tape.ts";
 
 export const enum Curve {
   Linear = 0,
@@ -28,7 +29,7 @@ export const enum Curve {
 export interface SmoothTerm {
   readonly curve: number;
   readonly argument: LinearForm;
-  readonly parameter: number;
+  readonly parameter: Constant;
   /** A relative entropy's second argument. */
   readonly partner: LinearForm | undefined;
   /** The lower triangle of a determinant's matrix, by rows. */
@@ -44,7 +45,7 @@ export function powerTerm(argument: LinearForm, exponent: number): SmoothTerm {
   return { curve: Curve.Power, argument, parameter: exponent, partner: undefined };
 }
 
-export function hyperbolaTerm(argument: LinearForm, offset: number): SmoothTerm {
+export function hyperbolaTerm(argument: LinearForm, offset: Constant): SmoothTerm {
   return { curve: Curve.Hyperbola, argument, parameter: offset, partner: undefined };
 }
 

@@ -3,27 +3,25 @@
 // own steepness or a row w x + c >= 0 keeps it inside.
 
 import { zeros } from "../../../linalg/mod.ts";
-import type { LinearForm } from "../../algebra/linear_form.ts";
-import type { Site } from "../../algebra/site.ts";
+import { constantOf, type LinearForm } from "../../algebra/linear_form.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { ConvexProgram, FormRow } from "./program.ts";
 import type { ConvexRules } from "./rules.ts";
 
 /**
  * The argument for a term whose slope is infinite at zero and pushes away from it, as that of log
- * does. It needs no row when the edge is at x = 0.
+ * does. It needs no row when the edge is at x = 0, whatever the params.
  */
 export function repelledArgument(
   rules: ConvexRules,
   affine: LinearForm,
-  atomName: string,
-  site: Site,
+  node: Node,
 ): LinearForm {
-  const u = confine(rules, affine, site.node);
-  if (edgeOf(u) === 0) {
-    rules.program.deferredEdges.set(u, () => addPinnedEdgeRow(rules, u, atomName, site));
+  const u = confine(rules, affine, node);
+  if (constantOf(u) === 0) {
+    rules.program.deferredEdges.set(u, () => addEdgeRow(rules, u, node));
   } else {
-    addPinnedEdgeRow(rules, u, atomName, site);
+    addEdgeRow(rules, u, node);
   }
   return u;
 }
@@ -32,11 +30,10 @@ export function repelledArgument(
 export function heldArgument(
   rules: ConvexRules,
   affine: LinearForm,
-  atomName: string,
-  site: Site,
+  node: Node,
 ): LinearForm {
-  const u = confine(rules, affine, site.node);
-  addPinnedEdgeRow(rules, u, atomName, site);
+  const u = confine(rules, affine, node);
+  addEdgeRow(rules, u, node);
   return u;
 }
 
@@ -82,16 +79,6 @@ export function addDeferredEdgeRows(program: ConvexProgram): void {
     const addRow = deferredEdges.get(term.argument);
     if (addRow) addRow();
   }
-}
-
-export function addPinnedEdgeRow(
-  rules: ConvexRules,
-  u: LinearForm,
-  atomName: string,
-  site: Site,
-): void {
-  const edge = addEdgeRow(rules, u, site.node);
-  rules.program.pin(atomName, site, { edge });
 }
 
 /**

@@ -1,4 +1,5 @@
 import { type FormAdder, formOf, type LinearForm, symbolForm } from "../../algebra/linear_form.ts";
+import { valueOf } from "../../algebra/tape.ts";
 import { Curve, type SmoothTerm } from "./curves.ts";
 
 const ONE = /* @__PURE__ */ formOf(1);
@@ -17,7 +18,8 @@ export class Epigraphs {
   constructor(public variables: number, private readonly adder: FormAdder) {}
 
   /** A form that is at least a convex term, or at most a concave one, and can equal it. */
-  bound({ curve, argument: u, parameter: p, partner }: SmoothTerm): LinearForm {
+  bound({ curve, argument: u, parameter, partner }: SmoothTerm): LinearForm {
+    const p = valueOf(parameter);
     if (curve === Curve.Linear) return u;
     const t = this.newVariable();
     if (curve === Curve.Exp) this.exponential.push(u, ONE, t);
@@ -26,7 +28,7 @@ export class Epigraphs {
     else if (curve === Curve.Softplus) this.boundSoftplus(u, t);
     else if (curve === Curve.Power) this.boundPower(u, p, t);
     // u log(u / v) <= t just when u exp(-t / u) <= v.
-    else this.exponential.push(this.sum([t], [-1]), u, partner ?? ONE);
+    else this.exponential.push(this.adder.sum([t], [-1]), u, partner ?? ONE);
     return t;
   }
 
@@ -35,14 +37,14 @@ export class Epigraphs {
     const first = this.newVariable();
     const second = this.newVariable();
     this.exponential.push(
-      this.sum([u, t], [1, -1]),
+      this.adder.sum([u, t], [1, -1]),
       ONE,
       first,
-      this.sum([t], [-1]),
+      this.adder.sum([t], [-1]),
       ONE,
       second,
     );
-    this.linear.push(this.sum([first, second, ONE], [1, 1, -1]));
+    this.linear.push(this.adder.sum([first, second, ONE], [1, 1, -1]));
   }
 
   private boundPower(u: LinearForm, p: number, t: LinearForm): void {
@@ -55,10 +57,6 @@ export class Epigraphs {
   private addPowerCone(alpha: number, u: LinearForm, v: LinearForm, w: LinearForm): void {
     this.exponents.push(alpha);
     this.power.push(u, v, w);
-  }
-
-  private sum(forms: readonly LinearForm[], factors: readonly number[]): LinearForm {
-    return this.adder.combine(forms, factors, forms.length, 0);
   }
 
   private newVariable(): LinearForm {

@@ -1,11 +1,10 @@
 // A convex program while it is being collected: an objective and rows, as linear forms in symbols.
 
-import type { Outcome } from "../../../ipm/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, ZERO_FORM } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
-import { Pinned, type Row, type RowName } from "../lowered.ts";
+import type { Row, RowName } from "../lowered.ts";
 import type { Symbols } from "./symbols.ts";
 
 /** A form that is at most zero or zero, or the entries of a vector in a cone. */
@@ -32,7 +31,7 @@ const GROUP_OF_KIND: Readonly<Record<RowKind, Row["group"]>> = {
   equalities: "equalities",
 };
 
-export class ConvexProgram extends Pinned {
+export class ConvexProgram {
   objective = ZERO_FORM;
   readonly rows: Readonly<Record<RowKind, FormRow[]>> = {
     nonlinear: [],
@@ -52,9 +51,7 @@ export class ConvexProgram extends Pinned {
   /** By a term's argument: adds the row for its domain, should the term end up with no weight. */
   readonly deferredEdges = new Map<LinearForm, () => void>();
 
-  constructor(readonly symbols: Symbols, readonly budget: Budget) {
-    super();
-  }
+  constructor(readonly symbols: Symbols, readonly budget: Budget) {}
 
   addRow(kind: RowKind, forms: readonly LinearForm[], name?: RowName): FormRow {
     this.budget.reserve(BYTES.constraint, "its constraints");
@@ -77,11 +74,6 @@ export class ConvexProgram extends Pinned {
   addPowerCone(exponent: number, u: LinearForm, v: LinearForm, w: LinearForm): FormRow {
     this.exponents.push(exponent);
     return this.addRow("power", [u, v, w]);
-  }
-
-  /** Of a form in variables alone. */
-  valueIn({ constant, ids, weights }: LinearForm, { point }: Outcome): number {
-    return ids.reduce((sum, id, k) => sum + weights[k] * point.x[this.columnOf[id]], constant);
   }
 
   /** The objective, then the left side of each nonlinear inequality. */

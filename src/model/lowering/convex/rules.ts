@@ -6,14 +6,19 @@
 // becomes a term, and one with a kink becomes a new variable, held by inequalities or a cone.
 
 import { type Budget, quote } from "../../../support/mod.ts";
-import { Combination, type LinearSpace } from "../../algebra/combination.ts";
+import { Combination, type LinearSpace, type Weighted } from "../../algebra/combination.ts";
+import { isConstant } from "../../algebra/constants.ts";
 import {
+  constantOf,
   FormAdder,
   formOf,
-  type FormOrNumber,
+  type FormOrConstant,
   type LinearForm,
+  valueAt,
 } from "../../algebra/linear_form.ts";
 import type { Site } from "../../algebra/site.ts";
+import type { Constant, Tape } from "../../algebra/tape.ts";
+import type { Atom } from "../../functions/definition.ts";
 import { inTurn, refuse } from "../../model_error.ts";
 import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
 import { plainName, type RowName } from "../lowered.ts";
@@ -32,6 +37,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   constructor(
     private readonly syntax: Syntax,
     readonly preferredForm: PreferredForm,
+    readonly tape: Tape,
     readonly budget: Budget,
   ) {
     this.adder = new FormAdder(budget);
@@ -39,19 +45,36 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     this.program = new ConvexProgram(this.symbols, budget);
   }
 
-  /** A sum in which every symbol cancels is a plain number. */
-  combine(
-    items: readonly LinearForm[],
-    weights: readonly number[],
-    count: number,
-    constant: number,
-  ): FormOrNumber {
-    const form = this.adder.combine(items, weights, count, constant);
-    return form.weights.some((weight) => weight !== 0) ? form : form.constant;
+  /** A sum in which every symbol cancels is a constant. */
+  combine(sum: Weighted<LinearForm>, constant: Constant): FormOrConstant {
+    const form = this.adder.combine(sum, constant);
+    const { weights } = form;
+    for (let k = 0; k < weights.length; k++) if (weights[k] !== 0) return form;
+    return constantOf(form);
+  }
+
+  valueAt(form: LinearForm, values: readonly number[]): number {
+    return valueAt(form, values);
+  }
+
+  /** An atom by the composition rules. `written` are the same arguments as the model has them. */
+  lower(
+    atom: Atom,
+    args: readonly FormOrConstant[],
+    site: Site,
+    written: readonly FormOrConstant[] = args,
+  ): FormOrConstant {
+    const { all } = this.symbols;
+    const first = all.length;
+    const lowered = this.at(site, () => atom.convex(args, site, this));
+    if (this.tape.isEmpty || isConstant(lowered)) return lowered;
+    const last = lowered.ids.reduce((most, id) => Math.max(most, id), -1);
+    if (last >= first) all[last].meaning = { atom, args: written, form: lowered };
+    return lowered;
   }
 
   /** Lowers one use of an atom, which its symbols remember and its faults name. */
-  at(site: Site, lower: () => FormOrNumber): FormOrNumber {
+  at(site: Site, lower: () => FormOrConstant): FormOrConstant {
     const outer = this.symbols.site;
     this.symbols.site = site;
     try {
@@ -70,7 +93,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   }
 
   /** factor a */
-  scale(a: FormOrNumber, factor: number): LinearForm {
+  scale(a: FormOrConstant, factor: Constant): LinearForm {
     return formOf(this.sum.add(a, factor).take());
   }
 
@@ -124,7 +147,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
    * it is nonnegative, and concave if it is nonpositive.
    */
   magnitudeArgument(form: LinearForm, node: Node): LinearForm {
-    const allowed: Curvature = this.symbols.sign(form);
+    const allowed: Curvature = this.symbols.isExact(form) ? AFFINE : this.symbols.sign(form);
     return this.affineArgument(form, allowed, node, "; it must be affine unless its sign is known");
   }
 

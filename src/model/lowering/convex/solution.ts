@@ -2,7 +2,8 @@
 
 import type { Outcome } from "../../../ipm/mod.ts";
 import { cholesky, copyOf, maxAbs } from "../../../linalg/mod.ts";
-import type { LinearForm } from "../../algebra/linear_form.ts";
+import { constantOf, type LinearForm, weightOf } from "../../algebra/linear_form.ts";
+import { valueOf } from "../../algebra/tape.ts";
 import type { Link } from "../../evaluation/instance.ts";
 import { multiplierOf, slackOf, type Solution } from "../lowered.ts";
 import type { ConvexProgram, FormRow } from "./program.ts";
@@ -50,12 +51,13 @@ export class ConvexSolution implements Solution {
   }
 
   /** |constant| + the sum of |w_j x_j| over the form's variables. */
-  private sizeOfLinearPart({ constant, ids, weights }: LinearForm): number {
+  private sizeOfLinearPart(form: LinearForm): number {
+    const { ids } = form;
     const { x } = this.outcome.point;
-    let size = Math.abs(constant);
+    let size = Math.abs(valueOf(constantOf(form)));
     for (let k = 0; k < ids.length; k++) {
       const column = this.program.columnOf[ids[k]];
-      if (column >= 0) size += Math.abs(weights[k] * x[column]);
+      if (column >= 0) size += Math.abs(valueOf(weightOf(form, k)) * x[column]);
     }
     return size;
   }
@@ -68,7 +70,7 @@ export class ConvexSolution implements Solution {
 function hasSingularSlack({ index, forms }: FormRow, { point, s }: Outcome): boolean {
   const first = point.znl.length + index;
   const S = s.slice(first, first + forms.length);
-  const constants = copyOf(forms.map(({ constant }) => constant));
+  const constants = copyOf(forms.map((form) => valueOf(constantOf(form))));
   const size = Math.max(maxAbs(S), maxAbs(constants));
 
   const order = Math.sqrt(forms.length);

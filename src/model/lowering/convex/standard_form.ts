@@ -4,19 +4,23 @@
 //
 // Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
 
-import { copyOf, integersOf, maxAbs, RowBuilder, type SparseMatrix } from "../../../linalg/mod.ts";
+import type { Change } from "../../../ipm/mod.ts";
+import { copyOf, integersOf, maxAbs } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
-import { addFormRow, type LinearForm } from "../../algebra/linear_form.ts";
+import { type LinearForm, weightOf } from "../../algebra/linear_form.ts";
+import type { Constant } from "../../algebra/tape.ts";
 import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { failOnOverflow, type Lowered } from "../lowered.ts";
+import { type AffineRows, AffineRowsBuilder, TracedArrayBuilder } from "../param_map.ts";
 import { Curve } from "./curves.ts";
 import type { ConvexProgram, FormRow } from "./program.ts";
 import { SmoothTerms } from "./smooth_terms.ts";
 import { ConvexSolution } from "./solution.ts";
 import { lowerExponents, startingValues } from "./starting_point.ts";
+import { valuesAsWritten } from "./symbol_values.ts";
 import type { SymbolInfo } from "./symbols.ts";
-import type { TermList } from "./term_list.ts";
+import { TracedTerms } from "./traced_terms.ts";
 
 const NO_COLUMN = -1;
 
@@ -51,8 +55,10 @@ export function toStandardForm(
     { rows: exponential, sign: -1 },
     { rows: power, sign: -1 },
   ];
-  const { matrix: G, rhs: h } = stackRows(coneBlocks, columns, budget);
-  const { matrix: A, rhs: b } = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
+  const cones = stackRows(coneBlocks, columns, budget);
+  const linear = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
+  const { matrix: G, offsets: { values: h } } = cones;
+  const { matrix: A, offsets: { values: b } } = linear;
   const dims = {
     l: orthant.length,
     q: secondOrder.map(({ forms }) => forms.length),
@@ -62,7 +68,8 @@ export function toStandardForm(
   };
 
   for (let k = 0; k < nonlinear.length; k++) nonlinear[k].index = k;
-  const terms = listTerms(program, columns);
+  const traced = listTerms(program, columns);
+  const { terms } = traced;
 
   const coefficients = [G.values, h, A.values, b, terms.F.values, terms.g, terms.scale];
   if (!coefficients.every((values) => Number.isFinite(maxAbs(values)))) failOnOverflow();
@@ -75,7 +82,6 @@ export function toStandardForm(
   return {
     program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
     rows: nonlinear.concat(orthant, secondOrder, semidefinite, equalities),
-    pins: program.pins,
     terms: () => terms,
     objective: (primalObjective) => primalObjective,
     domainName(column): string | undefined {
@@ -83,6 +89,20 @@ export function toStandardForm(
       return confinedBy ? domainName(confinedBy) : undefined;
     },
     solution: (outcome) => new ConvexSolution(program, outcome),
+    valuesOfSymbols: (x) => valuesAsWritten(symbols.all, columns.columnOf, x),
+
+    refresh(): Change {
+      const ofTerms = traced.refresh();
+      cones.offsets.refresh();
+      linear.offsets.refresh();
+      return Math.max(cones.entries.refresh(), linear.entries.refresh()) < 0 ? ofTerms : "rows";
+    },
+
+    differentiate({ point }, ofTerms): void {
+      cones.pullBack(point.zl, point.x);
+      linear.pullBack(point.y, point.x);
+      traced.pullBack(point.x, point.znl, ofTerms);
+    },
   };
 }
 
@@ -100,62 +120,58 @@ function stackRows(
   blocks: readonly RowBlock[],
   { variables, columnOf }: Columns,
   budget: Budget,
-): { matrix: SparseMatrix; rhs: Float64Array } {
-  const matrix = new RowBuilder();
-  const rhs: number[] = [];
+): AffineRows {
+  const stacked = new AffineRowsBuilder(-1, budget, columnOf);
   for (const { rows, sign } of blocks) {
     for (const row of rows) {
-      row.index = rhs.length;
-      for (const form of row.forms) {
-        budget.reserve(BYTES.linearRow + BYTES.coefficient * form.ids.length, "its matrices");
-        addFormRow(matrix, form, sign, columnOf);
-        rhs.push(-sign * form.constant);
-      }
+      row.index = stacked.rows;
+      for (const form of row.forms) stacked.add(form, sign);
     }
   }
-  return { matrix: matrix.build(variables.length), rhs: copyOf(rhs) };
+  return stacked.build(variables.length);
 }
 
 /** Lists each smooth function as its linear part, then its terms. */
-function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): TermList {
+function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): TracedTerms {
   const { budget, symbols } = program;
-  const F = new RowBuilder(
-    symbols.all.reduce((entries, { term }) => entries + (term?.argument.ids.length ?? 1), 0),
-  );
-  const g: number[] = [];
+  const entries = symbols.all.reduce((sum, { term }) => sum + (term?.argument.ids.length ?? 1), 0);
+  const rows = new AffineRowsBuilder(1, budget, columnOf, entries);
   const curves: number[] = [];
-  const scales: number[] = [];
-  const parameters: number[] = [];
+  const scales = new TracedArrayBuilder();
+  const parameters = new TracedArrayBuilder();
   const firstTerm = [0];
 
-  function add(curve: number, argument: LinearForm, scale = 1, parameter = 0): void {
-    budget.reserve(BYTES.termRow + BYTES.coefficient * argument.ids.length, "its matrices");
-    addFormRow(F, argument, 1, columnOf);
-    g.push(argument.constant);
+  function add(
+    curve: number,
+    argument: LinearForm,
+    scale: Constant,
+    parameter: Constant = 0,
+  ): void {
+    budget.reserve(BYTES.termRow, "its matrices");
+    rows.add(argument);
     curves.push(curve);
     scales.push(scale);
     parameters.push(parameter);
   }
 
   for (const form of program.smoothFunctions()) {
-    add(Curve.Linear, form);
+    add(Curve.Linear, form, 1);
     for (let k = 0; k < form.ids.length; k++) {
       const { term } = symbols.all[form.ids[k]];
-      const weight = form.weights[k];
+      const weight = weightOf(form, k);
       if (!term || weight === 0) continue;
       add(term.curve, term.argument, weight, term.parameter);
       if (term.partner) add(Curve.Partner, term.partner, weight);
       for (const entry of term.entries?.slice(1) ?? []) add(Curve.MatrixEntry, entry, weight);
     }
-    firstTerm.push(g.length);
+    firstTerm.push(rows.rows);
   }
 
-  return {
-    F: F.build(variables.length),
-    g: copyOf(g),
-    curve: integersOf(curves),
-    scale: copyOf(scales),
-    parameter: copyOf(parameters),
-    firstTerm: integersOf(firstTerm),
-  };
+  return new TracedTerms(
+    rows.build(variables.length),
+    scales.build(),
+    parameters.build(),
+    integersOf(curves),
+    integersOf(firstTerm),
+  );
 }

@@ -1,9 +1,9 @@
 // Where the solve of a convex program starts. It must be inside the domain of every term.
 
-import { copyOf, zeros } from "../../../linalg/mod.ts";
 import { type LinearForm, valueAt } from "../../algebra/linear_form.ts";
-import { Curve, evaluateCurve } from "./curves.ts";
-import { logDeterminant } from "./log_determinant.ts";
+import { valueOf } from "../../algebra/tape.ts";
+import { Curve } from "./curves.ts";
+import { termValue } from "./symbol_values.ts";
 import type { SymbolInfo } from "./symbols.ts";
 import type { TermList } from "./term_list.ts";
 
@@ -17,21 +17,10 @@ const MOST_OF_RANGE = 1 - 1e-6;
 /** A value for every symbol, in order, as each depends only on those before it. */
 export function startingValues(symbols: readonly SymbolInfo[]): number[] {
   const values: number[] = [];
-  const valueOf = (form: LinearForm): number => valueAt(form, values);
-  const unusedDerivatives = zeros(2);
-
+  const at = (form: LinearForm): number => valueAt(form, values);
   for (const symbol of symbols) {
-    const { term } = symbol;
-    if (term?.entries) {
-      values.push(logDeterminant(term.parameter, copyOf(term.entries.map(valueOf))));
-    } else if (term) {
-      const u = valueOf(term.argument);
-      const v = term.partner ? valueOf(term.partner) : 0;
-      values.push(evaluateCurve(term.curve, u, term.parameter, v, unusedDerivatives));
-    } else {
-      const guess = symbol.guess?.(valueOf) ?? 0;
-      values.push(startOfVariable(symbol, guess));
-    }
+    const { term, guess } = symbol;
+    values.push(term ? termValue(term, values) : startOfVariable(symbol, guess?.(at) ?? 0));
   }
   return values;
 }
@@ -70,16 +59,16 @@ export function lowerExponents(
 }
 
 function endOfRange({ low, high, domainLow, domainHigh }: SymbolInfo, isUpper: boolean): number {
-  const floor = Math.max(low, domainLow);
-  const ceiling = Math.min(high, domainHigh);
+  const floor = Math.max(valueOf(low), domainLow);
+  const ceiling = Math.min(valueOf(high), domainHigh);
   if (floor < ceiling) return isUpper ? ceiling : floor;
   return isUpper ? domainHigh : domainLow;
 }
 
 /** Inside the variable's domain and, where the two overlap, inside its range. */
 function startOfVariable({ low, high, domainLow, domainHigh }: SymbolInfo, guess: number): number {
-  const floor = Math.max(low, domainLow);
-  const ceiling = Math.min(high, domainHigh);
+  const floor = Math.max(valueOf(low), domainLow);
+  const ceiling = Math.min(valueOf(high), domainHigh);
   if (floor < ceiling) return moveInside(guess, floor, ceiling);
   return moveInside(guess, domainLow, domainHigh);
 }

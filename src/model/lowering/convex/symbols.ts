@@ -3,8 +3,16 @@
 // symbols.
 
 import type { Budget } from "../../../support/mod.ts";
-import { type LinearForm, symbolForm } from "../../algebra/linear_form.ts";
+import { isOnSide, plus, signOf, times } from "../../algebra/constants.ts";
+import {
+  constantOf,
+  type FormOrConstant,
+  type LinearForm,
+  symbolForm,
+  weightOf,
+} from "../../algebra/linear_form.ts";
 import type { Site } from "../../algebra/site.ts";
+import { type Constant, type Differentiable, valueOf } from "../../algebra/tape.ts";
 import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { SmoothTerm } from "./curves.ts";
@@ -17,14 +25,21 @@ export const AFFINE: Curvature = 0;
 
 /** Bounds on a value at feasible points. */
 export interface Range {
-  readonly low: number;
-  readonly high: number;
+  readonly low: Constant;
+  readonly high: Constant;
 }
 export const ANY_SIGN: Range = { low: -Infinity, high: Infinity };
 export const NONNEGATIVE: Range = { low: 0, high: Infinity };
 
 /** Where an auxiliary variable should start, given the starting values of forms that precede it. */
 export type Guess = (valueOf: (form: LinearForm) => number) => number;
+
+/** The form that stands for an atom of some arguments. */
+export interface Meaning {
+  readonly atom: Differentiable;
+  readonly args: readonly FormOrConstant[];
+  readonly form: LinearForm;
+}
 
 export interface SymbolInfo {
   /**
@@ -33,8 +48,8 @@ export interface SymbolInfo {
    */
   readonly curvature: Curvature;
   /** Its range. A constraint on one of the user's variables alone narrows it. */
-  low: number;
-  high: number;
+  low: Constant;
+  high: Constant;
   /** The expression that it stands for, unless it is the user's variable. */
   readonly node: Node | undefined;
   /** The use of an atom that brought it in. */
@@ -48,6 +63,8 @@ export interface SymbolInfo {
   /** Undefined for a variable. */
   term: SmoothTerm | undefined;
   guess: Guess | undefined;
+  /** Set on the last symbol of a use of an atom, where a slope may need the value of that use. */
+  meaning: Meaning | undefined;
   /** The open interval to which the domains of terms confine a variable, and one such term. */
   domainLow: number;
   domainHigh: number;
@@ -98,26 +115,27 @@ export class Symbols {
   }
 
   /** The least value that the ranges of its symbols allow a form. */
-  lowest(form: LinearForm): number {
+  lowest(form: LinearForm): Constant {
     return this.extreme(form, -1);
   }
 
   /** The greatest value that the ranges of its symbols allow a form. */
-  highest(form: LinearForm): number {
+  highest(form: LinearForm): Constant {
     return this.extreme(form, 1);
   }
 
   /** 1 if the form is known to be nonnegative, -1 if nonpositive, and otherwise 0. */
   sign(form: LinearForm): number {
-    if (this.lowest(form) >= 0) return 1;
-    return this.highest(form) <= 0 ? -1 : 0;
+    if (isOnSide(this.lowest(form), 1)) return 1;
+    return isOnSide(this.highest(form), -1) ? -1 : 0;
   }
 
   /** A symbol that, with its weight, keeps the form from having the wanted curvature. */
-  offender({ ids, weights }: LinearForm, wanted: Curvature): SymbolInfo | undefined {
+  offender(form: LinearForm, wanted: Curvature): SymbolInfo | undefined {
+    const { ids } = form;
     for (let k = 0; k < ids.length; k++) {
       const symbol = this.all[ids[k]];
-      const curvature = Math.sign(weights[k]) * symbol.curvature;
+      const curvature = symbol.curvature && signOf(weightOf(form, k)) * symbol.curvature;
       if (curvature !== AFFINE && curvature !== wanted) return symbol;
     }
     return undefined;
@@ -134,11 +152,16 @@ export class Symbols {
   }
 
   /** The value of the form at the corner of the ranges where side times the form is largest. */
-  private extreme({ constant, ids, weights }: LinearForm, side: number): number {
-    let value = constant;
+  private extreme(form: LinearForm, side: number): Constant {
+    const { ids, weights } = form;
+    const endOf = (k: number): Constant => this.all[ids[k]][side * weights[k] > 0 ? "high" : "low"];
     for (let k = 0; k < ids.length; k++) {
-      const { low, high } = this.all[ids[k]];
-      if (weights[k] !== 0) value += weights[k] * (side * weights[k] > 0 ? high : low);
+      if (weights[k] !== 0 && !Number.isFinite(valueOf(endOf(k)))) return side * Infinity;
+    }
+    let value = constantOf(form);
+    for (let k = 0; k < ids.length; k++) {
+      const weight = weightOf(form, k);
+      if (signOf(weight) !== 0) value = plus(value, times(weight, endOf(k)));
     }
     return value;
   }
@@ -156,6 +179,7 @@ function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): 
     isPlaceholder: false,
     term: undefined,
     guess: undefined,
+    meaning: undefined,
     domainLow: -Infinity,
     domainHigh: Infinity,
     confinedBy: undefined,

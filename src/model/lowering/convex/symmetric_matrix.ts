@@ -1,6 +1,16 @@
 // The affine symmetric matrices that matrix inequalities and matrix functions take.
 
-import { formOf, type FormOrNumber, type LinearForm } from "../../algebra/linear_form.ts";
+import { plus } from "../../algebra/constants.ts";
+import {
+  constantOf,
+  formOf,
+  type FormOrConstant,
+  holdForm,
+  type LinearForm,
+  pullBack,
+  traceIn,
+  withConstant,
+} from "../../algebra/linear_form.ts";
 import { refuse } from "../../model_error.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { ConvexRules } from "./rules.ts";
@@ -17,24 +27,32 @@ const ASYMMETRY_OF_MATRIX = 1e-14;
  */
 export function symmetricMatrix(
   rules: ConvexRules,
-  entries: readonly FormOrNumber[],
+  entries: readonly FormOrConstant[],
   node: Node,
 ): LinearForm[] {
   const n = Math.sqrt(entries.length);
   const forms = entries.map(formOf);
   const largest = forms.reduce((most, form) => Math.max(most, oneNorm(form)), 0);
 
-  const symmetric: LinearForm[] = [];
+  const symmetric = forms.slice();
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < n; j++) {
       const entry = forms[i * n + j];
       const mirror = forms[j * n + i];
       rules.requireCurvature(entry, AFFINE, "a symmetric matrix", node);
       if (j < i) {
+        const difference = rules.difference(entry, mirror);
         const tolerance = ASYMMETRY_OF_ENTRY * oneNorm(entry) + ASYMMETRY_OF_MATRIX * largest;
-        if (oneNorm(rules.difference(entry, mirror)) > tolerance) refuseAsymmetry(i, j, node);
+        if (oneNorm(difference) > tolerance) refuseAsymmetry(i, j, node);
+        holdForm(difference);
+        // A param's slope is shared between mirrored entries.
+        const half = traceIn(difference)?.tape.variation(
+          0,
+          (adjoint, values) => pullBack(difference, -adjoint / 2, values),
+        );
+        symmetric[i * n + j] = half ? withConstant(entry, plus(constantOf(entry), half)) : entry;
+        symmetric[j * n + i] = symmetric[i * n + j];
       }
-      symmetric.push(j <= i ? entry : mirror);
     }
   }
   return symmetric;

@@ -2,7 +2,10 @@
 // signomial.
 
 import type { Budget } from "../../../support/mod.ts";
+import type { Weighted } from "../../algebra/combination.ts";
+import { isConstant, minus, plus, signOf } from "../../algebra/constants.ts";
 import type { Site } from "../../algebra/site.ts";
+import type { Constant } from "../../algebra/tape.ts";
 import type { Builder } from "../../evaluation/builder.ts";
 import { leftSideOf, type Link } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
@@ -13,7 +16,7 @@ import type { Objective, RatioRow } from "./program.ts";
 import { GeometricRules, refuseAsNotGeometric } from "./rules.ts";
 import {
   constantMonomial,
-  isConstant,
+  isConstantTerm,
   isPositive,
   type Signomial,
   signomialOf,
@@ -27,16 +30,15 @@ export class GeometricBuilder implements Builder<Signomial> {
     this.rules = new GeometricRules(budget);
   }
 
-  combine(
-    items: readonly Signomial[],
-    weights: readonly number[],
-    count: number,
-    constant: number,
-  ): Signomial {
-    return this.rules.combine(items, weights, count, constant);
+  combine(sum: Weighted<Signomial>, constant: Constant): Signomial {
+    return this.rules.combine(sum, constant);
   }
 
-  apply(atom: Atom, args: readonly (Signomial | number)[], site: Site): Signomial {
+  valueAt(x: Signomial, logs: readonly number[]): number {
+    return this.rules.valueAt(x, logs);
+  }
+
+  apply(atom: Atom, args: readonly (Signomial | Constant)[], site: Site): Signomial {
     if (!atom.geometric) refuseAsNotGeometric(site.node, atom.name);
     return atom.geometric(args, site, this.rules);
   }
@@ -46,16 +48,18 @@ export class GeometricBuilder implements Builder<Signomial> {
     return this.rules.program.addVariable();
   }
 
-  constrain(link: Link, excess: readonly (Signomial | number)[]): void {
+  constrain(link: Link, excess: readonly (Signomial | Constant)[]): void {
     if (link.kind === "matrix") refuseAsNotGeometric(leftSideOf(link), "a matrix inequality");
 
     const rows = excess.map((item, entry) => this.rowFor(signomialOf(item), link, entry));
     this.rules.program.rowsOf.set(link, rows);
   }
 
-  minimize(expression: Signomial | number, node: Node | undefined): void {
+  minimize(expression: Signomial | Constant, node: Node | undefined): void {
     const { program } = this.rules;
-    const objective = this.objectiveOf(signomialOf(expression));
+    const objective = this.objectiveOf(
+      isConstant(expression) ? [constantMonomial(expression)] : expression,
+    );
     if (!objective.posynomial.every((term) => isPositive(term) && program.mayBeMinimized(term))) {
       refuse(node!, "a geometric program minimizes a posynomial or maximizes a monomial");
     }
@@ -75,8 +79,11 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   private objectiveOf(terms: Signomial): Objective {
-    const varying = terms.filter((term) => !isConstant(term));
-    const constant = terms.filter(isConstant).reduce((sum, term) => sum + term.coefficient, 0);
+    const varying = terms.filter((term) => !isConstantTerm(term));
+    const constant = terms.filter(isConstantTerm).reduce<Constant>(
+      (sum, term) => plus(sum, term.coefficient),
+      0,
+    );
 
     // Minimizing -m for a monomial m is minimizing 1 / m.
     if (varying.length === 1 && !isPositive(varying[0])) {
@@ -85,8 +92,12 @@ export class GeometricBuilder implements Builder<Signomial> {
     }
 
     // A positive constant is a term of the posynomial, which needs at least one.
-    const constantTerm = varying.length === 0 ? 1 : Math.max(0, constant);
+    const constantTerm = varying.length === 0 ? 1 : signOf(constant) > 0 ? constant : 0;
     const posynomial = varying.concat(signomialOf(constantTerm));
-    return { posynomial, sign: 1, offset: constant - constantTerm };
+    return {
+      posynomial,
+      sign: 1,
+      offset: constantTerm === constant ? 0 : minus(constant, constantTerm),
+    };
   }
 }

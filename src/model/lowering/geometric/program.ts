@@ -3,11 +3,13 @@
 //     minimize a posynomial   subject to   posynomials <= 1,   monomials <= 1,   monomials = 1
 
 import type { Budget } from "../../../support/mod.ts";
+import { over, times } from "../../algebra/constants.ts";
 import { symbolForm } from "../../algebra/linear_form.ts";
+import type { Constant } from "../../algebra/tape.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
-import { Pinned, type Row, type RowName } from "../lowered.ts";
-import { isConstant, type Monomial, type Signomial } from "./signomial.ts";
+import type { Row, RowName } from "../lowered.ts";
+import { isConstantTerm, type Monomial, type Signomial, valueOfSignomial } from "./signomial.ts";
 
 /** A row, with the negative term of the constraint, whose size the others were divided by. */
 export interface RatioRow extends Row {
@@ -18,10 +20,10 @@ export interface RatioRow extends Row {
 export interface Objective {
   readonly posynomial: Signomial;
   readonly sign: number;
-  readonly offset: number;
+  readonly offset: Constant;
 }
 
-export class GeometricProgram extends Pinned {
+export class GeometricProgram {
   objective: Objective = { posynomial: [], sign: 1, offset: 0 };
   /**
    * The left side of each row, by its group and its index. Only a nonlinear row has several terms.
@@ -36,16 +38,16 @@ export class GeometricProgram extends Pinned {
   readonly rowsOf = new Map<Link, (RatioRow | undefined)[]>();
 
   /** By variable, the numbers that it is compared with, which a logarithm would round. */
-  readonly plainBounds = new Map<number, number[]>();
+  readonly plainBounds = new Map<number, Constant[]>();
 
   /**
    * For each variable: 1 if it only bounds something from above, -1 from below, and otherwise 0.
    */
   private readonly boundSides: number[] = [];
+  /** By such a variable, what it bounds. */
+  private readonly bounded = new Map<number, readonly Signomial[]>();
 
-  constructor(readonly budget: Budget) {
-    super();
-  }
+  constructor(readonly budget: Budget) {}
 
   get variableCount(): number {
     return this.boundSides.length;
@@ -61,10 +63,25 @@ export class GeometricProgram extends Pinned {
    * Records that a variable from `addVariable`, whose defining rows are now written, is an upper
    * (side 1) or a lower (side -1) bound. It equals what it bounds only if all else pushes it there.
    */
-  markAsBound(variable: Signomial, side: number): void {
+  markAsBound(variable: Signomial, side: number, of: readonly Signomial[]): void {
     this.budget.reserve(BYTES.symbol, "its expressions");
     const id = variable[0].exponents.ids[0];
     this.boundSides[id] = side;
+    this.bounded.set(id, of);
+  }
+
+  /** The logarithms of the variables at x, with each bound equal to what it bounds. */
+  valuesAsWritten(x: Float64Array): number[] {
+    const logs = Array.from(x);
+    for (const [id, of] of this.bounded) {
+      const side = this.boundSides[id];
+      const extreme = of.reduce(
+        (best, u) => Math.max(best, side * valueOfSignomial(u, logs)),
+        -Infinity,
+      );
+      logs[id] = Math.log(side * extreme);
+    }
+    return logs;
   }
 
   /** Whether making the term smaller pushes every bound in it towards what it bounds. */
@@ -79,13 +96,13 @@ export class GeometricProgram extends Pinned {
 
   /** Takes note of a constraint whose sides differ by `excess`, if that is a x - b. */
   noteBound(excess: Signomial): void {
-    const constant = excess.find(isConstant);
-    const term = excess.find((each) => !isConstant(each));
+    const constant = excess.find(isConstantTerm);
+    const term = excess.find((each) => !isConstantTerm(each));
     if (excess.length !== 2 || !constant || !term) return;
     const { ids, weights } = term.exponents;
     if (ids.length !== 1 || weights[0] !== 1) return;
     const earlier = this.plainBounds.get(ids[0]) ?? [];
-    earlier.push(-constant.coefficient / term.coefficient);
+    earlier.push(over(times(constant.coefficient, -1), term.coefficient));
     this.plainBounds.set(ids[0], earlier);
   }
 

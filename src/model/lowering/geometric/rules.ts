@@ -3,8 +3,10 @@
 // constraint is divided by its one negative term to read posynomial <= 1.
 
 import type { Budget } from "../../../support/mod.ts";
-import { Combination, type LinearSpace } from "../../algebra/combination.ts";
+import { Combination, type LinearSpace, type Weighted } from "../../algebra/combination.ts";
+import { over, raised, signOf, times } from "../../algebra/constants.ts";
 import { FormAdder } from "../../algebra/linear_form.ts";
+import type { Constant } from "../../algebra/tape.ts";
 import { BYTES } from "../../costs.ts";
 import { refuse } from "../../model_error.ts";
 import type { Node } from "../../syntax/tree.ts";
@@ -19,6 +21,8 @@ import {
   type Monomial,
   type Signomial,
   signomialOf,
+  valueOfSignomial,
+  withoutTracedZeros,
 } from "./signomial.ts";
 
 /** A product of sums is multiplied out up to this many terms. Past that, each sum gets a bound. */
@@ -35,23 +39,23 @@ export class GeometricRules implements LinearSpace<Signomial> {
   }
 
   /** Like terms are left apart: only a constraint needs them collected. */
-  combine(
-    items: readonly Signomial[],
-    weights: readonly number[],
-    count: number,
-    constant: number,
-  ): Signomial {
+  combine({ items, weights, traces, count }: Weighted<Signomial>, constant: Constant): Signomial {
     const terms: Monomial[] = [];
     for (let k = 0; k < count; k++) {
       this.budget.reserve(BYTES.signomial + BYTES.monomial * items[k].length, "its expressions");
-      for (const term of items[k]) terms.push(scaled(term, weights[k]));
+      for (const term of items[k]) terms.push(scaled(term, traces?.[k] ?? weights[k]));
     }
-    if (constant !== 0) terms.push(constantMonomial(constant));
-    return terms;
+    if (constant === 0) return terms;
+    terms.push(constantMonomial(constant));
+    return withoutTracedZeros(terms);
+  }
+
+  valueAt(x: Signomial, logs: readonly number[]): number {
+    return valueOfSignomial(x, logs);
   }
 
   /** sign (a - b) */
-  difference(a: Signomial | number, b: Signomial, sign: number): Signomial {
+  difference(a: Signomial | Constant, b: Signomial, sign: number): Signomial {
     return signomialOf(this.sum.add(a, sign).add(b, -sign).take());
   }
 
@@ -70,17 +74,17 @@ export class GeometricRules implements LinearSpace<Signomial> {
     if (exponent === 1) return x;
 
     const { coefficient, exponents } = this.asMonomial(x, node);
-    if (coefficient < 0 && !Number.isInteger(exponent)) refuseDifference(node);
+    if (signOf(coefficient) < 0 && !Number.isInteger(exponent)) refuseDifference(node);
     return [{
-      coefficient: coefficient ** exponent,
+      coefficient: raised(coefficient, exponent),
       exponents: this.adder.scale(exponents, exponent),
     }];
   }
 
   quotient(a: Monomial, b: Monomial): Monomial {
     return {
-      coefficient: a.coefficient / b.coefficient,
-      exponents: this.adder.subtract(a.exponents, b.exponents),
+      coefficient: over(a.coefficient, b.coefficient),
+      exponents: this.adder.sum([a.exponents, b.exponents], [1, -1]),
     };
   }
 
@@ -116,14 +120,14 @@ export class GeometricRules implements LinearSpace<Signomial> {
 
   private product(a: Monomial, b: Monomial): Monomial {
     return {
-      coefficient: a.coefficient * b.coefficient,
-      exponents: this.adder.add(a.exponents, b.exponents),
+      coefficient: times(a.coefficient, b.coefficient),
+      exponents: this.adder.sum([a.exponents, b.exponents], [1, 1]),
     };
   }
 
   /** posynomial / -negative */
   private ratio(posynomial: Signomial, negative: Monomial): Signomial {
-    const divisor = { coefficient: -negative.coefficient, exponents: negative.exponents };
+    const divisor = scaled(negative, -1);
     return posynomial.map((term) => this.quotient(term, divisor));
   }
 
@@ -134,7 +138,7 @@ export class GeometricRules implements LinearSpace<Signomial> {
     requirePosynomial(x, node);
     const t = this.program.addVariable();
     this.inequality(x.concat(scaled(t[0], -1)), node);
-    this.program.markAsBound(t, 1);
+    this.program.markAsBound(t, 1, [x]);
     return t[0];
   }
 
@@ -162,7 +166,7 @@ function refuseRow(node: Node, needed: string, negativeTerms: Signomial): never 
   refuse(node, `a geometric program needs ${needed}${remark}`);
 }
 
-function scaled(term: Monomial, factor: number): Monomial {
+function scaled(term: Monomial, factor: Constant): Monomial {
   if (factor === 1) return term;
-  return { coefficient: factor * term.coefficient, exponents: term.exponents };
+  return { coefficient: times(factor, term.coefficient), exponents: term.exponents };
 }

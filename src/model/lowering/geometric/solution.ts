@@ -1,10 +1,11 @@
 // Reads the solver's point for a geometric program, undoing the logarithms.
 
 import type { Outcome } from "../../../ipm/mod.ts";
-import { valueAt } from "../../algebra/linear_form.ts";
+import { valueOf } from "../../algebra/tape.ts";
 import type { Link } from "../../evaluation/instance.ts";
 import { multiplierOf, slackOf, type Solution } from "../lowered.ts";
 import type { GeometricProgram, Objective } from "./program.ts";
+import { valueOfSignomial } from "./signomial.ts";
 
 /** A constraint binds when log(larger side / smaller side) is below this: they agree to 0.01%. */
 const BINDING_LOG_SLACK = 1e-4;
@@ -22,7 +23,7 @@ export class GeometricSolution implements Solution {
     // exp(log b) need not be b, and may be on its wrong side.
     const roundoff = 4 * Number.EPSILON * (1 + Math.abs(log));
     const isOn = (bound: number): boolean => Math.abs(Math.log(bound) - log) <= roundoff;
-    return this.program.plainBounds.get(k)?.find(isOn) ?? Math.exp(log);
+    return this.program.plainBounds.get(k)?.map(valueOf).find(isOn) ?? Math.exp(log);
   }
 
   /**
@@ -34,8 +35,7 @@ export class GeometricSolution implements Solution {
     const row = program.rowsOf.get(link)![entry];
     if (!row) return 0;
 
-    const { coefficient, exponents } = row.divisor;
-    const largerSide = -coefficient * Math.exp(valueAt(exponents, outcome.point.x));
+    const largerSide = -valueOfSignomial([row.divisor], outcome.point.x);
     const size = objectiveSize(program.objective, outcome.figures.primalObjective);
     return multiplierOf(row, outcome) * size / largerSide;
   }

@@ -4,11 +4,13 @@
 //     minimize lse(F_0 y + g_0)   subject to   lse(F_k y + g_k) <= 0,   G y <= h,   A y = b
 
 import { orthantOf } from "../../../cones/mod.ts";
-import { copyOf, integersOf, RowBuilder, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import type { Change } from "../../../ipm/mod.ts";
+import { integersOf, maxAbs, zeros } from "../../../linalg/mod.ts";
 import { LogSumExps } from "../../../problem/mod.ts";
-import { addFormRow } from "../../algebra/linear_form.ts";
-import { BYTES } from "../../costs.ts";
+import { logOf } from "../../algebra/constants.ts";
+import { addToAdjoint, valueOf } from "../../algebra/tape.ts";
 import { failOnOverflow, type Lowered } from "../lowered.ts";
+import { type AffineRows, AffineRowsBuilder } from "../param_map.ts";
 import { exponentialTerms } from "./exponential_terms.ts";
 import type { GeometricProgram } from "./program.ts";
 import type { Signomial } from "./signomial.ts";
@@ -22,28 +24,50 @@ export function toStandardForm(program: GeometricProgram): Lowered {
   for (const terms of posynomials) firstTerm.push(firstTerm.at(-1)! + terms.length);
 
   // log c moves to the right side of a linear row, and so changes its sign.
-  const { exponents: F, logs: g } = stackTerms(program, posynomials, 1);
-  const { exponents: G, logs: h } = stackTerms(program, leftSides.inequalities, -1);
-  const { exponents: A, logs: b } = stackTerms(program, leftSides.equalities, -1);
+  const terms = stackTerms(program, posynomials, 1);
+  const inequalities = stackTerms(program, leftSides.inequalities, -1);
+  const equalities = stackTerms(program, leftSides.equalities, -1);
+  const { matrix: F, offsets: { values: g } } = terms;
+  const { matrix: G, offsets: { values: h } } = inequalities;
+  const { matrix: A, offsets: { values: b } } = equalities;
 
   const functions = new LogSumExps(F, g, integersOf(firstTerm), budget);
   const x0 = zeros(program.variableCount);
   const dims = orthantOf(h.length);
 
   const valueAt = (log: number): number =>
-    objective.sign * objectiveSize(objective, log) + objective.offset;
+    objective.sign * objectiveSize(objective, log) + valueOf(objective.offset);
   // An error in the logarithm is relative to the posynomial, which the offset may cancel.
   const relativeSize = (log: number): number =>
-    objective.offset === 0 ? 1 : Math.abs(valueAt(log)) / objectiveSize(objective, log);
+    valueOf(objective.offset) === 0 ? 1 : Math.abs(valueAt(log)) / objectiveSize(objective, log);
 
   return {
     program: { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize: relativeSize },
     rows: program.rows,
-    pins: program.pins,
     terms: () => exponentialTerms(F, g, firstTerm),
     objective: valueAt,
     domainName: () => undefined,
     solution: (outcome) => new GeometricSolution(program, outcome),
+    valuesOfSymbols: (x) => program.valuesAsWritten(x),
+
+    refresh(): Change {
+      for (const { offsets } of [terms, inequalities, equalities]) offsets.refresh();
+      return "vectors";
+    },
+
+    // A change of the logarithm is one of the objective, relative to this size.
+    differentiate({ point: { x, y, znl, zl }, figures }): void {
+      const size = objectiveSize(objective, figures.primalObjective);
+      const shares = functions.sharesAt(x);
+      for (let i = 0; i <= znl.length; i++) {
+        const multiplier = i === 0 ? size : size * znl[i - 1];
+        for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) shares[k] *= multiplier;
+      }
+      terms.offsets.pullBack((k) => shares[k]);
+      inequalities.offsets.pullBack((i) => -size * zl[i]);
+      equalities.offsets.pullBack((i) => -size * y[i]);
+      addToAdjoint(objective.offset, 1);
+    },
   };
 }
 
@@ -52,19 +76,12 @@ function stackTerms(
   { variableCount, budget }: GeometricProgram,
   posynomials: readonly Signomial[],
   sign: number,
-): { exponents: SparseMatrix; logs: Float64Array } {
-  const logs: number[] = [];
+): AffineRows {
+  const builder = new AffineRowsBuilder(sign, budget);
   for (const terms of posynomials) {
-    for (const { coefficient } of terms) logs.push(sign * Math.log(coefficient));
+    for (const { coefficient, exponents } of terms) builder.add(exponents, 1, logOf(coefficient));
   }
-  if (!logs.every(Number.isFinite)) failOnOverflow();
-
-  const matrix = new RowBuilder();
-  for (const terms of posynomials) {
-    for (const { exponents } of terms) {
-      budget.reserve(BYTES.coefficient * exponents.ids.length, "its matrices");
-      addFormRow(matrix, exponents, 1);
-    }
-  }
-  return { exponents: matrix.build(variableCount), logs: copyOf(logs) };
+  const rows = builder.build(variableCount);
+  if (!Number.isFinite(maxAbs(rows.offsets.values))) failOnOverflow();
+  return rows;
 }

@@ -1,44 +1,41 @@
 // Reads products, quotients and powers as one product of powers, whatever their order and nesting.
 
-import type { FormOrNumber, LinearForm } from "../../../algebra/linear_form.ts";
+import { isConstant, magnitude, raised, signOf, times } from "../../../algebra/constants.ts";
+import type { FormOrConstant, LinearForm } from "../../../algebra/linear_form.ts";
+import { valueOf } from "../../../algebra/tape.ts";
 import { WORK } from "../../../costs.ts";
 import { INVPOS, POWER, TIMES } from "../../../functions/powers.ts";
 import { Curve } from "../curves.ts";
+import { quotientOf } from "../multiples.ts";
 import type { ConvexRules } from "../rules.ts";
-import {
-  type Deferred,
-  type Factor,
-  type Paper,
-  type Product,
-  ratioOf,
-  solePart,
-} from "./paper.ts";
+import { type Deferred, type Factor, type Paper, type Product, solePart } from "./paper.ts";
 
 /** Each method gives undefined where the laws of powers would need a sign that is not known. */
 export class Factoring {
   /** Under a logarithm that `assumesSigns`, each divisor is taken to be positive. */
   constructor(private readonly paper: Paper, private readonly assumesSigns: boolean = false) {}
 
-  of(item: FormOrNumber): Product | undefined {
-    if (typeof item === "number") return { coefficient: item, factors: [] };
+  of(item: FormOrConstant): Product | undefined {
+    if (isConstant(item)) return { coefficient: item, factors: [] };
     const part = solePart(item);
     if (!part) return this.leaf(item);
 
     const { symbols } = this.paper.rules;
     const deferred = this.paper.deferredAt(part.id);
     const { term } = symbols.all[part.id];
+    const power = valueOf(term?.parameter ?? 0);
     let product: Product | undefined;
     if (deferred && [TIMES, POWER, INVPOS].includes(deferred.atom)) {
       product = this.ofOperation(deferred);
     } else if (
-      term?.curve === Curve.Power && term.parameter > 0 && term.parameter % 2 === 0 &&
+      term?.curve === Curve.Power && power > 0 && power % 2 === 0 &&
       symbols.isExact(term.argument)
     ) {
-      product = wholePower(this.leaf(term.argument), term.parameter);
+      product = wholePower(this.leaf(term.argument), power);
     } else {
       return this.leaf(item);
     }
-    return product && { ...product, coefficient: part.weight * product.coefficient };
+    return product && { ...product, coefficient: times(part.weight, product.coefficient) };
   }
 
   ofOperation(deferred: Deferred): Product | undefined {
@@ -61,19 +58,19 @@ export class Factoring {
   }
 
   times(a: Product, b: Product): Product {
-    const { budget } = this.paper.rules;
-    let coefficient = a.coefficient * b.coefficient;
+    const { rules } = this.paper;
+    let coefficient = times(a.coefficient, b.coefficient);
     const factors: Factor[] = [];
     // Multiples of each other have the same least symbol.
     const placesOf = new Map<number, number[]>();
     for (const factor of [...a.factors, ...b.factors]) {
       const least = factor.base.ids.reduce((first, id) => Math.min(first, id));
       const places = placesOf.get(least) ?? [];
-      budget.spend(WORK.factor * factor.base.ids.length * (1 + places.length));
+      rules.budget.spend(WORK.factor * factor.base.ids.length * (1 + places.length));
       const isMerged = places.some((place) => {
-        const merged = merge(factors[place], factor);
+        const merged = merge(rules, factors[place], factor);
         if (merged) factors[place] = merged.factors[0];
-        coefficient *= merged?.coefficient ?? 1;
+        coefficient = times(coefficient, merged?.coefficient ?? 1);
         return merged;
       });
       if (!isMerged) placesOf.set(least, [...places, factors.push(factor) - 1]);
@@ -91,15 +88,15 @@ export class Factoring {
 }
 
 /** With b = r a as their bases, a^p b^q = r^q a^(p + q). The base with more known of it stays. */
-function merge(a: Factor, b: Factor): Product | undefined {
+function merge(rules: ConvexRules, a: Factor, b: Factor): Product | undefined {
   const rank = ({ sign, confinedBy }: Factor): number =>
     confinedBy ? 3 : ["free", "absolute", "nonnegative"].indexOf(sign);
-  if (rank(b) > rank(a)) return merge(b, a);
+  if (rank(b) > rank(a)) return merge(rules, b, a);
 
-  const ratio = ratioOf(b.base, a.base);
-  if (ratio === undefined || (ratio < 0 && b.sign === "nonnegative")) return undefined;
+  const ratio = quotientOf(rules, b.base, a.base);
+  if (ratio === undefined || (signOf(ratio) < 0 && b.sign === "nonnegative")) return undefined;
   if (a.sign === "absolute" && !isMagnitude(b)) return undefined;
-  const coefficient = (b.sign === "absolute" ? Math.abs(ratio) : ratio) ** b.exponent;
+  const coefficient = raised(b.sign === "absolute" ? magnitude(ratio) : ratio, b.exponent);
   return { coefficient, factors: [{ ...a, exponent: a.exponent + b.exponent }] };
 }
 
@@ -110,7 +107,7 @@ export function isMagnitude({ sign, exponent }: Factor): boolean {
 
 function wholePower({ coefficient, factors }: Product, exponent: number): Product {
   return {
-    coefficient: coefficient ** exponent,
+    coefficient: raised(coefficient, exponent),
     factors: factors.map((factor) => ({ ...factor, exponent: factor.exponent * exponent })),
   };
 }
@@ -126,18 +123,18 @@ function confinedPower(
   const [first] = factors;
   if (
     factors.length === 1 && first.exponent === 1 && first.sign !== "absolute" &&
-    (coefficient > 0 || !first.confinedBy)
+    (signOf(coefficient) > 0 || !first.confinedBy)
   ) {
-    const base = rules.scale(first.base, Math.sign(coefficient));
+    const base = rules.scale(first.base, signOf(coefficient));
     const confined: Factor = {
       base,
       exponent: 1,
       sign: "nonnegative",
       confinedBy: first.confinedBy ?? power,
     };
-    return wholePower({ coefficient: Math.abs(coefficient), factors: [confined] }, exponent);
+    return wholePower({ coefficient: magnitude(coefficient), factors: [confined] }, exponent);
   }
-  if (!(coefficient > 0)) return undefined;
+  if (!(signOf(coefficient) > 0)) return undefined;
 
   const fits = (factor: Factor): boolean =>
     exponent > 0 ? isMagnitude(factor) : factor.sign === "nonnegative";

@@ -1,37 +1,49 @@
 // Logarithms of products and of sums of exponentials, and the perspectives of log and exp.
 
 import { Combination } from "../../../algebra/combination.ts";
-import { formOf, type FormOrNumber, type LinearForm } from "../../../algebra/linear_form.ts";
+import { logOf, magnitude, minus, over, signOf, times } from "../../../algebra/constants.ts";
+import {
+  constantOf,
+  formOf,
+  type FormOrConstant,
+  formWith,
+  type LinearForm,
+  pullBack,
+  traceIn,
+  valueAt,
+  weightOf,
+} from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
 import { EXP, LOGSUMEXP, SOFTPLUS } from "../../../functions/exponentials.ts";
 import { ENTROPY, LOG, RELENTROPY } from "../../../functions/logarithms.ts";
 import { refuseProduct } from "../../../functions/powers.ts";
 import { Curve } from "../curves.ts";
+import { driftOf, quotientOf, ratioOf } from "../multiples.ts";
 import { CONVEX, NONNEGATIVE } from "../symbols.ts";
 import { Factoring } from "./factoring.ts";
-import { type Factor, type Paper, partsOf, ratioOf, solePart } from "./paper.ts";
+import { type Factor, type Paper, partsAlone, partsOf, solePart } from "./paper.ts";
 import { refuseUnknownFactor, withDomain } from "./power_products.ts";
 
 export class Logarithms {
   /** -x log x by the text of x, so that the parts of x log x - x log y can cancel. */
-  private readonly entropies = new Map<string, FormOrNumber>();
+  private readonly entropies = new Map<string, { x: LinearForm; entropy: FormOrConstant }>();
 
   constructor(private readonly paper: Paper) {}
 
   /** log(c u^a v^b) = log c + a log u + b log v, for nonnegative u and v. */
-  logarithm(argument: LinearForm, site: Site): FormOrNumber {
+  logarithm(argument: LinearForm, site: Site): FormOrConstant {
     const { paper } = this;
     const product = paper.rules.symbols.isExact(argument)
       ? undefined
       : new Factoring(paper).of(argument);
     if (
-      !product || !(product.coefficient > 0) ||
+      !product || !(signOf(product.coefficient) > 0) ||
       product.factors.some(({ sign }) => sign !== "nonnegative")
     ) {
       return this.ofSum(argument, site);
     }
 
-    const total = new Combination(paper.rules).add(Math.log(product.coefficient), 1);
+    const total = new Combination(paper.rules).add(logOf(product.coefficient), 1);
     for (const factor of product.factors) {
       if (factor.exponent === 0) withDomain(paper, factor);
       else total.add(this.ofSum(factor.base, site), factor.exponent);
@@ -40,7 +52,7 @@ export class Logarithms {
   }
 
   /** x log A or x exp A for an affine x, if that is what the factors are. */
-  perspective(factors: readonly Factor[], site: Site): FormOrNumber | undefined {
+  perspective(factors: readonly Factor[], site: Site): FormOrConstant | undefined {
     const { paper } = this;
     const { rules } = paper;
     if (
@@ -59,19 +71,22 @@ export class Logarithms {
   }
 
   /** log(c + the sum of w e^u) is a softplus or a logsumexp. Any other sum must be concave. */
-  private ofSum(argument: LinearForm, site: Site): FormOrNumber {
+  private ofSum(argument: LinearForm, site: Site): FormOrConstant {
     const { paper } = this;
     const { symbols, sum } = paper.rules;
     const settled = paper.settle(argument);
-    const { constant } = formOf(settled);
-    const parts = partsOf(formOf(settled));
-    const areExponentials = parts.length > 0 && constant >= 0 &&
-      parts.every(({ id, weight }) => weight > 0 && symbols.all[id].term?.curve === Curve.Exp);
+    const form = formOf(settled);
+    const { constant, ids, weights } = form;
+    const areExponentials = constant >= 0 && weights.some(Boolean) &&
+      weights.every((weight, k) =>
+        weight === 0 || (weight > 0 && symbols.all[ids[k]].term?.curve === Curve.Exp)
+      );
     if (!areExponentials) return paper.compose(LOG, [settled], site);
 
-    const shift = constant > 0 ? Math.log(constant) : 0;
+    const parts = constant > 0 ? partsOf(form) : partsAlone(form);
+    const shift = constant > 0 ? logOf(constantOf(form)) : 0;
     const u = parts.map(({ id, weight }) =>
-      sum.add(symbols.all[id].term!.argument, 1).add(Math.log(weight) - shift, 1).take()
+      sum.add(symbols.all[id].term!.argument, 1).add(minus(logOf(weight), shift), 1).take()
     );
     if (u.length === 1 && constant === 0 && symbols.isExact(formOf(u[0]))) return u[0];
     const shifted = u.length === 1 && constant > 0
@@ -90,7 +105,7 @@ export class Logarithms {
   }
 
   /** With y = x A for a sum A, x log(y / x) is minus a relative entropy. */
-  private timesLog(x: Factor, A: LinearForm, site: Site): FormOrNumber {
+  private timesLog(x: Factor, A: LinearForm, site: Site): FormOrConstant {
     const { paper } = this;
     const isSumOfQuotients = !solePart(A) && A.ids.some((id) => paper.deferredAt(id));
     if (!isSumOfQuotients) return this.timesLogOfProduct(x, A, site);
@@ -104,34 +119,31 @@ export class Logarithms {
    * x log(c y^b ...) is x log c plus, for each factor, b (x log x - x log(x / y)). The composition
    * rules then see whether what is left of these has one curvature.
    */
-  private timesLogOfProduct({ base, sign }: Factor, A: LinearForm, site: Site): FormOrNumber {
+  private timesLogOfProduct({ base, sign }: Factor, A: LinearForm, site: Site): FormOrConstant {
     const { paper } = this;
     const { rules } = paper;
     const product = new Factoring(paper, true).of(A);
     const hasSign = ({ sign, exponent }: Factor): boolean =>
       sign === "nonnegative" || (sign === "free" && exponent % 2 !== 0);
-    if (!product || !(product.coefficient > 0) || !product.factors.every(hasSign)) {
+    if (!product || !(signOf(product.coefficient) > 0) || !product.factors.every(hasSign)) {
       refuseUnknownFactor(site.node);
     }
 
     // x is scaled to a first weight of size 1, with the sign that the logarithm gives it.
     const own = product.factors.find((factor) => ratioOf(factor.base, base) !== undefined);
     const [first] = partsOf(base);
-    const direction = own ? ratioOf(own.base, base)! : sign === "free" ? first.weight : 1;
-    const scale = Math.sign(direction) * Math.abs(first.weight);
-    const x = {
-      ...base,
-      constant: base.constant / scale,
-      weights: base.weights.map((weight) => weight / scale),
-    };
+    const direction = own ? quotientOf(rules, own.base, base)! : sign === "free" ? first.weight : 1;
+    const scale = times(signOf(direction), magnitude(first.weight));
+    const weights = base.ids.map((_, k) => over(weightOf(base, k), scale));
+    const x = formWith(over(constantOf(base), scale), base.ids, weights);
 
-    const total = new Combination(rules).add(x, Math.log(product.coefficient));
+    const total = new Combination(rules).add(x, logOf(product.coefficient));
     let degree = 0;
     for (const factor of product.factors) {
       const { base: y, exponent } = factor;
       degree += exponent;
       if (exponent === 0) withDomain(paper, factor);
-      else if (factor === own) total.add(x, exponent * Math.log(direction * scale));
+      else if (factor === own) total.add(x, times(exponent, logOf(times(direction, scale))));
       else total.add(paper.compose(RELENTROPY, [x, y], site), -exponent);
     }
     if (!own && degree === 0) {
@@ -141,10 +153,19 @@ export class Logarithms {
     return rules.scale(total.take(), scale);
   }
 
-  private entropy(x: LinearForm, site: Site): FormOrNumber {
+  private entropy(x: LinearForm, site: Site): FormOrConstant {
     const key = `${x.constant} ${x.ids} ${x.weights}`;
-    if (!this.entropies.has(key)) this.entropies.set(key, this.paper.compose(ENTROPY, [x], site));
-    return this.entropies.get(key)!;
+    const known = this.entropies.get(key) ?? { x, entropy: this.paper.compose(ENTROPY, [x], site) };
+    this.entropies.set(key, known);
+
+    // The two may be equal only at the present params.
+    const { rules } = this.paper;
+    const drift = driftOf(rules, x, 1, known.x);
+    const variation = traceIn(drift)?.tape.variation(0, (adjoint, values) => {
+      const u = valueAt(x, values);
+      if (u > 0) pullBack(drift, -adjoint * (Math.log(u) + 1), values);
+    });
+    return rules.sum.add(known.entropy, 1).add(variation ?? 0, 1).take();
   }
 
   /** x A, for a nonnegative x. */

@@ -1,14 +1,17 @@
 // What the rules for the forms as on paper share.
 
-import { formOf, type FormOrNumber, type LinearForm } from "../../../algebra/linear_form.ts";
+import { vanishing } from "../../../algebra/combination.ts";
+import { plus, signOf } from "../../../algebra/constants.ts";
+import { type FormOrConstant, type LinearForm, weightOf } from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
+import type { Constant } from "../../../algebra/tape.ts";
 import type { Atom } from "../../../functions/definition.ts";
 import type { ConvexRules } from "../rules.ts";
 
 /** An operation that waits, as a symbol with no meaning yet, to see what it is a part of. */
 export interface Deferred {
   readonly atom: Atom;
-  readonly args: readonly FormOrNumber[];
+  readonly args: readonly FormOrConstant[];
   readonly site: Site;
   /** The longest chain of waiting operations that ends here. */
   readonly depth: number;
@@ -16,7 +19,7 @@ export interface Deferred {
   readonly isBilinear: boolean;
   /** Whether a rule has taken it in, and with it its domain. */
   isAbsorbed: boolean;
-  lowered: FormOrNumber | undefined;
+  lowered: FormOrConstant | undefined;
 }
 
 /** base^exponent */
@@ -31,7 +34,7 @@ export interface Factor {
 
 /** A product in which no two bases are multiples of each other. */
 export interface Product {
-  readonly coefficient: number;
+  readonly coefficient: Constant;
   readonly factors: readonly Factor[];
 }
 
@@ -39,56 +42,40 @@ export interface Paper {
   readonly rules: ConvexRules;
   deferredAt(id: number): Deferred | undefined;
   /** An equal form in which nothing waits. */
-  settle(item: FormOrNumber): FormOrNumber;
+  settle(item: FormOrConstant): FormOrConstant;
   /** The atom by the composition rules alone. */
-  compose(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber;
+  compose(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant;
   /** The atom, which may be left waiting. */
-  apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber;
+  apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant;
   /** The product times each part of the sum, each lowered by itself. */
-  distribute(product: Product, sum: LinearForm, site: Site): FormOrNumber;
+  distribute(product: Product, sum: LinearForm, site: Site): FormOrConstant;
 }
 
 /** A symbol with its weight. */
 export interface Part {
   readonly id: number;
-  readonly weight: number;
+  readonly weight: Constant;
 }
 
-export function partsOf({ ids, weights }: LinearForm): Part[] {
-  return ids.map((id, k) => ({ id, weight: weights[k] })).filter(({ weight }) => weight !== 0);
+/** The rules go by the signs of these weights, so those are relied on. */
+export function partsOf(form: LinearForm): Part[] {
+  return form.ids.map((id, k) => ({ id, weight: weightOf(form, k) }))
+    .filter(({ weight }) => signOf(weight) !== 0);
+}
+
+/** The parts of a form whose constant is zero. If that has a slope, the first weight takes it over. */
+export function partsAlone(form: LinearForm): Part[] {
+  const parts = partsOf(form);
+  const { constantTrace } = form;
+  if (!constantTrace || parts.length === 0) return parts;
+  const { id, weight } = parts[0];
+  const share = vanishing(constantTrace, (values) => values[id] && 1 / values[id]);
+  parts[0] = { id, weight: plus(weight, share) };
+  return parts;
 }
 
 /** The one part of a form that has no other, and no constant. */
 export function solePart(form: LinearForm): Part | undefined {
-  const parts = form.constant === 0 ? partsOf(form) : [];
-  return parts.length === 1 ? parts[0] : undefined;
-}
-
-/** Numbers that differ by this share of their size are one number, rounded in two ways. */
-export const SAME_NUMBER = 8 * Number.EPSILON;
-
-/** The r with a = r b, to rounding, if there is one. */
-export function ratioOf(a: LinearForm, b: LinearForm): number | undefined {
-  if (a === b) return 1;
-  const [ofA, ofB] = [a, b].map((form) => partsOf(form).sort((p, q) => p.id - q.id));
-  if (ofA.length !== ofB.length || ofA.length === 0) return undefined;
-
-  const ratio = ofA[0].weight / ofB[0].weight;
-  const agree = (u: number, v: number): boolean =>
-    Math.abs(u - ratio * v) <= SAME_NUMBER * Math.abs(u);
-  const isMultiple = agree(a.constant, b.constant) &&
-    ofA.every(({ id, weight }, k) => id === ofB[k].id && agree(weight, ofB[k].weight));
-  return isMultiple ? ratio : undefined;
-}
-
-/** The r with a_k = r b_k for every k, if there is one and all are forms. */
-export function commonRatio(
-  a: readonly FormOrNumber[],
-  b: readonly FormOrNumber[],
-): number | undefined {
-  const ratios = a.map((item, k) => ratioOf(formOf(item), formOf(b[k])) ?? NaN);
-  const [first] = ratios;
-  return ratios.every((ratio) => Math.abs(ratio - first) <= SAME_NUMBER * Math.abs(first))
-    ? first
-    : undefined;
+  const isSole = form.constant === 0 && form.weights.filter(Boolean).length === 1;
+  return isSole ? partsAlone(form)[0] : undefined;
 }

@@ -2,14 +2,20 @@
 // or a logarithm is not lowered when it is met. It waits as a symbol until something uses it, and
 // the rules in this folder then see the whole of it.
 
-import { Combination } from "../../../algebra/combination.ts";
+import { Combination, vanishing } from "../../../algebra/combination.ts";
+import { applied, isConstant, logOf, minus, signOf, times } from "../../../algebra/constants.ts";
 import {
+  constantOf,
   formOf,
-  type FormOrNumber,
+  type FormOrConstant,
   type LinearForm,
   symbolForm,
+  valueAt,
+  weightOf,
+  withConstant,
 } from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
+import { valueOf } from "../../../algebra/tape.ts";
 import { WORK } from "../../../costs.ts";
 import type { Atom } from "../../../functions/definition.ts";
 import { EXP } from "../../../functions/exponentials.ts";
@@ -17,6 +23,7 @@ import { LOG } from "../../../functions/logarithms.ts";
 import { INVPOS, POWER, refuseProduct, TIMES } from "../../../functions/powers.ts";
 import { fail } from "../../../model_error.ts";
 import { Curve } from "../curves.ts";
+import { quotientOf } from "../multiples.ts";
 import type { ConvexRules } from "../rules.ts";
 import { ANY_SIGN, NONNEGATIVE, type Range } from "../symbols.ts";
 import { Factoring } from "./factoring.ts";
@@ -27,11 +34,10 @@ import {
   type Paper,
   partsOf,
   type Product,
-  ratioOf,
   solePart,
 } from "./paper.ts";
 import { powerProduct, singlePower, withDomain } from "./power_products.ts";
-import { asSquares, pinnedRoot, settleQuadratic } from "./quadratic_sums.ts";
+import { asSquares, normOf, settleQuadratic } from "./quadratic_sums.ts";
 
 /** Operations wait no deeper than this, which bounds the recursion that lowers them. */
 const DEEPEST = 100;
@@ -48,7 +54,7 @@ export class PaperForms implements Paper {
     return this.deferred.get(id);
   }
 
-  apply(atom: Atom, args: readonly FormOrNumber[], site: Site): FormOrNumber {
+  apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant {
     const [first, second] = args;
     if (atom === TIMES) return this.times(formOf(first), formOf(second), site);
     if (atom === LOG) return this.defer(atom, args, site, ANY_SIGN);
@@ -59,9 +65,9 @@ export class PaperForms implements Paper {
 
     if (typeof second !== "number") {
       // a^x = exp(x log a)
-      const isExponential = typeof first === "number" && first > 0 && first !== 1;
+      const isExponential = isConstant(first) && signOf(first) > 0 && valueOf(first) !== 1;
       return isExponential
-        ? this.apply(EXP, [this.rules.scale(second, Math.log(first))], site)
+        ? this.apply(EXP, [this.rules.scale(second, logOf(first))], site)
         : this.compose(atom, args, site);
     }
     if (second === 0 || second === 1) return second === 0 ? 1 : first;
@@ -72,39 +78,42 @@ export class PaperForms implements Paper {
     return this.defer(atom, args, site, isOdd ? this.rangeOfProduct([first]) : NONNEGATIVE);
   }
 
-  compose(atom: Atom, written: readonly FormOrNumber[], site: Site): FormOrNumber {
+  compose(atom: Atom, written: readonly FormOrConstant[], site: Site): FormOrConstant {
     const { rules } = this;
     const args = written.map((arg) => this.settle(arg));
-    if (args.some((arg) => typeof arg !== "number")) {
-      return rules.at(site, () => atom.convex(args, site, rules));
-    }
+    if (!args.every(isConstant)) return rules.lower(atom, args, site, written);
 
-    const value = atom.evaluate(args as number[], []);
-    if (!Number.isFinite(value)) {
+    const value = applied(atom, args);
+    if (!Number.isFinite(valueOf(value))) {
       fail(site.node, "this has no finite value, as its variables cancel");
     }
     return value;
   }
 
-  settle(item: FormOrNumber): FormOrNumber {
-    if (typeof item === "number") return item;
+  settle(item: FormOrConstant): FormOrConstant {
+    if (isConstant(item)) return item;
     if (!this.waits(item)) {
       return this.hasOpposedSquares(item) ? settleQuadratic(this, item) : item;
     }
 
-    const total = new Combination(this.rules).add(item.constant, 1);
-    for (const { id, weight } of partsOf(item)) {
+    const total = new Combination(this.rules).add(constantOf(item), 1);
+    for (const [k, id] of item.ids.entries()) {
+      const weight = weightOf(item, k);
+      if (weight === 0) continue;
       const deferred = this.deferred.get(id);
       if (deferred && !deferred.isBilinear) deferred.lowered ??= this.lower(deferred);
       total.add(deferred?.lowered ?? symbolForm(id), weight);
     }
     const expanded = total.take();
-    return typeof expanded === "number" ? expanded : settleQuadratic(this, expanded);
+    return isConstant(expanded) ? expanded : settleQuadratic(this, expanded);
   }
 
-  distribute(product: Product, sum: LinearForm, site: Site): FormOrNumber {
+  distribute(product: Product, sum: LinearForm, site: Site): FormOrConstant {
     const total = new Combination(this.rules);
-    if (sum.constant !== 0) total.add(this.lowerProduct(product, site), sum.constant);
+    if (sum.constant !== 0) total.add(this.lowerProduct(product, site), constantOf(sum));
+    else if (sum.constantTrace) {
+      total.add(vanishing(sum.constantTrace, (values) => valueOfProduct(product, values)), 1);
+    }
     for (const { id, weight } of partsOf(sum)) {
       const part = this.factoring.of(symbolForm(id));
       if (!part) this.settle(symbolForm(id));
@@ -127,9 +136,9 @@ export class PaperForms implements Paper {
     }
   }
 
-  private times(a: LinearForm, b: LinearForm, site: Site): FormOrNumber {
+  private times(a: LinearForm, b: LinearForm, site: Site): FormOrConstant {
     const { rules } = this;
-    const ratio = a.ids.length === b.ids.length ? ratioOf(b, a) : undefined;
+    const ratio = a.ids.length === b.ids.length ? quotientOf(rules, b, a) : undefined;
     if (ratio !== undefined) return rules.sum.add(this.apply(POWER, [a, 2], site), ratio).take();
     const isBilinear = rules.symbols.isExact(a) && rules.symbols.isExact(b);
     return this.defer(TIMES, [a, b], site, this.rangeOfProduct([a, b]), isBilinear);
@@ -137,11 +146,11 @@ export class PaperForms implements Paper {
 
   private defer(
     atom: Atom,
-    args: readonly FormOrNumber[],
+    args: readonly FormOrConstant[],
     site: Site,
     range: Range,
     isBilinear: boolean = false,
-  ): FormOrNumber {
+  ): FormOrConstant {
     let depth = 1;
     for (const arg of args) {
       for (const id of formOf(arg).ids) {
@@ -153,11 +162,12 @@ export class PaperForms implements Paper {
 
     const symbol = this.rules.symbols.addPlaceholder(range, site);
     this.deferred.set(symbol.ids[0], deferred);
+    this.rules.symbols.all[symbol.ids[0]].meaning = { atom, args, form: symbol };
     return symbol;
   }
 
   /** Only products of affine forms wait in the result. */
-  private lower(deferred: Deferred): FormOrNumber {
+  private lower(deferred: Deferred): FormOrConstant {
     const { atom, args, site } = deferred;
     deferred.isAbsorbed = true;
     return this.rules.at(site, () => {
@@ -165,13 +175,13 @@ export class PaperForms implements Paper {
       const squares = atom === POWER && args[1] === 0.5
         ? asSquares(this, formOf(args[0]))
         : undefined;
-      if (squares) return pinnedRoot(this, squares, site);
+      if (squares) return normOf(this, squares, site);
       const product = atom === EXP ? undefined : this.factoring.ofOperation(deferred);
       return product ? this.lowerProduct(product, site) : this.compose(atom, args, site);
     });
   }
 
-  private lowerProduct({ coefficient, factors }: Product, site: Site): FormOrNumber {
+  private lowerProduct({ coefficient, factors }: Product, site: Site): FormOrConstant {
     this.rules.budget.spend(WORK.factor * factors.length);
     const lowered = factors.length === 1 && factors[0].exponent !== 0
       ? singlePower(this, factors[0], site)
@@ -183,7 +193,7 @@ export class PaperForms implements Paper {
   }
 
   /** Of factors whose domains are imposed. */
-  private lowerFactors(factors: readonly Factor[], site: Site): FormOrNumber {
+  private lowerFactors(factors: readonly Factor[], site: Site): FormOrConstant {
     const { symbols } = this.rules;
     if (factors.length <= 1) return factors.length === 0 ? 1 : singlePower(this, factors[0], site);
 
@@ -201,14 +211,14 @@ export class PaperForms implements Paper {
       ? factors.find((factor) => factor !== plain[0])!
       : undefined;
     const ratio = power && power.sign !== "absolute"
-      ? ratioOf({ ...plain[0].base, constant: 0 }, { ...power.base, constant: 0 })
+      ? quotientOf(this.rules, withConstant(plain[0].base, 0), withConstant(power.base, 0))
       : undefined;
     if (power && ratio) {
       const higher = singlePower(this, { ...power, exponent: power.exponent + 1 }, site);
       const lower = singlePower(this, power, site);
       return this.rules.sum.add(higher, ratio).add(
         lower,
-        plain[0].base.constant - ratio * power.base.constant,
+        minus(constantOf(plain[0].base), times(ratio, constantOf(power.base))),
       ).take();
     }
 
@@ -223,7 +233,7 @@ export class PaperForms implements Paper {
     );
   }
 
-  private rangeOfProduct(factors: readonly FormOrNumber[]): Range {
+  private rangeOfProduct(factors: readonly FormOrConstant[]): Range {
     const sign = factors.reduce<number>(
       (product, factor) => product * this.rules.symbols.sign(formOf(factor)),
       1,
@@ -231,8 +241,8 @@ export class PaperForms implements Paper {
     return sign === 0 ? ANY_SIGN : sign > 0 ? NONNEGATIVE : { low: -Infinity, high: 0 };
   }
 
-  private waits(item: FormOrNumber): boolean {
-    return this.deferred.size > 0 && typeof item !== "number" &&
+  private waits(item: FormOrConstant): boolean {
+    return this.deferred.size > 0 && !isConstant(item) &&
       item.ids.some((id) => this.deferred.has(id));
   }
 
@@ -246,4 +256,11 @@ export class PaperForms implements Paper {
     }
     return false;
   }
+}
+
+function valueOfProduct({ coefficient, factors }: Product, values: readonly number[]): number {
+  return factors.reduce((product, { base, exponent, sign }) => {
+    const value = valueAt(base, values);
+    return product * (sign === "free" ? value : Math.abs(value)) ** exponent;
+  }, valueOf(coefficient));
 }

@@ -5,13 +5,14 @@
 //     t >= u^-a v^-b       1 <= (t u^a v^b)^(1 / (1 + a + b))
 //     t >= w^c u^-a      |w| <= (t u^a 1^(c - 1 - a))^(1 / c)                c - a >= 1
 
-import { formOf, type FormOrNumber, type LinearForm } from "../../../algebra/linear_form.ts";
+import { isOnSide } from "../../../algebra/constants.ts";
+import { formOf, type FormOrConstant, type LinearForm } from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
 import { ABS } from "../../../functions/norms.ts";
 import { POWER, powerOfNonnegative, refuseProduct } from "../../../functions/powers.ts";
 import { refuse } from "../../../model_error.ts";
 import type { Node } from "../../../syntax/tree.ts";
-import { addPinnedEdgeRow } from "../domains.ts";
+import { addEdgeRow } from "../domains.ts";
 import type { ConvexRules } from "../rules.ts";
 import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../symbols.ts";
 import { isMagnitude } from "./factoring.ts";
@@ -27,7 +28,7 @@ interface Weighted {
   readonly weight: number;
 }
 
-export function singlePower(paper: Paper, factor: Factor, site: Site): FormOrNumber {
+export function singlePower(paper: Paper, factor: Factor, site: Site): FormOrConstant {
   const { base, exponent, sign, confinedBy } = factor;
   const ofNorm = exponent > 0 && exponent < 1 ? asPowerOfNorm(paper, factor, site) : factor;
   if (ofNorm !== factor) return paper.compose(POWER, [ofNorm.base, ofNorm.exponent], site);
@@ -42,7 +43,6 @@ export function singlePower(paper: Paper, factor: Factor, site: Site): FormOrNum
     exponent,
     confinedBy.site,
     paper.rules,
-    confinedBy.atom.name,
   );
 }
 
@@ -51,10 +51,10 @@ export function withDomain(paper: Paper, factor: Factor): Factor {
   const { rules } = paper;
   const { base, confinedBy } = factor;
   if (confinedBy && rules.symbols.sign(base) <= 0) {
-    const { atom, site } = confinedBy;
+    const { site } = confinedBy;
     const u = formOf(paper.settle(base));
     rules.requireCurvature(u, CONCAVE, "this power", site.node);
-    addPinnedEdgeRow(rules, u, atom.name, site);
+    addEdgeRow(rules, u, site.node);
   }
   return { ...factor, confinedBy: undefined };
 }
@@ -81,7 +81,9 @@ export function powerProduct(paper: Paper, written: readonly Factor[], site: Sit
   }
 
   // A term that can only be zero leaves its cone no interior, and the product no other value.
-  if (isConcave && others.some(({ base }) => rules.symbols.highest(base) <= 0)) return formOf(0);
+  if (isConcave && others.some(({ base }) => isOnSide(rules.symbols.highest(base), -1))) {
+    return formOf(0);
+  }
 
   const terms = others.map(({ base, exponent }) => ({
     form: rules.affineArgument(formOf(paper.settle(base)), CONCAVE, node),

@@ -1,22 +1,31 @@
 // A sum of products of affine forms, multiplied out. With d = x - origin it is (d, 1)'M (d, 1). The
-// origin is where the forms themselves vanish, so that an offset in x costs no digits.
+// origin is where the forms themselves vanish, so that an offset in x costs no digits. M
+// is of plain numbers, so slopes go through `pullBackProducts`.
 
 import { fromTriplets } from "../../../../linalg/mod.ts";
+import { held, tracedAmong } from "../../../algebra/constants.ts";
 import {
   formOf,
-  type FormOrNumber,
+  type FormOrConstant,
+  holdForm,
   type LinearForm,
+  pullBack,
   symbolForm,
+  traceIn,
+  valueAt,
+  withConstant,
 } from "../../../algebra/linear_form.ts";
+import { addToAdjoint, type Constant, type Tape, valueOf } from "../../../algebra/tape.ts";
 import { BYTES, WORK } from "../../../costs.ts";
+import { SAME_NUMBER } from "../multiples.ts";
 import { type SquaredForm, squaredForms } from "../quadratic_form.ts";
 import type { ConvexRules } from "../rules.ts";
 import { OF_PRODUCTS, type Rounding, UNDER_ROOT } from "../squares/square.ts";
-import { partsOf, SAME_NUMBER } from "./paper.ts";
+import { partsOf } from "./paper.ts";
 
 /** weight a b */
 export interface AffineProduct {
-  readonly weight: number;
+  readonly weight: Constant;
   readonly a: LinearForm;
   readonly b: LinearForm;
 }
@@ -34,7 +43,7 @@ const ONE = 0;
 
 export class Quadratic {
   /** The entries of (d, 1), and the index of each symbol among them. */
-  private readonly coordinates: FormOrNumber[] = [1];
+  private readonly coordinates: FormOrConstant[] = [1];
   private readonly indexOf = new Map<number, number>();
   private readonly origin = new Map<number, number>();
   /** Those with i >= j, each counting for its mirror image too. */
@@ -50,10 +59,11 @@ export class Quadratic {
     const entries = new Map<number, Entry>();
     for (const { weight, a, b } of products) {
       const [left, right] = [this.coefficientsOf(a), this.coefficientsOf(b)];
+      const factor = held(weight);
       rules.budget.spend(WORK.factor * left.length * right.length);
       for (const [p, u] of left) {
         for (const [q, v] of right) {
-          this.add(entries, Math.max(p, q), Math.min(p, q), weight * u * v);
+          this.add(entries, Math.max(p, q), Math.min(p, q), factor * u * v);
         }
       }
     }
@@ -68,7 +78,7 @@ export class Quadratic {
   }
 
   /** The rest. */
-  affinePart(): FormOrNumber {
+  affinePart(): FormOrConstant {
     const { sum } = this.rules;
     for (const entry of this.entries) {
       if (entry.j === ONE) sum.add(this.coordinates[entry.i], entry.sum);
@@ -106,14 +116,16 @@ export class Quadratic {
 
   /** A form's nonzero coefficients in (d, 1), each after its index. */
   private coefficientsOf(form: LinearForm): [number, number][] {
+    holdForm(form);
     let { constant } = form;
     let terms = Math.abs(constant);
-    const coefficients = partsOf(form).map(({ id, weight }): [number, number] => {
+    const coefficients = partsOf(form).map(({ id, weight: traced }): [number, number] => {
+      const weight = valueOf(traced);
       const origin = this.origin.get(id) ?? 0;
       constant += weight * origin;
       terms += Math.abs(weight * origin);
       if (!this.indexOf.has(id)) {
-        this.indexOf.set(id, this.coordinates.push({ ...symbolForm(id), constant: -origin }) - 1);
+        this.indexOf.set(id, this.coordinates.push(withConstant(symbolForm(id), -origin)) - 1);
       }
       return [this.indexOf.get(id)!, weight];
     });
@@ -125,4 +137,23 @@ export class Quadratic {
 /** An affine form as a product with 1. */
 export function timesOne(form: LinearForm): AffineProduct {
   return { weight: 1, a: form, b: formOf(1) };
+}
+
+export function tapeOfProducts(products: readonly AffineProduct[]): Tape | undefined {
+  return tracedAmong(products.flatMap(({ weight, a, b }) => [weight, traceIn(a), traceIn(b)]))
+    ?.tape;
+}
+
+/** Hands an adjoint of the sum of the products down to their traces. */
+export function pullBackProducts(
+  products: readonly AffineProduct[],
+  adjoint: number,
+  values: readonly number[],
+): void {
+  for (const { weight, a, b } of products) {
+    const [u, v] = [valueAt(a, values), valueAt(b, values)];
+    addToAdjoint(weight, adjoint * u * v);
+    pullBack(a, adjoint * valueOf(weight) * v, values);
+    pullBack(b, adjoint * valueOf(weight) * u, values);
+  }
 }

@@ -1,28 +1,44 @@
 // Sums of squares and of products of affine forms. One is convex just when its quadratic part is
 // positive semidefinite. Its root is a norm when the whole of it is a sum of squares.
 
-import type { Outcome } from "../../../../ipm/mod.ts";
-import { formOf, type FormOrNumber, type LinearForm } from "../../../algebra/linear_form.ts";
+import { raised, signOf } from "../../../algebra/constants.ts";
+import {
+  constantOf,
+  formOf,
+  type FormOrConstant,
+  formWith,
+  type LinearForm,
+} from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
+import type { Constant } from "../../../algebra/tape.ts";
 import { HYPOT } from "../../../functions/norms.ts";
-import { POWER, refuseProduct } from "../../../functions/powers.ts";
+import { refuseProduct } from "../../../functions/powers.ts";
 import { Curve } from "../curves.ts";
 import { type SquaredForm, sumOfTerms } from "../quadratic_form.ts";
 import { type Paper, partsOf } from "./paper.ts";
-import { type AffineProduct, Quadratic, timesOne } from "./quadratic.ts";
+import {
+  type AffineProduct,
+  pullBackProducts,
+  Quadratic,
+  tapeOfProducts,
+  timesOne,
+} from "./quadratic.ts";
+import { pullBackRoot } from "./root_slopes.ts";
 
 /** A part of a sum, which is the symbol `id`. */
 interface QuadraticPart extends AffineProduct {
   readonly id: number;
 }
 
-/** A square, and where it was written as one. */
-export interface WrittenSquare extends SquaredForm {
-  readonly site?: Site;
+/** A sum of squares with positive weights. */
+export interface SumOfSquares {
+  readonly squares: readonly SquaredForm[];
+  /** The products that went into the squares as plain numbers. */
+  readonly expanded: readonly AffineProduct[];
 }
 
 /** A form in which only products of affine forms wait, with its quadratic part as squares. */
-export function settleQuadratic(paper: Paper, form: LinearForm): FormOrNumber {
+export function settleQuadratic(paper: Paper, form: LinearForm): FormOrConstant {
   const { rules } = paper;
   const { squares: allSquares, bilinear } = quadraticParts(paper, form);
   const squares = allSquares.filter(({ a }) => rules.symbols.isExact(a));
@@ -37,7 +53,12 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrNumber {
     const { site } = rules.symbols.all[expanded[0].id];
     const terms = rules.at(site!, () => sumOfTerms(rules, leading, site!.node));
     const affine = quadratic.affinePart();
-    return rules.sum.add(without(form, expanded), 1).add(terms, 1).add(affine, 1).take();
+    const variation = tapeOfProducts(expanded)?.variation(
+      0,
+      (adjoint, values) => pullBackProducts(expanded, adjoint, values),
+    );
+    const rest = without(form, expanded);
+    return rules.sum.add(rest, 1).add(terms, 1).add(affine, 1).add(variation ?? 0, 1).take();
   }
 
   // Squares that were written apart are refused one by one, where they are used.
@@ -54,69 +75,51 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrNumber {
 }
 
 /** The whole form as squares with positive weights, if it is a quadratic that can be so written. */
-export function asSquares(paper: Paper, form: LinearForm): WrittenSquare[] | undefined {
+export function asSquares(paper: Paper, form: LinearForm): SumOfSquares | undefined {
   const { rules } = paper;
   const { squares, bilinear } = quadraticParts(paper, form);
-  if (bilinear.length === 0 && !squares.some(({ weight }) => weight > 0)) return undefined;
+  if (bilinear.length === 0 && !squares.some(({ weight }) => signOf(weight) > 0)) return undefined;
 
   const products = [...squares, ...bilinear];
   const rest = without(form, products);
   if (
     bilinear.length === 0 && !hasBothSigns(squares) && rest.ids.length === 0 && rest.constant >= 0
   ) {
-    const written = squares.map(({ id, weight, a }): WrittenSquare => ({
-      weight,
-      base: a,
-      site: rules.symbols.all[id].site,
-    }));
-    return rest.constant > 0 ? [...written, { weight: rest.constant, base: 1 }] : written;
+    const written = squares.map(({ weight, a }): SquaredForm => ({ weight, base: a }));
+    const constant = constantOf(rest);
+    return signOf(constant) > 0
+      ? { squares: [...written, { weight: constant, base: 1 }], expanded: [] }
+      : { squares: written, expanded: [timesOne(rest)] };
   }
 
   if (![rest, ...squares.map(({ a }) => a)].every((each) => rules.symbols.isExact(each))) {
     return undefined;
   }
-  const found = new Quadratic(rules, [...products, timesOne(rest)]).squares();
-  return found?.length && found[0].weight > 0 ? found : undefined;
+  const expanded = [...products, timesOne(rest)];
+  const found = new Quadratic(rules, expanded).squares();
+  return found?.length && signOf(found[0].weight) > 0 ? { squares: found, expanded } : undefined;
 }
 
 /** The root of a sum of squares. */
-export function normOf(paper: Paper, squares: readonly WrittenSquare[], site: Site): FormOrNumber {
-  const { sum } = paper.rules;
-  return paper.compose(
-    HYPOT,
-    squares.map(({ weight, base }) => sum.add(base, Math.sqrt(weight)).take()),
-    site,
-  );
-}
-
-/**
- * The same where it is written with sqrt. Its derivative is the sum of w u du / t for the norm t,
- * and at the kink the cone's subgradient g gives the u of each square as t g / sqrt(w).
- */
-export function pinnedRoot(
+export function normOf(
   paper: Paper,
-  squares: readonly WrittenSquare[],
+  { squares, expanded }: SumOfSquares,
   site: Site,
-): FormOrNumber {
-  const { program } = paper.rules;
-  const pinsBefore = program.pins.length;
-  const root = normOf(paper, squares, site);
-  const ofCone = program.pins.slice(pinsBefore).find(({ atomName }) => atomName === HYPOT.name);
-  if (!ofCone) return root;
+): FormOrConstant {
+  const { sum } = paper.rules;
+  const entries = squares.map(({ weight, base }) => sum.add(base, raised(weight, 0.5)).take());
+  const tape = tapeOfProducts(expanded);
+  if (!tape) return paper.compose(HYPOT, entries, site);
 
-  let subgradient: number[] | undefined;
-  const normAt = (outcome: Outcome): number => program.valueIn(formOf(root), outcome);
-  program.pin(POWER.name, site, { slopes: (outcome) => [1 / (2 * normAt(outcome)), 0] });
-  for (const [k, { weight, site }] of squares.entries()) {
-    if (!site) continue;
-    program.pin(POWER.name, site, {
-      slopes(outcome) {
-        subgradient ??= ofCone.slopes!(outcome);
-        return [2 * normAt(outcome) * subgradient[k] / Math.sqrt(weight), 0];
-      },
-    });
-  }
-  return root;
+  // The probes come later on the tape, so they have their adjoints by the time that these are read.
+  const variation = tape.variation(0, (adjoint, values) => {
+    const subgradient = probes.map((probe) => probe.adjoint / adjoint);
+    pullBackRoot(expanded, entries.map(formOf), subgradient, adjoint, values);
+  });
+  const probes = entries.map(() => tape.input(0));
+  const probed = entries.map((entry, k) => sum.add(entry, 1).add(probes[k], 1).take());
+  const norm = paper.compose(HYPOT, probed, site);
+  return sum.add(norm, 1).add(variation, 1).take();
 }
 
 function quadraticParts(
@@ -137,16 +140,13 @@ function quadraticParts(
   return { squares, bilinear };
 }
 
-function hasBothSigns(parts: readonly { weight: number }[]): boolean {
-  return parts.some(({ weight }) => weight > 0) && parts.some(({ weight }) => weight < 0);
+function hasBothSigns(parts: readonly { weight: Constant }[]): boolean {
+  const signs = parts.map(({ weight }) => signOf(weight));
+  return signs.includes(1) && signs.includes(-1);
 }
 
 function without(form: LinearForm, parts: readonly QuadraticPart[]): LinearForm {
   const dropped = new Set(parts.map(({ id }) => id));
   const kept = partsOf(form).filter(({ id }) => !dropped.has(id));
-  return {
-    constant: form.constant,
-    ids: kept.map(({ id }) => id),
-    weights: kept.map(({ weight }) => weight),
-  };
+  return formWith(constantOf(form), kept.map(({ id }) => id), kept.map(({ weight }) => weight));
 }
