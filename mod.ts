@@ -37,6 +37,7 @@ export type {
   ParamInfo,
   Params,
   ParamValue,
+  Prepared,
   SizeNames,
   Value,
 } from "./src/model/mod.ts";

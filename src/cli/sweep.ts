@@ -9,7 +9,7 @@ import {
   sizesOf,
 } from "../model/mod.ts";
 import type { ModelProblem } from "../solve.ts";
-import { Budget, printable } from "../support/mod.ts";
+import { printable } from "../support/mod.ts";
 import type { Sweep } from "./flags.ts";
 
 /** The result at one value, or why the model means nothing there, as at a division by zero. */
@@ -23,12 +23,11 @@ const TABLE_DIGITS = 9;
 /** Solves at each value. A fault that shows at all of them is the model's, and is thrown. */
 export function sweep(problem: ModelProblem, { name, values }: Sweep): SweepRow[] {
   const rows: SweepRow[] = [];
+  const prepared = problem.model.prepare(problem.params, problem.settings);
   let faults = 0;
   for (const value of values) {
-    const params = { ...problem.params, [name]: value };
     try {
-      const { result } = problem.model.solve(params, problem.settings, new Budget());
-      rows.push({ param: name, value, ...result });
+      rows.push({ param: name, value, ...prepared.solve({ [name]: value }) });
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       faults++;

@@ -1,4 +1,5 @@
 export { optimize } from "./driver/optimize.ts";
+export { Resolver } from "./driver/warm_start.ts";
 export type {
   Change,
   Conflict,

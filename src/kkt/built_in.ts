@@ -100,6 +100,14 @@ export class BuiltInKkt implements KktMethod {
     this.coneNodes = { rows, firstNode, diagonal: this.diagonal };
   }
 
+  reloadHessian(hessian: Hessian): boolean {
+    if (this.matrices.length > 0) return false;
+    if (this.B !== hessian.B) {
+      this.cliques[0].values.set(gramClique(hessian.B, this.budget)!.values);
+    }
+    return true;
+  }
+
   factor({ jacobian, hessian, damping, floors }: Linearization): void {
     this.refreshValues(damping, floors);
 

@@ -29,6 +29,8 @@ export interface KktMethod {
   readonly sawWrongInertia: boolean;
   /** The work of one factorisation, in solves. */
   readonly factorCost: number;
+  /** Takes note that a constant Hessian has new values. False if that needs a new solver. */
+  reloadHessian?(hessian: Hessian): boolean;
   factor(at: Linearization): void;
   /** Overwrites (bx, by, bz) with (ux, uy, W uz). */
   solve(b: Stacked): void;

@@ -3,7 +3,7 @@
 import { Budget } from "../support/mod.ts";
 import { CompiledModel } from "./compiled_model.ts";
 import { readModelOptions } from "./options.ts";
-import type { Model } from "./types.ts";
+import type { Model, Prepared } from "./types.ts";
 
 /**
  * Parses a model that is written as on paper. A fault throws a `ModelError`: here when it can be
@@ -33,6 +33,10 @@ export function compile(source: string): Model {
     params: compiled.declaredParams(),
     solve: (params = {}, options) =>
       compiled.solve(params, readModelOptions(options), new Budget()).result,
+    prepare(params = {}, options): Prepared {
+      const prepared = compiled.prepare(params, readModelOptions(options));
+      return { solve: (changes) => prepared.solve(changes) };
+    },
     check: (params = {}) => compiled.summarize(params, new Budget()),
   };
 

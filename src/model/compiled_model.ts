@@ -6,12 +6,13 @@ import { namesOfSizes, type Params, readData } from "./evaluation/data.ts";
 import { lower } from "./lowering/lower.ts";
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
+import { PreparedModel } from "./prepared_model.ts";
 import { reportResult } from "./reporting/result.ts";
 import { summarizeLowering } from "./reporting/summary.ts";
 import { solveByEitherRoute } from "./routes.ts";
 import { parse } from "./syntax/parse.ts";
 import { type Syntax, textOf } from "./syntax/tree.ts";
-import type { ModelResult, ModelSummary, ParamInfo } from "./types.ts";
+import type { ModelResult, ModelSummary, ParamInfo, Prepared } from "./types.ts";
 
 export interface SolvedModel {
   readonly result: ModelResult;
@@ -50,6 +51,10 @@ export class CompiledModel {
       () => lower(syntax, data, { preferredForm: "smooth", gradients: [] }, budget),
     );
     return summarizeLowering(lowering);
+  }
+
+  prepare(params: Params, settings: ModelSettings): Prepared {
+    return new PreparedModel(this.syntax, params, settings);
   }
 
   solve(params: Params, settings: ModelSettings, budget: Budget): SolvedModel {

@@ -33,46 +33,38 @@ export interface Attempt {
   readonly slopesOfTerms?: () => TermSlopes;
 }
 
+/** `changing` names the array params that the lowering is to follow. */
 export function solveByEitherRoute(
   syntax: Syntax,
   data: Data,
   settings: ModelSettings,
   budget: Budget,
+  changing?: ReadonlySet<string>,
 ): Attempt {
+  const { gradients, startingValues } = settings;
   const memoryBefore = budget.memory;
-  const lowering = lower(syntax, data, { ...settings, preferredForm: "smooth" }, budget);
-  const { functions, dims, x0 } = lowering.lowered.program;
-  const start = settings.startingValues && hintFor(lowering, settings.startingValues);
-  if (hasExactModel(functions)) {
-    return {
-      lowering,
-      outcome: solveProgram(syntax, lowering.lowered.program, { ...settings, start }, budget, 0),
-    };
+  const lowering = lower(syntax, data, { preferredForm: "smooth", gradients, changing }, budget);
+  const { program } = lowering.lowered;
+  const start = settings.start ?? (startingValues && hintFor(lowering, startingValues));
+  if (hasExactModel(program.functions)) {
+    return { lowering, outcome: solveProgram(syntax, program, { ...settings, start }, budget, 0) };
   }
+  const cold = { ...settings, start: undefined };
   const byCones = (spent: number): Attempt => {
     budget.memory = memoryBefore;
-    return solveConic(
-      lower(lowering.syntax, data, { ...settings, preferredForm: "conic" }, budget),
-      settings,
-      budget,
-      spent,
-    );
+    const plan = { preferredForm: "conic", gradients, changing } as const;
+    return solveConic(lower(lowering.syntax, data, plan, budget), cold, budget, spent);
   };
   // Exponential and power cones need the homogeneous embedding, which has no smooth terms.
-  if (dims.e + dims.p.length > 0) {
+  if (program.dims.e + program.dims.p.length > 0) {
     const hasDeterminant = lowering.lowered.terms().curve.includes(Curve.LogDeterminant);
-    return hasDeterminant ? byCones(0) : solveConic(lowering, settings, budget, 0);
+    return hasDeterminant ? byCones(0) : solveConic(lowering, cold, budget, 0);
   }
   // Nor does the conic form need a start at which every function is a number.
-  if (!evaluationAt(functions, x0)) return byCones(0);
+  if (!evaluationAt(program.functions, program.x0)) return byCones(0);
 
-  const outcome = solveProgram(
-    syntax,
-    lowering.lowered.program,
-    { ...settings, start, yieldsAfter: SMOOTH_ITERATIONS },
-    budget,
-    0,
-  );
+  const smooth = { ...settings, start, yieldsAfter: SMOOTH_ITERATIONS };
+  const outcome = optimize(program, forModel(smooth), budget);
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   const second = byCones(outcome.iterations);
@@ -80,7 +72,7 @@ export function solveByEitherRoute(
   return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
 }
 
-function solveConic(
+export function solveConic(
   lowering: Lowering,
   settings: Settings,
   budget: Budget,
@@ -115,12 +107,11 @@ function solveProgram(
     const place = syntax.objective ?? WHOLE_MODEL;
     fail(place, "a function overflows at the starting point; rescale the variables");
   }
-  return optimize(
-    program,
-    { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false },
-    budget,
-    iterationsSpent,
-  );
+  return optimize(program, forModel(settings), budget, iterationsSpent);
+}
+
+export function forModel(settings: Settings): Settings {
+  return { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false };
 }
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */

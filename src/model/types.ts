@@ -1,8 +1,8 @@
 // The public types of the model language.
 
 import type { Options, Status } from "../problem/mod.ts";
-import type { Params } from "./evaluation/data.ts";
 import type { Value } from "./algebra/tensor.ts";
+import type { Params } from "./evaluation/data.ts";
 
 /** The options of a model's solve. */
 export interface ModelOptions extends Options {
@@ -99,12 +99,23 @@ export interface ParamInfo {
   readonly hasDefault: boolean;
 }
 
+/** A model with its params, which keeps from each solve what speeds up the next. */
+export interface Prepared {
+  /**
+   * Solves with these params changed, and the others as they last were. A change that throws is not
+   * kept.
+   */
+  solve(changes?: Params): ModelResult;
+}
+
 /** A parsed model. It keeps nothing from one call to the next. */
 export interface Model {
   /** The declared params, in order. */
   readonly params: readonly ParamInfo[];
   /** Solves the model with these values in place of the params' defaults. */
   solve(params?: Params, options?: ModelOptions): ModelResult;
+  /** Keeps the model ready for many solves, each with some of these params changed. */
+  prepare(params?: Params, options?: ModelOptions): Prepared;
   /** Classifies the model, or throws as `solve` would, without solving it. */
   check(params?: Params): ModelSummary;
 }

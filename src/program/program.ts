@@ -38,6 +38,8 @@ export interface Functions {
   readonly kind: "linear" | "quadratic" | "logarithmic" | "general";
   /** The number of nonlinear constraints. */
   readonly constraints: number;
+  /** Whether they are convex by construction, so that no Hessian need be tested. */
+  readonly isKnownConvex?: boolean;
   /** For logarithmic functions, the matrix whose rows have unit scale. */
   readonly exponents?: SparseMatrix;
 

@@ -1,20 +1,19 @@
 // The driver. The loop pauses and says why, and one table says what is tried next.
 
-import { hasNegativeCurvature } from "../../kkt/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import type { CentralPath } from "../path/central_path.ts";
 import { IterationCounter } from "../path/iteration_counter.ts";
 import type { Pause } from "../path/run.ts";
 import type { Outcome, Settings, Verdict } from "../points/outcome.ts";
-import type { Program } from "../../program/mod.ts";
 import { presolve } from "../reformulations/presolve/presolve.ts";
 import { CertificateSearch } from "./certificate_search.ts";
 import { solveWithEdgesAsBounds } from "./edges.ts";
 import { Endgame, type Standing } from "./endgame.ts";
 import { recentredStage } from "./recentred_stage.ts";
 import { Record } from "./record.ts";
+import { isNotConvex } from "./saddles.ts";
 import { Stage } from "./stage.ts";
-import { solveFromHint } from "./warm_start.ts";
+import { Resolver } from "./warm_start.ts";
 
 /** Each change of variables gains up to 16 digits, so few are ever of use. */
 const MOST_RECENTRINGS = 3;
@@ -68,8 +67,8 @@ export function optimize(
   spent: number = 0,
 ): Outcome {
   const reserved = budget.memory;
-  const warm = settings.start && solveFromHint(program, settings, settings.start, budget);
-  if (warm && !isNotConvex(warm.stage.path, warm.outcome.iterations)) return warm.outcome;
+  const warm = settings.start && new Resolver(program, settings, budget).solveFrom(settings.start);
+  if (warm) return warm;
   budget.memory = reserved;
 
   const counter = new IterationCounter(settings, spent);
@@ -94,14 +93,6 @@ function solve(
   const isCertified = status === "infeasible" || status === "unbounded";
   if (isCertified || !isNotConvex(stage.path, counter.iterations)) return verdict;
   return { ...verdict, ending: { status: "unknown", reason: "not convex" } };
-}
-
-/** Whether the functions are seen not to be convex, so that a stationary point proves nothing. */
-function isNotConvex({ at, newton, direction }: CentralPath, iterations: number): boolean {
-  const { kind } = at.program.functions;
-  const mayBeSaddle = kind === "quadratic" ||
-    (kind === "general" && (newton.kkt.sawWrongInertia || iterations <= 1));
-  return mayBeSaddle && hasNegativeCurvature(at.curvature.hessian, direction.step.x, at.budget);
 }
 
 function drive(course: Course): Verdict {

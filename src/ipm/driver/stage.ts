@@ -1,14 +1,14 @@
 import { ProductCone } from "../../cones/mod.ts";
 import { absDot, copyOf, maxAbs } from "../../linalg/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import { type Criteria, sizeOfObjective, toleranceFor } from "../check/mod.ts";
-import { CentralPath } from "../path/central_path.ts";
+import { CentralPath, type Earlier } from "../path/central_path.ts";
 import type { Iterate } from "../path/iterate.ts";
 import { Run } from "../path/run.ts";
 import { type Bounds, plainBounds } from "../points/bounds.ts";
 import { Candidate } from "../points/candidate.ts";
 import { type StartingNorms, startingNorms } from "../points/figures.ts";
 import type { Settings } from "../points/outcome.ts";
-import type { Program } from "../../program/mod.ts";
 import { reconcile } from "../reformulations/reconciling.ts";
 import type { Reformulation } from "../reformulations/reformulation.ts";
 import type { Record } from "./record.ts";
@@ -77,9 +77,9 @@ export class Stage {
   }
 
   /** A stage on the program itself, which is judged as from x0, and is then to be moved to a hint. */
-  static warm(program: Program, record: Record): Stage {
+  static warm(program: Program, record: Record, earlier?: Earlier): Stage {
     const { budget, counter: { settings } } = record;
-    const path = new CentralPath(program, settings.refinement, budget);
+    const path = new CentralPath(program, settings.refinement, budget, earlier);
     const norms = startingNorms(path.at);
     path.start(true);
     return new Stage(path, criteriaAt(path.at, settings, norms), [], record);

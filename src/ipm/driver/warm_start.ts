@@ -2,14 +2,16 @@
 // it. Only an optimum that is beyond doubt counts. Anything else is left to a solve from x0.
 
 import { maxAbs } from "../../linalg/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { guessBinding } from "../candidates/polishing.ts";
+import type { CentralPath } from "../path/central_path.ts";
 import type { Iterate } from "../path/iterate.ts";
 import { IterationCounter } from "../path/iteration_counter.ts";
-import type { Hint, Outcome, Settings } from "../points/outcome.ts";
-import type { Program } from "../../program/mod.ts";
+import type { Change, Hint, Outcome, Settings } from "../points/outcome.ts";
 import { Endgame, type Standing } from "./endgame.ts";
 import { Record } from "./record.ts";
+import { isNotConvex } from "./saddles.ts";
 import { Stage } from "./stage.ts";
 
 /** A hint that needs more iterations than this has saved none. */
@@ -20,19 +22,32 @@ const MOST_REVISIONS = 4;
 const SHARP = 1e-6;
 const BLUNT = 0.3;
 
-/** The outcome, with the stage that led to it. */
-export function solveFromHint(
-  program: Program,
-  settings: Settings,
-  given: Hint,
-  budget: Budget,
-): { outcome: Outcome; stage: Stage } | undefined {
-  if (given.x.length !== program.x0.length) return undefined;
-  const maxiters = Math.min(settings.maxiters, MOST_ITERATIONS);
-  const counter = new IterationCounter({ ...settings, maxiters }, 0);
-  const record = new Record(counter, budget);
-  const stage = Stage.warm(program, record);
-  const { path, run } = stage;
+/** Solves one program again and again, as its numbers are written over. */
+export class Resolver {
+  private path: CentralPath | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly settings: Settings,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Undefined leaves it to a solve from x0. `change` is what has happened since the last call. */
+  solveFrom(hint: Hint, change: Change = "rows"): Outcome | undefined {
+    const { program, settings, budget, path } = this;
+    if (hint.x.length !== program.x0.length) return undefined;
+    const maxiters = Math.min(settings.maxiters, MOST_ITERATIONS);
+    const record = new Record(new IterationCounter({ ...settings, maxiters }, 0), budget);
+    const stage = Stage.warm(program, record, path && { path, change });
+    this.path = stage.path;
+    const outcome = followHint(stage, hint);
+    return outcome && !isNotConvex(stage.path, outcome.iterations) ? outcome : undefined;
+  }
+}
+
+function followHint(stage: Stage, given: Hint): Outcome | undefined {
+  const { path, run, record } = stage;
+  const { counter } = record;
   const { y, z } = path.at.point;
   const fits = given.y?.length === y.length && given.z?.length === z.length &&
     given.s?.length === z.length;
@@ -40,7 +55,7 @@ export function solveFromHint(
   if (!path.startNear(hint, SHARP)) return undefined;
 
   const endgame = new Endgame(stage);
-  const revisions = program.functions.kind === "linear" ? 0 : MOST_REVISIONS;
+  const revisions = path.at.program.functions.kind === "linear" ? 0 : MOST_REVISIONS;
   let standing: Standing;
   if (endgame.polishes) standing = endgame.tryGuess(guessBinding(path, false)!, revisions);
   if (standing) counter.report(record.kept!.figures, "main");
@@ -54,7 +69,7 @@ export function solveFromHint(
   const isSound = record.kept && standing === "stalled" && !record.doubt(false);
   if (!isSound && !isHalted) return undefined;
   const verdict = (record.doubt(false) ? undefined : record.optimum()) ?? record.unknown();
-  return { outcome: { ...verdict, iterations: counter.iterations }, stage };
+  return { ...verdict, iterations: counter.iterations };
 }
 
 /** The largest residual, as a fraction of its unit. */

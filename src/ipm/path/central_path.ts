@@ -1,8 +1,8 @@
 import { axpy } from "../../linalg/mod.ts";
+import { hasExactModel, type Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { copyOfPoint, type PrimalDual } from "../points/candidate.ts";
-import type { Hint } from "../points/outcome.ts";
-import { hasExactModel, type Program } from "../../program/mod.ts";
+import type { Change, Hint } from "../points/outcome.ts";
 import { Direction } from "./direction.ts";
 import { HomogeneousStep } from "./homogeneous_step.ts";
 import { Iterate } from "./iterate.ts";
@@ -13,6 +13,11 @@ import type { StepGoal, StepRule } from "./step_rule.ts";
 
 /** The fraction of the usual floor that is left under the pivots of bare factors. */
 const BARE_FLOOR = 1e-30;
+
+export interface Earlier {
+  readonly path: CentralPath;
+  readonly change: Change;
+}
 
 /** An iterate of a program, with the means to move it along the central path. */
 export class CentralPath {
@@ -31,17 +36,28 @@ export class CentralPath {
   private factorsAreCurrent = false;
   private hessianIsCurrent = false;
 
-  /** The iterate is evaluated at x0, and has no slacks or multipliers until `start`. */
-  constructor(program: Program, refinement: number | undefined, budget: Budget) {
-    const at = new Iterate(program, budget);
+  /**
+   * The iterate is evaluated at x0, and has no slacks or multipliers until `start`. An `earlier` path
+   * on the same program, whose numbers have changed since, hands over its buffers and its ordering.
+   */
+  constructor(program: Program, refinement: number | undefined, budget: Budget, earlier?: Earlier) {
+    const kept = earlier?.change === "rows" ? undefined : earlier?.path;
+    const isSameHessian = kept && earlier?.change === "vectors" && hasExactModel(program.functions);
+    const at = kept?.at ?? new Iterate(program, budget);
+    if (kept) at.reset();
     at.evaluate();
-    if (program.functions.constraints === 0) this.hessianIsCurrent = at.differentiateTwice(1);
+    if (program.functions.constraints === 0) {
+      this.hessianIsCurrent = isSameHessian || at.differentiateTwice(1);
+    }
     at.units.estimate();
 
+    const keepsSystem = kept &&
+      (isSameHessian || kept.newton.kkt.reloadHessian?.(at.curvature.hessian));
+    if (keepsSystem) kept.newton.reset();
     this.at = at;
-    this.previous = copyOfPoint(at);
-    this.newton = new NewtonSystem(at, refinement);
-    this.direction = new Direction(at, this.newton);
+    this.previous = kept?.previous ?? copyOfPoint(at);
+    this.newton = keepsSystem ? kept.newton : new NewtonSystem(at, refinement);
+    this.direction = keepsSystem ? kept.direction : new Direction(at, this.newton);
     this.searched = hasExactModel(program.functions)
       ? undefined
       : new LineSearchStep(at, this.newton, this.direction);

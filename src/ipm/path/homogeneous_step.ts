@@ -10,8 +10,8 @@
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
-import type { Iterate } from "./iterate.ts";
 import { Direction } from "./direction.ts";
+import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
 
@@ -36,8 +36,7 @@ export class HomogeneousStep implements StepRule {
   /** The step at which the corrector leaves the cone, and the fraction of the residuals it removes. */
   private limit = 0;
   private removed = 1;
-  /** What a unit of dtau adds to the direction. */
-  private readonly perTau: Direction;
+  private spare: Direction | undefined;
   /** W^-T r_z */
   private readonly scaledResidual: Float64Array;
 
@@ -46,22 +45,26 @@ export class HomogeneousStep implements StepRule {
     private readonly newton: NewtonSystem,
     private readonly direction: Direction,
   ) {
-    this.perTau = new Direction(at, newton);
     this.scaledResidual = zeros(at.cone.size);
     this.isEmbedded = at.cone.semidefiniteAt < at.cone.size;
   }
 
+  /** What a unit of dtau adds to the direction. Many solves never need it. */
+  private get perTau(): Direction {
+    return this.spare ??= new Direction(this.at, this.newton);
+  }
+
   /** Mehrotra's rule: sigma = (1 - affineStep)^3. */
   predict(goal: StepGoal): Centring {
-    const { at, direction, perTau } = this;
+    const { at, direction } = this;
     const { cone } = at;
     if (cone.degree === 0) return NO_CENTRING;
     if (!this.isEmbedded || !this.kappa) this.kappa = at.mu;
     const mu = (at.gap + this.kappa) / (cone.degree + 1);
     if (this.isEmbedded) {
       cone.scale(at.residual.z, this.scaledResidual, Scale.InverseTranspose);
-      assign(cone.lambda, perTau.q, -2);
-      perTau.solve(1, "refined");
+      assign(cone.lambda, this.perTau.q, -2);
+      this.perTau.solve(1, "refined");
     }
 
     // A step that holds the gap can be a full one, which removes the residuals outright.
@@ -116,7 +119,7 @@ export class HomogeneousStep implements StepRule {
    * which s, z, tau or kappa leaves its cone.
    */
   private solve(removed: number, qKappa: number, accuracy: "rough" | "refined"): number {
-    const { kappa, direction, perTau } = this;
+    const { kappa, direction } = this;
     const { gap } = this.at;
     const { lambda } = this.at.cone;
     direction.solve(removed, accuracy);
@@ -126,6 +129,7 @@ export class HomogeneousStep implements StepRule {
     }
 
     // The embedding's last equation, written in residuals so that nothing large cancels.
+    const { perTau } = this;
     const rhs = qKappa + dot(lambda, direction.q) + removed * (kappa + gap) +
       this.coupling(direction);
     const dTau = rhs / Math.max(kappa, kappa + gap - this.coupling(perTau));
@@ -150,9 +154,10 @@ export class HomogeneousStep implements StepRule {
 
   /** Gondzio's correctors: the products s z that a longer step would leave far off are drawn in. */
   private centre(target: number): void {
-    const { direction, perTau: trial, at: { cone } } = this;
+    const { direction, at: { cone } } = this;
     const most = Math.min(MOST_CORRECTORS, this.newton.kkt.factorCost / SOLVES_PER_CORRECTOR);
     for (let k = 1; k <= most && this.limit < LONG_STEP; k++) {
+      const trial = this.perTau;
       const [primal, dual] = this.lengths(direction, 1);
       const aims = [Math.min(1, primal + STRETCH), Math.min(1, dual + STRETCH)] as const;
       trial.q.set(direction.q);

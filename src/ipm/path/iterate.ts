@@ -1,8 +1,8 @@
 import { ProductCone } from "../../cones/mod.ts";
 import type { Stacked } from "../../kkt/mod.ts";
+import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { Candidate } from "../points/candidate.ts";
-import type { Program } from "../../program/mod.ts";
 import { Units } from "./units.ts";
 
 /** The memory that the method's vectors take for each variable and each row. */
@@ -21,6 +21,13 @@ export class Iterate extends Candidate {
     super(program, new ProductCone(functions.constraints, dims, budget), functions.newCurvature());
     this.size = this.point.blank();
     this.units = new Units(this);
+  }
+
+  /** Goes back to x0, with no slacks or multipliers. */
+  reset(): void {
+    this.point.all.fill(0);
+    this.point.x.set(this.program.x0);
+    this.s.fill(0);
   }
 
   /** The barrier parameter that the gap amounts to. */

@@ -18,9 +18,9 @@ import {
   type SparseMatrix,
   zeros,
 } from "../../linalg/mod.ts";
-import type { Iterate } from "./iterate.ts";
 import { AGREEMENT, hasExactModel } from "../../program/mod.ts";
 import type { Damping } from "./damping.ts";
+import type { Iterate } from "./iterate.ts";
 
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
@@ -103,6 +103,14 @@ export class NewtonSystem {
     budget.spend(PRODUCTS_PER_ITERATION * this.productWork);
     this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });
     this.isFactored = true;
+  }
+
+  /** Forgets how earlier solves have gone. */
+  reset(): void {
+    this.isFactored = false;
+    this.neededRefinement = false;
+    this.unchecked = 0;
+    this.hasFailed = false;
   }
 
   /** u := K^-1 rhs */

@@ -1,6 +1,6 @@
 // Checks the values that a caller gives for params, and copies them into tensors.
 
-import { isVector, type Matrix, type Vector } from "../../linalg/mod.ts";
+import { compressed, isVector, type Matrix, type Vector } from "../../linalg/mod.ts";
 import {
   checkFinite,
   checkKeys,
@@ -36,7 +36,8 @@ export interface Data {
   readonly sizes: ReadonlyMap<string, NamedSize>;
 }
 
-export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
+/** What is not given is as it was `earlier`, and what is given as undefined has no value. */
+export function readData(syntax: Syntax, params: Params, budget: Budget, earlier?: Data): Data {
   const what = "the model's params";
   checkKeys(params, what);
 
@@ -57,10 +58,12 @@ export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
   }
   checkKeys(Object.fromEntries(others), what, [...new Set([...declared, ...sizeNames])]);
 
-  const values = new Map<string, Numbers>();
-  const sizes = new Map<string, NamedSize>();
+  const values = new Map(earlier?.values);
+  const sizes = new Map(earlier?.sizes);
   for (const [name, value] of others) {
-    if (value !== undefined) values.set(name, readValue(value, name, budget));
+    sizes.delete(name);
+    if (value === undefined) values.delete(name);
+    else values.set(name, readValue(value, name, budget));
   }
   for (const [name, value] of given.filter(isLabels)) {
     const labels = [...value as string[]];
@@ -68,7 +71,35 @@ export function readData(syntax: Syntax, params: Params, budget: Budget): Data {
     sizes.set(name, { name, labels });
     values.set(name, scalar(labels.length));
   }
-  return { values, sizes };
+  return { values, sizes: earlier && hasSameLabels(earlier.sizes, sizes) ? earlier.sizes : sizes };
+}
+
+function hasSameLabels(a: Data["sizes"], b: Data["sizes"]): boolean {
+  return a.size === b.size &&
+    [...a].every(([name, { labels }]) => areSame(labels, b.get(name)?.labels ?? []));
+}
+
+/** The names whose values differ. */
+export function changedParams({ values: before }: Data, { values: after }: Data): string[] {
+  const dropped = [...before.keys()].filter((name) => !after.has(name));
+  return [...after.keys()].filter((name) => !areEqual(before.get(name), after.get(name)!)).concat(
+    dropped,
+  );
+}
+
+function areEqual(a: Numbers | undefined, b: Numbers): boolean {
+  if (a === b) return true;
+  if (!a || !isSameShape(a.shape, b.shape)) return false;
+  if (!a.sparse || !b.sparse) return areSame(a.items, b.items);
+  const [M, N] = [a.sparse.matrix, b.sparse.matrix];
+  return areSame(M.rowStart, N.rowStart) && areSame(M.columns, N.columns) &&
+    areSame(M.values, N.values);
+}
+
+function areSame(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
 }
 
 /** The names that stand alone as a size, and that take their value from the caller. */
@@ -130,5 +161,9 @@ function readMatrixValue(value: unknown, name: string, budget: Budget): Numbers 
   const shape = { rows, cols, rowsBecause: because, colsBecause: because };
   const isLowerTriangle = false;
   const matrix = readMatrix(value, name, shape, isLowerTriangle, budget);
-  return sparseTensor(checkFinite(matrix, name), budget);
+  // A prepared model keeps this, and its owner may write over the values.
+  const { rowStart, columns, values } = checkFinite(matrix, name);
+  const isShared = values === (value as { values?: unknown }).values;
+  const own = isShared && compressed(rows, cols, rowStart.slice(), columns.slice(), values.slice());
+  return sparseTensor(own || matrix, budget);
 }

@@ -1,8 +1,12 @@
 // The params that a lowering follows: every scalar, and the arrays that are named.
 
+import { entryCount } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { set, Step, Tape, Traced } from "../algebra/tape.ts";
-import { type Numbers, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { isSameShape, type Numbers, tabulate, type Tensor } from "../algebra/tensor.ts";
+
+/** A matrix is followed while it has at most this many entries for each nonzero and each row. */
+const MOST_FILL = 20;
 
 /** The array params to follow. */
 export interface Following {
@@ -25,7 +29,7 @@ export class TracedParams {
   trace<S>(name: string, value: Tensor<S>): Tensor<S> {
     const { tape, following: { gradients, changing } } = this;
     const isWhole = value.shape.length === 0 || gradients.includes(name);
-    if (!isWhole && !changing?.has(name)) return value;
+    if (!isWhole && (!changing?.has(name) || isMostlyZeros(value))) return value;
 
     const { shape, items } = value as Tensor<never>;
     const traced = tabulate(shape, this.budget, (k) => {
@@ -37,10 +41,22 @@ export class TracedParams {
     return traced;
   }
 
-  /** Puts a value of the same shape in place of one that was given. False if it cannot be followed. */
-  change(name: string, value: Numbers): boolean {
-    return this.byName.get(name)?.items.every((item, k) =>
-      typeof item === "number" ? item === value.at(k) : set(item, value.at(k))
-    ) ?? false;
+  /** Puts one given value in place of another. False if the lowering cannot follow. */
+  change(name: string, before: Numbers | undefined, after: Numbers | undefined): boolean {
+    const items = this.byName.get(name)?.items;
+    // A param that has had its default is an input too, unless that depends on other params.
+    const shape = before?.shape ?? this.byName.get(name)?.shape;
+    if (!items || !after || !isSameShape(after.shape, shape!)) return false;
+    return items.every((item, k) =>
+      typeof item === "number"
+        ? item === after.at(k)
+        : item.step === Step.Input && set(item, after.at(k))
+    );
   }
+}
+
+/** Whether a matrix would cost far more written out than it does to lower again. */
+function isMostlyZeros<S>({ sparse, size }: Tensor<S>): boolean {
+  return sparse !== undefined &&
+    size > MOST_FILL * (entryCount(sparse.matrix) + sparse.matrix.rows);
 }

@@ -5,7 +5,7 @@ import type { Data } from "../evaluation/data.ts";
 import type { SizeNames } from "../types.ts";
 
 export function labelsBySize({ sizes }: Data): Record<string, readonly string[]> {
-  return Object.fromEntries([...sizes].map(([name, { labels }]) => [name, labels]));
+  return Object.fromEntries([...sizes].map(([name, { labels }]) => [name, [...labels]]));
 }
 
 /** Undefined if no axis has labels. */

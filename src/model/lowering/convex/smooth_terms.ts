@@ -1,6 +1,5 @@
 // The objective and the nonlinear constraints of a convex program, as the solver evaluates them.
 
-import type { Curvature, Evaluation, Functions, Minorant } from "../../../program/mod.ts";
 import type { Hessian } from "../../../kkt/mod.ts";
 import {
   addSparse,
@@ -11,6 +10,7 @@ import {
   zeros,
 } from "../../../linalg/mod.ts";
 import { BlockGradients, type BlockPattern, blockPattern } from "../../../problem/mod.ts";
+import type { Curvature, Evaluation, Functions, Minorant } from "../../../program/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
 import { Curve, evaluateCurve } from "./curves.ts";
@@ -23,6 +23,7 @@ import { type TermLinearization, TermMinorant, type TermValues } from "./term_mi
 export class SmoothTerms implements Functions {
   readonly kind: Functions["kind"];
   readonly constraints: number;
+  readonly isKnownConvex = true;
   private readonly pattern: BlockPattern;
 
   constructor(private readonly terms: TermList, private readonly budget: Budget) {
