@@ -12,12 +12,22 @@ import type { Clique } from "./factorizations/quasi_definite.ts";
 /** The rows are spread out for the dense kernel this many at a time. */
 const BATCH = 256;
 
-/** B'B as a clique, if that has no more entries than B, as for the tall matrix of a fit. */
+/** Whether rows are dense, with no fewer entries than their Gram matrix, as are those of a fit. */
+export function suitsGram(rows: number, variables: number, entries: number): boolean {
+  return variables * variables <= 2 * entries && 4 * entries >= variables * rows;
+}
+
+/** B'B as a clique, where that suits. */
 export function gramClique(B: SparseMatrix, budget: Budget): Clique | undefined {
   if (B.rows === 0) return undefined;
   const columns = supportOf(B, 0, B.rows);
+  if (!suitsGram(B.rows, columns.length, entryCount(B))) return undefined;
+  return { columns, values: gramOf(B, columns, budget) };
+}
+
+/** The lower triangle of B'B by columns, on some columns that include all of its own. */
+export function gramOf(B: SparseMatrix, columns: Int32Array, budget: Budget): Float64Array {
   const n = columns.length;
-  if (n * n > 2 * entryCount(B) || 4 * entryCount(B) < n * B.rows) return undefined;
   const height = Math.min(BATCH, B.rows);
   budget.reserve(Float64Array.BYTES_PER_ELEMENT * n * (height + 2 * n), "its Hessian");
   budget.spend(B.rows * n * n);
@@ -39,5 +49,5 @@ export function gramClique(B: SparseMatrix, budget: Budget): Clique | undefined 
 
   const values = zeros(n * (n + 1) / 2);
   for (let j = 0, at = 0; j < n; j++) for (let i = j; i < n; i++) values[at++] = gram[i + j * n];
-  return { columns, values };
+  return values;
 }

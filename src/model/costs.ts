@@ -13,6 +13,8 @@ export const BYTES = {
   /** An item of a loop that is kept, and a relation of a constraint in one turn. */
   loopItem: 16,
   link: 500,
+  /** A turn in the groups of a loop that filters on a key. */
+  keyedTurn: 120,
 
   /** An entry of a dense tensor. */
   entry: 16,
@@ -38,11 +40,16 @@ export const BYTES = {
   /** A linear form with arrays of its own, and each of its symbols. */
   summedForm: 400,
   summedSymbol: 24,
+  /** A form from a block that is kept as an object, and each of its symbols. */
+  keptForm: 160,
+  keptSymbol: 16,
+  /** A row of a block. */
+  blockRow: 12,
   /** An operand of a sum of signomials, and each of its monomials. */
   signomial: 100,
   monomial: 60,
 
-  /** A constraint of a convex program, while that is being collected. */
+  /** A constraint of a convex program that has a name. */
   constraint: 200,
   /** A row of G or A, a row of F with its curve, and a nonzero of any of them. */
   linearRow: 40,

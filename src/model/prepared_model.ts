@@ -76,15 +76,14 @@ export class PreparedModel implements Prepared {
   }
 
   private solveAgain(kept: Kept): Kept | undefined {
-    const { attempt: { lowering, slopesOfTerms }, budget, resolver } = kept;
+    const { attempt: { lowering }, budget, resolver } = kept;
     const { program } = lowering.lowered;
     const change = lowering.lowered.refresh();
     budget.memory = kept.memory;
     budget.work = 0;
 
     let attempt: Attempt | undefined;
-    if (slopesOfTerms) {
-      if (program.dims.e + program.dims.p.length === 0) return undefined;
+    if (program.dims.e + program.dims.p.length > 0 && !hasExactModel(program.functions)) {
       attempt = solveConic(lowering, this.settings, budget, 0);
     } else if (hasExactModel(program.functions) || evaluationAt(program.functions, program.x0)) {
       const outcome = this.optimum && resolver.solveFrom(this.optimum, change);

@@ -1,13 +1,14 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import { optimize, type Outcome, type Settings } from "../ipm/mod.ts";
+import { optimize, type Outcome, Resolver, type Settings } from "../ipm/mod.ts";
 import { evaluationAt, hasExactModel, type Program } from "../program/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import type { Data } from "./evaluation/data.ts";
 import { ConicForm } from "./lowering/conic_form.ts";
 import { Curve } from "./lowering/convex/curves.ts";
+import { isEllipsoid, isSquare } from "./lowering/convex/term_list.ts";
 import { lower, type Lowering } from "./lowering/lower.ts";
-import type { TermSlopes } from "./lowering/lowered.ts";
+import type { Lowered, TermSlopes } from "./lowering/lowered.ts";
 import { fail, WHOLE_MODEL } from "./model_error.ts";
 import type { ModelSettings } from "./options.ts";
 import { hintFor } from "./start.ts";
@@ -21,6 +22,9 @@ const EXTRA_ACCURACY = 1e-3;
 
 /** A smooth form that is not gaining after so many iterations gives way to the conic one. */
 const SMOOTH_ITERATIONS = 40;
+
+/** The number of squares from which an ellipsoid is better taken as a cone. */
+const LONG_ELLIPSOID = 50;
 
 /** A term of the conic form may miss the function that it stands for by this many `feastol`. */
 const LOOSEST_TERM = 10;
@@ -63,8 +67,17 @@ export function solveByEitherRoute(
   // Nor does the conic form need a start at which every function is a number.
   if (!evaluationAt(program.functions, program.x0)) return byCones(0);
 
-  const smooth = { ...settings, start, yieldsAfter: SMOOTH_ITERATIONS };
-  const outcome = optimize(program, forModel(smooth), budget);
+  let spent = 0;
+  if (!start && hasLongEllipsoid(lowering.lowered)) {
+    const reserved = budget.memory;
+    const first = solveConic(lowering, cold, budget, 0);
+    budget.memory = reserved;
+    if (!hasStalled(first.outcome, settings)) return polished(first, settings, budget);
+    spent = first.outcome.iterations;
+  }
+
+  const smooth = { ...settings, start, yieldsAfter: spent + SMOOTH_ITERATIONS };
+  const outcome = optimize(program, forModel(smooth), budget, spent);
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   const second = byCones(outcome.iterations);
@@ -94,6 +107,32 @@ export function solveConic(
     lowering,
     outcome: { ...outcome, ending: { status: "unknown", reason: "stalled" } },
   };
+}
+
+/**
+ * Whether the program is quadratic, with constraints that are ellipsoids, and one of many dimensions.
+ * The steps of a line search overshoot such a one, and its cone halves the iterations.
+ */
+function hasLongEllipsoid(lowered: Lowered): boolean {
+  if (lowered.program.functions.kind !== "general") return false;
+  const terms = lowered.terms();
+  const { firstTerm } = terms;
+  for (let k = 1; k < firstTerm[1]; k++) if (!isSquare(terms, k)) return false;
+  let longest = 0;
+  for (let i = 1; i < firstTerm.length - 1; i++) {
+    if (!isEllipsoid(terms, i)) return false;
+    longest = Math.max(longest, firstTerm[i + 1] - firstTerm[i]);
+  }
+  return longest > LONG_ELLIPSOID;
+}
+
+/** A cone's optimum cannot be polished, but the same point of the smooth program can. */
+function polished(attempt: Attempt, settings: Settings, budget: Budget): Attempt {
+  const { lowering, outcome: { ending, point: { x, y, z }, s, iterations } } = attempt;
+  if (ending.status !== "optimal") return attempt;
+  const noSteps = { ...forModel(settings), maxiters: 0, onIteration: undefined };
+  const outcome = new Resolver(lowering.lowered.program, noSteps, budget).solveFrom({ x, y, z, s });
+  return outcome ? { lowering, outcome: { ...outcome, iterations } } : attempt;
 }
 
 function solveProgram(

@@ -45,6 +45,8 @@ export interface Functions {
 
   newEvaluation(): Evaluation;
   newCurvature(): Curvature;
+  /** The variables at whose change of sign the domain ends, where that is known without probing. */
+  edges?(): number[];
   /** The directions of endless descent, where they are known in closed form. */
   recession?(): Recession;
   /** The same functions of new variables, where they are known well enough to be rewritten. */

@@ -33,22 +33,22 @@ function reservedByOnePass(source: string) {
 }
 
 const COMMANDS = [
-  { args: ["solve"], lowerings: 1 },
-  { args: ["solve", "--json"], lowerings: 1 },
-  { args: ["solve", "--set", "wall=50"], lowerings: 1 },
-  { args: ["check", "--set", "wall=50"], lowerings: 1 },
-  { args: ["solve", "--sweep", "wall=50:100:3"], lowerings: 3 },
+  ["solve"],
+  ["solve", "--json"],
+  ["solve", "--set", "wall=50"],
+  ["check", "--set", "wall=50"],
+  ["solve", "--sweep", "wall=50:100:3"],
 ];
 
-for (const { args, lowerings } of COMMANDS) {
-  const name = `"${args.join(" ")}" parses once, and lowers once for each set of params`;
+for (const args of COMMANDS) {
+  const name = `"${args.join(" ")}" parses once, and lowers once`;
   Deno.test(name, needsRead, async () => {
     const once = await reservedByOnePass(Deno.readTextFileSync(BOX));
     const terminal = { out: () => {}, error: (text: string) => assert.equal(text, "") };
     const reserved = await reservedDuring(() => assert.equal(run([...args, BOX], terminal), 0));
 
     assert.ok(once.text > 0 && once.matrices > 0);
-    assert.deepEqual(reserved, { text: once.text, matrices: lowerings * once.matrices });
+    assert.deepEqual(reserved, { text: once.text, matrices: once.matrices });
   });
 }
 

@@ -21,18 +21,20 @@ function endsAtZero(at: Evaluation, x: Float64Array, j: number): boolean {
   return at.evaluate(probe);
 }
 
-/** Whether each of these variables has an edge at zero, seen from two points of the domain. */
+/** Whether each of these, from `findEdges`, has an edge at zero as seen from x0 and from x. */
 export function areEdges(
   { functions, x0 }: Program,
   x: Float64Array,
   variables: readonly number[],
 ): boolean {
+  if (functions.edges) return true;
   const at = functions.newEvaluation();
   return variables.every((j) => endsAtZero(at, x0, j) && endsAtZero(at, x, j));
 }
 
 /** The variables that seem to have an edge at zero. x is a second point of the domain. */
 export function findEdges({ functions, x0 }: Program, x: Float64Array): number[] {
+  if (functions.edges) return functions.edges();
   const candidates = [...x0.keys()].filter((j) => x0[j] * x[j] > 0);
   const stride = Math.ceil(candidates.length / SAMPLE);
   const sample = candidates.filter((_, k) => k % stride === 0);

@@ -1,7 +1,9 @@
 import type { Cone, ProductCone } from "../../cones/mod.ts";
 import { supportOf, zeros } from "../../linalg/mod.ts";
+import { suitsGram } from "../gram_clique.ts";
 import type { MatrixVariables } from "./find_matrix_variables.ts";
 import { FoldedCones, type SupportedCone } from "./folded_cones.ts";
+import { GramCone } from "./gram_cone.ts";
 import { LowRankCone } from "./low_rank_cone.ts";
 import { MatrixVariable } from "./matrix_variable.ts";
 import { ScaledRows } from "./scaled_rows.ts";
@@ -19,6 +21,8 @@ const TOLERATED_FILL = {
 
 /** One of at most this size, on no more variables than that, is folded into those. */
 const LARGEST_FOLDED = 6;
+/** With fewer entries than this, a Gram matrix saves nothing that would show. */
+const LEAST_FOR_GRAM = 500;
 
 /** A semidefinite cone of at most this order is always written as dense rows. */
 const SMALL_ORDER = 3;
@@ -46,7 +50,7 @@ export function assembleCones(
     for (const norm of entries.norms) variableOfNorm.set(norm, variable);
   }
 
-  // Scratch space that all the low-rank terms share.
+  // Scratch space that all the terms of large cones share.
   let product: Float64Array | undefined;
   const folded: SupportedCone[] = [];
   for (const part of cone.secondOrder) {
@@ -56,6 +60,11 @@ export function assembleCones(
     // Beside a matrix variable there are no cliques.
     if (!found && Math.max(part.size, support.length) <= LARGEST_FOLDED) {
       folded.push({ cone: part, support });
+    } else if (
+      !found && entries >= LEAST_FOR_GRAM && suitsGram(part.size, support.length - 1, entries)
+    ) {
+      product ??= zeros(assembly.G.cols);
+      terms.push(new GramCone(part, support, product, assembly));
     } else if (
       !variableOfNorm.has(part) && secondOrderSuitsRows(part.size, support.length, entries)
     ) {

@@ -96,6 +96,6 @@ export function vanishing(weight: Traced, factor: (values: readonly number[]) =>
 }
 
 /** Whether a sum is no more than the rounding of its decimals, as 0.3 - 0.1 - 0.2 is. */
-function cancelsOut(sum: number, terms: number): boolean {
+export function cancelsOut(sum: number, terms: number): boolean {
   return Math.abs(sum) < Number.EPSILON / 2 * terms && !Number.isInteger(sum);
 }

@@ -50,6 +50,11 @@ export function formWith(
   return newForm(constant, ids, weights.map(valueOf), traces.some(Boolean) ? traces : undefined);
 }
 
+/** An array to be filled with weights. */
+export function newWeights(length: number): number[] {
+  return length === 1 ? UNIT_WEIGHT.slice() : Array<number>(length).fill(0.5);
+}
+
 export function symbolForm(id: number): LinearForm {
   return newForm(0, [id], UNIT_WEIGHT);
 }
@@ -101,7 +106,7 @@ export class FormAdder {
    * Where each symbol last stood in a result. It is never cleared: an entry counts only if the
    * result in hand has that symbol at that place.
    */
-  private readonly place: number[] = [];
+  readonly place: number[] = [];
   /** The result in hand, which is copied out at its final length. */
   private readonly ids: number[] = [];
   private readonly weights: number[] = FRACTIONS.slice();
@@ -198,12 +203,13 @@ export class FormAdder {
     return newForm(constant, ids, weights, traces.some(Boolean) ? traces : undefined);
   }
 
-  private plus(a: number, b: number): number {
+  /** These two note whether they round. */
+  plus(a: number, b: number): number {
     this.hasRounded ||= additionError(a, b, a + b) !== 0;
     return a + b;
   }
 
-  private times(a: number, b: number): number {
+  times(a: number, b: number): number {
     this.hasRounded ||= b !== 1 && a !== 1 && a !== -1 && productError(a, b, a * b) !== 0;
     return a * b;
   }

@@ -79,6 +79,9 @@ export class Tape {
   private readonly steps: Traced[] = [];
   private readonly slopes: number[] = [];
 
+  /** Whether a sweep may need the values of the symbols. */
+  hasVariations = false;
+
   constructor(readonly budget: Budget) {}
 
   get isEmpty(): boolean {
@@ -97,6 +100,7 @@ export class Tape {
   /** A number with this value, whose derivative is known only at the solution. */
   variation(value: number, pullback: Pullback): Traced {
     this.budget.reserve(BYTES.pullback, "its derivatives");
+    this.hasVariations = true;
     return new Traced(this, value, Step.Variation, 0, 0, pullback);
   }
 

@@ -4,6 +4,7 @@
 import { type SparseMatrix, transpose } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { BYTES, WORK } from "../costs.ts";
+import type { Block } from "./block.ts";
 import { isConstant } from "./constants.ts";
 import type { Constant } from "./tape.ts";
 
@@ -35,7 +36,7 @@ interface SparseEntries {
   readonly budget: Budget;
 }
 
-/** A scalar or an array by rows. A sparse matrix is written out only when it has to be. */
+/** A scalar or an array by rows. A sparse matrix or a block is written out only if it must be. */
 export class Tensor<S, C extends Constant = Constant> {
   axes = NO_AXES;
   /** Whether a vector lies as a row in a matrix of blocks. */
@@ -45,6 +46,7 @@ export class Tensor<S, C extends Constant = Constant> {
     readonly shape: Shape,
     private entries: readonly (NoInfer<S | C>)[] | undefined,
     readonly sparse?: SparseEntries,
+    readonly block?: Block<S>,
   ) {}
 
   get size(): number {
@@ -53,22 +55,24 @@ export class Tensor<S, C extends Constant = Constant> {
 
   /** Every entry, by rows. */
   get items(): readonly (S | C)[] {
-    return this.entries ??= writeOut(this.sparse!) as C[];
+    return this.entries ??= (this.block?.items ?? writeOut(this.sparse!)) as C[];
   }
 
   /** Entry k, where a scalar stands for any number of entries. */
   at(k: number): S | C {
+    if (this.block) return this.block.at(k) as S | C;
     return this.items[this.shape.length > 0 ? k : 0];
   }
 
   isConstant(): boolean {
+    if (this.block) return this.block.isConstant;
     return this.sparse !== undefined || this.items.every(isConstant);
   }
 
   /** The same entries, over these axes. */
   over(axes: Axes, isRow: boolean = this.isRow): Tensor<S, C> {
     if (isRow === this.isRow && !this.axes.some(Boolean) && !axes.some(Boolean)) return this;
-    const view = new Tensor<S, C>(this.shape, this.entries, this.sparse);
+    const view = new Tensor<S, C>(this.shape, this.entries, this.sparse, this.block);
     view.axes = axes;
     view.isRow = isRow;
     return view;

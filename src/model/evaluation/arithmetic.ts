@@ -20,6 +20,7 @@ import type { Atom } from "../functions/definition.ts";
 import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
+import { blockOfProduct, blockOfSum } from "./blocks.ts";
 import type { Algebra } from "./builder.ts";
 
 /** The most arguments that a message lists. */
@@ -86,16 +87,32 @@ export class Arithmetic<S> {
     return this.sum.take();
   }
 
-  /** A tensor of the shape that the operands share, with these entries. */
+  /** The sum of signs[t] terms[t], of which some is an array. */
+  sumOfArrays(terms: readonly Tensor<S>[], signs: readonly number[], node: Node): Tensor<S> {
+    const { algebra, budget, sum } = this;
+    const asBlock = (shape: Shape): Tensor<S> | undefined =>
+      blockOfSum(algebra, shape, terms, signs);
+    return this.entrywise(terms, node, (k) => {
+      budget.spend(WORK.multiplyAdd * terms.length);
+      for (let t = 0; t < terms.length; t++) sum.add(terms[t].at(k), signs[t]);
+      return sum.take();
+    }, asBlock);
+  }
+
+  /** A tensor of the shape that the operands share, with these entries, or as that block. */
   entrywise(
     operands: readonly Tensor<S>[],
     node: Node,
     entry: (k: number) => S | Constant,
+    asBlock?: (shape: Shape) => Tensor<S> | undefined,
     hint?: string,
   ): Tensor<S> {
     const shape = commonShape(operands, node, hint);
     const isRow = operands.some((operand) => operand.isRow);
-    return tabulate<S>(shape, this.budget, entry).over(commonAxes(operands), isRow);
+    return (asBlock?.(shape) ?? tabulate<S>(shape, this.budget, entry)).over(
+      commonAxes(operands),
+      isRow,
+    );
   }
 
   /** Entry k of the result is the atom of entry k of each operand. */
@@ -122,9 +139,17 @@ export class Arithmetic<S> {
       return product.over(product.axes, left.isRow && right.shape.length > 1);
     }
 
+    const shape = left.shape.slice(0, -1).concat(right.shape.slice(1));
+    const axes = [...left.shape.slice(1).map(() => left.axes[0]), right.axes[1]];
+    const product = blockOfProduct(this.algebra, shape, left, right) ??
+      this.productByEntries(shape, left, right, node);
+    return product.over(axes, left.isRow && shape.length === 1);
+  }
+
+  private productByEntries(shape: Shape, left: Tensor<S>, right: Tensor<S>, node: Node): Tensor<S> {
+    const { budget } = this;
     const inner = right.shape[0];
     const cols = right.shape[1] ?? 1;
-    const shape = left.shape.slice(0, -1).concat(right.shape.slice(1));
     const sparse = left.sparse?.matrix;
     const leftItems = sparse?.values ?? left.items;
     const rightItems = right.items;
@@ -149,8 +174,7 @@ export class Arithmetic<S> {
       }
       return sum.add(constant, 1).take();
     };
-    const axes = [...left.shape.slice(1).map(() => left.axes[0]), right.axes[1]];
-    return tabulate<S>(shape, budget, entry).over(axes, left.isRow && shape.length === 1);
+    return tabulate<S>(shape, budget, entry);
   }
 
   /** x'P y as a whole, if the algebra can take it so. */

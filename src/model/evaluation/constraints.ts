@@ -1,12 +1,13 @@
 // Evaluates a constraint, and hands each of its links to the builder.
 
 import { held, isConstant, minus, signOf } from "../algebra/constants.ts";
-import { type Constant, valueOf } from "../algebra/tape.ts";
+import { valueOf } from "../algebra/tape.ts";
 import { isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
 import type { Constraint, Relation } from "../syntax/tree.ts";
 import { type Arithmetic, commonAxes, commonShape } from "./arithmetic.ts";
+import { blockOfSum } from "./blocks.ts";
 import type { Builder } from "./builder.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Link } from "./instance.ts";
@@ -62,14 +63,15 @@ function excessOf<S>(
   [left, right]: readonly Tensor<S>[],
   shape: Shape,
   sign: number,
-  { budget, sum }: Arithmetic<S>,
-): readonly (S | Constant)[] {
-  const excess = tabulate<S>(shape, budget, (k) => {
-    const a = left.at(k);
-    const b = right.at(k);
-    return areEqualConstants(a, b) ? 0 : sum.add(a, sign).add(b, -sign).take();
-  });
-  return excess.items;
+  { algebra, budget, sum }: Arithmetic<S>,
+): Tensor<S> {
+  const hasNoConstant = left.block?.isVarying || right.block?.isVarying;
+  return (hasNoConstant && blockOfSum(algebra, shape, [left, right], [sign, -sign])) ||
+    tabulate<S>(shape, budget, (k) => {
+      const a = left.at(k);
+      const b = right.at(k);
+      return areEqualConstants(a, b) ? 0 : sum.add(a, sign).add(b, -sign).take();
+    });
 }
 
 function areEqualConstants(a: unknown, b: unknown): boolean {

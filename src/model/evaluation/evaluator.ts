@@ -13,12 +13,20 @@ import type { Arithmetic } from "./arithmetic.ts";
 import { FunctionCall } from "./function_call.ts";
 import { select } from "./indexing.ts";
 import { listOf } from "./loops.ts";
-import { boxed, type Expressions, isArray, type Operand, unboxed } from "./operand.ts";
+import {
+  boxed,
+  type Candidates,
+  type Expressions,
+  isArray,
+  type Operand,
+  unboxed,
+} from "./operand.ts";
 import { productOf } from "./products.ts";
 
 export class Evaluator<S> implements Expressions<S> {
   /** The value of each name that has one so far. The owner of the evaluator fills it. */
   readonly scope = new Map<string, Tensor<S>>();
+  readonly keyedLoops = new Map<Node, Candidates>();
 
   constructor(
     readonly arithmetic: Arithmetic<S>,
@@ -126,20 +134,16 @@ export class Evaluator<S> implements Expressions<S> {
 
   /** A negation is a sum of one term. */
   private sum(node: Node): Operand<S> {
-    const { budget, sum } = this.arithmetic;
+    const { arithmetic } = this;
     const terms = node.args.map((arg) => this.value(arg));
-    function entry(k: number): S | Constant {
-      budget.spend(WORK.multiplyAdd * terms.length);
-      for (let t = 0; t < terms.length; t++) {
-        const term = terms[t];
-        const isSubtracted = t === 0 ? node.kind === "negate" : node.args[t].text === "-";
-        sum.add(isArray(term) ? term.items[k] : term, isSubtracted ? -1 : 1);
-      }
-      return sum.take();
+    const signAt = (t: number): number =>
+      (t === 0 ? node.kind === "negate" : node.args[t].text === "-") ? -1 : 1;
+    if (terms.some(isArray)) {
+      return arithmetic.sumOfArrays(terms.map(boxed), terms.map((_, t) => signAt(t)), node);
     }
-    return terms.some(isArray)
-      ? this.arithmetic.entrywise(terms.filter(isArray), node, entry)
-      : entry(0);
+    arithmetic.budget.spend(WORK.multiplyAdd * terms.length);
+    for (let t = 0; t < terms.length; t++) arithmetic.sum.add(terms[t] as S | Constant, signAt(t));
+    return arithmetic.sum.take();
   }
 
   private power(node: Node): Operand<S> {

@@ -6,12 +6,12 @@ import {
   describeShape,
   type NamedSize,
   type Numbers,
-  sizeOf,
   tabulate,
   type Tensor,
 } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
+import { blockOfEntries } from "./blocks.ts";
 import type { Expressions, Operand } from "./operand.ts";
 
 /** One axis of the result. */
@@ -64,15 +64,17 @@ function gather<S>(
   { arithmetic }: Expressions<S>,
 ): Tensor<S> {
   const shape = runs.map(({ length }) => length);
-  const items = sizeOf(shape) === 0 ? [] : target.items;
-  return tabulate<S>(shape, arithmetic.budget, (k) => {
+  function placeOfEntry(k: number): number {
     let place = first;
-    for (let axis = runs.length - 1; axis >= 0; axis--) {
+    for (let axis = runs.length - 1; axis > 0; axis--) {
       place += runs[axis].offset(k % shape[axis]);
       k = Math.floor(k / shape[axis]);
     }
-    return items[place];
-  }).over(runs.map(({ size }) => size));
+    return place + runs[0].offset(k);
+  }
+  const gathered = blockOfEntries(arithmetic.algebra, shape, target, placeOfEntry) ??
+    tabulate<S>(shape, arithmetic.budget, (k) => target.items[placeOfEntry(k)]);
+  return gathered.over(runs.map(({ size }) => size));
 }
 
 /** A missing subscript takes the whole axis. */

@@ -15,7 +15,8 @@ import { BYTES, WORK } from "../costs.ts";
 import { fail, inTurn } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import { commonAxes } from "./arithmetic.ts";
-import { boxed, type Expressions, isArray, type Operand } from "./operand.ts";
+import { candidatesOf, type Loop } from "./keyed_turns.ts";
+import { boxed, type Candidates, type Expressions, isArray, type Operand } from "./operand.ts";
 
 /** The values of an index. */
 interface Range {
@@ -41,12 +42,32 @@ export function forEachTurn<S>(
     const outer = arithmetic.turn;
     const range = rangeOf(args[0], expressions);
     budget.checkSize(range.length, "the length of one loop");
-    budget.spend(WORK.turn * range.length);
-    for (let position = 0; position < range.length; position++) {
+    function enter(position: number): void {
       arithmetic.turn = { name, value: range.at(position), size: range.size, outer };
+    }
+
+    const isFiltered = outer !== undefined && clauses[depth + 1]?.kind === "if";
+    const positions = isFiltered
+      ? candidatesAt(depth, { index: name, range: args[0], length: range.length, enter })()
+      : undefined;
+    const turns = positions?.length ?? range.length;
+    budget.spend(WORK.turn * turns);
+    for (let k = 0; k < turns; k++) {
+      enter(positions ? positions[k] : k);
       run(depth + 1);
     }
     arithmetic.turn = outer;
+  }
+
+  function candidatesAt(depth: number, loop: Loop): Candidates {
+    const { keyedLoops } = expressions;
+    if (!keyedLoops.has(clauses[depth])) {
+      const later = clauses.slice(depth + 1);
+      const end = later.findIndex(({ kind }) => kind !== "if");
+      const conditions = later.slice(0, end < 0 ? undefined : end).map(({ args }) => args[0]);
+      keyedLoops.set(clauses[depth], candidatesOf(conditions, loop, expressions));
+    }
+    return keyedLoops.get(clauses[depth])!;
   }
 
   try {

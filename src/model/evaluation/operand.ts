@@ -8,8 +8,13 @@ import type { Arithmetic } from "./arithmetic.ts";
 /** The value of an expression. A scalar goes bare, as a loop makes a great many of them. */
 export type Operand<S> = Tensor<S> | S | Constant;
 
+/** The positions in a range at which a condition may hold, rising. Undefined stands for all. */
+export type Candidates = () => readonly number[] | undefined;
+
 export interface Expressions<S> {
   readonly arithmetic: Arithmetic<S>;
+  /** By "for" clause. */
+  readonly keyedLoops: Map<Node, Candidates>;
   value(node: Node): Operand<S>;
   tensor(node: Node): Tensor<S>;
   /** The value of an expression that must be a constant: a number, or an array of them. */

@@ -1,10 +1,11 @@
 // A chain of factors joined by "*", "/" and "@".
 
 import type { Constant } from "../algebra/tape.ts";
-import { Tensor } from "../algebra/tensor.ts";
+import { type Shape, Tensor } from "../algebra/tensor.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Arithmetic } from "./arithmetic.ts";
+import { blockOfMultiples } from "./blocks.ts";
 import { boxed, type Expressions, isArray, type Operand, unboxed } from "./operand.ts";
 
 const PRODUCT_HINT = '; "*" acts elementwise and "@" is the matrix product';
@@ -50,7 +51,9 @@ function multiply<S>(
     if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${PRODUCT_HINT}`);
     const entry = (k: number): S | Constant =>
       timesOrOver(left.at(k), right.at(k), operand, arithmetic);
-    return arithmetic.entrywise([left, right], operand, entry, PRODUCT_HINT);
+    const asBlock = (shape: Shape): Tensor<S> | undefined =>
+      operand.text === "*" ? blockOfMultiples(arithmetic.algebra, shape, left, right) : undefined;
+    return arithmetic.entrywise([left, right], operand, entry, asBlock, PRODUCT_HINT);
   }
   if (!rightIsRow || leftIsRow) return arithmetic.matrixProduct(left, right, operand);
 

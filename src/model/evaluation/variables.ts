@@ -5,6 +5,7 @@ import { type Axes, isSquare, type Shape, sizeOf, tabulate } from "../algebra/te
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
 import type { Declaration, Node } from "../syntax/tree.ts";
+import { blockOfItems } from "./blocks.ts";
 import type { Builder } from "./builder.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Instance, Variable } from "./instance.ts";
@@ -34,7 +35,8 @@ export function bindVariables<S>(
       shape,
       (k) => builder.unknown(variable.unknowns.items[k], variable, k),
     );
-    evaluator.scope.set(declaration.name, tabulate<S>(shape, budget, scalars).over(axes));
+    const tensor = blockOfItems(builder, shape, scalars) ?? tabulate<S>(shape, budget, scalars);
+    evaluator.scope.set(declaration.name, tensor.over(axes));
     variables.push(variable);
   }
 

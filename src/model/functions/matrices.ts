@@ -83,7 +83,7 @@ function asSmoothTerm(X: LinearForm[], n: number, { node }: Site, rules: ConvexR
   program.addEquality(t, name);
   const shifted = X.map((x, k) => k % (n + 1) === 0 ? formOf(sum.add(x, 1).add(t, 1).take()) : x);
   const entries = lowerTriangle(shifted, n);
-  program.deferredEdges.set(entries[0], () => program.addRow("semidefinite", X, name));
+  program.deferredEdges.set(entries[0], () => program.addCone("semidefinite", X, name));
   return symbols.addTerm(logDeterminantTerm(entries, n), CONCAVE, ANY_SIGN, node);
 }
 
@@ -106,7 +106,7 @@ function byCones(X: LinearForm[], n: number, site: Site, rules: ConvexRules): Fo
   );
   const entry = bordered(n, n, (k) => X[k], Z, (k) => k % (n + 1) === 0 ? Z[k] : ZERO_FORM);
   const entries = Array.from({ length: 4 * n * n }, (_, k) => entry(k));
-  rules.program.addRow("semidefinite", entries, rules.domainRowName(node));
+  rules.program.addCone("semidefinite", entries, rules.domainRowName(node));
 
   const logs = Array.from({ length: n }, (_, i) => LOG.convex([Z[i * n + i]], site, rules));
   for (const log of logs) rules.sum.add(log, 1);

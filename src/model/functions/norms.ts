@@ -226,7 +226,7 @@ function boundInCone(u: readonly LinearForm[], site: Site, rules: ConvexRules): 
     site.node,
     (valueOf) => STARTING_MULTIPLE * euclideanNorm(u.map(valueOf)),
   );
-  program.addRow("secondOrder", [t].concat(u));
+  program.addCone("secondOrder", [t].concat(u));
   return t;
 }
 

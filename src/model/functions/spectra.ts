@@ -120,7 +120,7 @@ function largestEigenvalue(range: Range): Atom {
       const slack = X.map((entry, k) =>
         k % (n + 1) === 0 ? rules.difference(t, entry) : rules.scale(entry, -1)
       );
-      rules.program.addRow("semidefinite", slack);
+      rules.program.addCone("semidefinite", slack);
       return t;
     },
   };
@@ -243,5 +243,5 @@ function addBordered(
   const entry = bordered(m, n, (k) => U[k], border, (k) => V[k]);
   const entries = Array.from({ length: (m + n) ** 2 }, (_, k) => entry(k));
   const name = holdsDomain ? rules.domainRowName(node) : undefined;
-  rules.program.addRow("semidefinite", entries, name);
+  rules.program.addCone("semidefinite", entries, name);
 }

@@ -21,11 +21,11 @@ import {
 import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { FormAdder, type LinearForm, newForm, valueAt } from "../algebra/linear_form.ts";
-import { Tape, type Traced } from "../algebra/tape.ts";
+import { type Constant, Tape, type Traced } from "../algebra/tape.ts";
 import { Curve, evaluateCurve, type SmoothTerm } from "./convex/curves.ts";
 import { Epigraphs } from "./convex/epigraphs.ts";
 import { SmoothTerms } from "./convex/smooth_terms.ts";
-import type { TermList } from "./convex/term_list.ts";
+import { isEllipsoid, isSquare, type TermList } from "./convex/term_list.ts";
 import { slopesOfTerms } from "./convex/traced_terms.ts";
 import type { TermSlopes } from "./lowered.ts";
 import { type AffineRows, AffineRowsBuilder } from "./param_map.ts";
@@ -98,7 +98,7 @@ export class ConicForm {
       h: this.rows.offsets.values,
       dims: {
         l: dims.l + this.addedLinear,
-        q: dims.q.concat(Array(secondOrder.length / 3).fill(3)),
+        q: dims.q.concat(epigraphs.secondOrderSizes),
         s: dims.s,
         e: exponential.length / 3 + dims.e,
         p: dims.p.concat(exponents),
@@ -207,10 +207,11 @@ export class ConicForm {
   /** Function i, with a variable for each of its terms but the squares of the objective. */
   private linearForm(i: number, epigraphs: Epigraphs): LinearForm {
     const { curve, scale, parameter, firstTerm } = this.terms;
+    if (i > 0 && isEllipsoid(this.terms, i)) return this.ellipsoid(i, epigraphs);
     const forms: LinearForm[] = [];
     const factors: number[] = [];
     for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) {
-      if (curve[k] === Curve.Partner || (i === 0 && this.isSquare(k))) continue;
+      if (curve[k] === Curve.Partner || (i === 0 && isSquare(this.terms, k))) continue;
       const partner = curve[k] === Curve.RelativeEntropy ? this.argument(k + 1) : undefined;
       const term = {
         curve: curve[k],
@@ -228,9 +229,20 @@ export class ConicForm {
     return this.adder.sum(forms, factors);
   }
 
+  /** |u|^2 - r^2 <= 0 as 2 r (|u| - r) <= 0, which has the same multiplier and one cone. */
+  private ellipsoid(i: number, epigraphs: Epigraphs): LinearForm {
+    const { F, g, scale, firstTerm } = this.terms;
+    const u: LinearForm[] = [];
+    for (let k = firstTerm[i] + 1; k < firstTerm[i + 1]; k++) {
+      u.push(this.adder.scale(formOfRow(F, k, g[k]), Math.sqrt(scale[k])));
+    }
+    const offset = g[firstTerm[i]];
+    return this.adder.scale(epigraphs.boundNorm(u), 2 * Math.sqrt(-offset), 2 * offset);
+  }
+
   private objectiveTerms(linear: LinearForm, n: number, budget: Budget): TermList {
     const { F, g, scale, firstTerm } = this.terms;
-    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => this.isSquare(k));
+    const squares = [...g.subarray(0, firstTerm[1]).keys()].filter((k) => isSquare(this.terms, k));
     const rows = new AffineRowsBuilder(1, budget);
     rows.add(linear);
     for (const k of squares) rows.copy(F, g, k);
@@ -245,15 +257,23 @@ export class ConicForm {
     };
   }
 
-  private isSquare(k: number): boolean {
-    return this.terms.curve[k] === Curve.Power && this.terms.parameter[k] === 2;
-  }
-
   private argument(k: number): LinearForm {
     const { F, g, curve } = this.terms;
-    const ids = Array.from(F.columns.subarray(F.rowStart[k], F.rowStart[k + 1]));
-    const weights = Array.from(F.values.subarray(F.rowStart[k], F.rowStart[k + 1]));
     if (curve[k] !== Curve.Linear) this.offsets[k] = this.tape.input(g[k]);
-    return newForm(this.offsets[k] ?? g[k], ids, weights);
+    return formOfRow(F, k, this.offsets[k] ?? g[k]);
   }
+}
+
+function formOfRow(
+  { rowStart, columns, values }: SparseMatrix,
+  k: number,
+  constant: Constant,
+): LinearForm {
+  const ids: number[] = [];
+  const weights: number[] = [];
+  for (let p = rowStart[k]; p < rowStart[k + 1]; p++) {
+    ids.push(columns[p]);
+    weights.push(values[p]);
+  }
+  return newForm(constant, ids, weights);
 }

@@ -4,7 +4,7 @@ import type { Change, Outcome } from "../../ipm/mod.ts";
 import type { Program } from "../../program/mod.ts";
 import { type Link, linkName, relationName } from "../evaluation/instance.ts";
 import { fail, WHOLE_MODEL } from "../model_error.ts";
-import type { Syntax } from "../syntax/tree.ts";
+import { type Node, type Syntax, textOf } from "../syntax/tree.ts";
 import type { TermList } from "./convex/term_list.ts";
 
 /** A model in standard form. */
@@ -66,6 +66,10 @@ export function linkRowName(syntax: Syntax, link: Link, entry?: number): RowName
     whole: relationName(syntax, link),
     isLabelled: link.constraint.label !== undefined,
   });
+}
+
+export function domainRowName(syntax: Syntax, node: Node): RowName {
+  return () => plainName(`the domain of ${textOf(syntax, node)}`);
 }
 
 /** One constraint of the standard form. A cone counts as one row. */

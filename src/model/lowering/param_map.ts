@@ -6,6 +6,9 @@ import { constantOf, type LinearForm } from "../algebra/linear_form.ts";
 import { type Constant, type Traced, valueOf } from "../algebra/tape.ts";
 import { BYTES } from "../costs.ts";
 
+/** Up to this length a row is sorted by insertion, as the engine's own sort is slow to start. */
+const SHORT_ROW = 32;
+
 /** Entry `at` of an array is factor times a traced number. In a matrix, it is in this row. */
 interface Use {
   readonly of: Traced;
@@ -48,6 +51,14 @@ export class TracedArrayBuilder {
     const at = this.values.length;
     if (typeof constant === "object") this.uses.push({ of: constant, factor, at, row: at });
     this.values.push(factor * valueOf(constant));
+  }
+
+  append({ values, uses }: TracedArrayBuilder): void {
+    const first = this.length;
+    for (const { of, factor, at } of uses) {
+      this.uses.push({ of, factor, at: first + at, row: first + at });
+    }
+    for (let k = 0; k < values.length; k++) this.values.push(values[k]);
   }
 
   build(): TracedArray {
@@ -94,6 +105,10 @@ export class AffineRowsBuilder {
     return this.offsets.length;
   }
 
+  get entries(): number {
+    return this.matrix.entries;
+  }
+
   /** Adds the row that is factor times a form, or the same with another constant. */
   add(form: LinearForm, factor: number = 1, constant: Constant = constantOf(form)): void {
     const { matrix, columnOf, rows: row } = this;
@@ -120,6 +135,20 @@ export class AffineRowsBuilder {
     this.offsets.push(offsets[i]);
   }
 
+  /** Adds all the rows of another builder, whose columns are symbols. */
+  append(other: AffineRowsBuilder): void {
+    const { matrix, columnOf, rows: firstRow } = this;
+    const { rowStart, columns, values } = other.matrix.build(0);
+    for (const { of, factor, at, row } of other.uses) {
+      this.uses.push({ of, factor, at: matrix.entries + at, row: firstRow + row });
+    }
+    for (let i = 0, k = 0; i < other.rows; i++) {
+      for (; k < rowStart[i + 1]; k++) matrix.add(columnOf![columns[k]], values[k]);
+      matrix.endRow();
+    }
+    this.offsets.append(other.offsets);
+  }
+
   build(cols: number): AffineRows {
     const matrix = this.matrix.build(cols);
     const entries = new TracedArray(matrix.values, this.uses);
@@ -136,5 +165,12 @@ function isRising(ids: readonly number[]): boolean {
 
 /** The places in `ids`, from that of the smallest id to that of the largest. */
 function risingOrder(ids: readonly number[]): number[] {
-  return ids.map((_, k) => k).sort((a, b) => ids[a] - ids[b]);
+  const order = ids.map((_, k) => k);
+  if (ids.length > SHORT_ROW) return order.sort((a, b) => ids[a] - ids[b]);
+  for (let k = 1; k < ids.length; k++) {
+    let place = k;
+    for (; place > 0 && ids[order[place - 1]] > ids[k]; place--) order[place] = order[place - 1];
+    order[place] = k;
+  }
+  return order;
 }

@@ -2,6 +2,8 @@
 // form in variables and smooth terms.
 
 import type { Budget } from "../../../support/mod.ts";
+import { AffineBlockBuilder, hasTraces } from "../../algebra/affine_block.ts";
+import type { BlockBuilder } from "../../algebra/block.ts";
 import type { Weighted } from "../../algebra/combination.ts";
 import { isConstant, isOnSide, over, signOf, times } from "../../algebra/constants.ts";
 import {
@@ -19,10 +21,9 @@ import type { Builder } from "../../evaluation/builder.ts";
 import { entryName, leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
 import type { Syntax } from "../../syntax/tree.ts";
-import { type ConstraintName, linkRowName, type Lowered, plainName } from "../lowered.ts";
+import { type ConstraintName, linkRowName, type Lowered, plainName, type Row } from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
 import { PaperForms } from "./paper/paper_forms.ts";
-import type { FormRow } from "./program.ts";
 import { lowerBilinearForm } from "./quadratic_form.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
 import { toStandardForm } from "./standard_form.ts";
@@ -55,6 +56,16 @@ export class ConvexBuilder implements Builder<LinearForm> {
 
   valueAt(form: LinearForm, values: readonly number[]): number {
     return valueAt(form, values);
+  }
+
+  newBlock(
+    operands: readonly Tensor<LinearForm>[],
+    size: number,
+    terms: number,
+  ): BlockBuilder<LinearForm> | undefined {
+    const { tape, adder, budget } = this.rules;
+    if (!tape.isEmpty && operands.some(hasTraces)) return undefined;
+    return new AffineBlockBuilder(size, terms, adder, budget);
   }
 
   apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant {
@@ -96,11 +107,20 @@ export class ConvexBuilder implements Builder<LinearForm> {
     return x;
   }
 
-  constrain(link: Link, excess: readonly FormOrConstant[]): void {
-    this.rules.program.rowsOf.set(
-      link,
-      this.rowsFor(link, excess.map((item) => this.paper.settle(item))),
-    );
+  constrain(link: Link, excess: Tensor<LinearForm>): void {
+    const settled = (k: number): FormOrConstant => this.paper.settle(excess.at(k));
+    const rows: (Row | undefined)[] = [];
+    if (link.kind === "matrix") {
+      rows.push(this.matrixInequality(excess.items.map((_, k) => settled(k)), link));
+    } else {
+      for (let k = 0, { size } = excess; k < size; k++) {
+        const item = settled(k);
+        rows.push(
+          link.kind === "equality" ? this.equality(item, link, k) : this.inequality(item, link, k),
+        );
+      }
+    }
+    this.rules.program.rowsOf.set(link, rows);
   }
 
   minimize(objective: FormOrConstant): void {
@@ -109,30 +129,18 @@ export class ConvexBuilder implements Builder<LinearForm> {
       ? "; minimize needs a convex expression"
       : "; maximize needs a concave expression";
     this.rules.requireCurvature(form, CONVEX, "the objective", undefined, hint);
-    this.rules.program.objective = form;
+    this.rules.program.functions[0] = form;
   }
 
   finish(): Lowered {
     const { rules } = this;
     this.paper.imposeUnusedDomains();
     addDeferredEdgeRows(rules.program);
-    const lowered = toStandardForm(rules.program, (node) => rules.domainName(node));
-    return { ...lowered, program: { ...lowered.program, isRounded: rules.adder.hasRounded } };
-  }
-
-  private rowsFor(link: Link, excess: readonly FormOrConstant[]): (FormRow | undefined)[] {
-    switch (link.kind) {
-      case "inequality":
-        return excess.map((item, entry) => this.inequality(item, link, entry));
-      case "equality":
-        return excess.map((item, entry) => this.equality(item, link, entry));
-      case "matrix":
-        return [this.matrixInequality(excess, link)];
-    }
+    return toStandardForm(rules.program, this.syntax, rules);
   }
 
   /** excess <= 0 */
-  private inequality(excess: FormOrConstant, link: Link, entry: number): FormRow | undefined {
+  private inequality(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
     if (isConstant(excess) && isOnSide(excess, -1)) return undefined;
 
     const form = formOf(excess);
@@ -142,7 +150,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** excess = 0 */
-  private equality(excess: FormOrConstant, link: Link, entry: number): FormRow | undefined {
+  private equality(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
     if (isConstant(excess) && signOf(excess) === 0) return undefined;
 
     const form = formOf(excess);
@@ -152,11 +160,11 @@ export class ConvexBuilder implements Builder<LinearForm> {
   }
 
   /** -excess is positive semidefinite. */
-  private matrixInequality(excess: readonly FormOrConstant[], link: Link): FormRow {
+  private matrixInequality(excess: readonly FormOrConstant[], link: Link): Row | undefined {
     const { rules } = this;
     const symmetric = symmetricMatrix(rules, excess, leftSideOf(link));
     const slack = symmetric.map((form) => rules.scale(form, -1));
-    return rules.program.addRow("semidefinite", slack, linkRowName(this.syntax, link));
+    return rules.program.addCone("semidefinite", slack, linkRowName(this.syntax, link));
   }
 
   /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */

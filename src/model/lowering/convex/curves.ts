@@ -58,6 +58,13 @@ export function logDeterminantTerm(entries: readonly LinearForm[], order: number
   return { curve, argument: entries[0], parameter: order, partner: undefined, entries };
 }
 
+/** Whether the domain of a curve is u > 0. */
+export function needsPositive(curve: number, p: number): boolean {
+  if (curve === Curve.Power) return !(p > 0 && p % 2 === 0);
+  return curve === Curve.Log || curve === Curve.XLogX || curve === Curve.RelativeEntropy ||
+    curve === Curve.Partner;
+}
+
 /** For w up to this, log(1 + w) needs log1p. Above it, log loses at most three digits. */
 const LARGEST_FOR_LOG1P = 1e-3;
 
@@ -119,7 +126,6 @@ export function evaluateCurve(
 
 /** u^(p - 2), which gives u^p and both its derivatives, or NaN outside the domain of u^p. */
 function reducedPower(u: number, p: number): number {
-  const isInDomain = u > 0 || (p > 0 && p % 2 === 0);
-  if (!isInDomain) return NaN;
+  if (!(u > 0) && needsPositive(Curve.Power, p)) return NaN;
   return p === -1 ? 1 / (u * u * u) : u ** (p - 2);
 }

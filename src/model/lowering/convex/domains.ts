@@ -5,7 +5,7 @@
 import { zeros } from "../../../linalg/mod.ts";
 import { constantOf, type LinearForm } from "../../algebra/linear_form.ts";
 import type { Node } from "../../syntax/tree.ts";
-import type { ConvexProgram, FormRow } from "./program.ts";
+import type { ConvexProgram } from "./program.ts";
 import type { ConvexRules } from "./rules.ts";
 
 /**
@@ -54,8 +54,8 @@ export function positiveCopy(rules: ConvexRules, affine: LinearForm, node: Node)
 }
 
 /** u >= 0 */
-export function addEdgeRow(rules: ConvexRules, u: LinearForm, node: Node): FormRow {
-  return rules.program.addInequality(rules.scale(u, -1), rules.domainRowName(node));
+export function addEdgeRow(rules: ConvexRules, u: LinearForm, node: Node): void {
+  rules.program.addInequality(rules.scale(u, -1), rules.domainRowName(node));
 }
 
 /**
@@ -67,7 +67,7 @@ export function addDeferredEdgeRows(program: ConvexProgram): void {
   if (deferredEdges.size === 0) return;
 
   const hasWeight = zeros(symbols.length);
-  for (const { ids, weights } of program.smoothFunctions()) {
+  for (const { ids, weights } of program.functions) {
     for (let k = 0; k < ids.length; k++) {
       if (weights[k]) hasWeight[ids[k]] = 1;
     }

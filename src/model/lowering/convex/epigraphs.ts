@@ -4,7 +4,7 @@ import { Curve, type SmoothTerm } from "./curves.ts";
 
 const ONE = /* @__PURE__ */ formOf(1);
 
-/** Writes each curve as cones of three entries. The forms here are in columns, not in symbols. */
+/** Writes curves as cones. The forms here are in columns, not in symbols. */
 export class Epigraphs {
   /** Forms that are at most zero. */
   readonly linear: LinearForm[] = [];
@@ -13,6 +13,7 @@ export class Epigraphs {
   readonly exponential: LinearForm[] = [];
   readonly power: LinearForm[] = [];
   readonly exponents: number[] = [];
+  readonly secondOrderSizes: number[] = [];
 
   /** New variables come after the first `variables`. */
   constructor(public variables: number, private readonly adder: FormAdder) {}
@@ -24,12 +25,24 @@ export class Epigraphs {
     const t = this.newVariable();
     if (curve === Curve.Exp) this.exponential.push(u, ONE, t);
     else if (curve === Curve.Log) this.exponential.push(t, ONE, u);
-    else if (curve === Curve.Hyperbola) this.secondOrder.push(t, formOf(Math.sqrt(p)), u);
+    else if (curve === Curve.Hyperbola) this.addSecondOrder([t, formOf(Math.sqrt(p)), u]);
     else if (curve === Curve.Softplus) this.boundSoftplus(u, t);
     else if (curve === Curve.Power) this.boundPower(u, p, t);
     // u log(u / v) <= t just when u exp(-t / u) <= v.
     else this.exponential.push(this.adder.sum([t], [-1]), u, partner ?? ONE);
     return t;
+  }
+
+  /** A variable that is at least the norm of these forms. */
+  boundNorm(u: readonly LinearForm[]): LinearForm {
+    const t = this.newVariable();
+    this.addSecondOrder([t].concat(u));
+    return t;
+  }
+
+  private addSecondOrder(entries: readonly LinearForm[]): void {
+    for (const entry of entries) this.secondOrder.push(entry);
+    this.secondOrderSizes.push(entries.length);
   }
 
   /** exp(u - t) + exp(-t) <= 1 */

@@ -1,83 +1,92 @@
-// A convex program while it is being collected: an objective and rows, as linear forms in symbols.
+// A convex program while it is being collected. A row goes into typed arrays as soon as it is made,
+// with symbols for its columns, and only one with a name is also an object.
 
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, ZERO_FORM } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
 import type { Row, RowName } from "../lowered.ts";
+import { AffineRowsBuilder } from "../param_map.ts";
 import type { Symbols } from "./symbols.ts";
 
-/** A form that is at most zero or zero, or the entries of a vector in a cone. */
-export interface FormRow extends Row {
-  readonly forms: readonly LinearForm[];
+/** In the order of their rows in G. */
+export const CONES = ["orthant", "secondOrder", "semidefinite", "exponential", "power"] as const;
+export type RowKind = typeof CONES[number] | "equalities";
+
+/** The rows of one kind. The indices of the named ones count from the first of these. */
+export interface RowStack {
+  readonly builder: AffineRowsBuilder;
+  readonly named: Row[];
+  /** Of each curved cone. */
+  readonly sizes: number[];
 }
 
-export type RowKind =
-  | "nonlinear"
-  | "orthant"
-  | "secondOrder"
-  | "semidefinite"
-  | "exponential"
-  | "power"
-  | "equalities";
-
-const GROUP_OF_KIND: Readonly<Record<RowKind, Row["group"]>> = {
-  nonlinear: "nonlinear",
-  orthant: "inequalities",
-  secondOrder: "inequalities",
-  semidefinite: "inequalities",
-  exponential: "inequalities",
-  power: "inequalities",
-  equalities: "equalities",
-};
+/** The row of each entry of a link, unless that always holds. A matrix inequality has one row. */
+export type RowsOfLinks = Map<Link, (Row | undefined)[]>;
 
 export class ConvexProgram {
-  objective = ZERO_FORM;
-  readonly rows: Readonly<Record<RowKind, FormRow[]>> = {
-    nonlinear: [],
-    orthant: [],
-    secondOrder: [],
-    semidefinite: [],
-    exponential: [],
-    power: [],
-    equalities: [],
-  };
-  /** The row of each entry of a link, unless that always holds. A matrix inequality has one row. */
-  readonly rowsOf = new Map<Link, (FormRow | undefined)[]>();
+  /** The objective, then the left side of each nonlinear inequality. */
+  readonly functions: LinearForm[] = [ZERO_FORM];
+  readonly namedFunctions: Row[] = [];
+  readonly stacks = new Map<RowKind, RowStack>();
+  readonly rowsOf: RowsOfLinks = new Map();
   /** Of each power cone. */
   readonly exponents: number[] = [];
-  /** The column of each symbol, which is set with the standard form. */
-  columnOf: readonly number[] = [];
   /** By a term's argument: adds the row for its domain, should the term end up with no weight. */
   readonly deferredEdges = new Map<LinearForm, () => void>();
 
   constructor(readonly symbols: Symbols, readonly budget: Budget) {}
 
-  addRow(kind: RowKind, forms: readonly LinearForm[], name?: RowName): FormRow {
-    this.budget.reserve(BYTES.constraint, "its constraints");
-    const row: FormRow = { group: GROUP_OF_KIND[kind], index: 0, name, forms };
-    this.rows[kind].push(row);
+  /** The forms are the entries of a vector in a curved cone. */
+  addCone(kind: RowKind, forms: readonly LinearForm[], name?: RowName): Row | undefined {
+    const { builder, named, sizes } = this.stackOf(kind);
+    const row = this.nameRow("inequalities", builder.rows, name, named);
+    for (const form of forms) builder.add(form, -1);
+    sizes.push(forms.length);
     return row;
   }
 
   /** form <= 0 */
-  addInequality(form: LinearForm, name?: RowName): FormRow {
-    return this.addRow(this.symbols.hasTerms(form) ? "nonlinear" : "orthant", [form], name);
+  addInequality(form: LinearForm, name?: RowName): Row | undefined {
+    if (this.symbols.hasTerms(form)) {
+      const index = this.functions.push(form) - 2;
+      this.budget.reserve(BYTES.keptForm + BYTES.keptSymbol * form.ids.length, "its constraints");
+      return this.nameRow("nonlinear", index, name, this.namedFunctions);
+    }
+    const { builder, named } = this.stackOf("orthant");
+    builder.add(form);
+    return this.nameRow("inequalities", builder.rows - 1, name, named);
   }
 
   /** form = 0 */
-  addEquality(form: LinearForm, name?: RowName): FormRow {
-    return this.addRow("equalities", [form], name);
+  addEquality(form: LinearForm, name?: RowName): Row | undefined {
+    const { builder, named } = this.stackOf("equalities");
+    builder.add(form);
+    return this.nameRow("equalities", builder.rows - 1, name, named);
   }
 
   /** u^exponent v^(1 - exponent) >= |w| */
-  addPowerCone(exponent: number, u: LinearForm, v: LinearForm, w: LinearForm): FormRow {
+  addPowerCone(exponent: number, u: LinearForm, v: LinearForm, w: LinearForm): void {
     this.exponents.push(exponent);
-    return this.addRow("power", [u, v, w]);
+    this.addCone("power", [u, v, w]);
   }
 
-  /** The objective, then the left side of each nonlinear inequality. */
-  smoothFunctions(): LinearForm[] {
-    return [this.objective].concat(this.rows.nonlinear.map(({ forms }) => forms[0]));
+  private stackOf(kind: RowKind): RowStack {
+    const stack = this.stacks.get(kind) ??
+      { builder: new AffineRowsBuilder(-1, this.budget), named: [], sizes: [] };
+    this.stacks.set(kind, stack);
+    return stack;
+  }
+
+  private nameRow(
+    group: Row["group"],
+    index: number,
+    name: RowName | undefined,
+    named: Row[],
+  ): Row | undefined {
+    if (!name) return undefined;
+    this.budget.reserve(BYTES.constraint, "its constraints");
+    named.push({ group, index, name });
+    return named.at(-1);
   }
 }

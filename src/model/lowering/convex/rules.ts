@@ -17,16 +17,20 @@ import {
   valueAt,
 } from "../../algebra/linear_form.ts";
 import type { Site } from "../../algebra/site.ts";
-import type { Constant, Tape } from "../../algebra/tape.ts";
-import type { Atom } from "../../functions/definition.ts";
+import type { Constant, Differentiable, Tape } from "../../algebra/tape.ts";
 import { inTurn, refuse } from "../../model_error.ts";
 import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
-import { plainName, type RowName } from "../lowered.ts";
+import { domainRowName, type RowName } from "../lowered.ts";
 import { ConvexProgram } from "./program.ts";
 import { AFFINE, ANY_SIGN, type Curvature, Symbols } from "./symbols.ts";
 
 /** Which to write for an atom that can be either a smooth term or a cone. */
 export type PreferredForm = "smooth" | "conic";
+
+/** What the rules need of an atom. */
+interface ConvexAtom extends Differentiable {
+  convex(args: readonly FormOrConstant[], site: Site, rules: ConvexRules): FormOrConstant;
+}
 
 export class ConvexRules implements LinearSpace<LinearForm> {
   readonly symbols: Symbols;
@@ -59,7 +63,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
 
   /** An atom by the composition rules. `written` are the same arguments as the model has them. */
   lower(
-    atom: Atom,
+    atom: ConvexAtom,
     args: readonly FormOrConstant[],
     site: Site,
     written: readonly FormOrConstant[] = args,
@@ -160,11 +164,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
 
   /** What a conflict calls the rows that keep the arguments of `node` in its domain. */
   domainRowName(node: Node): RowName {
-    return () => plainName(this.domainName(node));
-  }
-
-  domainName(node: Node): string {
-    return `the domain of ${textOf(this.syntax, node)}`;
+    return domainRowName(this.syntax, node);
   }
 }
 

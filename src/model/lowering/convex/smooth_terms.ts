@@ -6,6 +6,7 @@ import {
   addTermSizes,
   assign,
   type ChangeOfVariables,
+  integers,
   type SparseMatrix,
   zeros,
 } from "../../../linalg/mod.ts";
@@ -13,10 +14,10 @@ import { BlockGradients, type BlockPattern, blockPattern } from "../../../proble
 import type { Curvature, Evaluation, Functions, Minorant } from "../../../program/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { WORK } from "../../costs.ts";
-import { Curve, evaluateCurve } from "./curves.ts";
+import { Curve, evaluateCurve, needsPositive } from "./curves.ts";
 import { logDeterminant, triangleSize } from "./log_determinant.ts";
 import { TermHessian } from "./term_hessian.ts";
-import type { TermList } from "./term_list.ts";
+import { isSquare, type TermList } from "./term_list.ts";
 import { type TermLinearization, TermMinorant, type TermValues } from "./term_minorant.ts";
 
 /** Functions that are sums of curves, with exact sparse derivatives. */
@@ -38,6 +39,16 @@ export class SmoothTerms implements Functions {
 
   newCurvature(): Curvature {
     return new TermCurvature(this.terms, this.budget);
+  }
+
+  edges(): number[] {
+    const { F: { cols, rowStart, columns }, g, curve, parameter } = this.terms;
+    const isEdge = integers(cols);
+    for (let k = 0; k < g.length; k++) {
+      const isLone = g[k] === 0 && rowStart[k + 1] === rowStart[k] + 1;
+      if (isLone && needsPositive(curve[k], parameter[k])) isEdge[columns[rowStart[k]]] = 1;
+    }
+    return [...isEdge.keys()].filter((j) => isEdge[j]);
   }
 
   substituted(change: ChangeOfVariables): Functions {
@@ -178,11 +189,10 @@ function constraintCount({ firstTerm }: TermList): number {
 }
 
 function kindOf(terms: TermList): Functions["kind"] {
-  const { curve, parameter } = terms;
+  const { curve } = terms;
   const isLinear = (k: number): boolean => curve[k] === Curve.Linear;
-  const isSquare = (k: number): boolean => curve[k] === Curve.Power && parameter[k] === 2;
 
   if (constraintCount(terms) > 0) return "general";
   if (curve.every((_, k) => isLinear(k))) return "linear";
-  return curve.every((_, k) => isLinear(k) || isSquare(k)) ? "quadratic" : "general";
+  return curve.every((_, k) => isLinear(k) || isSquare(terms, k)) ? "quadratic" : "general";
 }

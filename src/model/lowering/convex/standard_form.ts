@@ -4,21 +4,20 @@
 //
 // Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
 
-import type { Change } from "../../../ipm/mod.ts";
 import { copyOf, integersOf, maxAbs } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, weightOf } from "../../algebra/linear_form.ts";
 import type { Constant } from "../../algebra/tape.ts";
 import { BYTES } from "../../costs.ts";
-import type { Node } from "../../syntax/tree.ts";
-import { failOnOverflow, type Lowered } from "../lowered.ts";
+import type { Syntax } from "../../syntax/tree.ts";
+import { failOnOverflow, type Lowered, type Row } from "../lowered.ts";
 import { type AffineRows, AffineRowsBuilder, TracedArrayBuilder } from "../param_map.ts";
 import { Curve } from "./curves.ts";
-import type { ConvexProgram, FormRow } from "./program.ts";
+import { LoweredConvex } from "./lowered_convex.ts";
+import { CONES, type ConvexProgram, type RowKind, type RowStack } from "./program.ts";
+import type { ConvexRules } from "./rules.ts";
 import { SmoothTerms } from "./smooth_terms.ts";
-import { ConvexSolution } from "./solution.ts";
 import { lowerExponents, startingValues } from "./starting_point.ts";
-import { valuesAsWritten } from "./symbol_values.ts";
 import type { SymbolInfo } from "./symbols.ts";
 import { TracedTerms } from "./traced_terms.ts";
 
@@ -31,44 +30,29 @@ interface Columns {
   readonly columnOf: readonly number[];
 }
 
-/** Rows that enter a system M x <= r or M x = r as `sign` times their forms. */
-interface RowBlock {
-  readonly rows: readonly FormRow[];
-  readonly sign: number;
-}
-
+/** Nothing of the symbols outlives this, unless some slope needs their values. */
 export function toStandardForm(
-  program: ConvexProgram,
-  domainName: (node: Node) => string,
+  collected: ConvexProgram,
+  syntax: Syntax,
+  { tape, adder }: ConvexRules,
 ): Lowered {
-  const { budget, symbols } = program;
-  const { nonlinear, orthant, secondOrder, semidefinite, exponential, power, equalities } =
-    program.rows;
+  const { budget, symbols, stacks } = collected;
   const columns = assignColumns(symbols.all);
-  program.columnOf = columns.columnOf;
-
-  // An orthant row says form <= 0, so h - G x is minus its form. For a cone, h - G x is the forms.
-  const coneBlocks = [
-    { rows: orthant, sign: 1 },
-    { rows: secondOrder, sign: -1 },
-    { rows: semidefinite, sign: -1 },
-    { rows: exponential, sign: -1 },
-    { rows: power, sign: -1 },
-  ];
-  const cones = stackRows(coneBlocks, columns, budget);
-  const linear = stackRows([{ rows: equalities, sign: 1 }], columns, budget);
-  const { matrix: G, offsets: { values: h } } = cones;
-  const { matrix: A, offsets: { values: b } } = linear;
+  const sizesOf = (kind: RowKind): number[] => stacks.get(kind)?.sizes ?? [];
   const dims = {
-    l: orthant.length,
-    q: secondOrder.map(({ forms }) => forms.length),
-    s: semidefinite.map(({ forms }) => Math.sqrt(forms.length)),
-    e: exponential.length,
-    p: program.exponents,
+    l: stacks.get("orthant")?.builder.rows ?? 0,
+    q: sizesOf("secondOrder"),
+    s: sizesOf("semidefinite").map(Math.sqrt),
+    e: sizesOf("exponential").length,
+    p: collected.exponents,
   };
 
-  for (let k = 0; k < nonlinear.length; k++) nonlinear[k].index = k;
-  const traced = listTerms(program, columns);
+  const rows = collected.namedFunctions;
+  const cones = stackRows(CONES.map((kind) => stacks.get(kind)), columns, rows, budget);
+  const linear = stackRows([stacks.get("equalities")], columns, rows, budget);
+  const { matrix: G, offsets: { values: h } } = cones;
+  const { matrix: A, offsets: { values: b } } = linear;
+  const traced = listTerms(collected, columns);
   const { terms } = traced;
 
   const coefficients = [G.values, h, A.values, b, terms.F.values, terms.g, terms.scale];
@@ -78,32 +62,20 @@ export function toStandardForm(
   const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
   lowerExponents(x0, terms, columns.variables);
   const functions = new SmoothTerms(terms, budget);
+  const isRounded = adder.hasRounded;
 
-  return {
-    program: { x0, functions, G, h, dims, A, b, kktsolver: undefined },
-    rows: nonlinear.concat(orthant, secondOrder, semidefinite, equalities),
-    terms: () => terms,
-    objective: (primalObjective) => primalObjective,
-    domainName(column): string | undefined {
-      const { confinedBy } = columns.variables[column];
-      return confinedBy ? domainName(confinedBy) : undefined;
+  return new LoweredConvex(
+    { x0, functions, G, h, dims, A, b, kktsolver: undefined, isRounded },
+    rows,
+    { cones, linear, traced },
+    {
+      syntax,
+      rowsOf: collected.rowsOf,
+      confinedBy: columns.variables.map(({ confinedBy }) => confinedBy),
+      symbols: tape.hasVariations ? symbols.all : [],
+      columnOf: columns.columnOf,
     },
-    solution: (outcome) => new ConvexSolution(program, outcome),
-    valuesOfSymbols: (x) => valuesAsWritten(symbols.all, columns.columnOf, x),
-
-    refresh(): Change {
-      const ofTerms = traced.refresh();
-      cones.offsets.refresh();
-      linear.offsets.refresh();
-      return Math.max(cones.entries.refresh(), linear.entries.refresh()) < 0 ? ofTerms : "rows";
-    },
-
-    differentiate({ point }, ofTerms): void {
-      cones.pullBack(point.zl, point.x);
-      linear.pullBack(point.y, point.x);
-      traced.pullBack(point.x, point.znl, ofTerms);
-    },
-  };
+  );
 }
 
 function assignColumns(symbols: readonly SymbolInfo[]): Columns {
@@ -115,18 +87,22 @@ function assignColumns(symbols: readonly SymbolInfo[]): Columns {
   return { variables, columnOf };
 }
 
-/** The matrix and the right side of the blocks, in order. Sets the index of each row. */
+/** The matrix and the right side of the stacks, in order. Their named rows go to `rows`. */
 function stackRows(
-  blocks: readonly RowBlock[],
+  stacks: readonly (RowStack | undefined)[],
   { variables, columnOf }: Columns,
+  rows: Row[],
   budget: Budget,
 ): AffineRows {
-  const stacked = new AffineRowsBuilder(-1, budget, columnOf);
-  for (const { rows, sign } of blocks) {
-    for (const row of rows) {
-      row.index = stacked.rows;
-      for (const form of row.forms) stacked.add(form, sign);
+  const present = stacks.filter((stack) => stack !== undefined);
+  const entries = present.reduce((sum, { builder }) => sum + builder.entries, 0);
+  const stacked = new AffineRowsBuilder(-1, budget, columnOf, entries);
+  for (const { builder, named } of present) {
+    for (const row of named) {
+      row.index += stacked.rows;
+      rows.push(row);
     }
+    stacked.append(builder);
   }
   return stacked.build(variables.length);
 }
@@ -154,7 +130,7 @@ function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): Tr
     parameters.push(parameter);
   }
 
-  for (const form of program.smoothFunctions()) {
+  for (const form of program.functions) {
     add(Curve.Linear, form, 1);
     for (let k = 0; k < form.ids.length; k++) {
       const { term } = symbols.all[form.ids[k]];

@@ -6,6 +6,7 @@ import type { Weighted } from "../../algebra/combination.ts";
 import { isConstant, minus, plus, signOf } from "../../algebra/constants.ts";
 import type { Site } from "../../algebra/site.ts";
 import type { Constant } from "../../algebra/tape.ts";
+import type { Tensor } from "../../algebra/tensor.ts";
 import type { Builder } from "../../evaluation/builder.ts";
 import { leftSideOf, type Link } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
@@ -48,10 +49,10 @@ export class GeometricBuilder implements Builder<Signomial> {
     return this.rules.program.addVariable();
   }
 
-  constrain(link: Link, excess: readonly (Signomial | Constant)[]): void {
+  constrain(link: Link, excess: Tensor<Signomial>): void {
     if (link.kind === "matrix") refuseAsNotGeometric(leftSideOf(link), "a matrix inequality");
 
-    const rows = excess.map((item, entry) => this.rowFor(signomialOf(item), link, entry));
+    const rows = excess.items.map((item, entry) => this.rowFor(signomialOf(item), link, entry));
     this.rules.program.rowsOf.set(link, rows);
   }
 

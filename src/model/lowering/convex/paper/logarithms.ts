@@ -100,7 +100,7 @@ export class Logarithms {
     const { rules } = this.paper;
     const y = rules.affineArgument(this.multiple(x, A, site), CONVEX, site.node);
     const t = rules.symbols.addAuxiliary(CONVEX, NONNEGATIVE, site.node);
-    rules.program.addRow("exponential", [y, x.base, t]);
+    rules.program.addCone("exponential", [y, x.base, t]);
     return t;
   }
 

@@ -1,0 +1,80 @@
+import type { Change, Outcome } from "../../../ipm/mod.ts";
+import type { Program } from "../../../program/mod.ts";
+import type { Node, Syntax } from "../../syntax/tree.ts";
+import {
+  domainRowName,
+  type Lowered,
+  type Row,
+  type Solution,
+  type TermSlopes,
+} from "../lowered.ts";
+import type { AffineRows } from "../param_map.ts";
+import type { RowsOfLinks } from "./program.ts";
+import { ConvexSolution } from "./solution.ts";
+import { valuesAsWritten } from "./symbol_values.ts";
+import type { SymbolInfo } from "./symbols.ts";
+import type { TermList } from "./term_list.ts";
+import type { TracedTerms } from "./traced_terms.ts";
+
+/** The parts of the program, with the numbers in them that depend on the params. */
+interface Parts {
+  readonly cones: AffineRows;
+  readonly linear: AffineRows;
+  readonly traced: TracedTerms;
+}
+
+/** The way back to the model. */
+interface Origin {
+  readonly syntax: Syntax;
+  readonly rowsOf: RowsOfLinks;
+  /** By column. */
+  readonly confinedBy: readonly (Node | undefined)[];
+  readonly symbols: readonly SymbolInfo[];
+  readonly columnOf: readonly number[];
+}
+
+/** A convex model in standard form. */
+export class LoweredConvex implements Lowered {
+  constructor(
+    readonly program: Program,
+    readonly rows: readonly Row[],
+    private readonly parts: Parts,
+    private readonly origin: Origin,
+  ) {}
+
+  terms(): TermList {
+    return this.parts.traced.terms;
+  }
+
+  objective(primalObjective: number): number {
+    return primalObjective;
+  }
+
+  domainName(column: number): string | undefined {
+    const { syntax, confinedBy: { [column]: node } } = this.origin;
+    return node && domainRowName(syntax, node)().text;
+  }
+
+  solution(outcome: Outcome): Solution {
+    return new ConvexSolution(this.program, this.terms(), this.origin.rowsOf, outcome);
+  }
+
+  valuesOfSymbols(x: Float64Array): readonly number[] {
+    return valuesAsWritten(this.origin.symbols, this.origin.columnOf, x);
+  }
+
+  refresh(): Change {
+    const { cones, linear, traced } = this.parts;
+    const ofTerms = traced.refresh();
+    cones.offsets.refresh();
+    linear.offsets.refresh();
+    return Math.max(cones.entries.refresh(), linear.entries.refresh()) < 0 ? ofTerms : "rows";
+  }
+
+  differentiate({ point }: Outcome, ofTerms?: TermSlopes): void {
+    const { cones, linear, traced } = this.parts;
+    cones.pullBack(point.zl, point.x);
+    linear.pullBack(point.y, point.x);
+    traced.pullBack(point.x, point.znl, ofTerms);
+  }
+}
