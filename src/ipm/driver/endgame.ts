@@ -27,7 +27,7 @@ import { mayBeTiny } from "./tiny_optimum.ts";
 const PATIENCE = 5;
 /** A gap below this fraction of what is aimed at needs no more closing. */
 const AMPLE_GAP = 1e-3;
-/** Where polishing fails, the solve goes on to this fraction of its tolerances, to try again. */
+/** Where polishing fails on linear rows, the solve goes on to this fraction of its tolerances, to try again. */
 const POLISHING_AIM = 1e-3;
 const MOST_REVISIONS = 3;
 /** A guess that has failed is made again once the gap has fallen by this factor. */
@@ -61,7 +61,8 @@ export class Endgame {
     const { at, searched } = stage.path;
     // With no inequalities, the steps on smooth functions are those of polishing already.
     this.polishes = canPolish(at.program) && (at.cone.degree > 0 || !searched);
-    this.aim = Math.min(stage.criteria.settings.aim, this.polishes ? POLISHING_AIM : 1);
+    const triesAgain = this.polishes && at.point.znl.length === 0;
+    this.aim = Math.min(stage.criteria.settings.aim, triesAgain ? POLISHING_AIM : 1);
   }
 
   get hasComeNear(): boolean {

@@ -28,9 +28,15 @@ export class RowBuilder {
 
   /** Adds row i of M, times `factor`, to the end of the open row. */
   addRow(M: SparseMatrix, i: number, factor: number = 1): void {
-    for (let k = M.rowStart[i]; k < M.rowStart[i + 1]; k++) {
-      this.add(M.columns[k], factor * M.values[k]);
+    const { rowStart: { [i]: first, [i + 1]: end }, columns: from, values: source } = M;
+    while (this.entries + end - first > this.columns.length) this.grow();
+    const { columns, values } = this;
+    const shift = this.entries - first;
+    for (let k = first; k < end; k++) {
+      columns[k + shift] = from[k];
+      values[k + shift] = factor * source[k];
     }
+    this.entries = end + shift;
   }
 
   endRow(): void {

@@ -49,7 +49,11 @@ export class Supernodes {
   /** Where the value of entry (row, column) of L is stored, for row >= column. */
   slot(row: number, column: number): number {
     const at = this.rowsAt[column];
-    return this.valuesAt[column] + locate(this.rows, at, at + this.length[column], row) - at;
+    const end = at + this.length[column];
+    // Dense rows come last in the order, and so stand at the end of each column.
+    const ifDense = end - (this.length.length - row);
+    const isDense = ifDense >= at && this.rows[ifDense] === row;
+    return this.valuesAt[column] + (isDense ? ifDense : locate(this.rows, at, end, row)) - at;
   }
 
   /** Relaxed amalgamation: a column joins its child's supernode while few zeros are stored. */

@@ -85,7 +85,10 @@ export class AffineBlockBuilder implements BlockBuilder<LinearForm> {
   private weights = zeros(0);
   private rows = 0;
   private entries = 0;
-  /** Of the sum in hand: its plain numbers, their total size, and the constants of its forms. */
+  /** Where the sum in hand starts, and how many symbols have gone into it. */
+  private first = 0;
+  private symbolsRead = 0;
+  /** Of the same: its plain numbers, their total size, and the constants of its forms. */
   private plain = 0;
   private plainTerms = 0;
   private shift = 0;
@@ -93,45 +96,47 @@ export class AffineBlockBuilder implements BlockBuilder<LinearForm> {
   constructor(
     size: number,
     terms: number,
+    /** Scratch space for where each symbol last stood, as in a `FormAdder`. */
+    private readonly place: Int32Array,
     private readonly adder: FormAdder,
     private readonly budget: Budget,
   ) {
     budget.reserve(BYTES.blockRow * size, "its expressions");
     this.rowStart = integers(size + 1);
     this.constants = zeros(size);
-    this.makeRoom(terms);
+    this.grow(terms);
   }
 
   add(item: FormOrConstant, weight: number): void {
     if (typeof item === "number") return this.addNumber(weight * item);
     if (weight === 0) return;
-    const { constant, ids, weights } = formOf(item);
+    const { constant, ids, weights } = item as LinearForm;
     this.shift += weight * constant;
-    this.makeRoom(ids.length);
-    for (let p = 0; p < ids.length; p++) {
-      this.addSymbol(ids[p], this.adder.times(weight, weights[p]));
-    }
+    if (this.entries + ids.length > this.ids.length) this.grow(ids.length);
+    for (let p = 0; p < ids.length; p++) this.addSymbol(ids[p], weight, weights[p]);
   }
 
   addEntry({ rowStart, ids, weights, constants }: AffineBlock, k: number, weight: number): void {
+    const first = rowStart[k];
     const end = rowStart[k + 1];
-    if (weight === 0 || end === rowStart[k]) return this.addNumber(weight * constants[k]);
+    if (weight === 0 || end === first) return this.addNumber(weight * constants[k]);
     this.shift += weight * constants[k];
-    this.makeRoom(end - rowStart[k]);
-    for (let p = rowStart[k]; p < end; p++) {
-      this.addSymbol(ids[p], this.adder.times(weight, weights[p]));
-    }
+    if (this.entries + end - first > this.ids.length) this.grow(end - first);
+    for (let p = first; p < end; p++) this.addSymbol(ids[p], weight, weights[p]);
   }
 
   /** A sum in which every symbol cancels is a constant. */
   endSum(): void {
-    const first = this.rowStart[this.rows];
+    const { first } = this;
+    this.budget.spend(WORK.mergedSymbol * this.symbolsRead);
     let p = first;
     while (p < this.entries && this.weights[p] === 0) p++;
     if (p === this.entries) this.entries = first;
     this.constants[this.rows] = (cancelsOut(this.plain, this.plainTerms) ? 0 : this.plain) +
       this.shift;
     this.rowStart[++this.rows] = this.entries;
+    this.first = this.entries;
+    this.symbolsRead = 0;
     this.plain = 0;
     this.plainTerms = 0;
     this.shift = 0;
@@ -146,12 +151,14 @@ export class AffineBlockBuilder implements BlockBuilder<LinearForm> {
     this.plainTerms += Math.abs(term);
   }
 
-  private addSymbol(id: number, weight: number): void {
-    const { ids, weights, adder, entries } = this;
-    const { place } = adder;
-    while (place.length <= id) place.push(0);
+  private addSymbol(id: number, factor: number, own: number): void {
+    const { ids, weights, adder, entries, place } = this;
+    const weight = factor * own;
+    const isExact = own === 1 || Math.abs(factor) === 1;
+    if (!isExact && !adder.hasRounded) adder.times(factor, own);
+    this.symbolsRead++;
     const at = place[id];
-    if (at >= this.rowStart[this.rows] && at < entries && ids[at] === id) {
+    if (at >= this.first && at < entries && ids[at] === id) {
       weights[at] = adder.plus(weights[at], weight);
     } else {
       place[id] = entries;
@@ -161,10 +168,8 @@ export class AffineBlockBuilder implements BlockBuilder<LinearForm> {
     }
   }
 
-  private makeRoom(count: number): void {
+  private grow(count: number): void {
     const { ids, weights, entries, budget } = this;
-    budget.spend(WORK.mergedSymbol * count);
-    if (entries + count <= ids.length) return;
     // The sums so far tell how long the rest will be.
     const foreseen = this.rows && Math.ceil(entries / this.rows * this.constants.length);
     const capacity = Math.max(

@@ -106,7 +106,7 @@ export class FormAdder {
    * Where each symbol last stood in a result. It is never cleared: an entry counts only if the
    * result in hand has that symbol at that place.
    */
-  readonly place: number[] = [];
+  private readonly place: number[] = [];
   /** The result in hand, which is copied out at its final length. */
   private readonly ids: number[] = [];
   private readonly weights: number[] = FRACTIONS.slice();

@@ -27,6 +27,13 @@ export interface BlockPattern {
 /** Block i has the rows from firstTerm[i] up to firstTerm[i + 1]. */
 export function blockPattern(F: SparseMatrix, firstTerm: Int32Array, budget: Budget): BlockPattern {
   const entries = F.rowStart[F.rows];
+  // A lone block is summed straight into a vector.
+  if (firstTerm.length === 2) {
+    const columns = integers(F.cols);
+    for (let j = 0; j < F.cols; j++) columns[j] = j;
+    const merged = compressed(1, F.cols, integersOf([0, F.cols]), columns, zeros(0));
+    return { F, merged, places: F.columns };
+  }
   budget.reserve(BYTES.perEntry * entries + BYTES.perRow * F.rows, "its gradients");
   const places = integers(entries);
   return { F, merged: mergeBlocks(F, firstTerm, places), places };
@@ -46,7 +53,7 @@ export class BlockGradients {
   constructor(private readonly pattern: BlockPattern) {
     const { rows, cols, rowStart, columns } = pattern.merged;
     this.matrix = compressed(rows, cols, rowStart, columns, zeros(rowStart[rows]));
-    this.first = zeros(cols);
+    this.first = rows === 1 ? this.matrix.values : zeros(cols);
     this.others = rowRange(this.matrix, 1, rows);
   }
 
@@ -63,6 +70,7 @@ export class BlockGradients {
         sums[places[k]] += weight * values[k];
       }
     }
+    if (first === sums) return;
     for (let k = 0; k < matrix.rowStart[1]; k++) first[matrix.columns[k]] = sums[k];
   }
 }

@@ -1,6 +1,7 @@
 // Rows that are multiples of each other bound one linear form. Only the tightest on each side is
 // kept, and two sides that meet become an equality, since they leave no interior.
 
+import { integers, zeros } from "../../../linalg/mod.ts";
 import { LAST_DIGITS } from "../../../program/mod.ts";
 import { Fate, type LinearRows } from "./linear_rows.ts";
 
@@ -35,30 +36,55 @@ const singleBits = /* @__PURE__ */ new Int32Array(single.buffer);
 export function mergeRepeatedRows(rows: LinearRows, isFixed: Int32Array): Pair[] {
   const forms = new Map<number, Form>();
   const pairs: Pair[] = [];
-  for (let r = 0; r < rows.count; r++) {
-    if (rows.fate[r] !== Fate.Kept) continue;
-    const { columns, values } = rows.matrixOf(r);
-    let scale = 0;
-    let hash = 0;
-    for (let k = rows.start(r), end = rows.end(r); k < end; k++) {
-      if (isFixed[columns[k]] || values[k] === 0) continue;
-      scale ||= values[k];
-      // Single precision hides the round-off of the quotients.
-      single[0] = values[k] / scale;
-      hash = Math.imul(Math.imul(hash ^ singleBits[0], SCATTER) + columns[k], SCATTER);
-      hash ^= hash >>> 15;
-    }
-    if (scale === 0) continue;
-
-    const row = { r, scale, level: rows.rest[r] / scale };
-    const form = forms.get(hash >> 2) ?? { first: row };
-    if (form.first === row) forms.set(hash >> 2, form);
-    else if (!areParallel(rows, isFixed, form.first, row)) continue;
+  const scales = zeros(rows.count);
+  const multipleOf = (r: number): Multiple => ({
+    r,
+    scale: scales[r],
+    level: rows.rest[r] / scales[r],
+  });
+  function add(form: Form, row: Multiple): void {
     if (form.equal) dropIfHolds(rows, row, form.equal.level);
-    else if (rows.isEquality(r)) addEquality(rows, form, row);
+    else if (rows.isEquality(row.r)) addEquality(rows, form, row);
     else addInequality(rows, form, row, pairs);
   }
+
+  // An open table of one more than the first row with each hash.
+  const bits = 33 - Math.clz32(rows.count);
+  const table = integers(2 ** bits);
+  const hashes = integers(rows.count);
+  for (let r = 0; r < rows.count; r++) {
+    if (rows.fate[r] !== Fate.Kept) continue;
+    hashes[r] = hashRow(rows, r, isFixed, scales);
+    if (scales[r] === 0) continue;
+    let at = hashes[r] >>> (32 - bits);
+    while (table[at] && hashes[table[at] - 1] !== hashes[r]) at = (at + 1) % table.length;
+    table[at] ||= r + 1;
+    const first = table[at] - 1;
+    if (first === r) continue;
+
+    const row = multipleOf(r);
+    const form = forms.get(first) ?? { first: multipleOf(first) };
+    if (!areParallel(rows, isFixed, form.first, row)) continue;
+    if (!forms.has(first)) add(form, form.first);
+    forms.set(first, form);
+    add(form, row);
+  }
   return pairs;
+}
+
+/** A hash that the multiples of a row share. Sets scales[r] to its first coefficient. */
+function hashRow(rows: LinearRows, r: number, isFixed: Int32Array, scales: Float64Array): number {
+  const { columns, values } = rows.matrixOf(r);
+  let hash = 0;
+  for (let k = rows.start(r), end = rows.end(r); k < end; k++) {
+    if (isFixed[columns[k]] || values[k] === 0) continue;
+    scales[r] ||= values[k];
+    // Single precision hides the round-off of the quotients.
+    single[0] = values[k] / scales[r];
+    hash = Math.imul(Math.imul(hash ^ singleBits[0], SCATTER) + columns[k], SCATTER);
+    hash ^= hash >>> 15;
+  }
+  return hash;
 }
 
 function addEquality(rows: LinearRows, form: Form, row: Multiple): void {

@@ -1,6 +1,7 @@
 // Builds a convex program from a model's variables, constraints and objective. A scalar is a linear
 // form in variables and smooth terms.
 
+import { integers } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { AffineBlockBuilder, hasTraces } from "../../algebra/affine_block.ts";
 import type { BlockBuilder } from "../../algebra/block.ts";
@@ -39,6 +40,7 @@ const LONGEST_RUNNING_TOTAL = 24;
 export class ConvexBuilder implements Builder<LinearForm> {
   readonly rules: ConvexRules;
   private readonly paper: PaperForms;
+  private places = integers(0);
 
   constructor(
     private readonly syntax: Syntax,
@@ -63,9 +65,11 @@ export class ConvexBuilder implements Builder<LinearForm> {
     size: number,
     terms: number,
   ): BlockBuilder<LinearForm> | undefined {
-    const { tape, adder, budget } = this.rules;
+    const { tape, adder, budget, symbols: { all } } = this.rules;
     if (!tape.isEmpty && operands.some(hasTraces)) return undefined;
-    return new AffineBlockBuilder(size, terms, adder, budget);
+    // The entries of a variable are made as its block is.
+    if (this.places.length < all.length + size) this.places = integers(2 * (all.length + size));
+    return new AffineBlockBuilder(size, terms, this.places, adder, budget);
   }
 
   apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant {

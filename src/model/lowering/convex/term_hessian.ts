@@ -113,7 +113,12 @@ function patternOf({ F, curve, parameter }: TermList): Pattern {
   const start = [0];
   const members: number[] = [];
   const blockOf = integers(curve.length);
-  const longRows = new RowBuilder();
+  let longEntries = 0;
+  for (let k = 0; k < curve.length; k++) {
+    const length = rowStart[k + 1] - rowStart[k];
+    if (length > LARGEST_BLOCK && hasHessian(curve[k])) longEntries += length;
+  }
+  const longRows = new RowBuilder(longEntries);
 
   /** Whether columns[first..end) are those of the last block, as in the rows of a dense matrix. */
   function repeatsLastBlock(first: number, end: number): boolean {

@@ -2,7 +2,6 @@ import {
   eliminationTree,
   graphOf,
   integers,
-  integersOf,
   maxAbs,
   minimumDegree,
   SparseLdl,
@@ -31,7 +30,7 @@ export function byElimination(
   budget: Budget,
 ): Square[] | undefined {
   // Order and analyse.
-  const graph = graphOf(n, integersOf(i), integersOf(j));
+  const graph = graphOf(n, i, j);
   const order = minimumDegree(graph, integers(n), budget);
   const mostEntries = budget.limits.maxMemoryBytes / Float64Array.BYTES_PER_ELEMENT;
   const tree = eliminationTree(graph, order, mostEntries, budget);
@@ -63,11 +62,15 @@ export function byElimination(
   // Read a square from each column.
   const squares: Square[] = [];
   for (let c = 0; c < diagonal.length; c++) {
-    const [pivot, ...below] = columnAt(c);
+    const pivot = values[valuesAt[c]];
     if (pivot === SKIPPED_PIVOT) continue;
-    const rowsOfColumn = rows.subarray(rowsAt[c], rowsAt[c] + length[c]);
-    const indices = Array.from(rowsOfColumn, (row) => tree.nodeOf[row]);
-    squares.push({ weight: sign * pivot, indices, factors: [1].concat(below) });
+    const indices: number[] = [];
+    const factors: number[] = [];
+    for (let k = 0; k < length[c]; k++) {
+      indices.push(tree.nodeOf[rows[rowsAt[c] + k]]);
+      factors.push(k === 0 ? 1 : values[valuesAt[c] + k]);
+    }
+    squares.push({ weight: sign * pivot, indices, factors });
   }
   return squares;
 }

@@ -1,4 +1,4 @@
-import { fromTriplets, zeros } from "../../../../linalg/mod.ts";
+import { zeros } from "../../../../linalg/mod.ts";
 
 /** weight times the square of the sum of factors[k] x[indices[k]]. */
 export interface Square {
@@ -7,12 +7,12 @@ export interface Square {
   readonly factors: readonly number[];
 }
 
-/** The lower triangle of a symmetric matrix of order n, as triplets whose duplicates add up. */
+/** The lower triangle of a symmetric matrix of order n, as triplets with no duplicates. */
 export interface LowerTriangle {
   readonly n: number;
-  readonly i: number[];
-  readonly j: number[];
-  readonly v: number[];
+  readonly i: Int32Array;
+  readonly j: Int32Array;
+  readonly v: Float64Array;
 }
 
 /** The shares of the diagonal up to which a pivot is zero, and what is left may be indefinite. */
@@ -28,12 +28,7 @@ export const UNDER_ROOT: Rounding = { pivot: 4e-16, departure: 1e-13 };
 
 /** The lower triangle, with zeros above it. */
 export function denseByColumns({ n, i, j, v }: LowerTriangle): Float64Array {
-  const { rowStart, columns, values } = fromTriplets({ rows: n, cols: n, i, j, v });
   const entries = zeros(n * n);
-  for (let row = 0; row < n; row++) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      entries[row + columns[k] * n] = values[k];
-    }
-  }
+  for (let k = 0; k < v.length; k++) entries[i[k] + j[k] * n] = v[k];
   return entries;
 }

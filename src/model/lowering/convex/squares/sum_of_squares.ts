@@ -1,7 +1,7 @@
 // Writes x'P x as a sum of squares: by a sparse L D L' where little cancels in its pivots, else by
 // one in twice the precision, and by eigenvalues for rounded data that is not quite semidefinite.
 
-import { diagonalEntry, fromTriplets, type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
+import { fromTriplets, integers, type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import { BYTES } from "../../../costs.ts";
 import { byEigenvalues } from "./by_eigenvalues.ts";
@@ -48,29 +48,31 @@ function areAccurate(squares: readonly Square[], { n, i, j, v }: LowerTriangle):
 
 /** (P + P') / 2, which is all of P that x'P x depends on. */
 function symmetricPart({ rows: n, rowStart, columns, values }: SparseMatrix): LowerTriangle {
-  const lower: LowerTriangle = { n, i: [], j: [], v: [] };
+  const [i, j, v] = [integers(rowStart[n]), integers(rowStart[n]), zeros(rowStart[n])];
   for (let row = 0; row < n; row++) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      lower.i.push(Math.max(row, columns[k]));
-      lower.j.push(Math.min(row, columns[k]));
-      lower.v.push(row === columns[k] ? values[k] : values[k] / 2);
+      i[k] = Math.max(row, columns[k]);
+      j[k] = Math.min(row, columns[k]);
+      v[k] = row === columns[k] ? values[k] : values[k] / 2;
     }
   }
-  return lower;
+  const lower = fromTriplets({ rows: n, cols: n, i, j, v });
+  for (let row = 0; row < n; row++) i.fill(row, lower.rowStart[row], lower.rowStart[row + 1]);
+  return { n, i: i.subarray(0, lower.values.length), j: lower.columns, v: lower.values };
 }
 
 /** A positive semidefinite matrix has a positive diagonal in line with each of its nonzeros. */
 function hasProperDiagonal({ n, i, j, v }: LowerTriangle, sign: number): boolean {
-  const whole = fromTriplets({ rows: n, cols: n, i, j, v });
-  const isPositive = Array.from({ length: n }, (_, k) => sign * diagonalEntry(whole, k) > 0);
-  return isPositive.every((own, row) => {
-    for (let k = whole.rowStart[row]; k < whole.rowStart[row + 1]; k++) {
-      if (whole.values[k] !== 0 && !(own && isPositive[whole.columns[k]])) return false;
-    }
-    return true;
-  });
+  const isPositive = integers(n);
+  for (let k = 0; k < v.length; k++) if (i[k] === j[k] && sign * v[k] > 0) isPositive[i[k]] = 1;
+  for (let k = 0; k < v.length; k++) {
+    if (v[k] !== 0 && !(isPositive[i[k]] && isPositive[j[k]])) return false;
+  }
+  return true;
 }
 
 function traceOf({ i, j, v }: LowerTriangle): number {
-  return v.reduce((trace, value, k) => i[k] === j[k] ? trace + value : trace, 0);
+  let trace = 0;
+  for (let k = 0; k < v.length; k++) if (i[k] === j[k]) trace += v[k];
+  return trace;
 }
