@@ -20,6 +20,8 @@ const CLEAR = 2;
 /** A guess that is wrong in so many rows is not worth revising. */
 const MANY_CHANGES = 20;
 const MOST_ROUNDS = 10;
+/** With an exact model, the first round is right to this fraction of its correction. */
+const FIRST_ERROR = 1e-2;
 /** A round that leaves more than this fraction of the last correction is the last. */
 const SLOW = 0.5;
 /** A change of this fraction of an unknown's size leaves its last digit alone. */
@@ -94,6 +96,8 @@ class Polisher {
   private readonly inequalities: WideSums;
   /** The last correction, with the change of z unscaled. */
   private readonly step: Stacked;
+  /** How far the solution may be off, as a fraction of the sizes. */
+  private error = 0;
 
   constructor(
     private readonly path: CentralPath,
@@ -108,7 +112,7 @@ class Polisher {
     this.inequalities = new WideSums(this.residual.zl, this.terms.zl);
   }
 
-  /** Corrects for as long as that gains. False if x leaves the domain. */
+  /** Corrects for as long as that gains, and the guess may be right. False if x leaves the domain. */
   solve(): boolean {
     const { to, isBinding, path: { at } } = this;
     to.load(at);
@@ -124,6 +128,9 @@ class Polisher {
       const mayEnd = round === MOST_ROUNDS || (round > 1 && !isWorthMore);
       if (mayEnd) this.flush();
       if (!this.measure()) return false;
+      this.error = this.path.searched ? Infinity : FIRST_ERROR * change;
+      if (round === 1 && this.isRefuted()) return true;
+      this.error = 0;
       last = change;
       if (!mayEnd) continue;
       const miss = this.largestMiss();
@@ -134,10 +141,10 @@ class Polisher {
 
   /** Frees the rows with negative multipliers, binds those that are missed, and counts them. */
   revise(): number {
-    const { isBinding, residual, terms, to: { point: { z } } } = this;
+    const { isBinding } = this;
     let changes = 0;
     for (let i = 0; i < isBinding.length; i++) {
-      if (isBinding[i] ? z[i] >= 0 : residual.z[i] <= LAST_DIGITS * terms.z[i]) continue;
+      if (this.fitsGuess(i)) continue;
       isBinding[i] ^= 1;
       changes++;
     }
@@ -158,6 +165,17 @@ class Polisher {
     if (!to.evaluate()) return false;
     to.measure();
     return true;
+  }
+
+  private isRefuted(): boolean {
+    return this.error < Infinity && this.isBinding.some((_, i) => !this.fitsGuess(i));
+  }
+
+  private fitsGuess(i: number): boolean {
+    const { error, residual, terms, to: { point }, path: { at: { size, units } } } = this;
+    return this.isBinding[i]
+      ? point.z[i] >= -error * size.z[i]
+      : residual.z[i] <= LAST_DIGITS * terms.z[i] + error * units.of.z[i];
   }
 
   /** The first step is far from the last digits, and needs no wide sums. */

@@ -3,10 +3,10 @@
 // and read their units from here.
 
 import type { Stacked } from "../../kkt/mod.ts";
-import { absDot, dot, type LinearMap } from "../../linalg/mod.ts";
+import { absDot, dot, type Equilibration, type LinearMap } from "../../linalg/mod.ts";
 import type { Candidate } from "../points/candidate.ts";
 import { hasExactModel } from "../../program/mod.ts";
-import { sizeVariables } from "./variable_units.ts";
+import { equilibrate, sizeVariables } from "./variable_units.ts";
 
 /** Units are estimated again when the derivatives have changed in size by this factor. */
 const DRIFT = 100;
@@ -21,6 +21,9 @@ export class Units {
   objective = 1;
   private jacobianSize = 0;
   private level = 0;
+  private hasEstimated = false;
+  /** Kept once it has been needed twice, if the rows are constant. */
+  private scaling: Equilibration | undefined;
 
   constructor(private readonly at: Candidate) {
     this.of = at.point.blank();
@@ -33,7 +36,10 @@ export class Units {
     const logarithmic = functions.kind === "logarithmic";
     const curvature = this.objectiveCurvature();
     this.level = this.objectiveLevel();
-    sizeVariables(this.at, curvature, this.level, units.x);
+    const scaling = this.scaling ?? equilibrate(this.at);
+    if (this.hasEstimated && (logarithmic || functions.constraints === 0)) this.scaling = scaling;
+    this.hasEstimated = true;
+    sizeVariables(this.at, scaling, curvature, this.level, units.x);
     if (functions.kind === "general") {
       this.capUnits(curvature ?? this.at.curvature.hessian.diagonal());
     }

@@ -1,7 +1,7 @@
 // The natural size of each variable. The constraint matrix fixes the sizes within each group of
 // variables that rows tie together; right-hand sides, or failing them the objective, fix the rest.
 
-import { curvedSizes } from "../../cones/mod.ts";
+import { type ConeSizes, curvedSizes } from "../../cones/mod.ts";
 import {
   entryCount,
   Equilibration,
@@ -24,52 +24,79 @@ const WILDEST_FACTOR = 1e60;
 /** With no level to go by, a Newton step is trusted to gain at most so many times the slope. */
 const MOST_GAIN = 1e12;
 
+/** The balance of the rows: the Jacobian's or the exponents', the orthant's, one for each cone, A's. */
+export function equilibrate({ program, evaluation }: Candidate): Equilibration {
+  const { G, dims, A, b, x0, functions: { exponents } } = program;
+  const first = exponents ?? evaluation.jacobian;
+  const firstRows = exponents?.rows ?? evaluation.values.length;
+  const curved = sizesOfBlocks(dims);
+  const scaling = new Equilibration(
+    x0.length,
+    firstRows + dims.l + curved.length + b.length,
+    entriesOf(first) + entriesOf(G) + entriesOf(A),
+    exponents?.rows ?? 0,
+  );
+  if (typeof first !== "function") {
+    for (let i = 0; i < firstRows; i++) scaling.addRow(first, i, i + 1);
+  }
+  if (typeof G !== "function") {
+    for (let i = 0; i < dims.l; i++) scaling.addRow(G, i, i + 1);
+    let at = dims.l;
+    for (const size of curved) {
+      scaling.addRow(G, at, at + size);
+      at += size;
+    }
+  }
+  if (typeof A !== "function") { for (let i = 0; i < b.length; i++) scaling.addRow(A, i, i + 1); }
+  scaling.solve();
+  return scaling;
+}
+
+/** A power cone keeps its shape when its entries are scaled apart, so each is a row of its own. */
+function sizesOfBlocks(dims: ConeSizes): number[] {
+  return curvedSizes({ ...dims, p: [] }).concat(Array(3 * dims.p.length).fill(1));
+}
+
+/** How far the origin (x0, for a nonlinear row) is from meeting each of those rows, if it is. */
+function shortfalls({ program, evaluation }: Candidate, rows: number): Float64Array {
+  const { G, h, dims, A, b } = program;
+  const shortfall = zeros(rows);
+  let row = 0;
+  if (typeof evaluation.jacobian !== "function") {
+    shortfall.set(evaluation.values);
+    row = evaluation.values.length;
+  }
+  if (typeof G !== "function") {
+    for (let i = 0; i < dims.l; i++) shortfall[row++] = -h[i];
+    let at = dims.l;
+    for (const size of sizesOfBlocks(dims)) {
+      for (let i = at; i < at + size; i++) {
+        shortfall[row] = Math.max(shortfall[row], Math.abs(h[i]));
+      }
+      row++;
+      at += size;
+    }
+  }
+  if (typeof A !== "function") {
+    for (let i = 0; i < b.length; i++) shortfall[row++] = Math.abs(b[i]);
+  }
+  return shortfall;
+}
+
 /**
  * Fills X. `curvature` is the diagonal of the objective's Hessian, where that is known, and `level`
  * is the size of the objective's value.
  */
 export function sizeVariables(
-  { program, evaluation }: Candidate,
+  at: Candidate,
+  scaling: Equilibration,
   curvature: Float64Array | undefined,
   level: number,
   X: Float64Array,
 ): void {
-  const { G, h, dims, A, b } = program;
-  const { exponents } = program.functions;
-  const { jacobian, values, gradient } = evaluation;
+  const { program: { functions: { exponents } }, evaluation: { gradient } } = at;
   const n = X.length;
-  const first = exponents ?? jacobian;
-  const firstRows = exponents?.rows ?? values.length;
-  // A power cone keeps its shape when its entries are scaled apart, so each is a row of its own.
-  const curved = curvedSizes({ ...dims, p: [] }).concat(Array(3 * dims.p.length).fill(1));
-  const rows = firstRows + dims.l + curved.length + b.length;
-  const scaling = new Equilibration(
-    n,
-    rows,
-    entriesOf(first) + entriesOf(G) + entriesOf(A),
-    exponents?.rows ?? 0,
-  );
-  // How far the origin (x0, for a nonlinear row) is from meeting each row; negative when it has
-  // room.
-  const shortfall = zeros(rows);
-  function add(M: LinearMap, start: number, end: number, distance: number): void {
-    if (typeof M === "function") return;
-    shortfall[scaling.rows] = distance;
-    scaling.addRow(M, start, end);
-  }
-  for (let i = 0; i < firstRows; i++) add(first, i, i + 1, exponents ? 0 : values[i]);
-  for (let i = 0; i < dims.l; i++) add(G, i, i + 1, -h[i]);
-  let at = dims.l;
-  for (const size of curved) {
-    let largest = 0;
-    for (let i = at; i < at + size; i++) largest = Math.max(largest, Math.abs(h[i]));
-    add(G, at, at + size, largest);
-    at += size;
-  }
-  for (let i = 0; i < b.length; i++) add(A, i, i + 1, Math.abs(b[i]));
-  scaling.solve();
-
-  const shifts = exponents ? undefined : shiftsFromRows(scaling, shortfall);
+  const shifts = exponents ? undefined : shiftsFromRows(scaling, shortfalls(at, scaling.rows));
   for (let j = 0; j < n; j++) {
     const log = scaling.columnFactors[j] + (shifts?.[scaling.groupOf(j)] || 0);
     X[j] = Math.exp(Math.LN2 * Math.max(-WIDEST_LOG, Math.min(WIDEST_LOG, log)));

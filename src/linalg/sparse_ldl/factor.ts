@@ -291,12 +291,20 @@ function measureUpdates(
 
 /** The slot of every entry of the short columns' outer products, in the order of `factor`. */
 function pushTargets(layout: Supernodes, pushes: number): Int32Array {
-  const { width, length, rowsAt, rows } = layout;
+  const { width, length, rowsAt, valuesAt, rows } = layout;
   const targets = integers(pushes);
   for (let j = 0, at = 0; j < width.length; j += width[j]) {
     if (length[j] > SHORT_COLUMN) continue;
     for (let a = rowsAt[j] + 1, end = rowsAt[j] + length[j]; a < end; a++) {
-      for (let b = a; b < end; b++) targets[at++] = layout.slot(rows[b], rows[a]);
+      const column = rows[a];
+      if (length[column] > SHORT_COLUMN) {
+        for (let b = a; b < end; b++) targets[at++] = layout.slot(rows[b], column);
+        continue;
+      }
+      for (let b = a, k = rowsAt[column]; b < end; b++) {
+        while (rows[k] < rows[b]) k++;
+        targets[at++] = valuesAt[column] + k - rowsAt[column];
+      }
     }
   }
   return targets;
