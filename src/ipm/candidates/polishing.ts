@@ -26,6 +26,8 @@ const FIRST_ERROR = 1e-2;
 const SLOW = 0.5;
 /** A change of this fraction of an unknown's size leaves its last digit alone. */
 const NEGLIGIBLE = 1e-19;
+/** Where curvature holds the rounds to this rate or slower, there is no round number to be had. */
+const CURVED = { rate: 1e-3, negligible: 1e-12 };
 
 export function canPolish({ dims, kktsolver }: Program): boolean {
   return !kktsolver && dims.q.length + dims.s.length + dims.e + dims.p.length === 0;
@@ -123,8 +125,9 @@ class Polisher {
     for (let round = 1;; round++) {
       const change = this.correct();
       // The next change is foreseen from how much this one has shrunk.
-      const isWorthMore = change * Math.min(1, change / last) > NEGLIGIBLE &&
-        change > Number.EPSILON && change < SLOW * last;
+      const rate = Math.min(1, change / last);
+      const negligible = this.path.searched && rate > CURVED.rate ? CURVED.negligible : NEGLIGIBLE;
+      const isWorthMore = change * rate > negligible && change > Number.EPSILON && rate < SLOW;
       const mayEnd = round === MOST_ROUNDS || (round > 1 && !isWorthMore);
       if (mayEnd) this.flush();
       if (!this.measure()) return false;

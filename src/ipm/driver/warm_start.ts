@@ -25,6 +25,8 @@ const BLUNT = 0.3;
 /** Solves one program again and again, as its numbers are written over. */
 export class Resolver {
   private path: CentralPath | undefined;
+  /** A linear program that has left its vertex once is likely to again. */
+  private hasLeftVertex = false;
 
   constructor(
     private readonly program: Program,
@@ -40,12 +42,14 @@ export class Resolver {
     const record = new Record(new IterationCounter({ ...settings, maxiters }, 0), budget);
     const stage = Stage.warm(program, record, path && { path, change });
     this.path = stage.path;
-    const outcome = followHint(stage, hint);
+    const outcome = followHint(stage, hint, !this.hasLeftVertex);
+    this.hasLeftVertex = program.functions.kind === "linear" &&
+      !!outcome?.point.z.some((z, i) => z > 0 && hint.s?.[i]);
     return outcome && !isNotConvex(stage.path, outcome.iterations) ? outcome : undefined;
   }
 }
 
-function followHint(stage: Stage, given: Hint): Outcome | undefined {
+function followHint(stage: Stage, given: Hint, guesses: boolean): Outcome | undefined {
   const { path, run, record } = stage;
   const { counter } = record;
   const { y, z } = path.at.point;
@@ -57,7 +61,9 @@ function followHint(stage: Stage, given: Hint): Outcome | undefined {
   const endgame = new Endgame(stage);
   const revisions = path.at.program.functions.kind === "linear" ? 0 : MOST_REVISIONS;
   let standing: Standing;
-  if (endgame.polishes) standing = endgame.tryGuess(guessBinding(path, false)!, revisions);
+  if (endgame.polishes && guesses) {
+    standing = endgame.tryGuess(guessBinding(path, false)!, revisions);
+  }
   if (standing) counter.report(record.kept!.figures, "main");
   else path.startNear(hint, Math.max(SHARP, BLUNT * Math.min(1, distance(path.at))));
   while (standing !== "stalled" && run.follow() === "near") {

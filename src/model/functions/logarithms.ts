@@ -4,7 +4,13 @@ import { isConstant, LOGARITHM, logOf, signOf, times } from "../algebra/constant
 import { formOf, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
 import { Curve, relativeEntropyTerm, smoothTerm } from "../lowering/convex/curves.ts";
-import { addEdgeRow, confine, positiveCopy, repelledArgument } from "../lowering/convex/domains.ts";
+import {
+  addEdgeRow,
+  confine,
+  heldArgument,
+  positiveCopy,
+  repelledArgument,
+} from "../lowering/convex/domains.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "../lowering/convex/symbols.ts";
 import { refuse } from "../model_error.ts";
@@ -89,9 +95,10 @@ export const KL_DIV: LanguageFunction = {
   },
 };
 
+/** Its slope at zero is infinite, but too faintly so to keep the steps off the edge. */
 function xLogX(x: LinearForm, site: Site, rules: ConvexRules): LinearForm {
   const affine = rules.affineArgument(x, AFFINE, site.node);
-  const u = repelledArgument(rules, affine, site.node);
+  const u = heldArgument(rules, affine, site.node);
   return rules.symbols.addTerm(smoothTerm(Curve.XLogX, u), CONVEX, ANY_SIGN, site.node);
 }
 
