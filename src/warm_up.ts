@@ -75,7 +75,10 @@ export function warmUp(): void {
     const b = list(n, (i) => 1 + i / n);
     const c = list(n, (j) => 2 - j / n);
     const params: Params = { A, b, c };
-    for (const model of MODELS) compile(`${DATA}\n${model}`).solve(params);
+    const models = MODELS.map((text) => compile(`${DATA}\n${text}`));
+    for (const model of models) model.solve(params);
+    const prepared = models[1].prepare(params);
+    for (const k of [2, 2.1, 3]) prepared.solve({ k });
 
     solve({ kind: "cone", c, P: A.map((_, i) => list(n, (j) => +(i === j))), G: A, h: b });
     solve({

@@ -26,9 +26,12 @@ export const BYTES = {
   sparseRow: 8,
 
   /** A scalar variable, whether declared or auxiliary, or a smooth term. */
-  symbol: 600,
+  symbol: 360,
   /** An operation that waits to be lowered. */
   placeholder: 400,
+  /** What a term, and a guess of where to start, add to their symbol. */
+  term: 60,
+  guess: 120,
   /** A constant that depends on a param, and what one that depends on the solution adds. */
   traced: 140,
   pullback: 160,
@@ -38,7 +41,7 @@ export const BYTES = {
   scaledForm: 130,
   scaledWeight: 8,
   /** A linear form with arrays of its own, and each of its symbols. */
-  summedForm: 400,
+  summedForm: 240,
   summedSymbol: 24,
   /** A form from a block that is kept as an object, and each of its symbols. */
   keptForm: 160,
@@ -49,9 +52,10 @@ export const BYTES = {
   signomial: 100,
   monomial: 60,
 
-  /** A constraint of a convex program that has a name. */
+  /** A constraint of a convex program with a name of its own, and one that shares its name. */
   constraint: 200,
-  /** A row of G or A, a row of F with its curve, and a nonzero of any of them. */
+  row: 60,
+  /** A row of G or A, a row of F with its curve, and a nonzero in storage that grows. */
   linearRow: 40,
   termRow: 100,
   coefficient: 30,

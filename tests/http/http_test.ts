@@ -2,8 +2,6 @@ import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { box } from "../../examples/box.ts";
 import { createHandler } from "../../src/http/mod.ts";
 import { assert, assertClose, isGranted } from "../support/assert.ts";
-import { range } from "../support/naive.ts";
-import { Random } from "../support/property.ts";
 
 const BOX = JSON.stringify({ kind: "gp", ...box });
 const model = (source: string) => JSON.stringify({ kind: "model", source });
@@ -14,6 +12,17 @@ async function post(body: BodyInit | Uint8Array, handle = createHandler(), heade
   );
   assert.equal(response.headers.get("content-type"), "application/json");
   return { code: response.status, ...await response.json() };
+}
+
+async function runInSmallHeap(script: string) {
+  const args = [
+    "run",
+    "--allow-read",
+    "--v8-flags=--expose-gc,--max-old-space-size=128",
+    `${import.meta.dirname}/../support/${script}`,
+  ];
+  const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
+  return JSON.parse(new TextDecoder().decode(stdout));
 }
 
 Deno.test("a result comes with 200, whatever its status", async () => {
@@ -79,54 +88,16 @@ Deno.test("bad input gets 400, and another method 405", async () => {
   assert.equal((await createHandler()(new Request("http://127.0.0.1/"))).status, 405);
 });
 
-/** A sparse quadratic program whose factor fills in almost completely. */
-function fillsIn(n: number) {
-  const random = new Random(1);
-  const i = range(4 * n).map((k) => k % n);
-  const j = i.map((row, k) => k < n ? row : random.below(row + 1));
-  return JSON.stringify({
-    kind: "cone",
-    c: range(n).fill(1),
-    P: { rows: n, cols: n, i, j, v: i.map((_, k) => k < n ? 999 : 1) },
-  });
-}
-
-Deno.test("too much gets 413, and the next request is served", async () => {
-  const handle = createHandler();
-  const doubling = range(40).map((k) => `let a${k + 1} = a${k} + 2*a${k}`).join("\n");
-  const bodies: [BodyInit | Uint8Array, RegExp][] = [
-    [
-      '{"kind":"gp","K":[1],"g":[0],"F":{"rows":1,"cols":2e9,"i":[],"j":[],"v":[]}}',
-      /is 2000000000/,
-    ],
-    [model("variable x[2e9]"), /is 2000000000/],
-    [model("variable x[900000]"), /memory/],
-    [model("variable X[900, 900]; X @ X <= 1"), /memory/],
-    [model("variable x[3000]; x - sum(x) <= 1"), /memory/],
-    [model(`positive a0\n${doubling}`), /memory/],
-    [model("symmetric X[150]; maximize logdet(X); trace(X) <= 1"), /memory|work/],
-    [model("variable x; x <= 1 for i in 0:1e15"), /length of one loop/],
-    [model("variable x; x <= 1 for i in 0:1e6 for j in 0:1e6 if i < 0"), /work/],
-    [model("variable x; x <= i for i in 0:1e6"), /memory/],
-    [model("variable x; minimize sum(x*j for i in 0:1e6 for j in 0:1e6)"), /memory/],
-    [model("variable x; minimize sum(log(x) for i in 0:1e6)"), /memory/],
-    [model("variable x; x <= sum(kron(ones(900, 900), ones(900, 900)))"), /size of one array/],
-    [model("variable x; let a = zeros(1e6, 1e6, 0)"), /memory/],
-    [model("variable x[9000]; minimize sum(x)*sum(x[1:])"), /memory|work/],
-    [fillsIn(30_000), /memory|work/],
-    [gzipSync(new Uint8Array(5e7)), /longer than the limit/],
-    [
-      new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(1e6)) }),
-      /longer than the limit/,
-    ],
-    [`[${"[],".repeat(2e6)}0]`, /memory/],
-  ];
-  for (const [body, reason] of bodies) {
-    const { code, error } = await post(body, handle);
+Deno.test("under a heap of 128 MB, too much gets 413 and large ordinary models are then served", {
+  ignore: !isGranted("run", "read"),
+}, async () => {
+  const { refusals, answers } = await runInSmallHeap("large_requests.ts");
+  assert.ok(refusals.length > 20);
+  for (const { code, error, reason } of refusals) {
     assert.equal(code, 413, `${reason} ${error}`);
-    assert.match(error, reason);
+    assert.match(error, new RegExp(reason));
   }
-  assert.equal((await post(BOX, handle)).status, "optimal");
+  assert.deepEqual(answers, Array(2).fill({ code: 200, status: "optimal" }));
 });
 
 Deno.test("limits can be set, and a request cannot raise them", async () => {
@@ -145,14 +116,7 @@ Deno.test("limits can be set, and a request cannot raise them", async () => {
 Deno.test("10,000 requests leave memory flat and the answers unchanged", {
   ignore: !isGranted("run", "read"),
 }, async () => {
-  const args = [
-    "run",
-    "--allow-read",
-    "--v8-flags=--expose-gc,--max-old-space-size=128",
-    `${import.meta.dirname}/../support/soak.ts`,
-  ];
-  const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
-  const { distinctAnswers, growth } = JSON.parse(new TextDecoder().decode(stdout));
+  const { distinctAnswers, growth } = await runInSmallHeap("soak.ts");
   assert.equal(distinctAnswers, 5);
   assert.ok(growth < 2e6, `memory grew by ${growth} bytes`);
 });

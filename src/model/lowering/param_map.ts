@@ -96,9 +96,9 @@ export class AffineRowsBuilder {
     private readonly side: number,
     private readonly budget: Budget,
     private readonly columnOf?: ArrayLike<number>,
-    expectedEntries?: number,
+    private readonly expectedEntries: number = 0,
   ) {
-    this.matrix = new RowBuilder(expectedEntries);
+    this.matrix = new RowBuilder(expectedEntries || undefined);
   }
 
   get rows(): number {
@@ -113,7 +113,9 @@ export class AffineRowsBuilder {
   add(form: LinearForm, factor: number = 1, constant: Constant = constantOf(form)): void {
     const { matrix, columnOf, rows: row } = this;
     const { ids, weights, weightTraces } = form;
-    const perEntry = BYTES.coefficient + (weightTraces ? BYTES.use : 0);
+    const hasRoom = matrix.entries + ids.length <= this.expectedEntries;
+    const perEntry = (hasRoom ? BYTES.sparseEntry : BYTES.coefficient) +
+      (weightTraces ? BYTES.use : 0);
     this.budget.reserve(BYTES.linearRow + perEntry * ids.length, "its matrices");
     const order = isRising(ids) ? undefined : risingOrder(ids);
     for (let p = 0; p < ids.length; p++) {

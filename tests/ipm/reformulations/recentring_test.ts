@@ -16,8 +16,12 @@ Deno.test("a second-order cone that grows lopsided is balanced before the steps 
   const model = compile(`param job[n]; variable t[n], e[n], w; minimize sum(e); sum(t) <= 1
     norm([2*job[k], e[k] - t[k], w]) <= e[k] + t[k] for k in 0:n`);
   for (const job of [[1e5, 2e5], [3e4, 4.5e4, 9e4], [5e5, 1e5]]) {
-    const { status, objective, iterations } = model.solve({ job });
-    assert.ok(status === "optimal" && iterations < 60, `${status} after ${iterations}`);
+    // The search for a hidden conflict, which may follow the answer, is not counted.
+    let steps = 0;
+    const { status, objective } = model.solve({ job }, {
+      onIteration: ({ phase }) => void (steps += phase === "main" ? 1 : 0),
+    });
+    assert.ok(status === "optimal" && steps < 50, `${status} after ${steps}`);
     assertClose(objective, job.reduce((a, b) => a + b) ** 2);
   }
 });

@@ -85,7 +85,8 @@ export class ConvexProgram {
     named: Row[],
   ): Row | undefined {
     if (!name) return undefined;
-    this.budget.reserve(BYTES.constraint, "its constraints");
+    const isSharedName = named.at(-1)?.name === name;
+    this.budget.reserve(isSharedName ? BYTES.row : BYTES.constraint, "its constraints");
     named.push({ group, index, name });
     return named.at(-1);
   }

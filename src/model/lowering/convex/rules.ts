@@ -37,6 +37,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   readonly program: ConvexProgram;
   readonly sum: Combination<LinearForm> = new Combination(this);
   readonly adder: FormAdder;
+  private readonly domainNames = new Map<Node, RowName>();
 
   constructor(
     private readonly syntax: Syntax,
@@ -164,7 +165,8 @@ export class ConvexRules implements LinearSpace<LinearForm> {
 
   /** What a conflict calls the rows that keep the arguments of `node` in its domain. */
   domainRowName(node: Node): RowName {
-    return domainRowName(this.syntax, node);
+    if (!this.domainNames.has(node)) this.domainNames.set(node, domainRowName(this.syntax, node));
+    return this.domainNames.get(node)!;
   }
 }
 

@@ -61,6 +61,7 @@ export function toStandardForm(
   const start = startingValues(symbols.all);
   const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
   lowerExponents(x0, terms, columns.variables);
+  if (!tape.hasVariations) budget.memory -= BYTES.symbol * symbols.all.length;
   const functions = new SmoothTerms(terms, budget);
   const isRounded = adder.hasRounded;
 

@@ -87,14 +87,14 @@ export class Symbols {
 
   /** A variable that the lowering of `node` brings in. Without a guess, it starts at 0. */
   addAuxiliary(curvature: Curvature, range: Range, node: Node, guess?: Guess): LinearForm {
-    this.budget.reserve(BYTES.symbol, "its expressions");
+    this.budget.reserve(BYTES.symbol + (guess ? BYTES.guess : 0), "its expressions");
     const symbol = newSymbol(curvature, range, node);
     symbol.guess = guess;
     return this.add(symbol);
   }
 
   addTerm(term: SmoothTerm, curvature: Curvature, range: Range, node: Node): LinearForm {
-    this.budget.reserve(BYTES.symbol, "its expressions");
+    this.budget.reserve(BYTES.symbol + BYTES.term, "its expressions");
     const symbol = newSymbol(curvature, range, node);
     symbol.term = term;
     return this.add(symbol);
