@@ -9,7 +9,7 @@ import { changedParams, type Data, type Params, readData } from "./evaluation/da
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
 import { reportResult } from "./reporting/result.ts";
-import { type Attempt, forModel, solveByEitherRoute, solveConic } from "./routes.ts";
+import { type Attempt, forModel, lacksSlopes, solveByEitherRoute, solveConic } from "./routes.ts";
 import type { Syntax } from "./syntax/tree.ts";
 import type { ModelResult, Prepared } from "./types.ts";
 
@@ -87,7 +87,9 @@ export class PreparedModel implements Prepared {
       attempt = solveConic(lowering, this.settings, budget, 0);
     } else if (hasExactModel(program.functions) || evaluationAt(program.functions, program.x0)) {
       const outcome = this.optimum && resolver.solveFrom(this.optimum, change);
-      attempt = outcome && { lowering, outcome };
+      const isInDoubt = outcome && !hasExactModel(program.functions) &&
+        lacksSlopes(lowering, outcome);
+      attempt = outcome && !isInDoubt ? { lowering, outcome } : undefined;
     }
     const ending = attempt?.outcome.ending;
     const isFinal = ending?.status === "optimal" ||

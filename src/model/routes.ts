@@ -29,6 +29,9 @@ const LONG_ELLIPSOID = 50;
 /** A term of the conic form may miss the function that it stands for by this many `feastol`. */
 const LOOSEST_TERM = 10;
 
+/** The largest dual residual with which the slopes of smooth terms are believed. */
+const LOOSEST_SLOPE = 1e-5;
+
 /** An outcome, in terms of the lowering's program. */
 export interface Attempt {
   readonly lowering: Lowering;
@@ -78,6 +81,11 @@ export function solveByEitherRoute(
 
   const smooth = { ...settings, start, yieldsAfter: spent + SMOOTH_ITERATIONS };
   const outcome = optimize(program, forModel(smooth), budget, spent);
+  if (lacksSlopes(lowering, outcome) && outcome.iterations < settings.maxiters) {
+    const second = byCones(outcome.iterations);
+    if (second.outcome.ending.status === "optimal") return second;
+    return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
+  }
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   const second = byCones(outcome.iterations);
@@ -151,6 +159,15 @@ function solveProgram(
 
 export function forModel(settings: Settings): Settings {
   return { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false };
+}
+
+/**
+ * Whether an optimum is so near the apex or the edge of a term that the last digits of x decide the
+ * term's slope. The dual residual then shows it, and only the term's cone has the true slope.
+ */
+export function lacksSlopes({ params }: Lowering, { ending, figures }: Outcome): boolean {
+  return ending.status === "optimal" && !params.tape.isEmpty &&
+    figures.dualInfeasibility > LOOSEST_SLOPE;
 }
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */

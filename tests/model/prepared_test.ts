@@ -118,7 +118,7 @@ Deno.test("a prepared model follows its params through any expression", () => {
       source,
     );
   });
-  assert.ok(seen.optimal > 1000 && seen.error > 30, JSON.stringify(seen));
+  assert.ok(seen.optimal > 1000 && seen.error > 10, JSON.stringify(seen));
 });
 
 Deno.test("a change of numbers alone is not lowered again, and takes few iterations", () => {

@@ -61,6 +61,8 @@ export class NewtonSystem {
   /** A fixed number of refinement steps, or undefined to refine as needed. */
   private readonly steps: number | undefined;
   private readonly productWork: number;
+  /** Under a line search, the rows of the orthant in G that have one entry. */
+  private readonly bounds: number[] = [];
 
   constructor(private readonly at: Iterate, refinement: number | undefined) {
     const { cone, point, budget } = at;
@@ -82,6 +84,10 @@ export class NewtonSystem {
     this.unscaled = point.blank();
     this.krylov = new ConjugateResiduals(this, at.size.all, budget);
     this.productWork = workOfProduct(at);
+    if (this.model !== ROUGH_MODEL || typeof G === "function") return;
+    for (let i = 0; i < at.program.dims.l; i++) {
+      if (G.rowStart[i + 1] === G.rowStart[i] + 1) this.bounds.push(i);
+    }
   }
 
   /**
@@ -99,6 +105,11 @@ export class NewtonSystem {
     const unit = units.of.all;
     for (let j = 0; j < n; j++) floors[j] = floor / (size[j] * size[j]);
     for (let i = n; i < floors.length; i++) floors[i] = dualFloor * unit[i] / size[i];
+    // A bound has no pivot to protect, and a high floor would let a tiny variable drift off its slack.
+    const firstRow = floors.length - point.zl.length;
+    for (let k = 0; k < this.bounds.length; k++) {
+      floors[firstRow + this.bounds[k]] *= EXACT_MODEL.dualFloor / dualFloor;
+    }
     for (let j = 0; j < n; j++) this.damping[j] = damping ? floors[j] + damping.curvatureOf(j) : 0;
     budget.spend(PRODUCTS_PER_ITERATION * this.productWork);
     this.kkt.factor({ point, jacobian, hessian, damping: this.damping, floors: this.floors });

@@ -17,10 +17,11 @@ Deno.test("a second-order cone that grows lopsided is balanced before the steps 
     norm([2*job[k], e[k] - t[k], w]) <= e[k] + t[k] for k in 0:n`);
   for (const job of [[1e5, 2e5], [3e4, 4.5e4, 9e4], [5e5, 1e5]]) {
     // The search for a hidden conflict, which may follow the answer, is not counted.
-    let steps = 0;
+    const phases: string[] = [];
     const { status, objective } = model.solve({ job }, {
-      onIteration: ({ phase }) => void (steps += phase === "main" ? 1 : 0),
+      onIteration: ({ phase }) => void phases.push(phase),
     });
+    const steps = phases.filter((phase) => phase === "main").length;
     assert.ok(status === "optimal" && steps < 50, `${status} after ${steps}`);
     assertClose(objective, job.reduce((a, b) => a + b) ** 2);
   }
