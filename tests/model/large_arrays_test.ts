@@ -123,12 +123,15 @@ Deno.test("a long ellipsoid is solved in few iterations, exactly, with its price
   assert.ok(iterations < 12, `${iterations}`);
 });
 
-Deno.test("an entropy of many entries stays off the edge of its domain", () => {
+Deno.test("an entropy whose optimum has tiny entries takes few iterations", () => {
   // The optimum is in proportion to exp(-cost / temperature).
-  const cost = new Random(2).uniforms(5000);
-  const { objective, iterations } = compile(
-    "param cost[n]; variable p[n]; minimize cost @ p - 0.05*sum(entropy(p)); sum(p) == 1",
-  ).solve({ cost });
-  assertClose(objective, -0.05 * Math.log(cost.reduce((sum, c) => sum + Math.exp(-20 * c), 0)));
-  assert.ok(iterations < 25, `${iterations}`);
+  const model = compile(
+    "param cost[n], T; variable p[n]; minimize cost @ p - T*sum(entropy(p)); sum(p) == 1",
+  );
+  for (const [n, T] of [[5000, 0.05], [500, 0.005], [5, 0.02]]) {
+    const cost = range(n).map((k) => k * 0.618034 % 1);
+    const { objective, iterations } = model.solve({ cost, T });
+    assertClose(-objective / T / Math.log(cost.reduce((sum, c) => sum + Math.exp(-c / T), 0)), 1);
+    assert.ok(iterations < 30, `${iterations}`);
+  }
 });

@@ -137,7 +137,9 @@ export class Endgame {
     // The end game may spoil a good iterate, so a run in trouble is judged by the lesser standard.
     if (isWorthProof || run.trend.idleSteps > 1) this.grade(assessment);
     const isRefused = this.refusals > PATIENCE && run.trend.idleSteps > 0;
-    const isIdle = Math.min(trend.idleSteps, this.primalTrend.idleSteps) >= PATIENCE;
+    // The slope of x log x follows the logarithm of the gap, and so falls without ever halving.
+    const followsGap = errorTrend.idleSteps === 0 && assessment.dual < (last?.dual ?? 0);
+    const isIdle = Math.min(trend.idleSteps, this.primalTrend.idleSteps) >= PATIENCE && !followsGap;
     const isLostInRoundoff = estimate.excess > 1 && run.trend.idleSteps > 0 &&
       assessment.dual <= NEAR && 2 * Number.EPSILON * estimate.terms > estimate.error;
     if (isRefused || isIdle || isLostInRoundoff) return "stalled";
