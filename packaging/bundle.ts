@@ -28,7 +28,7 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
         "@cvxedge/solver": "./mod.ts",
         "@cvxedge/solver/linalg": "./src/linalg/public.ts",
         "@cvxedge/solver/http": "./src/http/mod.ts",
-        "@cvxedge/solver/formats": "./src/exchange/public.ts",
+        "@cvxedge/solver/formats": "./src/formats/public.ts",
       },
       bundle: true,
       minify: true,

@@ -4,8 +4,8 @@ import { assert, isGranted } from "./support/assert.ts";
 const LAYERS = [
   "cli",
   "http",
-  "exchange",
   "formats",
+  "data_files",
   "warm_up.ts",
   "solve.ts",
   "model",
@@ -102,7 +102,7 @@ Deno.test("the public names are the ones that we mean to keep", async () => {
     "warmUp",
   ]);
   assert.deepEqual(Object.keys(await import("../src/http/mod.ts")), ["createHandler"]);
-  assert.deepEqual(Object.keys(await import("../src/exchange/public.ts")), [
+  assert.deepEqual(Object.keys(await import("../src/formats/public.ts")), [
     "readCbf",
     "readLp",
     "readMps",

@@ -6,7 +6,7 @@ import { AREAS, floorPlan, layoutOf } from "../examples/floor_planning.ts";
 import { A, b, boxedLeastSquares } from "../examples/least_squares_in_a_box.ts";
 import { robustLeastSquares } from "../examples/robust_least_squares.ts";
 import { checkDerivatives, compile, cp, cpl, gp, solve } from "../mod.ts";
-import { readTable } from "../src/formats/mod.ts";
+import { readTable } from "../src/data_files/mod.ts";
 import { assert, assertClose, isGranted } from "./support/assert.ts";
 import { assertOptimal, type Plain } from "./support/conditions.ts";
 import { norm, plus, times, toRows, transposeTimes } from "./support/naive.ts";

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // Files come in from the user's disk and go back to it. None leaves the browser.
 
-import { decodeFile, isGzip, isZip } from "../../src/formats/mod.ts";
+import { decodeFile, isGzip, isZip } from "../../src/data_files/mod.ts";
 import { html } from "./dom.ts";
 
 /** The most bytes of a file, once unpacked. */

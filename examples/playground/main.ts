@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 
-import { extensionOf, EXTENSIONS } from "../../src/exchange/mod.ts";
-import { writeJson } from "../../src/formats/mod.ts";
+import { extensionOf, EXTENSIONS } from "../../src/formats/mod.ts";
+import { writeJson } from "../../src/data_files/mod.ts";
 import { byId, html } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { acceptDrops, chooseFile, download, readFile } from "./files.ts";

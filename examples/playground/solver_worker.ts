@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 
 import { type IterationInfo, ModelError, type Params } from "@cvxedge/solver";
-import { LineFault, readProblemFile, unnamedResult } from "../../src/exchange/mod.ts";
+import { LineFault, readProblemFile, unnamedResult } from "../../src/formats/mod.ts";
 import { CompiledModel, readModelOptions } from "../../src/model/mod.ts";
 import { solveProgram } from "../../src/problem/mod.ts";
 import { type ModelData, type ProgramProblem, readProblem, summarize } from "../../src/solve.ts";

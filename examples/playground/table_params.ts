@@ -7,7 +7,7 @@ import {
   readJson,
   readTable,
   type Table,
-} from "../../src/formats/mod.ts";
+} from "../../src/data_files/mod.ts";
 import type { CompiledModel } from "../../src/model/mod.ts";
 import { Budget, isInputError } from "../../src/support/mod.ts";
 import type { Job, Slot } from "./messages.ts";

@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { readFileSync, readSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { isGzip, isZip } from "../formats/mod.ts";
+import { isGzip, isZip } from "../data_files/mod.ts";
 import { InputTypeError, isInputError, LimitError } from "../support/mod.ts";
 
 /** The path that stands for standard input, and its file descriptor. */

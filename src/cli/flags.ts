@@ -1,8 +1,8 @@
 // The one place that parses the command line.
 
 import { parseArgs } from "node:util";
-import { EXTENSIONS } from "../exchange/mod.ts";
-import type { DecimalMark } from "../formats/mod.ts";
+import { EXTENSIONS } from "../formats/mod.ts";
+import type { DecimalMark } from "../data_files/mod.ts";
 import type { ModelOptions } from "../model/mod.ts";
 import { didYouMean, InputTypeError, listSome, quote } from "../support/mod.ts";
 

@@ -1,6 +1,6 @@
 // Turns the command's file and its --set and --data flags into a problem.
 
-import { readProblemFile, type Translation } from "../exchange/mod.ts";
+import { readProblemFile, type Translation } from "../formats/mod.ts";
 import {
   decodeFile,
   hasJsonName,
@@ -8,7 +8,7 @@ import {
   readJson,
   readTable,
   type Table,
-} from "../formats/mod.ts";
+} from "../data_files/mod.ts";
 import { CompiledModel, type Params } from "../model/mod.ts";
 import { checkKeys } from "../problem/mod.ts";
 import type { ProblemData } from "../solve.ts";

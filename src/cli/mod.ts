@@ -1,6 +1,6 @@
 // The command, apart from the process that it runs in.
 
-import { writeJson } from "../formats/mod.ts";
+import { writeJson } from "../data_files/mod.ts";
 import type { ModelResult, ModelSummary } from "../model/mod.ts";
 import { type Options, progressLine, solveProgram, type Status } from "../problem/mod.ts";
 import {

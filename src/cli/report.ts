@@ -1,6 +1,6 @@
 // Reports for people to read: of a problem in standard form, of a summary, and of the tables read.
 
-import type { Table } from "../formats/mod.ts";
+import type { Table } from "../data_files/mod.ts";
 import type { ModelSummary } from "../model/mod.ts";
 import type { Result } from "../problem/mod.ts";
 import { count, listSome } from "../support/mod.ts";

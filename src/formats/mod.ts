@@ -1,6 +1,10 @@
-export { hasJsonName, readJson, writeJson } from "./json.ts";
-export { decodeFile } from "./legacy_text.ts";
-export { paramsOfTables } from "./table/labels.ts";
-export type { DecimalMark } from "./table/numerals.ts";
-export { readTable, type Table, type TableHints } from "./table/table.ts";
-export { decodeText, isGzip, isZip } from "./text.ts";
+// Whole problems in files, those of other tools among them.
+//
+//     mps/, lp/, cbf/, sdpa.ts   each reads its format into a `Statement`
+//     statement.ts               collects that, and makes the standard form
+//     report.ts                  puts the result back in the file's names
+
+export { LineFault } from "./lines.ts";
+export { extensionOf, EXTENSIONS, type ProblemFile, readProblemFile } from "./problem_file.ts";
+export { unnamedResult } from "./report.ts";
+export type { Sense, Translation } from "./readers.ts";

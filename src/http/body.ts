@@ -1,6 +1,6 @@
 // Reads the body of a request, never holding more of it than the limit.
 
-import { isGzip } from "../formats/mod.ts";
+import { isGzip } from "../data_files/mod.ts";
 import { InputSyntaxError, LimitError } from "../support/mod.ts";
 
 /**

@@ -5,7 +5,7 @@
  * @module
  */
 
-import { decodeText, readJson, writeJson } from "../formats/mod.ts";
+import { decodeText, readJson, writeJson } from "../data_files/mod.ts";
 import { type ProblemData, solveWithin } from "../solve.ts";
 import { Budget, isInputError, LimitError } from "../support/mod.ts";
 import { hasKnownCoding, readBody } from "./body.ts";

@@ -11,6 +11,8 @@ export { bracketed, type Value } from "./algebra/tensor.ts";
 export { compile } from "./compile.ts";
 export { CompiledModel, type SolvedModel } from "./compiled_model.ts";
 export type { Params, ParamValue } from "./evaluation/data.ts";
+export { OF_DATA, type Square } from "./lowering/convex/squares/square.ts";
+export { sumOfSquares } from "./lowering/convex/squares/sum_of_squares.ts";
 export { ModelError } from "./model_error.ts";
 export { type ModelSettings, readModelOptions } from "./options.ts";
 export { entriesOf, type Entry, nameOf, sizesOf } from "./reporting/entries.ts";

@@ -1,211 +1,301 @@
 import { Buffer } from "node:buffer";
-import { decodeFile, decodeText, readJson, readTable, writeJson } from "../../src/formats/mod.ts";
-import { Budget } from "../../src/support/mod.ts";
-import { assert } from "../support/assert.ts";
-import { fc, forAll } from "../support/property.ts";
+import { compile, solve } from "../../mod.ts";
+import { readCbf, readLp, readMps, readSdpa } from "../../src/formats/public.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import {
+  AS_MODEL,
+  CBF_MATRICES,
+  FIXED_MPS,
+  FREE_MPS,
+  LP,
+  overCone,
+  powerCones,
+  SDPA,
+} from "../support/problem_files.ts";
 
-const json = (text: string) => readJson(text, new Budget());
+function assertAllClose(found: unknown, expected: unknown) {
+  const [a, b] = [found, expected].map((value) => [value].flat(3) as number[]);
+  assert.equal(a.length, b.length);
+  a.forEach((value, k) => assert.ok(Math.abs(value - b[k]) < 2e-3, `${a} should be ${b}`));
+}
 
-Deno.test("text is decoded from UTF-8 and UTF-16, with or without a mark", () => {
-  const text = "positive α, é";
-  for (const marked of [text, `\ufeff${text}`]) {
-    for (
-      const bytes of [
-        Buffer.from(marked),
-        Buffer.from(marked, "utf16le"),
-        Buffer.from(marked, "utf16le").swap16(),
-      ]
-    ) assert.equal(decodeText(bytes), text);
+const mps = (rest: string, columns = " x c 1 r 1") =>
+  `NAME\nROWS\n N c\n G r\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;
+const lp = (rest: string) => `Minimize\n x\nSubject To\n${rest}\nEnd\n`;
+
+const SAMPLES = [
+  [readMps, FREE_MPS],
+  [readMps, FIXED_MPS],
+  [readLp, LP],
+  [readCbf, CBF_MATRICES],
+  [readSdpa, SDPA],
+] as const;
+
+Deno.test("MPS and LP files give what the same model gives, by name", () => {
+  const model = compile(AS_MODEL).solve();
+  const withQmatrix = FREE_MPS.replace("QUADOBJ", "QMATRIX\n y x -1");
+  for (const file of [readMps(FREE_MPS), readMps(FIXED_MPS), readMps(withQmatrix), readLp(LP)]) {
+    const { objective, values, duals, constraints } = file.solve();
+    assertClose(objective, model.objective, 1e-5);
+    for (const [found, expected] of [[values, model.values], [duals, model.duals]]) {
+      assert.deepEqual(
+        Object.keys(found).map((name) => name.replace("my ", "")),
+        Object.keys(expected),
+      );
+      assertAllClose(Object.values(found), Object.values(expected));
+    }
+    const binding = (all: typeof constraints) => all.slice(0, 5).map((each) => each.binding);
+    assert.deepEqual(binding(constraints), binding(model.constraints));
+    assertClose(
+      -solve(JSON.parse(JSON.stringify(file.problem)) as typeof file.problem).primalObjective,
+      objective,
+    );
+    assert.deepEqual(file.warnings, []);
   }
 });
 
-Deno.test("readJson agrees with JSON.parse", () => {
-  forAll(fc.tuple(fc.json(), fc.constantFrom(0, 2, "\t")), 300, ([text, indent]) => {
-    const spaced = JSON.stringify(JSON.parse(text), null, indent).replaceAll("\n", "\r\n");
-    assert.deepEqual(json(spaced), JSON.parse(spaced));
-  });
-});
-
-Deno.test("typeset minus signs and spaces are read outside strings, and kept inside", () => {
-  assert.deepEqual(json('{"a−b":\u00a0[−1, 2e−3]}'), { "a−b": [-1, 0.002] });
-});
-
-Deno.test("a fault in JSON has a place and a cause", () => {
-  const faults: [string, RegExp][] = [
-    ['{\n  "c": [1, 2,]\n}', /line 2, column 14: expected a value but found "]"/],
-    ['{"c": 1, "c": 2}', /column 10: the key "c" appears twice/],
-    ['{"h": 1, "\\u0068": 2}', /column 10: the key "h" appears twice/],
-    ["{“c”: 1}", /column 2: expected a key in double quotes but found "“"/],
-    ['{"c": [NaN]}', /column 8: expected a value/],
-    ['{"c": [1 2]}', /column 10: expected "," or a closing bracket/],
-    ['{"c": [1}', /column 9/],
-    ['{"c": "1', /column 7: this string is not closed/],
-    ['{"c": "\\x"}', /column 7: this string holds .* a bad escape/],
-    ['{"c": [1', /the text ends/],
-    ["{} {}", /expected the end/],
-    ["", /the text ends/],
-    ["[".repeat(1e5), /nests more than 200 deep/],
-  ];
-  for (const [text, message] of faults) {
-    assert.throws(() => json(text), { name: "SyntaxError", message });
+Deno.test("a range goes to the side that its row's type and its sign say", () => {
+  const ranges = [["G", 2, 5, 7], ["G", -2, 5, 7], ["L", 2, 3, 5], ["E", 2, 5, 7], ["E", -2, 3, 5]];
+  for (const [type, range, ...ends] of ranges) {
+    const text = mps(`RHS\n r 5\nRANGES\n r ${range}`).replace("G r", `${type} r`);
+    const optima = ["MIN", "MAX"].map((sense) =>
+      readMps(`OBJSENSE ${sense}\n${text}`).solve().objective
+    );
+    assertAllClose(optima, ends);
   }
 });
 
-Deno.test("non-finite numbers are written as strings", () => {
-  assert.equal(
-    writeJson({ x: Float64Array.of(1, NaN), a: -Infinity, b: null }),
-    '{"x":[1,"NaN"],"a":"-Infinity","b":null}',
+Deno.test("bounds follow each format's custom, with a warning where customs differ", () => {
+  const negative = readMps(mps("RHS\n r -7\nBOUNDS\n UP b x -1"));
+  assertClose(negative.solve().objective, -7, 1e-5);
+  assert.match(negative.warnings[0], /line 10: "x" has a negative upper bound/);
+  assertClose(readMps(mps("BOUNDS\n FX x 2.5D0")).solve().objective, 2.5, 1e-5);
+  assert.equal(readMps(mps("RHS\n r -1e30\nBOUNDS\n LO x -1e30")).solve().status, "unbounded");
+
+  const kept = readLp(lp("Bounds\n x <= -1"));
+  assert.deepEqual([kept.solve().status, kept.warnings.length], ["infeasible", 1]);
+  assert.match(readMps(`*SENSE:Maximize\n${mps("")}`).warnings[0], /without OBJSENSE/);
+});
+
+Deno.test("MPS is read as each tool writes it", () => {
+  const { problem } = readMps(FREE_MPS);
+  assert.deepEqual(
+    readMps(FIXED_MPS.replace(/my x {6}link/, `${" ".repeat(10)}link`)).problem,
+    problem,
   );
-});
-
-Deno.test("a table reads the same however it was saved", () => {
-  const tables = [
-    "1.5,-2\n3000,0.04",
-    "1.5, -2\r\n3000, 0.04\r\n\r\n,\r\n",
-    "a,b\n1.5,-2\n\n3e3,4%\n",
-    "Returns, by month; final\n\nα,é\ufffd\n1.5,−2\n3000,.04",
-    'name,"a, b","c\n""d"""\nfirst,"1.5","-2"\n"second, too","3,000.0",0.04',
-    "sep=;\na;b\n1,5;-2\n3.000;0,04\n;\n",
-    "date;a;b\n31.01.2024;1,5;-2\n29.02.2024;3 000;4 %",
-    "1,5\t-2\n3000\t0,04",
-    "a b\n  1.5   -2\n 3000 0.04",
-    "# note\n,,\n,1.5,-2,\n,3000,0.04,\n",
-    '"1,5","-2"\n"3000","0,04"',
-    "a,note,b\n$,,%\n$1.5,checked,$-2\n3000,,4%",
-    "```csv\n1.5,-2,2023-01\n3000,0.04,2023-02\n```",
-    "１．５,－２\n3000,0.04",
-    "1.5,\t-2\t\n3000,\t0.04",
-    ",a,b\n0,1.5,-2\n1,3000,0.04",
-    '"","a","b"\n"1",1.5,-2\n"2",3000,0.04',
-    ",0,1\n0,1.5,-2\n1,3000,0.04",
-    "item,a,b\nx,1.5,-2\n,,\ny,3000,0.04",
-    ",10,20\nx,1.5,-2\ny,3000,0.04",
-    "item,a,b\n# 1,1.5,-2\ny,3000,0.04",
-    'item,a,b\nx,1.5,-2\n"# 2 pencil",3000,0.04',
-    "# rows,2,2\nitem,a,b\nx,1.5,-2\ny,3000,0.04",
-    '"Title"\n"1.5",-2\n"3000",0.04',
-    "item,a,b\n# 1,1.5,-2\n# 2,3000,0.04",
-    "# made in 2024\n1.5,-2\n# 7,8\n3000,0.04",
-    "n,a,b\nx,CHF 1.5,CHF -2\ny,CHF 3'000,0.04 CHF",
-    "n;a;b\nx;1,5 zł;-2 kr\ny;R$ 3.000,00;₹0,04",
-    "n,a,b\nx,¥1.5,(2.00)\ny,￥3000,US$0.04",
-    "n,a,b\nx,1.5,($2)\ny,3000,0.04",
-    "n,a,b\nx,1.5,$ (2)\ny,3000,0.04",
-    "name,USD 2023,USD 2024\nx,1.5,-2\ny,3000,0.04",
-    '"a" "b"\n"7" 1.5 -2\n"3" 3000 0.04',
-    '"a"\t"b"\n"1"\t1.5\t-2\n"2"\t3000\t0.04',
-    ",a,b\nx,1.5,-2\nLtd; old,3000,0.04",
-    "n\ta\tb\nx|y\t1.5\t-2\nu|v;w\t3000\t0.04",
-    "n;a;b\nx;1,5;-2\nu|v;3000;0,04",
-    "d,a,b\n1-Jan-20,1.5,-2\n02 February 2020,3000,0.04",
-    "d,a,b\n9:30 AM,1.5,-2\n10pm,3000,0.04",
-    "d,a,b\n2024Q1,1.5,-2\n2Q24,3000,0.04",
-    "item,a,b\n,kg,m\nx,1.5,-2\ny,3000,0.04",
-  ];
-  for (const table of tables) {
-    assert.deepEqual(readTable(table).rows, [[1.5, -2], [3000, 0.04]], table);
-  }
-  assert.deepEqual(readTable("price\n1,5\n2\n", { isList: true, decimalMark: "," }).rows, [[1.5], [
-    2,
-  ]]);
-  assert.deepEqual(readTable("item,d\nx,1.5\n\ny,2").rows, [[1.5], [2]]);
-  assert.deepEqual(readTable("1,5\n2,25\n").rows, [[1, 5], [2, 25]]);
-  assert.deepEqual(readTable("1,5", { isList: true }).rows, [[1, 5]]);
-  assert.deepEqual(readTable("1.234;5", { decimalMark: "," }).rows, [[1234, 5]]);
-});
-
-Deno.test("a table that is damaged or ambiguous is refused at its place", () => {
-  const faults: [string, RegExp][] = [
-    ["a,b\n1,2.5\n3,\n", /line 3, column 2: this cell is empty/],
-    ["1,,3\n4,5,6", /line 1, column 2: this cell is empty/],
-    [",2.5\n3,4", /line 1, column 1: this cell is empty/],
-    ["1\n\n3\n4", /line 2, column 1: this cell is empty/],
-    ["1,2,3\n4,5", /line 2: this row has 2 cells but another has 3/],
-    ["1.5,2x\n3,4", /line 1, column 2: "2x" is not a finite number/],
-    ["N/A\n3\n4", /line 1, column 1: "N\/A"/],
-    ["1.2.3.4\n3\n4", /line 1, column 1/],
-    ["NA,1\nNA,2", /line 1, column 1: "NA"/],
-    ["1.5\n1e999", /line 2, column 1/],
-    ["1.234;5\n6;7", /"1.234" could be 1.234 or 1234; pass --decimal/],
-    ['"1,234",5', /"1,234" could be 1234 or 1.234/],
-    ["1,5;2.25", /column 2: "2.25" .* decimal mark/],
-    ["1,5\n2\n3,25", /line 1: "1,5" could be one number or two/],
-    ["name,2023,2024\na,1.5,2\nb,3,4", /heading of years/],
-    ["a,1.5\nb,2\nTotal,3.5", /line 3, column 1: "Total" looks like a summary/],
-    ['1,"2\n3,4', /quote is not closed/],
-    ["price\n\n3\n4", /line 2, column 1: this cell is empty/],
-    ["price\nabout 2.5\n3\n4", /line 2, column 1: "about 2.5" could be a heading/],
-    ["a,b\n1.5,\n2,", /line 2, column 2: this cell is empty/],
-    ["1kg,2.5\n3kg,4", /line 1, column 1: "1kg" is not/],
-    ["a,b\n", /no numbers/],
-    ["item,demand\na,\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
-    ["item,demand\na,unlimited\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
-    [",a,b\n202301,1.5,2\n202302,3,4", /line 1, column 1: one column has no heading/],
-    ["a b\n1 1.5 2\n4 3 4\n3 5 6", /one column has no heading/],
-    ["(1),(2)\n1.5,2\n3,4", /heading of column numbers or data; pass --heading/],
-    ["name,price\na,CHF 12\nb,free", /line 3, column 2: "free"/],
-    ["name,price,n\na,$12 each,1\nb,$3 each,2", /line 2, column 2/],
-    ["a;x1,5\nb;x2,5", /Cannot read the table/],
-    ["0,1,2\n1.5,2.0,3.5", /heading of column numbers/],
-    ["a,flag,b\n1,TRUE,2\n3,FALSE,4", /line 2, column 2: "TRUE"/],
-    ["a,b\n1,2\n,\n3,4", /line 3: its cells are empty/],
-    ["%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 5", /Matrix Market/],
-  ];
-  for (const [table, message] of faults) {
-    assert.throws(() => readTable(table), { name: "SyntaxError", message }, table);
-  }
-  assert.throws(() => readTable("1,5\n2,25\n", { isList: true }), /one number or two/);
-});
-
-Deno.test("bytes that are not UTF-8 are read as Windows-1252", () => {
-  const bytes = Uint8Array.of(
-    0x43,
-    0x61,
-    0x66,
-    0xe9,
-    0x92,
-    0x73,
-    0x2c,
-    0xa3,
-    0x31,
-    0x2c,
-    0x80,
-    0x32,
+  assert.deepEqual(
+    readMps(FREE_MPS.replace(/\bw\b/g, "name").replace(/^ /gm, "")).problem,
+    problem,
   );
-  assert.deepEqual(decodeFile(bytes), { text: "Café’s,£1,€2", isLegacy: true });
-  assert.deepEqual(decodeFile(Buffer.from("Café")), { text: "Café", isLegacy: false });
-  assert.equal(decodeFile(Buffer.from("\ufeffé", "utf16le")).text, "é");
-});
 
-Deno.test("R's row names are labels, and its headings go with the right columns", () => {
-  for (const names of [["7", "3"], ["x", "y"]]) {
-    const { rowLabels, headings } = readTable(`"a" "b"\n"${names[0]}" 1 2\n"${names[1]}" 3 4`);
-    assert.deepEqual([rowLabels, headings], [names, ["a", "b"]]);
-  }
-  assert.deepEqual(readTable('"x"\n"1" 5\n"2" 6').rows, [[5], [6]]);
-});
-
-Deno.test("the caller can settle whether the first row is a heading", () => {
-  const read = (text: string, hasHeading: boolean) => readTable(text, { hasHeading }).rows;
-  assert.deepEqual(read("0,1,2\n4,5,6", true), [[4, 5, 6]]);
-  assert.deepEqual(read("0,1,2\n4.5,5.5,6.5", false), [[0, 1, 2], [4.5, 5.5, 6.5]]);
-  assert.deepEqual(read("Sales\nname,2023,2024\na,1,2", true), [[1, 2]]);
-  assert.deepEqual(read("a,b\n1,2", true), [[1, 2]]);
-  assert.deepEqual(read("a b\n1 1.5 2\n4 3 4", true), [[1.5, 2], [3, 4]]);
-  assert.throws(() => read("a,b\n1,2", false), /line 1, column 1: "a" is not/);
-  assert.throws(() => read("1,2", true), /no numbers/);
-});
-
-Deno.test("a table tells what was left out of it, and what was in doubt", () => {
-  const notes = (text: string) => readTable(text).notes.join("\n");
-  assert.equal(notes("1,2\n3,4"), "");
+  const bothTriangles = readMps(FREE_MPS.replace("QUADOBJ", "QUADOBJ\n y x -1"));
+  assertClose(bothTriangles.solve().objective, readMps(FREE_MPS).solve().objective);
+  assert.match(bothTriangles.warnings[0], /both triangles/);
   assert.match(
-    notes("# draft\nname,cost,note\nx,1,\ny,2,late"),
-    /line 2 \(a heading, "name"\), column 1 \(labels, "x"\), column 3 \(labels, "late"\) and line 1 \(a comment/,
+    readLp(lp("\\* constant term = 5 *\\\n x/2 >= 1")).warnings.join(),
+    /line 4: .*constant.*line 5: "x\/2"/,
   );
-  assert.match(notes("0,1,2\n4,5,6"), /Line 1 .* pandas/);
-  assert.match(notes("name,2020,2025\na,1,2"), /heading of years/);
-  assert.match(notes("name,v\na,1\n# b,2"), /could mark a comment: line 3/);
-  assert.match(notes("Cost matrix\n1 2.5 3\n4 5.5 6"), /column 1 was read as numbers/);
-  assert.match(notes("$1\n€2"), /Column 1 mixes \$ and €/);
+});
+
+Deno.test("LP is read as each tool writes it", () => {
+  const texts = [
+    "min\nobj:\n+1 x\n\ns.t.\n\nc_l_a_:\n+1 x\n>= 2\n\nbounds\n   -inf <= x <= +inf\nend",
+    "MINIMIZE obj: x[1,2]\nST a[1]: - 2 x[1,2] =< -4 b: x[1,2] < 9\nEND",
+    "Minimize\n 0 y + x(1)\nsuch that\n 2 <= x(1)\n e: 0 y >= 0\n f: >= -1\nbin\ngen\nsemi\nend",
+    "Minimize\n obj: bin\nSubject To\n max: bin + 1 > 3\n bin >= 1\nBounds\n bin free\nEnd",
+    "Minimize\n __proto__\nSubject To\n 1: 9 >= __proto__ >= 2\n 1: __proto__ >= 0\nEnd",
+    "Minimize:\n x + 7\nST:\n c: x <= 1\nBounds:\n x >= -5\nEnd",
+    "Minimize\n obj: 2\nBounds\n x = 1\nEnd",
+  ];
+  for (const text of texts) assertClose(readLp(text).solve().objective, 2, 1e-5);
+});
+
+Deno.test("a verdict names the file's rows and columns", () => {
+  const { conflict, message } = readLp(
+    lp(" low: x + y >= 5\n other: z >= 1\n high: x <= 1\nBounds\n y <= 2"),
+  ).solve();
+  assert.deepEqual(conflict, ["low", "high", "y <= 2"]);
+  assert.match(message, /low, high and y <= 2 cannot hold/);
+  const { objective, runaway } = readLp("Maximize\n up\nSubject To\n up >= 1\nEnd").solve();
+  assert.deepEqual([objective, runaway], [Infinity, ["up"]]);
+});
+
+Deno.test("each cone of CBF has its closed form, and its multipliers are the slopes", () => {
+  const forms: [string, (a: number, b: number) => number, string?][] = [
+    ["Q", Math.hypot],
+    ["QR", (a, b) => b * b / (2 * a)],
+    ["EXP", (a, b) => a * Math.exp(b / a)],
+    ["EXP*", (a, b) => -b * Math.exp(a / b - 1)],
+    ["@0:POW", (a, b) => b ** 4 / a ** 3, powerCones("POWCONES")],
+    ["@0:POW*", (a, b) => 0.25 * b ** 4 / (a / 0.75) ** 3, powerCones("POW*CONES")],
+  ];
+  for (const [cone, least, before] of forms) {
+    const { objective, constraints } = readCbf(overCone(cone, 2, -1.5, before)).solve();
+    assertClose(objective, least(2, -1.5), 1e-5);
+    const h = 1e-6;
+    const slopes = [least(2 + h, -1.5), least(2, -1.5 + h)].map((f) => (f - least(2, -1.5)) / h);
+    assertAllClose(constraints[0].dual, [1, -slopes[0], -slopes[1]]);
+    assertAllClose(constraints.slice(1).map(({ dual }) => dual), slopes.map((slope) => -slope));
+    assert.equal(constraints[0].binding, 1);
+  }
+});
+
+Deno.test("matrices in CBF and SDPA", () => {
+  const cbf = readCbf(CBF_MATRICES).solve();
+  assertAllClose([cbf.objective, cbf.values.x, cbf.values.X0], [1, 3, 0.5, 0.5, 0.5, 0.5]);
+  assertAllClose([cbf.duals["row 1"], cbf.duals["matrix 0"]], [3, 0.5, 0.5, 0.5, 0.5]);
+  const sdpa = readSdpa(SDPA).solve();
+  assertAllClose([sdpa.objective, sdpa.values.x], [4, 2, 0.5]);
+  assertAllClose([sdpa.duals["block 1"], sdpa.duals["block 2"]], [1, -2, -2, 4, 0, 0]);
+  assert.deepEqual(sdpa.constraints.map(({ binding }) => binding), [1, 0, 0]);
+});
+
+Deno.test("a file reads the same however it was saved", () => {
+  for (const [read, text] of SAMPLES) {
+    const variants = [
+      text.replaceAll("\n", "\r\n") + "\x1a",
+      text.replaceAll("\n", "\r"),
+      text.replaceAll("\n", "  \n\n"),
+      text.trimEnd(),
+      text.toLowerCase(),
+      text.toUpperCase(),
+      `\ufeff${text}`,
+      Buffer.from(`\ufeff${text}`, "utf16le"),
+      Buffer.from(text.replace("A comment", "Café"), "latin1"),
+      ...text === FIXED_MPS ? [] : [text.replaceAll(" ", "\t"), text.replace(/^ +/gm, "")],
+      text.replace(/ 0\.5$/m, " 5D-1"),
+    ];
+    for (const variant of variants) assert.deepEqual(read(variant).problem, read(text).problem);
+  }
+});
+
+Deno.test("a file that is cut off anywhere is refused, where its format can show it", () => {
+  for (const [read, text] of SAMPLES) {
+    for (let length = 0; length < text.trimEnd().length; length++) {
+      // SDPA has no count of its entries, and CBF need not have DCOORD.
+      const canPass = (text === SDPA && length > text.indexOf("2 1 2 2")) ||
+        (text === CBF_MATRICES && Math.abs(length - text.indexOf("DCOORD")) <= 1);
+      if (!canPass) {
+        assert.throws(() => read(text.slice(0, length)), SyntaxError, `${length} of ${text}`);
+      }
+    }
+  }
+  assert.match(readSdpa(SDPA.trimEnd()).warnings[0], /not cut off/);
+  assert.match(readCbf(CBF_MATRICES.split("DCOORD")[0]).warnings[0], /not cut off/);
+});
+
+Deno.test("a fault, or a part that cannot be honoured, has its line and its cause", () => {
+  const q = overCone("Q", 1, 1);
+  const faults: [typeof readMps, string, RegExp][] = [
+    [readMps, mps("", " m 'MARKER' 'INTORG'\n k c 1"), /line 7: "k" is integer/],
+    [readMps, mps("BOUNDS\n BV b x"), /line 8: "x" is integer/],
+    [readMps, mps("BOUNDS\n SC b x 4"), /line 8: "x" is semi-continuous/],
+    [readMps, mps("BOUNDS\n XX b x 4"), /"XX" is not a type/],
+    [readMps, mps("BOUNDS\n LO b x inf"), /line 8: .* infinity/],
+    [readMps, mps("SOS\n S1 a"), /line 7: SOS holds/],
+    [readMps, mps("QCMATRIX r\n x x 1"), /line 4: the quadratic constraint "r" is not convex/],
+    [readMps, mps("QSECTION s\n x x 1"), /line 7: "s" is not in ROWS/],
+    [readMps, mps("GROUPS"), /line 7: "GROUPS" is not a section/],
+    [readMps, mps("QUADOBJ\n x x -1"), /line 8: .* not convex/],
+    [readMps, mps("RHS\n a r 1\n b c 2"), /line 9: RHS has the set "b"/],
+    [readMps, mps("RHS\n a s 1"), /line 8: "s" is not in ROWS/],
+    [readMps, mps("", " x c 1,5"), /line 6: expected a number but found "1,5"/],
+    [readMps, mps("", " x c 1 c 2"), /second entry/],
+    [readMps, mps("") + "QUADOBJ", /more follows ENDATA/],
+    [readMps, FREE_MPS.replace("QUADOBJ", "QMATRIX"), /not symmetric/],
+    [readMps, FREE_MPS.replace("QUADOBJ", "QUADOBJ\n y x -3"), /not symmetric/],
+    [readMps, FIXED_MPS.replace("-1.5", "oops"), /line 25: expected a number/],
+    [readLp, lp(" x >= 1\nGenerals\n x"), /line 6: "x" is integer/],
+    [readLp, lp(" x >= 1\nBinaries x"), /line 5: "x" is integer/],
+    [readLp, lp(" x >= 1\nSemi-continuous\n x"), /line 6: "x" is in the semi-continuous/],
+    [readLp, lp(" x >= 1\nSOS\n s: S1:: x:1"), /"s" is in the SOS/],
+    [readLp, lp(" ball: [ x^2 ] >= 1"), /line 4: the quadratic constraint "ball" is not convex/],
+    [readLp, lp(" ball: [ x^2 ] = 1"), /"ball" is quadratic and held on both sides/],
+    [readLp, lp(" c: [ x^2 - t^2 ] <= 0\nBounds\n t free"), /"c" is not convex/],
+    [readLp, lp(" c: [ x^2 - t^2 ] <= 1"), /"c" is not convex/],
+    [readLp, lp(" on: b = 1 -> x >= 1"), /"on" is an indicator/],
+    [readLp, lp(" c: x <= 2 y\n + z >= 1"), /line 4: the right side of "c" must be one number/],
+    [readLp, lp("").replace("x", "bin"), /line 2: this word opens a section/],
+    [readLp, lp("").replace("x", "st"), /line 2: this word opens a section/],
+    [readLp, lp(" c: x + inf >= 3"), /line 4: a term of a sum is infinite/],
+    [readLp, lp(" 1 <= x\n - x + y <= 3"), /line 4: this could be one range or two/],
+    [readLp, lp(" x y >= 1"), /line 4: expected a sign/],
+    [readLp, lp(" 1 <= x >= 0"), /two relations/],
+    [readCbf, q.replace("CON\n", "INT\n1\n2\nCON\n"), /line 13: x\[2\] is integer/],
+    [readCbf, q.replace("Q 3", "SVECPSD 3"), /line 9: the cone "SVECPSD"/],
+    [readCbf, overCone("@0:POW", 1, 1, "POWCONES\n1 3\n3\n1\n1\n1\n"), /2 weights and 3 entries/],
+    [readCbf, q.replace("1 2 1\n", "1 3 1\n"), /index of the variable is 3/],
+    [readCbf, q.replace("3 1\nQ", "4 1\nQ"), /hold 3 variables but 4/],
+    [readCbf, `${q}CHANGE\n`, /found "CHANGE"/],
+    [readCbf, q.replace("3 1\nQ 3", "40000000 1\nF 40000000"), /line 8: it declares 40000000/],
+    [readCbf, q.replace("VAR", "PSDVAR\n1\n4000\nVAR"), /declares 16000000 entries/],
+    [readSdpa, "1\n1\n4000\n1\n1 1 1 1 1\n", /line 3: it declares/],
+    [readSdpa, "2000000000\n1\n1\n", /line 1: it declares/],
+    [readSdpa, `${SDPA}0 1 2 1 -1\n`, /line 14: .* twice/],
+    [readSdpa, `${SDPA}1 2 1 2 1\n`, /block 2 is diagonal/],
+    [readSdpa, `${SDPA}*INTEGER\n*1\n`, /line 14: .*integer/],
+  ];
+  for (const [read, text, message] of faults) {
+    assert.throws(() => read(text), { name: "SyntaxError", message }, `${message}`);
+  }
+  assert.throws(() => readMps(Uint8Array.of(0x1f, 0x8b)), /gzip/);
+  assert.throws(() => readLp(undefined as never), /must be a string/);
+});
+
+Deno.test("in an LP file, d after a number is a variable, and a doubtful e gets a warning", () => {
+  const maximum = (sum: string) =>
+    readLp(`Maximize\n ${sum}\nSubject To\n a+b+c+d+e+f <= 10\nEnd\n`);
+  assert.equal(maximum("3a+2b+4c+2d+5e").solve().objective, 50);
+  assert.equal(maximum("2d-1a+1e").solve().objective, 20);
+  assert.match(maximum("3a+2e+5f").warnings[0], /line 2: 2e\+5 is read as one number/);
+  assert.deepEqual(readLp(lp(" 1e+2 x >= 1")).warnings, []);
+});
+
+Deno.test("a bound on a name that is used nowhere else gets a warning", () => {
+  const { warnings } = readLp(lp(" x + cost >= 1\nBounds\n Cost <= 4\n x <= 3"));
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /line 6: "Cost" has a bound, but .* did you mean "cost"/);
+});
+
+Deno.test("the constant of an objective has GLPK's sign in a file that GLPK wrote", () => {
+  const text = mps("RHS\n b c 100 r 3");
+  const fromGlpk = readMps(`* Problem:    p\n* Format:     Free MPS\n*\n${text}`);
+  assert.deepEqual([readMps(text), fromGlpk].map((file) => file.solve().objective), [-97, 103]);
+  assert.match(fromGlpk.warnings[0], /GLPK/);
+});
+
+Deno.test("a convex quadratic constraint is honoured, with its dual as written", () => {
+  // Over x^2 + y^2 <= r the greatest x + y is sqrt(2 r), whose slope at r = 8 is 1/4.
+  const inLp = (rows: string) => readLp(`Maximize\n x + y\nSubject To\n ${rows}\nEnd\n`);
+  const inMps = (section: string) =>
+    readMps(
+      `NAME\nOBJSENSE\n MAX\nROWS\n N c\n L q\nCOLUMNS\n x c 1\n y c 1\nRHS\n b q 8\n${section}\nENDATA\n`,
+    );
+  const files = [
+    inLp("q: [ x^2 + y^2 ] <= 8"),
+    inLp("q: [ -x^2 - y * y ] >= -8"),
+    inLp("q: -t + [ x^2 + y^2 ] <= 0\n t <= 8"),
+    inLp("q: [ x^2 + y^2 - 2 t^2 ] <= 0\n t <= 2"),
+    inLp("q: [ x^2 + y^2 - u * v ] <= 0\n u <= 2\n v <= 4"),
+    inMps("QCMATRIX q\n x x 1\n y y 1"),
+    inMps("QSECTION q\n x x 2\n y y 2"),
+  ];
+  for (const [k, file] of files.entries()) {
+    const { objective, duals } = file.solve();
+    assertClose([objective, duals.q], [4, 0.25], 1e-4, `file ${k}`);
+  }
+  // (x + y)^2 <= 8
+  assertClose(
+    inMps("QCMATRIX q\n x x 1\n x y 1\n y x 1\n y y 1").solve().objective,
+    Math.sqrt(8),
+    1e-5,
+  );
+});
+
+Deno.test("a whole CBF file may have no constants", () => {
+  const file = readCbf(
+    "VER\n3\nOBJSENSE\nMIN\nVAR\n2 1\nL+ 2\nCON\n1 1\nL+ 1\nOBJACOORD\n1\n0 1\nACOORD\n2\n0 0 1\n0 1 -1\n",
+  );
+  assert.equal(file.solve().objective, 0);
+  assert.match(file.warnings[0], /no BCOORD/);
 });

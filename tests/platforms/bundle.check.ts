@@ -15,7 +15,7 @@ function namesIn(module: object) {
 
 /** Whether a file belongs to the model language, a reader, the handler or the command. */
 function isBeyondTheSolvers(path: string) {
-  return /^src\/(model|formats|exchange|http|cli)\//.test(path);
+  return /^src\/(model|data_files|formats|http|cli)\//.test(path);
 }
 
 Deno.test("the bundle exports the main entry, the handler, and linalg as one object", async () => {
@@ -30,5 +30,5 @@ Deno.test("cp, cpl and gp carry no model language and no reader", () => {
 });
 
 Deno.test("the other entries carry no reader of another tool's files", () => {
-  assert.deepEqual(library.sources.filter((path) => path.startsWith("src/exchange/")), []);
+  assert.deepEqual(library.sources.filter((path) => path.startsWith("src/formats/")), []);
 });

@@ -6,10 +6,10 @@ import {
   translateLp,
   translateMps,
   translateSdpa,
-} from "../../src/exchange/readers.ts";
+} from "../../src/formats/readers.ts";
 import type { Result } from "../../src/problem/mod.ts";
 import { CBF_FILES, LP, MPS_FILES, SDPA } from "./problem_files.ts";
-import { readJson, readTable } from "../../src/formats/mod.ts";
+import { readJson, readTable } from "../../src/data_files/mod.ts";
 import { type ProblemData, solveWithin } from "../../src/solve.ts";
 import { Budget, isInputError } from "../../src/support/mod.ts";
 import { Random } from "./property.ts";

@@ -1,13 +1,15 @@
 // Reads CPLEX's LP format: an objective, constraints and bounds.
 
-import { type Budget, quote } from "../../support/mod.ts";
+import { type Budget, didYouMean, quote } from "../../support/mod.ts";
 import { type Lines, NO_INTEGERS } from "../lines.ts";
-import { NamedProgram, type Range } from "../named_program.ts";
+import { type Column, NamedProgram, type Range } from "../named_program.ts";
 import type { Reading } from "../statement.ts";
 import { isInfinity, readBound, readSum } from "./expression.ts";
 import { Tokens } from "./tokens.ts";
 
 const MIRRORED: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "=": "=" };
+/** Each suggestion searches the names. */
+const MOST_SUGGESTIONS = 10;
 const RELATION = '"<=", ">=" or "="';
 
 export function readLpLines(lines: Lines, budget: Budget): Reading {
@@ -16,6 +18,9 @@ export function readLpLines(lines: Lines, budget: Budget): Reading {
 
 class LpReader {
   private readonly rowNames = new Set<string>();
+  private objectiveColumns: readonly number[] = [];
+  /** The columns that a bound was the first to name. */
+  private readonly boundOnly: Column[] = [];
 
   constructor(private readonly tokens: Tokens, private readonly program: NamedProgram) {}
 
@@ -36,6 +41,21 @@ class LpReader {
     }
     if (!tokens.is("over")) tokens.fail('more follows "End", which cannot be honoured');
 
+    this.warnOfDoubts();
+    return program.finish();
+  }
+
+  private warnOfDoubts(): void {
+    const { tokens, program, boundOnly } = this;
+    for (const { text, line } of tokens.exponents) {
+      const letter = /e/i.exec(text)![0];
+      if (!program.columns.has(letter)) continue;
+      tokens.lines.warn(
+        `${text} is read as one number; put a space before the variable ${letter}`,
+        line,
+      );
+    }
+
     for (const { name, upper, hasLower, line } of program.columns.values()) {
       if (hasLower || upper >= 0) continue;
       tokens.lines.warn(
@@ -43,7 +63,24 @@ class LpReader {
         line,
       );
     }
-    return program.finish();
+
+    // A bound may come before the constraints, so its name's other uses are known only now.
+    const used = new Set(this.objectiveColumns);
+    for (const { terms, products } of program.rows) {
+      for (const column of terms.keys()) used.add(column);
+      for (const { i, j } of products) used.add(i).add(j);
+    }
+    const strays = boundOnly.filter(({ index }) => !used.has(index));
+    const names = [...program.columns.values()].filter(({ index }) => used.has(index)).map((
+      { name },
+    ) => name);
+    for (const [k, { name, line }] of strays.entries()) {
+      const hint = k < MOST_SUGGESTIONS ? didYouMean(name, names) : "";
+      tokens.lines.warn(
+        `${quote(name)} has a bound, but is in no constraint and not in the objective${hint}`,
+        line,
+      );
+    }
   }
 
   private readObjective(): void {
@@ -59,6 +96,7 @@ class LpReader {
     for (const [column, cost] of terms) statement.addCost(column, cost);
     for (const { i, j, weight, line } of products) statement.addProduct(i, j, weight, line);
     statement.offset = constant;
+    this.objectiveColumns = [...terms.keys(), ...products.flatMap(({ i, j }) => [i, j])];
   }
 
   /** A section that cannot be honoured may be there, so long as it is empty. */
@@ -97,9 +135,6 @@ class LpReader {
       restrict(range, relation, readBound(tokens) - sum.constant);
     }
 
-    if (sum.products.length > 0) {
-      tokens.lines.fail(`${quote(name)} is a quadratic constraint, which is not supported`, line);
-    }
     if (tokens.current.text === "->") {
       tokens.fail(`${quote(name)} is an indicator constraint, which is not supported`);
     }
@@ -107,7 +142,7 @@ class LpReader {
     if (tokens.current.line === tokens.lastLine && !tokens.is("label") && !tokens.is("over")) {
       tokens.fail(`the right side of ${quote(name)} must be one number`);
     }
-    program.rows.push({ ...range, terms: sum.terms });
+    program.rows.push({ ...range, terms: sum.terms, products: sum.products });
   }
 
   /** NAME free, or a name with a bound on either side or on both. */
@@ -129,6 +164,7 @@ class LpReader {
       restrict(range, tokens.expect("relation", `"free", ${RELATION}`).text, readBound(tokens));
     }
 
+    if (!program.columns.has(text)) this.boundOnly.push(program.column(text, line));
     const column = program.column(text, line);
     column.line = line;
     if (!Number.isNaN(range.upper)) column.upper = range.upper;

@@ -3,6 +3,7 @@
 import { quote } from "../../support/mod.ts";
 import { type Lines, NO_INTEGERS } from "../lines.ts";
 import type { NamedProgram, Row } from "../named_program.ts";
+import type { Product } from "../quadratic_row.ts";
 
 interface DeclaredRow {
   /** N, L, G or E. */
@@ -20,6 +21,10 @@ export class RowSections {
   private isAmongIntegers = false;
 
   constructor(private readonly lines: Lines, private readonly program: NamedProgram) {}
+
+  has(name: string): boolean {
+    return this.rows.has(name);
+  }
 
   declare(fields: readonly string[]): void {
     const lines: Lines = this.lines;
@@ -56,17 +61,22 @@ export class RowSections {
   }
 
   /** Hands the rows to the program. An N row other than the objective constrains nothing. */
-  finish(): void {
+  finish(productsOf: (row: string | undefined) => Product[]): void {
     const { objective, program } = this;
     if (objective !== undefined && this.rows.get(objective)?.type !== "N") {
       this.lines.fail(`the objective ${quote(objective)} is not an N row`);
     }
     for (const [name, row] of this.rows) {
       const { type, line, terms, RHS = 0 } = row;
-      if (type !== "N") program.rows.push({ name, line, terms, ...boundsOf(row) });
+      if (type !== "N") {
+        program.rows.push({ name, line, terms, products: productsOf(name), ...boundsOf(row) });
+      }
       if (name !== objective) continue;
       for (const [column, cost] of terms) program.statement.addCost(column, cost);
       program.statement.offset = -RHS;
+    }
+    for (const { i, j, weight, line } of productsOf(objective)) {
+      program.statement.addProduct(i, j, weight, line);
     }
   }
 

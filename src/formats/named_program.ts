@@ -3,6 +3,7 @@
 import { type Budget, quote } from "../support/mod.ts";
 import { NONNEGATIVE, NONPOSITIVE, ZERO } from "./cones.ts";
 import type { Lines } from "./lines.ts";
+import { addQuadraticRow, type Product } from "./quadratic_row.ts";
 import { type Reading, Statement } from "./statement.ts";
 
 /** By custom, a bound this large stands for none. */
@@ -24,6 +25,7 @@ export interface Column extends Range {
 export interface Row extends Range {
   /** The coefficients by column. */
   readonly terms: Map<number, number>;
+  readonly products: readonly Product[];
 }
 
 export class NamedProgram {
@@ -31,7 +33,7 @@ export class NamedProgram {
   readonly columns = new Map<string, Column>();
   readonly rows: Row[] = [];
 
-  constructor(private readonly lines: Lines, budget: Budget) {
+  constructor(private readonly lines: Lines, private readonly budget: Budget) {
     this.statement = new Statement(budget);
   }
 
@@ -47,7 +49,11 @@ export class NamedProgram {
   }
 
   finish(): Reading {
-    for (const row of this.rows) this.constrain(row, row.terms, row.name);
+    const columns = [...this.columns.values()];
+    for (const row of this.rows) {
+      if (row.products.some(({ weight }) => weight !== 0)) this.constrainQuadratic(row, columns);
+      else this.constrain(row, row.terms, row.name);
+    }
     for (const column of this.columns.values()) {
       this.constrain(column, new Map([[column.index, 1]]), undefined);
     }
@@ -59,6 +65,26 @@ export class NamedProgram {
         valuesAt: (x) => Object.fromEntries(names.map((name, column) => [name, x[column]])),
       },
     };
+  }
+
+  private constrainQuadratic(row: Row, columns: readonly Column[]): void {
+    const { name, line, lower, upper, terms, products } = row;
+    const [hasLower, hasUpper] = [lower > -NO_BOUND, upper < NO_BOUND];
+    if (!hasLower && !hasUpper) return;
+    if (hasLower && hasUpper) {
+      this.lines.fail(
+        `${quote(name)} is quadratic and held on both sides, which is not convex`,
+        line,
+      );
+    }
+    const sign = hasUpper ? 1 : -1;
+    const isAdded = addQuadraticRow(this.statement, { name, line, label: name }, {
+      products: products.map((product) => ({ ...product, weight: sign * product.weight })),
+      terms: new Map([...terms].map(([column, weight]) => [column, sign * weight])),
+      bound: hasUpper ? upper : -lower,
+      isNonnegative: (column) => columns[column].lower >= 0,
+    }, this.budget);
+    if (!isAdded) this.lines.fail(`the quadratic constraint ${quote(name)} is not convex`, line);
   }
 
   private constrain(range: Range, terms: Row["terms"], label: string | undefined): void {

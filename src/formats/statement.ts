@@ -22,6 +22,8 @@ export interface Naming {
   readonly line: number;
   /** Its key in `duals`, which the two sides of a range share. A bound on a variable has none. */
   readonly label?: string;
+  /** Whether the file has written its second-order cone with both sides squared. */
+  readonly isSquared?: boolean;
 }
 
 export interface Constraint extends Naming {
@@ -92,9 +94,9 @@ export class Statement {
   }
 
   /** A constraint whose function is zero so far. */
-  addConstraint(cone: FileCone, { name, line, label }: Naming): Constraint {
+  addConstraint(cone: FileCone, { name, line, label, isSquared }: Naming): Constraint {
     const rows = this.parts[cone.part];
-    const constraint = { name, line, label, cone, first: rows.count };
+    const constraint = { name, line, label, isSquared, cone, first: rows.count };
     rows.count += cone.size;
     this.budget.checkSize(rows.count, "the number of rows");
     this.budget.reserve(BYTES.constraint + BYTES.row * cone.size, "its constraints");

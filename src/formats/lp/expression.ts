@@ -3,6 +3,7 @@
 import { quote } from "../../support/mod.ts";
 import { numberIn } from "../lines.ts";
 import type { NamedProgram } from "../named_program.ts";
+import type { Product } from "../quadratic_row.ts";
 import type { Tokens } from "./tokens.ts";
 
 /** Legal names that are more likely slips, as in 2(x + y), x/2, 1,5x and x². */
@@ -11,7 +12,7 @@ const LIKE_ARITHMETIC = /^[(,]|;$|\/[\d.]+$|[–²]/;
 export interface Sum {
   readonly terms: Map<number, number>;
   constant: number;
-  readonly products: { i: number; j: number; weight: number; line: number }[];
+  readonly products: Product[];
   /** Whether anything at all was written. */
   isEmpty: boolean;
 }
@@ -30,7 +31,11 @@ export function readSum(tokens: Tokens, program: NamedProgram): Sum {
         tokens.lines.fail("a term of a sum is infinite", tokens.lastLine);
       }
     } else {
+      const numeral = tokens.current;
       const factor = readFactor(tokens);
+      if (factor !== undefined && tokens.is("name") && /e[-+−]/i.test(numeral.text)) {
+        tokens.exponents.push(numeral);
+      }
       if (factor !== undefined && !tokens.is("name")) {
         sum.constant += sign * factor;
       } else {

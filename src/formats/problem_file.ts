@@ -1,11 +1,12 @@
 // The formats that a whole problem can be saved in, and how a file's format is told.
 
-import { decodeFile, decodeText, hasJsonName, readJson } from "../formats/mod.ts";
+import { decodeFile, decodeText, hasJsonName, readJson } from "../data_files/mod.ts";
 import { checkKeys } from "../problem/mod.ts";
 import type { ProblemData } from "../solve.ts";
 import type { Budget } from "../support/mod.ts";
 import {
   type Reader,
+  type Sense,
   translateCbf,
   translateLp,
   translateMps,
@@ -20,6 +21,7 @@ const READERS = new Map<string, Reader>([
   ["lp", translateLp],
   ["cbf", translateCbf],
   ["dat-s", translateSdpa],
+  ["sdpa", translateSdpa],
 ]);
 
 export const EXTENSIONS: readonly string[] = [...READERS.keys()];
@@ -36,8 +38,13 @@ export function extensionOf(fileName: string): string {
 }
 
 /** The problem in a file's unpacked bytes. A file in none of the formats is a model. */
-export function readProblemFile(fileName: string, bytes: Uint8Array, budget: Budget): ProblemFile {
-  const translation = READERS.get(extensionOf(fileName))?.(decodeFile(bytes).text, budget);
+export function readProblemFile(
+  fileName: string,
+  bytes: Uint8Array,
+  budget: Budget,
+  sense?: Sense,
+): ProblemFile {
+  const translation = READERS.get(extensionOf(fileName))?.(decodeFile(bytes).text, budget, sense);
   if (translation) return { data: translation.problem, translation };
 
   const text = decodeText(bytes);

@@ -17,7 +17,6 @@ const BLANK_NAME = /^ {14}\S/;
 
 /** Sections that cannot be honoured, each with what it holds. */
 const REFUSED = new Map([
-  ["QCMATRIX", "quadratic constraints"],
   ["CSECTION", "cones"],
   ["SOS", "special ordered sets"],
   ["SETS", "special ordered sets"],
@@ -33,7 +32,9 @@ export function readMpsLines(lines: Lines, split: Splitter, budget: Budget): Rea
 
 class MpsReader {
   private readonly rows: RowSections;
-  private readonly quadratic: QuadraticSection;
+  /** By row, and the one that the present section fills. */
+  private readonly quadratics = new Map<string | undefined, QuadraticSection>();
+  private quadraticRow: string | undefined;
   private section = "";
   private column: string | undefined;
   /** The name of the one set that each of RHS, RANGES and BOUNDS may hold. */
@@ -45,7 +46,6 @@ class MpsReader {
     private readonly program: NamedProgram,
   ) {
     this.rows = new RowSections(lines, program);
-    this.quadratic = new QuadraticSection(lines, program);
   }
 
   read(): Reading {
@@ -56,8 +56,7 @@ class MpsReader {
     }
     if (lines.next() !== undefined) lines.fail("more follows ENDATA, which cannot be honoured");
 
-    this.rows.finish();
-    this.quadratic.finish();
+    this.rows.finish((row) => this.quadratics.get(row)?.products() ?? []);
     freeNegativeColumns(lines, program);
     return program.finish();
   }
@@ -83,11 +82,19 @@ class MpsReader {
       const owner = rest.length > 0 ? ` of ${quote(rest[0])}` : "";
       this.lines.fail(`${keyword}${owner} holds ${REFUSED.get(keyword)}, which are not supported`);
     }
-    if (keyword === "QSECTION" && rest.length > 0 && rest.join(" ") !== this.rows.objective) {
-      this.lines.fail(`${quote(rest.join(" "))} is a quadratic constraint, which is not supported`);
-    }
+    if (keyword.startsWith("Q")) this.openQuadratic(rest.join(" "));
     if (keyword.startsWith("OBJ") && rest.length > 0) this.takeData(rest.join(" "));
     return true;
+  }
+
+  private openQuadratic(row: string): void {
+    const { lines, rows, quadratics } = this;
+    if (row !== "" && !rows.has(row)) lines.fail(`${quote(row)} is not in ROWS`);
+    if (row === "" && this.section === "QCMATRIX") lines.fail("QCMATRIX needs the name of its row");
+    this.quadraticRow = row || rows.objective;
+    if (!quadratics.has(this.quadraticRow)) {
+      quadratics.set(this.quadraticRow, new QuadraticSection(lines, this.program));
+    }
   }
 
   private takeData(line: string): void {
@@ -124,7 +131,7 @@ class MpsReader {
       case "BOUNDS":
         return this.checkSet(takeBound(fields, lines, this.program));
       default:
-        return this.quadratic.take(fields, section !== "QMATRIX");
+        return this.quadratics.get(this.quadraticRow)!.take(fields, section);
     }
   }
 

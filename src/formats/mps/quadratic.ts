@@ -1,8 +1,10 @@
-// The matrix Q of an objective's x'Q x / 2. QUADOBJ lists one triangle of it, and QMATRIX all.
+// The matrix Q of x'Q x / 2. QUADOBJ and QSECTION list one triangle of it, and QMATRIX all. QCMATRIX
+// lists all of Q / 2.
 
 import { quote } from "../../support/mod.ts";
 import type { Lines } from "../lines.ts";
 import type { Column, NamedProgram } from "../named_program.ts";
+import type { Product } from "../quadratic_row.ts";
 
 interface Entry {
   readonly row: Column;
@@ -22,7 +24,7 @@ export class QuadraticSection {
 
   constructor(private readonly lines: Lines, private readonly program: NamedProgram) {}
 
-  take([name, ...pairs]: readonly string[], isOfTriangle: boolean): void {
+  take([name, ...pairs]: readonly string[], section: string): void {
     const { lines } = this;
     if (pairs.length !== 2 && pairs.length !== 4) lines.fail("expected two columns and a number");
     const row = this.columnOf(name);
@@ -31,30 +33,26 @@ export class QuadraticSection {
       if (this.entries.has(keyOf(row, column))) {
         lines.fail(`${quote(name)} and ${quote(pairs[k])} have a second entry`);
       }
-      const value = lines.finite(pairs[k + 1]);
+      const value = lines.finite(pairs[k + 1]) * (section === "QCMATRIX" ? 2 : 1);
+      const isOfTriangle = !section.endsWith("MATRIX");
       this.entries.set(keyOf(row, column), { row, column, value, line: lines.line, isOfTriangle });
     }
   }
 
   /** Pyomo writes both triangles under QUADOBJ, which shows in mirrored entries that agree. */
-  finish(): void {
+  products(): Product[] {
     const entries = [...this.entries.values()];
     const mirrored = entries.find((entry) => entry.isOfTriangle && this.mirrorOf(entry));
     if (mirrored) {
       this.lines.warn("both triangles are listed, so they are read as in QMATRIX", mirrored.line);
     }
 
-    for (const entry of entries) {
+    return entries.map((entry) => {
       const { row, column, value, line } = entry;
       const standsForTwo = row !== column && entry.isOfTriangle && !mirrored;
       if (row !== column && !standsForTwo) this.checkMirror(entry);
-      this.program.statement.addProduct(
-        row.index,
-        column.index,
-        standsForTwo ? value : value / 2,
-        line,
-      );
-    }
+      return { i: row.index, j: column.index, weight: standsForTwo ? value : value / 2, line };
+    });
   }
 
   private mirrorOf({ row, column }: Entry): Entry | undefined {
@@ -68,7 +66,7 @@ export class QuadraticSection {
     }
     const names = `${quote(row.name)} and ${quote(column.name)}`;
     this.lines.fail(
-      `the matrix is not symmetric in ${names}; list one triangle under QUADOBJ`,
+      `the matrix is not symmetric in ${names}; list both triangles, or one under QUADOBJ or QSECTION`,
       line,
     );
   }

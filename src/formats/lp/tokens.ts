@@ -37,7 +37,7 @@ const AFTER_A_NAME = /^(\S|\s+([-+*^:<>=]|free$))/i;
 const NAME = /[^\s\d.\-+*^<>=:[\]/−](?:[^\s\-+*^<>=:[\]−]|\[[^\s\]]{1,255}\]){0,999}/y;
 const PATTERNS: readonly (readonly [Token["kind"], RegExp])[] = [
   ["label", /[^\s\-+*^<>=:\]/][^\s+*^<>=:]{0,999}(?=\s*:)/y],
-  ["number", /(\d+(\.\d*)?|\.\d+)(e[-+−]?\d+|d[-+]\d+)?/iy],
+  ["number", /(\d+(\.\d*)?|\.\d+)(e[-+−]?\d+)?/iy],
   ["symbol", /->|[*^[\]/]/y],
   ["relation", /<=?|>=?|=[<>=]?/y],
   ["sign", /[-+−]/y],
@@ -48,6 +48,8 @@ export class Tokens {
   current: Token;
   /** The line of the token before it. */
   lastLine = 0;
+  /** The coefficients that have a signed exponent, as 2e+5 does in 2e+5f. */
+  readonly exponents: Token[] = [];
   private text = "";
   private at = 0;
 

@@ -219,13 +219,8 @@ class CbfReader {
       lines.cutOff("it has no coefficients");
     }
     const constants = matrixConstraints.length > 0 ? "DCOORD" : "BCOORD";
-    if (rows.length + matrixConstraints.length > 0 && !hasAny("BCOORD", "DCOORD")) {
-      lines.fail(
-        `it has no ${constants}, so it may be cut off; if it is whole, add one with the count 0`,
-      );
-    }
-    if (matrixConstraints.length > 0 && !hasAny("DCOORD")) {
-      lines.warn("it has no DCOORD, so check that it is not cut off");
+    if (rows.length + matrixConstraints.length > 0 && !hasAny(constants)) {
+      lines.warn(`it has no ${constants}, so check that it is not cut off`);
     }
     if (!hasAny("OBJACOORD", "OBJFCOORD")) {
       lines.warn("it has no objective, so check that it is not cut off");

@@ -81,7 +81,10 @@ function reportConstraints(
     const first = statement.rowOf(constraint);
     const own = (all: Float64Array): Float64Array => all.subarray(first, first + cone.size);
     const isEquality = cone.part === "zero";
-    const dual = dualOf(constraint, own(isEquality ? y : zl));
+    // Loosening |s_1|^2 <= s_0^2 by one unit raises s_0 by 1 / (2 s_0).
+    const dual = constraint.isSquared
+      ? zl[first] / (2 * sl[first])
+      : dualOf(constraint, own(isEquality ? y : zl));
     if (label !== undefined) {
       if (!byLabel.has(label)) byLabel.set(label, []);
       byLabel.get(label)!.push(dual);

@@ -16,7 +16,7 @@
  * @module
  */
 
-import { decodeFile, isGzip } from "../formats/mod.ts";
+import { decodeFile, isGzip } from "../data_files/mod.ts";
 import type { ModelResult } from "../model/mod.ts";
 import { type Options, readCone, readOptions, solveProgram } from "../problem/mod.ts";
 import type { ConeData } from "../solve.ts";
@@ -34,7 +34,7 @@ export interface FileProblem {
 }
 
 /**
- * Reads MPS, fixed or free, with a linear or a quadratic objective.
+ * Reads MPS, fixed or free. The objective and the constraints may be convex quadratics.
  *
  * @param file The text or the bytes.
  * @returns The problem.
@@ -44,7 +44,7 @@ export function readMps(file: string | Uint8Array): FileProblem {
 }
 
 /**
- * Reads CPLEX's LP format, with a linear or a quadratic objective.
+ * Reads CPLEX's LP format. The objective and the constraints may be convex quadratics.
  *
  * @param file The text or the bytes.
  * @returns The problem.

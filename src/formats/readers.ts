@@ -22,7 +22,11 @@ export interface Translation {
   report(result: Result): ModelResult;
 }
 
-export type Reader = (text: string, budget: Budget) => Translation;
+/** 1 to minimize, and -1 to maximize. */
+export type Sense = 1 | -1;
+
+/** A `sense` is taken in place of the file's own. */
+export type Reader = (text: string, budget: Budget, sense?: Sense) => Translation;
 
 /** More warnings than this are counted, and not listed. */
 const MOST_WARNINGS = 10;
@@ -30,24 +34,33 @@ const MOST_WARNINGS = 10;
 const MPS_COMMENT = /^(\*|\s+\*(\s|$))/;
 /** PuLP and lp_solve note the sense in a comment, and other readers minimize all the same. */
 const SENSE_IN_COMMENT = /^\ufeff?\*(SENSE:Maximize|<meta origsense='MAX')/m;
-/** GLPK puts the constant of an objective in a comment. */
+/** GLPK opens an MPS file with comments such as this one. */
+const FROM_GLPK = /^\* Format: +(Free|Fixed) MPS\s*$/m;
+/** In an LP file, it puts the constant of an objective in a comment. */
 const CONSTANT_IN_COMMENT = /^\\\* constant term = /m;
 
 /** The free format is tried first. A file that is neither has the fault that comes later. */
-export function translateMps(text: string, budget: Budget): Translation {
+export function translateMps(text: string, budget: Budget, sense?: Sense): Translation {
   const faults: LineFault[] = [];
   const reserved = budget.memory;
   for (const split of [freeFields, fixedFields]) {
     try {
       const lines = new Lines(text, "MPS", MPS_COMMENT);
       const reading = readMpsLines(lines, split, budget);
-      if (reading.statement.sense > 0) {
+      if (reading.statement.offset !== 0 && FROM_GLPK.test(text)) {
+        reading.statement.offset *= -1;
         lines.warnOf(
-          SENSE_IN_COMMENT,
-          "a comment says to maximize, but without OBJSENSE the file minimizes",
+          FROM_GLPK,
+          "GLPK wrote this file, so the right side of its objective is read as a constant with that sign, where other tools mean its negative",
         );
       }
-      return translate(reading, lines, budget);
+      if (reading.statement.sense > 0 && !sense) {
+        lines.warnOf(
+          SENSE_IN_COMMENT,
+          "a comment says to maximize, but without OBJSENSE the file minimizes; pass --maximize",
+        );
+      }
+      return translate(reading, lines, budget, sense);
     } catch (error) {
       if (!(error instanceof LineFault)) throw error;
       faults.push(error);
@@ -57,25 +70,26 @@ export function translateMps(text: string, budget: Budget): Translation {
   throw faults[1].line > faults[0].line ? faults[1] : faults[0];
 }
 
-export function translateLp(text: string, budget: Budget): Translation {
+export function translateLp(text: string, budget: Budget, sense?: Sense): Translation {
   const lines = new Lines(text, "LP");
   lines.warnOf(CONSTANT_IN_COMMENT, "the constant in this comment is not part of the objective");
 
-  return translate(readLpLines(lines, budget), lines, budget);
+  return translate(readLpLines(lines, budget), lines, budget, sense);
 }
 
-export function translateCbf(text: string, budget: Budget): Translation {
+export function translateCbf(text: string, budget: Budget, sense?: Sense): Translation {
   const lines = new Lines(text, "CBF", /^\s*#/);
-  return translate(readCbfLines(lines, budget), lines, budget);
+  return translate(readCbfLines(lines, budget), lines, budget, sense);
 }
 
-export function translateSdpa(text: string, budget: Budget): Translation {
+export function translateSdpa(text: string, budget: Budget, sense?: Sense): Translation {
   const lines = new Lines(text, "SDPA", SDPA_COMMENT);
-  return translate(readSdpaLines(lines, budget), lines, budget);
+  return translate(readSdpaLines(lines, budget), lines, budget, sense);
 }
 
-function translate(reading: Reading, lines: Lines, budget: Budget): Translation {
+function translate(reading: Reading, lines: Lines, budget: Budget, sense?: Sense): Translation {
   const { statement } = reading;
+  statement.sense = sense ?? statement.sense;
   if (statement.columns === 0) lines.fail("it has no variables");
   const problem = statement.toConeData();
   if (
