@@ -1,5 +1,6 @@
 export { optimize } from "./driver/optimize.ts";
 export { Resolver } from "./driver/warm_start.ts";
+export { clip, plainBounds } from "./points/bounds.ts";
 export type {
   Change,
   Conflict,

@@ -9,7 +9,7 @@ import { checkGradients, type ModelSettings } from "./options.ts";
 import { PreparedModel } from "./prepared_model.ts";
 import { reportResult } from "./reporting/result.ts";
 import { summarizeLowering } from "./reporting/summary.ts";
-import { solveByEitherRoute } from "./routes.ts";
+import { solveByEitherRoute } from "./routes/either.ts";
 import { parse } from "./syntax/parse.ts";
 import { type Syntax, textOf } from "./syntax/tree.ts";
 import type { ModelResult, ModelSummary, ParamInfo, Prepared } from "./types.ts";

@@ -9,7 +9,11 @@ import { changedParams, type Data, type Params, readData } from "./evaluation/da
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
 import { reportResult } from "./reporting/result.ts";
-import { type Attempt, forModel, lacksSlopes, solveByEitherRoute, solveConic } from "./routes.ts";
+
+import { type Attempt, forModel } from "./routes/attempt.ts";
+import { solveConic } from "./routes/conic.ts";
+import { lacksSlopes, solveByEitherRoute } from "./routes/either.ts";
+import { solveRatio } from "./routes/ratio.ts";
 import type { Syntax } from "./syntax/tree.ts";
 import type { ModelResult, Prepared } from "./types.ts";
 
@@ -83,7 +87,9 @@ export class PreparedModel implements Prepared {
     budget.work = 0;
 
     let attempt: Attempt | undefined;
-    if (program.dims.e + program.dims.p.length > 0 && !hasExactModel(program.functions)) {
+    if (lowering.lowered.ratio) {
+      attempt = solveRatio(lowering, this.settings, budget);
+    } else if (program.dims.e + program.dims.p.length > 0 && !hasExactModel(program.functions)) {
       attempt = solveConic(lowering, this.settings, budget, 0);
     } else if (hasExactModel(program.functions) || evaluationAt(program.functions, program.x0)) {
       const outcome = this.optimum && resolver.solveFrom(this.optimum, change);

@@ -7,10 +7,8 @@ import { applied, held, isConstant, over } from "../algebra/constants.ts";
 import type { Site, Turn } from "../algebra/site.ts";
 import { type Constant, evaluateInside, Traced, valueOf } from "../algebra/tape.ts";
 import {
-  type Axes,
   describeShape,
   isSameShape,
-  NO_AXES,
   type Shape,
   tabulate,
   type Tensor,
@@ -21,6 +19,7 @@ import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import { blockOfProduct, blockOfSum } from "./blocks.ts";
+import { broadcast, commonAxes, commonShape } from "./broadcasting.ts";
 import type { Algebra } from "./builder.ts";
 
 /** The most arguments that a message lists. */
@@ -88,26 +87,25 @@ export class Arithmetic<S> {
   }
 
   /** The sum of signs[t] terms[t], of which some is an array. */
-  sumOfArrays(terms: readonly Tensor<S>[], signs: readonly number[], node: Node): Tensor<S> {
+  sumOfArrays(written: readonly Tensor<S>[], signs: readonly number[], node: Node): Tensor<S> {
     const { algebra, budget, sum } = this;
+    const terms = broadcast(written, algebra, node);
     const asBlock = (shape: Shape): Tensor<S> | undefined =>
       blockOfSum(algebra, shape, terms, signs);
-    return this.entrywise(terms, node, (k) => {
+    return this.entrywise(terms, (k) => {
       budget.spend(WORK.multiplyAdd * terms.length);
       for (let t = 0; t < terms.length; t++) sum.add(terms[t].at(k), signs[t]);
       return sum.take();
     }, asBlock);
   }
 
-  /** A tensor of the shape that the operands share, with these entries, or as that block. */
+  /** For operands that have been broadcast: a tensor of their shape with these entries, or as that block. */
   entrywise(
     operands: readonly Tensor<S>[],
-    node: Node,
     entry: (k: number) => S | Constant,
     asBlock?: (shape: Shape) => Tensor<S> | undefined,
-    hint?: string,
   ): Tensor<S> {
-    const shape = commonShape(operands, node, hint);
+    const shape = commonShape(operands);
     const isRow = operands.some((operand) => operand.isRow);
     return (asBlock?.(shape) ?? tabulate<S>(shape, this.budget, entry)).over(
       commonAxes(operands),
@@ -117,10 +115,16 @@ export class Arithmetic<S> {
 
   /** Entry k of the result is the atom of entry k of each operand. */
   elementwise(atom: Atom, operands: readonly Tensor<S>[], node: Node): Tensor<S> {
-    return this.entrywise(operands, node, (k) => {
-      const args = operands.map((operand) => operand.at(k));
-      return this.apply(atom, args, node);
-    });
+    return this.mapped(operands, node, (args) => this.apply(atom, args, node));
+  }
+
+  mapped(
+    written: readonly Tensor<S>[],
+    node: Node,
+    of: (items: readonly (S | Constant)[]) => S | Constant,
+  ): Tensor<S> {
+    const operands = broadcast(written, this.algebra, node);
+    return this.entrywise(operands, (k) => of(operands.map((operand) => operand.at(k))));
   }
 
   /** A vector is a row on the left and a column on the right. */
@@ -197,30 +201,6 @@ export class Arithmetic<S> {
     const power = this.algebra.apply(POWER, [base, held(exponent)], this.site(node));
     return this.times(power, factor, node);
   }
-}
-
-/** The shape that the operands share. Only scalars are broadcast. */
-export function commonShape<S>(
-  operands: readonly Tensor<S>[],
-  node: Node,
-  hint: string = "",
-): Shape {
-  let common: Shape = [];
-  for (const { shape } of operands) {
-    if (common.length === 0) {
-      common = shape;
-    } else if (shape.length > 0 && !isSameShape(shape, common)) {
-      fail(node, `${describeShape(common)} does not match ${describeShape(shape)}${hint}`);
-    }
-  }
-  return common;
-}
-
-/** The axes of the first operand that has labels on each. */
-export function commonAxes<S>(operands: readonly Tensor<S>[]): Axes {
-  const labelled = operands.filter(({ axes }) => axes.length > 0);
-  if (labelled.length === 0) return NO_AXES;
-  return labelled[0].shape.map((_, axis) => labelled.map(({ axes }) => axes[axis]).find(Boolean));
 }
 
 function checkProductShapes(left: Shape, right: Shape, node: Node): void {

@@ -2,12 +2,13 @@
 
 import { held, isConstant, minus, signOf } from "../algebra/constants.ts";
 import { valueOf } from "../algebra/tape.ts";
-import { isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
+import { isSameShape, isSquare, type Shape, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
 import type { Constraint, Relation } from "../syntax/tree.ts";
-import { type Arithmetic, commonAxes, commonShape } from "./arithmetic.ts";
+import type { Arithmetic } from "./arithmetic.ts";
 import { blockOfSum } from "./blocks.ts";
+import { broadcast, commonAxes, commonShape } from "./broadcasting.ts";
 import type { Builder } from "./builder.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Link } from "./instance.ts";
@@ -36,11 +37,13 @@ export function imposeConstraint<S>(
     const relation = constraint.relations[position];
     const { kind, sign } = RELATIONS[relation];
     const node = constraint.sides[position];
-    const pair = sides.slice(position, position + 2);
+    const written = sides.slice(position, position + 2);
+    const pair = broadcast(written, builder, node);
 
-    const shape = commonShape(pair, node);
+    const shape = commonShape(pair);
     if (
-      kind === "matrix" && !(isSquare(shape) && pair.every(isMatrixOrZero))
+      kind === "matrix" &&
+      !(isSquare(shape) && written.every((side) => isMatrixOrZero(side, shape)))
     ) {
       fail(
         node,
@@ -76,13 +79,14 @@ function excessOf<S>(
 
 function areEqualConstants(a: unknown, b: unknown): boolean {
   if (!isConstant(a) || !isConstant(b)) return false;
+  if (!Number.isFinite(valueOf(a))) return false;
   const difference = minus(a, b);
   const areEqual = Math.abs(valueOf(difference)) <= ROUNDING_OF_CONSTANTS * Math.abs(valueOf(a));
   if (areEqual) held(difference);
   return areEqual;
 }
 
-function isMatrixOrZero<S>(side: Tensor<S>): boolean {
-  if (side.shape.length > 0) return true;
+function isMatrixOrZero<S>(side: Tensor<S>, shape: Shape): boolean {
+  if (side.shape.length > 0) return isSameShape(side.shape, shape);
   return isConstant(side.items[0]) && signOf(side.items[0]) === 0;
 }

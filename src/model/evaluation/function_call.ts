@@ -80,8 +80,8 @@ export class FunctionCall<S> implements Call<S> {
     return this.arithmetic.elementwise(atom, operands, this.node);
   }
 
-  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | Constant): Tensor<S> {
-    return this.arithmetic.entrywise(operands, this.node, entry);
+  entrywise(operands: readonly Tensor<S>[], of: (items: Lane<S>) => S | Constant): Tensor<S> {
+    return this.arithmetic.mapped(operands, this.node, of);
   }
 
   reduce(
@@ -125,6 +125,10 @@ export class FunctionCall<S> implements Call<S> {
   shortened(item: S | Constant): S | Constant {
     if (isConstant(item)) return item;
     return this.arithmetic.algebra.shortened?.(item, this.arithmetic.site(this.node)) ?? item;
+  }
+
+  matrixProduct(a: Tensor<S>, b: Tensor<S>): Tensor<S> {
+    return this.arithmetic.matrixProduct(a, b, this.node);
   }
 
   quadraticForm(x: Tensor<S>, P: Tensor<S>): Tensor<S> {

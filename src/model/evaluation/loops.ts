@@ -14,7 +14,7 @@ import {
 import { BYTES, WORK } from "../costs.ts";
 import { fail, inTurn } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { commonAxes } from "./arithmetic.ts";
+import { commonAxes } from "./broadcasting.ts";
 import { candidatesOf, type Loop } from "./keyed_turns.ts";
 import { boxed, type Candidates, type Expressions, isArray, type Operand } from "./operand.ts";
 

@@ -6,6 +6,7 @@ import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { blockOfMultiples } from "./blocks.ts";
+import { broadcast } from "./broadcasting.ts";
 import { boxed, type Expressions, isArray, type Operand, unboxed } from "./operand.ts";
 
 const PRODUCT_HINT = '; "*" acts elementwise and "@" is the matrix product';
@@ -26,7 +27,7 @@ export function productOf<S>(factors: readonly Node[], expressions: Expressions<
     // x' @ P @ x is taken whole, where it can be.
     const whole =
       operand.text === "@" && factors[f + 1]?.text === "@" && !isTransposed(factors[f + 1])
-        ? arithmetic.bilinearForm(boxed(left), boxed(right), boxed(values[f + 1]), operand)
+        ? arithmetic.bilinearForm(boxed(left), boxed(right), boxed(values[f + 1]), factors[f + 1])
         : undefined;
     if (whole !== undefined) f++;
     left = whole ??
@@ -49,11 +50,11 @@ function multiply<S>(
 
   if (operand.text !== "@") {
     if (leftIsRow !== rightIsRow) fail(operand, `a row does not match a column${PRODUCT_HINT}`);
-    const entry = (k: number): S | Constant =>
-      timesOrOver(left.at(k), right.at(k), operand, arithmetic);
+    const [a, b] = broadcast([left, right], arithmetic.algebra, operand, PRODUCT_HINT);
+    const entry = (k: number): S | Constant => timesOrOver(a.at(k), b.at(k), operand, arithmetic);
     const asBlock = (shape: Shape): Tensor<S> | undefined =>
-      operand.text === "*" ? blockOfMultiples(arithmetic.algebra, shape, left, right) : undefined;
-    return arithmetic.entrywise([left, right], operand, entry, asBlock, PRODUCT_HINT);
+      operand.text === "*" ? blockOfMultiples(arithmetic.algebra, shape, a, b) : undefined;
+    return arithmetic.entrywise([a, b], entry, asBlock);
   }
   if (!rightIsRow || leftIsRow) return arithmetic.matrixProduct(left, right, operand);
 

@@ -3,22 +3,22 @@
 import { DIAG, EYE, ONES, ZEROS } from "./arrays.ts";
 import type { LanguageFunction } from "./definition.ts";
 import { EXP, LOGSUMEXP, SOFTPLUS } from "./exponentials.ts";
-import { MAX, MIN, NEG, POS, SUM_LARGEST } from "./extremes.ts";
+import { MAX, MIN, NEG, POS, SUM_LARGEST, SUM_SMALLEST } from "./extremes.ts";
 import { ENTROPY, KL_DIV, LOG, RELENTROPY } from "./logarithms.ts";
 import { LOGDET, QUADFORM } from "./matrices.ts";
-import { ABS, HUBER, HYPOT, NORM } from "./norms.ts";
+import { ABS, HUBER, HYPOT, NORM, NORM1, NORM_INF } from "./norms.ts";
 import { GEO_MEAN, INVPOS, QUAD_OVER_LIN, SQRT, SQUARE, SUMSQ } from "./powers.ts";
 import { LAMBDA_MAX, LAMBDA_MIN, MATRIX_FRAC, NUCLEAR, TR_INV } from "./spectra.ts";
 import { BLOCK, HSTACK, KRON, RESHAPE, VSTACK } from "./stacking.ts";
-import { CUMSUM, DIFF, MEAN, PROD, SUM, TRACE } from "./sums.ts";
+import { CUMSUM, DIFF, DOT, MEAN, PROD, SUM, TRACE } from "./sums.ts";
 
 // deno-fmt-ignore
 const FUNCTIONS: readonly LanguageFunction[] = [
-  SUM, MEAN, PROD, TRACE, CUMSUM, DIFF,
+  SUM, MEAN, PROD, DOT, TRACE, CUMSUM, DIFF,
   DIAG, EYE, ONES, ZEROS, HSTACK, VSTACK, BLOCK, RESHAPE, KRON,
   EXP, SOFTPLUS, LOGSUMEXP, LOG, ENTROPY, RELENTROPY, KL_DIV,
   SQRT, SQUARE, SUMSQ, INVPOS, QUAD_OVER_LIN, GEO_MEAN,
-  ABS, HYPOT, NORM, HUBER, MAX, MIN, POS, NEG, SUM_LARGEST,
+  ABS, HYPOT, NORM, NORM1, NORM_INF, HUBER, MAX, MIN, POS, NEG, SUM_LARGEST, SUM_SMALLEST,
   QUADFORM, LOGDET, LAMBDA_MAX, LAMBDA_MIN, NUCLEAR, MATRIX_FRAC, TR_INV,
 ];
 

@@ -75,10 +75,10 @@ export interface Call<S> {
 
   /** An atom of some scalars. */
   apply(atom: Atom, args: Lane<S>): S | Constant;
-  /** Entry k of the result is the atom of entry k of each operand. Scalars are broadcast. */
+  /** Entry k of the result is the atom of entry k of each operand. They are broadcast. */
   elementwise(atom: Atom, operands: readonly Tensor<S>[]): Tensor<S>;
-  /** A tensor with the shape that the operands share. */
-  entrywise(operands: readonly Tensor<S>[], entry: (k: number) => S | Constant): Tensor<S>;
+  /** Entry k of the result is `of` entry k of each operand. */
+  entrywise(operands: readonly Tensor<S>[], of: (items: Lane<S>) => S | Constant): Tensor<S>;
   /** A number for each lane of x along an axis, or for all of x. */
   reduce(
     x: Tensor<S>,
@@ -93,6 +93,8 @@ export interface Call<S> {
   times(a: S | Constant, b: S | Constant): S | Constant;
   /** An equal scalar that is cheap to add to. */
   shortened(item: S | Constant): S | Constant;
+  /** a @ b */
+  matrixProduct(a: Tensor<S>, b: Tensor<S>): Tensor<S>;
   /** x'P x */
   quadraticForm(x: Tensor<S>, P: Tensor<S>): Tensor<S>;
 }

@@ -38,29 +38,35 @@ export const POS: LanguageFunction = {
 export const NEG: LanguageFunction = {
   name: "neg",
   arity: ONE_ARGUMENT,
-  expand(call) {
-    const x = call.argument(0);
-    return call.entrywise([x], (k) => call.apply(MAX, [call.times(x.items[k], -1), 0]));
-  },
+  expand: (call) =>
+    call.entrywise(call.arguments(), ([x]) => call.apply(MAX, [call.times(x, -1), 0])),
 };
 
 /** Of the k largest entries. A fraction of k takes that share of the next. Convex and rising. */
-export const SUM_LARGEST: LanguageFunction = {
-  name: "sum_largest",
-  arity: TWO_ARGUMENTS,
-  second: "k",
-  expand(call) {
-    const { items } = call.argument(0);
-    const k = call.number(1);
-    if (!(k > 0)) fail(call.written[1], `this is ${k} but must be positive`);
-    return scalar(k >= items.length ? call.total(items) : call.apply(sumOfLargest(k), items));
-  },
-};
+export const SUM_LARGEST = /* @__PURE__ */ defineExtremeSum("sum_largest", 1);
+/** Of the k smallest. Concave and rising. */
+export const SUM_SMALLEST = /* @__PURE__ */ defineExtremeSum("sum_smallest", -1);
+
+function defineExtremeSum(name: string, side: number): LanguageFunction {
+  return {
+    name,
+    arity: TWO_ARGUMENTS,
+    second: "k",
+    expand(call) {
+      const { items } = call.argument(0);
+      const k = call.number(1);
+      if (!(k > 0)) fail(call.written[1], `this is ${k} but must be positive`);
+      if (k >= items.length) return scalar(call.total(items));
+      const signed = items.map((item) => call.times(item, side));
+      return scalar(call.times(call.apply(sumOfLargest(name, k), signed), side));
+    },
+  };
+}
 
 /** The least k t + the sum of max(u_i - t, 0), which has t at the k-th largest u_i. */
-function sumOfLargest(k: number): Atom {
+function sumOfLargest(name: string, k: number): Atom {
   return {
-    name: "sum_largest",
+    name,
 
     evaluate(args, slopes) {
       const falling = [...args.keys()].sort((a, b) => args[b] - args[a]);

@@ -87,10 +87,9 @@ export const KL_DIV: LanguageFunction = {
   name: "kl_div",
   arity: TWO_ARGUMENTS,
   expand(call) {
-    const [x, y] = call.arguments();
     return call.entrywise(
-      [x, y],
-      (k) => call.plus(call.apply(RELENTROPY, [x.at(k), y.at(k)]), call.plus(y.at(k), x.at(k), -1)),
+      call.arguments(),
+      ([x, y]) => call.plus(call.apply(RELENTROPY, [x, y]), call.plus(y, x, -1)),
     );
   },
 };

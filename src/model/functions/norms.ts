@@ -5,7 +5,7 @@ import { isConstant, magnitude, plus, signOf, times } from "../algebra/constants
 import { formOf, type LinearForm } from "../algebra/linear_form.ts";
 import type { Site } from "../algebra/site.ts";
 import type { Constant } from "../algebra/tape.ts";
-import { scalar } from "../algebra/tensor.ts";
+import { scalar, type Tensor } from "../algebra/tensor.ts";
 import { hyperbolaTerm, powerTerm } from "../lowering/convex/curves.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
@@ -105,15 +105,13 @@ export const NORM: LanguageFunction = {
       );
     }
 
-    if (p === 1) return call.reduce(call.elementwise(ABS, [x]), axis, (lane) => call.total(lane));
-    const atom = p === Infinity ? MAX : p === 2 ? HYPOT : powerNorm(p);
-    return call.reduce(
-      p === Infinity ? call.elementwise(ABS, [x]) : x,
-      axis,
-      (lane) => call.apply(atom, lane),
-    );
+    return normOfEntries(call, x, p);
   },
 };
+
+/** As in CVXPY, these take a matrix entry by entry. */
+export const NORM1 = /* @__PURE__ */ defineNorm("norm1", 1);
+export const NORM_INF = /* @__PURE__ */ defineNorm("norm_inf", Infinity);
 
 /** u^2 for |u| <= M, and 2 M |u| - M^2 beyond. */
 export const HUBER: AtomicFunction = {
@@ -149,6 +147,23 @@ export const HUBER: AtomicFunction = {
     return rules.sum.add(square, 1).add(rest, times(M, 2)).take();
   },
 };
+
+function defineNorm(name: string, p: number): LanguageFunction {
+  return {
+    name,
+    arity: ONE_ARGUMENT,
+    keywords: AXIS,
+    expand: (call) => normOfEntries(call, call.argument(0), p),
+  };
+}
+
+function normOfEntries<S>(call: Call<S>, x: Tensor<S>, p: number): Tensor<S> {
+  const axis = call.axis(x);
+  if (p === 1) return call.reduce(call.elementwise(ABS, [x]), axis, (lane) => call.total(lane));
+  const atom = p === Infinity ? MAX : p === 2 ? HYPOT : powerNorm(p);
+  const entries = p === Infinity ? call.elementwise(ABS, [x]) : x;
+  return call.reduce(entries, axis, (lane) => call.apply(atom, lane));
+}
 
 function orderOfNorm<S>(call: Call<S>): number {
   const written = call.written.at(1);

@@ -28,7 +28,8 @@ import { productByHalves } from "./sums.ts";
 const ROOT_HINT = "; under a root there must be something concave, or a sum of squares";
 
 /** Ends each refusal of a product. */
-export const GEOMETRIC_HINT = '. For a geometric program, declare every variable "positive"';
+export const PRODUCT_HINT = ". A ratio with a nonnegative divisor may be the whole objective, or " +
+  "be compared with a constant; so may a product of nonnegative factors, from below";
 
 /** The product of two scalars, neither of which is a constant. */
 export const TIMES: Atom = {
@@ -154,7 +155,7 @@ export function refuseProduct(
   place: Place,
   reason: string = "it multiplies or divides two expressions with variables",
 ): never {
-  refuse(place, `this cannot be shown convex: ${reason}${GEOMETRIC_HINT}`);
+  refuse(place, `this cannot be shown convex: ${reason}${PRODUCT_HINT}`);
 }
 
 /** x^p in a convex program. */

@@ -10,6 +10,7 @@ import {
   type LanguageFunction,
   ONE_ARGUMENT,
   ONE_OR_TWO_ARGUMENTS,
+  TWO_ARGUMENTS,
 } from "./definition.ts";
 import { AXIS, reduction } from "./reductions.ts";
 
@@ -26,6 +27,17 @@ export const TRACE: LanguageFunction = {
   name: "trace",
   arity: ONE_ARGUMENT,
   expand: (call) => scalar(call.total(diagonalOf(call, call.argument(0)).items)),
+};
+
+/** As in NumPy: a @ b, or a*b if either is a scalar. */
+export const DOT: LanguageFunction = {
+  name: "dot",
+  arity: TWO_ARGUMENTS,
+  expand(call) {
+    const [a, b] = call.arguments();
+    if (a.shape.length > 0 && b.shape.length > 0) return call.matrixProduct(a, b);
+    return call.entrywise([a, b], ([u, v]) => call.times(u, v));
+  },
 };
 
 export const CUMSUM: LanguageFunction = {

@@ -6,14 +6,18 @@ import type { Data } from "../evaluation/data.ts";
 import type { Instance } from "../evaluation/instance.ts";
 import { instantiate } from "../evaluation/instantiate.ts";
 import { type Following, TracedParams } from "../evaluation/traced_params.ts";
-import { GEOMETRIC_HINT } from "../functions/powers.ts";
+import { PRODUCT_HINT } from "../functions/powers.ts";
 import { Refusal, refuse } from "../model_error.ts";
 import { withoutUnusedLets } from "../syntax/definitions.ts";
-import type { Syntax } from "../syntax/tree.ts";
+import type { Node, Syntax } from "../syntax/tree.ts";
 import { ConvexBuilder } from "./convex/builder.ts";
 import type { PreferredForm } from "./convex/rules.ts";
 import { GeometricBuilder } from "./geometric/builder.ts";
+import { LogarithmicBuilder } from "./geometric/logarithms.ts";
 import type { Lowered } from "./lowered.ts";
+
+const GEOMETRIC_HINT = '. It is a geometric program if you declare every variable "positive"';
+const NO_RATIOS: ReadonlySet<Node> = /* @__PURE__ */ new Set();
 
 /** A model with its data, ready for the solver. */
 export interface Lowering {
@@ -51,21 +55,27 @@ function lowerInEitherClass(
   plan: Plan,
   budget: Budget,
 ): Lowering {
-  const mayBeGeometric = syntax.variables.every(({ kind }) => kind === "positive");
-  if (!mayBeGeometric) return lowerConvex(syntax, data, plan, budget);
-
   const memoryBefore = budget.memory;
-  const geometric = resultOrRefusal(() => lowerGeometric(syntax, data, plan, budget));
-  if (!(geometric instanceof Refusal)) return geometric;
+  function attempt(lowerAs: typeof lowerConvex): Lowering | Refusal {
+    budget.memory = memoryBefore;
+    return resultOrRefusal(() => lowerAs(syntax, data, plan, budget));
+  }
 
-  budget.memory = memoryBefore;
-  const convex = resultOrRefusal(() => lowerConvex(syntax, data, plan, budget));
+  const mayBeGeometric = syntax.variables.every(({ kind }) => kind === "positive");
+  const geometric = mayBeGeometric ? attempt(lowerGeometric) : undefined;
+  if (geometric && !(geometric instanceof Refusal)) return geometric;
+  const convex = attempt(lowerConvex);
   if (!(convex instanceof Refusal)) return convex;
 
-  // A product of variables shows that a geometric program was meant.
-  if (convex.reason.endsWith(GEOMETRIC_HINT)) {
-    refuse(geometric, `this cannot be shown convex: ${geometric.reason}`);
+  const isOfProduct = convex.reason.endsWith(PRODUCT_HINT);
+  if (!geometric) {
+    if (!isOfProduct || attempt(lowerLogarithmic) instanceof Refusal) throw convex;
+    refuse(convex, convex.reason.replace(PRODUCT_HINT, GEOMETRIC_HINT));
   }
+  const logarithmic = attempt(lowerLogarithmic);
+  if (!(logarithmic instanceof Refusal)) return logarithmic;
+  // A product of positive variables shows that a geometric program was meant.
+  if (isOfProduct) refuse(geometric, `this cannot be shown convex: ${geometric.reason}`);
   refuse(convex, `${convex.reason}. Nor is it geometric: ${geometric.reason}`);
 }
 
@@ -76,16 +86,29 @@ function lowerGeometric(syntax: Syntax, data: Data, plan: Plan, budget: Budget):
   return { syntax, instance, params, lowered: builder.finish() };
 }
 
+/** The same, where the objective may be a sum of logarithms. */
+function lowerLogarithmic(syntax: Syntax, data: Data, plan: Plan, budget: Budget): Lowering {
+  const params = new TracedParams(plan, budget);
+  const builder = new GeometricBuilder(syntax, budget);
+  const instance = instantiate(syntax, data, new LogarithmicBuilder(builder), params);
+  return { syntax, instance, params, lowered: builder.finish() };
+}
+
 function lowerConvex(
   syntax: Syntax,
   data: Data,
   plan: Plan,
   budget: Budget,
+  ratios: ReadonlySet<Node> = NO_RATIOS,
 ): Lowering {
+  const memoryBefore = budget.memory;
   const params = new TracedParams(plan, budget);
-  const builder = new ConvexBuilder(syntax, plan.preferredForm, params.tape, budget);
+  const form = ratios.has(syntax.objective!) ? "conic" : plan.preferredForm;
+  const builder = new ConvexBuilder(syntax, form, ratios, params.tape, budget);
   const instance = instantiate(syntax, data, builder, params);
-  return { syntax, instance, params, lowered: builder.finish() };
+  if (builder.newRatios.size === 0) return { syntax, instance, params, lowered: builder.finish() };
+  budget.memory = memoryBefore;
+  return lowerConvex(syntax, data, plan, budget, new Set([...ratios, ...builder.newRatios]));
 }
 
 function resultOrRefusal(attempt: () => Lowering): Lowering | Refusal {

@@ -13,6 +13,8 @@ export interface Lowered {
   /** The program's functions as terms, from which its conic form is written. */
   terms(): TermList;
   readonly rows: readonly Row[];
+  /** Where what is to be minimized is the program's objective over one of its variables. */
+  readonly ratio?: RatioObjective;
   /** The expression that was minimized, in the user's units, from the solver's objective. */
   objective(primalObjective: number): number;
   /** The domain that keeps a variable of the standard form on one side of an edge, if one does. */
@@ -28,6 +30,17 @@ export interface Lowered {
   /** The value of each symbol as it was written, at the solver's x. */
   valuesOfSymbols(x: Float64Array): readonly number[];
 }
+
+export interface RatioObjective {
+  /** The column of that variable, and the curvature of the divisor that it bounds. */
+  readonly divisor: number;
+  readonly curvature: number;
+  /** The ratio as it was written, from the values of the symbols. */
+  valueAt(values: readonly number[]): number;
+}
+
+/** From the values of the symbols: the multiplier of a constraint as written, over that of its row. */
+export type Price = (values: readonly number[]) => number;
 
 /** For each term, the Lagrangian's derivative in its argument and in its scale. */
 export interface TermSlopes {

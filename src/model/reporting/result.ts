@@ -6,7 +6,7 @@ import { nested, type Numbers, type Tensor, type Value } from "../algebra/tensor
 import type { Data } from "../evaluation/data.ts";
 import { entryName, type Instance } from "../evaluation/instance.ts";
 import type { Lowered, Solution } from "../lowering/lowered.ts";
-import type { Attempt } from "../routes.ts";
+import type { Attempt } from "../routes/attempt.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import type { ModelResult, SizeNames } from "../types.ts";
 import { evaluatorAt } from "./at_solution.ts";
@@ -85,14 +85,15 @@ export function reportResult(
     }
     case "unbounded": {
       const runaways = runawaysAlong(ending.ray, instance);
-      const message = unboundedMessage(runaways.map((each) => describeRunaway(each, lowered)));
+      const message = attempt.message ??
+        unboundedMessage(runaways.map((each) => describeRunaway(each, lowered)));
       const runaway = runaways.map(({ name }) => name);
       return { ...result, message, objective: objectiveAt(-Infinity), runaway };
     }
     case "unknown":
       return {
         ...result,
-        message: stopMessage(ending, iterations),
+        message: attempt.message ?? stopMessage(ending, iterations),
         nearlyOptimal: !!ending.nearlyOptimal,
       };
   }

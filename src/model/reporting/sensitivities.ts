@@ -3,7 +3,7 @@
 
 import type { Traced } from "../algebra/tape.ts";
 import { nested, type Value } from "../algebra/tensor.ts";
-import type { Attempt } from "../routes.ts";
+import type { Attempt } from "../routes/attempt.ts";
 import type { ModelResult } from "../types.ts";
 
 /** For the scalar params, and for the `wanted` ones. */

@@ -21,11 +21,14 @@ import type { Tensor } from "../../algebra/tensor.ts";
 import type { Builder } from "../../evaluation/builder.ts";
 import { entryName, leftSideOf, type Link, type Variable } from "../../evaluation/instance.ts";
 import type { Atom } from "../../functions/definition.ts";
-import type { Syntax } from "../../syntax/tree.ts";
+import { fail, Refusal } from "../../model_error.ts";
+import type { Node, Syntax } from "../../syntax/tree.ts";
 import { type ConstraintName, linkRowName, type Lowered, plainName, type Row } from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
 import { PaperForms } from "./paper/paper_forms.ts";
+import { asRatio, rewritten } from "./paper/ratios.ts";
 import { lowerBilinearForm } from "./quadratic_form.ts";
+import { minimizeRatio } from "./ratio_objective.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
 import { toStandardForm } from "./standard_form.ts";
 import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
@@ -39,16 +42,21 @@ const LONGEST_RUNNING_TOTAL = 24;
 
 export class ConvexBuilder implements Builder<LinearForm> {
   readonly rules: ConvexRules;
+  /** Those that were found to need them. If there are any, the model must be lowered again. */
+  readonly newRatios = new Set<Node>();
   private readonly paper: PaperForms;
   private places = integers(0);
 
   constructor(
     private readonly syntax: Syntax,
     preferredForm: PreferredForm,
+    /** The objective and the left sides that are known to need the rules for ratios. */
+    private readonly ratios: ReadonlySet<Node>,
     tape: Tape,
     readonly budget: Budget,
   ) {
     this.rules = new ConvexRules(syntax, preferredForm, tape, budget);
+    this.rules.needsValues = ratios.size > 0;
     this.paper = new PaperForms(this.rules);
   }
 
@@ -106,34 +114,37 @@ export class ConvexBuilder implements Builder<LinearForm> {
     if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
 
     const x = rules.symbols.addVariable(NONNEGATIVE);
+    rules.symbols.all[x.ids[0]].isDeclaredPositive = kind === "positive";
     const rowName = (): ConstraintName => plainName(`${kind} ${entryName(variable, entry)}`);
     rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
   }
 
   constrain(link: Link, excess: Tensor<LinearForm>): void {
-    const settled = (k: number): FormOrConstant => this.paper.settle(excess.at(k));
     const rows: (Row | undefined)[] = [];
     if (link.kind === "matrix") {
-      rows.push(this.matrixInequality(excess.items.map((_, k) => settled(k)), link));
+      rows.push(this.matrixInequality(excess.items.map((item) => this.paper.settle(item)), link));
     } else {
       for (let k = 0, { size } = excess; k < size; k++) {
-        const item = settled(k);
-        rows.push(
-          link.kind === "equality" ? this.equality(item, link, k) : this.inequality(item, link, k),
-        );
+        rows.push(this.rowFor(excess.at(k), link, k));
       }
     }
     this.rules.program.rowsOf.set(link, rows);
   }
 
-  minimize(objective: FormOrConstant): void {
-    const form = formOf(this.paper.settle(objective));
+  minimize(objective: FormOrConstant, node: Node | undefined): void {
+    const { paper, rules } = this;
     const hint = this.syntax.sense > 0
       ? "; minimize needs a convex expression"
       : "; maximize needs a concave expression";
-    this.rules.requireCurvature(form, CONVEX, "the objective", undefined, hint);
-    this.rules.program.functions[0] = form;
+    this.eitherWay(node, () => {
+      const form = formOf(paper.settle(objective));
+      rules.requireCurvature(form, CONVEX, "the objective", undefined, hint);
+      rules.program.functions[0] = form;
+    }, () => {
+      const ratio = asRatio(paper, objective);
+      return ratio?.divisor.factors.length ? [minimizeRatio(paper, ratio)] : undefined;
+    });
   }
 
   finish(): Lowered {
@@ -143,9 +154,48 @@ export class ConvexBuilder implements Builder<LinearForm> {
     return toStandardForm(rules.program, this.syntax, rules);
   }
 
+  private rowFor(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
+    const { paper, rules } = this;
+    const isEquality = link.kind === "equality";
+    const addRow = (item: FormOrConstant): Row | undefined =>
+      isEquality ? this.equality(item, link, entry) : this.inequality(item, link, entry);
+    if (rules.symbols.isExact(formOf(excess))) return addRow(excess);
+    if (!isEquality && formOf(excess).constant === -Infinity) return undefined;
+
+    return this.eitherWay(leftSideOf(link), () => addRow(paper.settle(excess)), () => {
+      const ratio = asRatio(paper, excess);
+      const other = ratio && rewritten(paper, ratio, isEquality);
+      if (!other) return undefined;
+      const row = addRow(other.excess);
+      if (row) rules.program.prices.set(row, other.price);
+      return [row];
+    });
+  }
+
+  /**
+   * Lowers a part of the model as it is written, or failing that as a ratio, if `asRatio` finds it
+   * to be one. A failed attempt leaves rows behind, so the part is noted for the next lowering.
+   */
+  private eitherWay<T>(
+    part: Node | undefined,
+    asWritten: () => T,
+    asRatio: () => [T] | undefined,
+  ): T {
+    if (this.ratios.has(part!)) return (asRatio() ?? [asWritten()])[0];
+    try {
+      return asWritten();
+    } catch (error) {
+      const found = error instanceof Refusal && asRatio();
+      if (!found) throw error;
+      this.newRatios.add(part!);
+      return found[0];
+    }
+  }
+
   /** excess <= 0 */
   private inequality(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
     if (isConstant(excess) && isOnSide(excess, -1)) return undefined;
+    checkBound(excess, link);
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
@@ -156,6 +206,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   /** excess = 0 */
   private equality(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
     if (isConstant(excess) && signOf(excess) === 0) return undefined;
+    checkBound(excess, link);
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, AFFINE, "an equality", undefined, EQUALITY_HINT);
@@ -174,7 +225,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   /** A constraint w x + c <= 0 or = 0 on one of the user's variables bounds it at -c / w. */
   private narrowRange(form: LinearForm, { kind }: Link): void {
     const { ids } = form;
-    if (ids.length !== 1) return;
+    if (ids.length !== 1 || !Number.isFinite(form.constant)) return;
     const symbol = this.rules.symbols.all[ids[0]];
     const isUsersVariable = symbol.node === undefined;
     if (!isUsersVariable) return;
@@ -188,5 +239,15 @@ export class ConvexBuilder implements Builder<LinearForm> {
     if ((kind === "equality" || sign < 0) && valueOf(bound) > valueOf(symbol.low)) {
       symbol.low = bound;
     }
+  }
+}
+
+function checkBound(excess: FormOrConstant, link: Link): void {
+  const { constant } = formOf(excess);
+  if (constant === Infinity || (constant === -Infinity && link.kind === "equality")) {
+    fail(
+      leftSideOf(link),
+      "this is held at infinity; an infinite bound must be one that always holds",
+    );
   }
 }

@@ -4,6 +4,8 @@ import type { Node, Syntax } from "../../syntax/tree.ts";
 import {
   domainRowName,
   type Lowered,
+  type Price,
+  type RatioObjective,
   type Row,
   type Solution,
   type TermSlopes,
@@ -27,6 +29,7 @@ interface Parts {
 interface Origin {
   readonly syntax: Syntax;
   readonly rowsOf: RowsOfLinks;
+  readonly prices: ReadonlyMap<Row, Price>;
   /** By column. */
   readonly confinedBy: readonly (Node | undefined)[];
   readonly symbols: readonly SymbolInfo[];
@@ -40,6 +43,7 @@ export class LoweredConvex implements Lowered {
     readonly rows: readonly Row[],
     private readonly parts: Parts,
     private readonly origin: Origin,
+    readonly ratio: RatioObjective | undefined,
   ) {}
 
   terms(): TermList {
@@ -56,7 +60,10 @@ export class LoweredConvex implements Lowered {
   }
 
   solution(outcome: Outcome): Solution {
-    return new ConvexSolution(this.program, this.terms(), this.origin.rowsOf, outcome);
+    const { rowsOf, prices } = this.origin;
+    const values = prices.size > 0 ? this.valuesOfSymbols(outcome.point.x) : [];
+    const priceOf = (row: Row): number => prices.get(row)?.(values) ?? 1;
+    return new ConvexSolution(this.program, this.terms(), rowsOf, priceOf, outcome);
   }
 
   valuesOfSymbols(x: Float64Array): readonly number[] {

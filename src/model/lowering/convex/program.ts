@@ -5,7 +5,7 @@ import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, ZERO_FORM } from "../../algebra/linear_form.ts";
 import { BYTES } from "../../costs.ts";
 import type { Link } from "../../evaluation/instance.ts";
-import type { Row, RowName } from "../lowered.ts";
+import type { Price, RatioObjective, Row, RowName } from "../lowered.ts";
 import { AffineRowsBuilder } from "../param_map.ts";
 import type { Symbols } from "./symbols.ts";
 
@@ -30,6 +30,10 @@ export class ConvexProgram {
   readonly namedFunctions: Row[] = [];
   readonly stacks = new Map<RowKind, RowStack>();
   readonly rowsOf: RowsOfLinks = new Map();
+  /** Of the rows that were rewritten. */
+  readonly prices = new Map<Row, Price>();
+  /** Its divisor is a symbol here. */
+  ratio: RatioObjective | undefined;
   /** Of each power cone. */
   readonly exponents: number[] = [];
   /** By a term's argument: adds the row for its domain, should the term end up with no weight. */
@@ -46,8 +50,9 @@ export class ConvexProgram {
     return row;
   }
 
-  /** form <= 0 */
+  /** form <= 0. An infinite bound is none. */
   addInequality(form: LinearForm, name?: RowName): Row | undefined {
+    if (form.constant === -Infinity) return undefined;
     if (this.symbols.hasTerms(form)) {
       const index = this.functions.push(form) - 2;
       this.budget.reserve(BYTES.keptForm + BYTES.keptSymbol * form.ids.length, "its constraints");

@@ -44,7 +44,10 @@ export function lowerBilinearForm(
   }
   const matrix = nonzerosOf(P, rules.budget);
   const squares = squaredForms(rules, y, matrix, OF_DATA);
-  if (!squares) return undefined;
+  if (!squares) {
+    rules.indefinite = matrix;
+    return undefined;
+  }
 
   // The squares take P as plain numbers, and x as ratio y. What that leaves out is a variation.
   const drifts = x === y

@@ -5,6 +5,7 @@
 // it, so that every smooth term and every cone gets affine arguments. A smooth function then
 // becomes a term, and one with a kink becomes a new variable, held by inequalities or a cone.
 
+import type { SparseMatrix } from "../../../linalg/mod.ts";
 import { type Budget, quote } from "../../../support/mod.ts";
 import { Combination, type LinearSpace, type Weighted } from "../../algebra/combination.ts";
 import { isConstant } from "../../algebra/constants.ts";
@@ -37,6 +38,10 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   readonly program: ConvexProgram;
   readonly sum: Combination<LinearForm> = new Combination(this);
   readonly adder: FormAdder;
+  /** Whether the result will need the values of the symbols, even with no params. */
+  needsValues = false;
+  /** The matrix of the last quadratic form that was not semidefinite by itself. */
+  indefinite: SparseMatrix | undefined;
   private readonly domainNames = new Map<Node, RowName>();
 
   constructor(
@@ -72,7 +77,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     const { all } = this.symbols;
     const first = all.length;
     const lowered = this.at(site, () => atom.convex(args, site, this));
-    if (this.tape.isEmpty || isConstant(lowered)) return lowered;
+    if ((this.tape.isEmpty && !this.needsValues) || isConstant(lowered)) return lowered;
     const last = lowered.ids.reduce((most, id) => Math.max(most, id), -1);
     if (last >= first) all[last].meaning = { atom, args: written, form: lowered };
     return lowered;
@@ -161,6 +166,13 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     const t = this.symbols.addAuxiliary(AFFINE, ANY_SIGN, node, (valueOf) => start(valueOf(form)));
     this.program.addEquality(this.difference(form, t), name);
     return t;
+  }
+
+  haveSameText(a: Node, b: Node): boolean {
+    const [first, second] = [a, b].map(({ chainAt, at, end }) =>
+      this.syntax.source.slice(chainAt ?? at, end).replace(/\s/g, "")
+    );
+    return first === second;
   }
 
   /** What a conflict calls the rows that keep the arguments of `node` in its domain. */

@@ -21,6 +21,7 @@ export class ConvexSolution implements Solution {
     private readonly program: Program,
     private readonly terms: TermList,
     private readonly rowsOf: RowsOfLinks,
+    private readonly priceOf: (row: Row) => number,
     private readonly outcome: Outcome,
   ) {
     this.scaleOfX = Math.max(1, maxAbs(outcome.point.x));
@@ -35,7 +36,7 @@ export class ConvexSolution implements Solution {
     if (link.kind === "matrix") return multiplierOf(rows[0]!, this.outcome, entry);
 
     const row = rows[entry];
-    return row ? multiplierOf(row, this.outcome) : 0;
+    return row ? this.priceOf(row) * multiplierOf(row, this.outcome) : 0;
   }
 
   binds(link: Link, entry: number): boolean {

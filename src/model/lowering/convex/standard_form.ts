@@ -30,13 +30,13 @@ interface Columns {
   readonly columnOf: readonly number[];
 }
 
-/** Nothing of the symbols outlives this, unless some slope needs their values. */
+/** Nothing of the symbols outlives this, unless some slope or price needs their values. */
 export function toStandardForm(
   collected: ConvexProgram,
   syntax: Syntax,
-  { tape, adder }: ConvexRules,
+  { tape, adder, needsValues }: ConvexRules,
 ): Lowered {
-  const { budget, symbols, stacks } = collected;
+  const { budget, symbols, stacks, ratio } = collected;
   const columns = assignColumns(symbols.all);
   const sizesOf = (kind: RowKind): number[] => stacks.get(kind)?.sizes ?? [];
   const dims = {
@@ -61,7 +61,8 @@ export function toStandardForm(
   const start = startingValues(symbols.all);
   const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
   lowerExponents(x0, terms, columns.variables);
-  if (!tape.hasVariations) budget.memory -= BYTES.symbol * symbols.all.length;
+  const keepsSymbols = tape.hasVariations || needsValues;
+  if (!keepsSymbols) budget.memory -= BYTES.symbol * symbols.all.length;
   const functions = new SmoothTerms(terms, budget);
   const isRounded = adder.hasRounded;
 
@@ -72,10 +73,12 @@ export function toStandardForm(
     {
       syntax,
       rowsOf: collected.rowsOf,
+      prices: collected.prices,
       confinedBy: columns.variables.map(({ confinedBy }) => confinedBy),
-      symbols: tape.hasVariations ? symbols.all : [],
+      symbols: keepsSymbols ? symbols.all : [],
       columnOf: columns.columnOf,
     },
+    ratio && { ...ratio, divisor: columns.columnOf[ratio.divisor] },
   );
 }
 

@@ -58,6 +58,7 @@ export interface SymbolInfo {
   isNegated: boolean;
   /** Whether it is one of the user's variables, or equals an affine form in them. */
   isExact: boolean;
+  isDeclaredPositive: boolean;
   /** Whether it stands for an operation that waits, and so is in no row. */
   isPlaceholder: boolean;
   /** Undefined for a variable. */
@@ -130,6 +131,15 @@ export class Symbols {
     return isOnSide(this.highest(form), -1) ? -1 : 0;
   }
 
+  /** Whether the form is known never to be zero or less. */
+  isPositive(form: LinearForm): boolean {
+    const lowest = this.lowest(form);
+    if (valueOf(lowest) > 0) return signOf(lowest) > 0;
+    const lifts = (id: number, k: number): boolean =>
+      this.all[id].isDeclaredPositive && valueOf(this.all[id].low) === 0 && form.weights[k] > 0;
+    return form.ids.some(lifts) && isOnSide(lowest, 1);
+  }
+
   /** A symbol that, with its weight, keeps the form from having the wanted curvature. */
   offender(form: LinearForm, wanted: Curvature): SymbolInfo | undefined {
     const { ids } = form;
@@ -176,6 +186,7 @@ function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): 
     site: undefined,
     isNegated: false,
     isExact: node === undefined,
+    isDeclaredPositive: false,
     isPlaceholder: false,
     term: undefined,
     guess: undefined,

@@ -19,13 +19,14 @@ import {
   constantMonomial,
   isConstantTerm,
   isPositive,
+  type Monomial,
   type Signomial,
   signomialOf,
 } from "./signomial.ts";
 import { toStandardForm } from "./standard_form.ts";
 
 export class GeometricBuilder implements Builder<Signomial> {
-  private readonly rules: GeometricRules;
+  readonly rules: GeometricRules;
 
   constructor(private readonly syntax: Syntax, readonly budget: Budget) {
     this.rules = new GeometricRules(budget);
@@ -72,6 +73,9 @@ export class GeometricBuilder implements Builder<Signomial> {
   }
 
   private rowFor(excess: Signomial, link: Link, entry: number): RatioRow | undefined {
+    const isUnbounded = (term: Monomial): boolean =>
+      term.coefficient === -Infinity && isConstantTerm(term);
+    if (link.kind === "inequality" && excess.some(isUnbounded)) return undefined;
     this.rules.program.noteBound(excess);
     const node = leftSideOf(link);
     const name = linkRowName(this.syntax, link, entry);

@@ -21,6 +21,8 @@ export interface Objective {
   readonly posynomial: Signomial;
   readonly sign: number;
   readonly offset: Constant;
+  /** Whether it is log(posynomial) + offset instead. */
+  readonly isLogarithm?: boolean;
 }
 
 export class GeometricProgram {

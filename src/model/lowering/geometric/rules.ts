@@ -30,7 +30,7 @@ const LONGEST_EXPANSION = 64;
 
 export class GeometricRules implements LinearSpace<Signomial> {
   readonly program: GeometricProgram;
-  private readonly adder: FormAdder;
+  readonly adder: FormAdder;
   private readonly sum: Combination<Signomial> = new Combination(this);
 
   constructor(private readonly budget: Budget) {
@@ -132,7 +132,7 @@ export class GeometricRules implements LinearSpace<Signomial> {
   }
 
   /** The one term of x, or else a new variable t with x <= t. */
-  private asMonomial(x: Signomial, node: Node): Monomial {
+  asMonomial(x: Signomial, node: Node): Monomial {
     if (x.length === 1) return x[0];
 
     requirePosynomial(x, node);

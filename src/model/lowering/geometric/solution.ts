@@ -10,9 +10,9 @@ import { valueOfSignomial } from "./signomial.ts";
 /** A constraint binds when log(larger side / smaller side) is below this: they agree to 0.01%. */
 const BINDING_LOG_SLACK = 1e-4;
 
-/** posynomial^sign, from the solver's objective, which is the logarithm of the posynomial. */
-export function objectiveSize({ sign }: Objective, primalObjective: number): number {
-  return Math.exp(sign * primalObjective);
+/** The slope of the user's objective in the solver's, which is the logarithm of the posynomial. */
+export function objectiveSize({ sign, isLogarithm }: Objective, primalObjective: number): number {
+  return isLogarithm ? 1 : Math.exp(sign * primalObjective);
 }
 
 export class GeometricSolution implements Solution {

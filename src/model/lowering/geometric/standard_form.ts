@@ -36,10 +36,13 @@ export function toStandardForm(program: GeometricProgram): Lowered {
   const dims = orthantOf(h.length);
 
   const valueAt = (log: number): number =>
-    objective.sign * objectiveSize(objective, log) + valueOf(objective.offset);
+    (objective.isLogarithm ? log : objective.sign * objectiveSize(objective, log)) +
+    valueOf(objective.offset);
   // An error in the logarithm is relative to the posynomial, which the offset may cancel.
   const relativeSize = (log: number): number =>
-    valueOf(objective.offset) === 0 ? 1 : Math.abs(valueAt(log)) / objectiveSize(objective, log);
+    valueOf(objective.offset) === 0 && !objective.isLogarithm
+      ? 1
+      : Math.abs(valueAt(log)) / objectiveSize(objective, log);
 
   return {
     program: { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize: relativeSize },
@@ -63,7 +66,7 @@ export function toStandardForm(program: GeometricProgram): Lowered {
         const multiplier = i === 0 ? size : size * znl[i - 1];
         for (let k = firstTerm[i]; k < firstTerm[i + 1]; k++) shares[k] *= multiplier;
       }
-      terms.offsets.pullBack((k) => shares[k]);
+      terms.pullBack(shares, x);
       inequalities.offsets.pullBack((i) => -size * zl[i]);
       equalities.offsets.pullBack((i) => -size * y[i]);
       addToAdjoint(objective.offset, 1);

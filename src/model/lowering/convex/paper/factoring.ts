@@ -134,6 +134,20 @@ function confinedPower(
     };
     return wholePower({ coefficient: magnitude(coefficient), factors: [confined] }, exponent);
   }
+
+  // Beside factors that are never zero, the one whose sign is open must take that of the whole.
+  const open = factors.filter((factor) => !isMagnitude(factor));
+  const areOthersPositive = factors.every((factor) =>
+    factor === open[0] || rules.symbols.isPositive(factor.base)
+  );
+  if (
+    open.length === 1 && open[0].exponent === 1 && areOthersPositive && signOf(coefficient) !== 0
+  ) {
+    const base = rules.scale(open[0].base, signOf(coefficient));
+    const confined: Factor = { base, exponent: 1, sign: "nonnegative", confinedBy: power };
+    const signed = factors.map((factor) => factor === open[0] ? confined : factor);
+    return wholePower({ coefficient: magnitude(coefficient), factors: signed }, exponent);
+  }
   if (!(signOf(coefficient) > 0)) return undefined;
 
   const fits = (factor: Factor): boolean =>

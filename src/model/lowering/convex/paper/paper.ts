@@ -2,9 +2,14 @@
 
 import { vanishing } from "../../../algebra/combination.ts";
 import { plus, signOf } from "../../../algebra/constants.ts";
-import { type FormOrConstant, type LinearForm, weightOf } from "../../../algebra/linear_form.ts";
+import {
+  type FormOrConstant,
+  type LinearForm,
+  valueAt,
+  weightOf,
+} from "../../../algebra/linear_form.ts";
 import type { Site } from "../../../algebra/site.ts";
-import type { Constant } from "../../../algebra/tape.ts";
+import { type Constant, valueOf } from "../../../algebra/tape.ts";
 import type { Atom } from "../../../functions/definition.ts";
 import type { ConvexRules } from "../rules.ts";
 
@@ -47,6 +52,8 @@ export interface Paper {
   compose(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant;
   /** The atom, which may be left waiting. */
   apply(atom: Atom, args: readonly FormOrConstant[], site: Site): FormOrConstant;
+  /** A product of powers, by whichever rule takes it. */
+  lowerProduct(product: Product, site: Site): FormOrConstant;
   /** The product times each part of the sum, each lowered by itself. */
   distribute(product: Product, sum: LinearForm, site: Site): FormOrConstant;
 }
@@ -78,4 +85,14 @@ export function partsAlone(form: LinearForm): Part[] {
 export function solePart(form: LinearForm): Part | undefined {
   const isSole = form.constant === 0 && form.weights.filter(Boolean).length === 1;
   return isSole ? partsAlone(form)[0] : undefined;
+}
+
+export function valueOfProduct(
+  { coefficient, factors }: Product,
+  values: readonly number[],
+): number {
+  return factors.reduce((product, { base, exponent, sign }) => {
+    const value = valueAt(base, values);
+    return product * (sign === "free" ? value : Math.abs(value)) ** exponent;
+  }, valueOf(coefficient));
 }

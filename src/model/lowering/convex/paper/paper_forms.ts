@@ -10,7 +10,6 @@ import {
   type FormOrConstant,
   type LinearForm,
   symbolForm,
-  valueAt,
   weightOf,
   withConstant,
 } from "../../../algebra/linear_form.ts";
@@ -35,9 +34,11 @@ import {
   partsOf,
   type Product,
   solePart,
+  valueOfProduct,
 } from "./paper.ts";
 import { powerProduct, singlePower, withDomain } from "./power_products.ts";
 import { asSquares, normOf, settleQuadratic } from "./quadratic_sums.ts";
+import { saturation } from "./saturation.ts";
 
 /** Operations wait no deeper than this, which bounds the recursion that lowers them. */
 const DEEPEST = 100;
@@ -127,6 +128,9 @@ export class PaperForms implements Paper {
   imposeUnusedDomains(): void {
     for (const deferred of [...this.deferred.values()].reverse()) {
       const { atom, args: [first, second] } = deferred;
+      if (atom === TIMES && !deferred.isAbsorbed && this.isPerspectiveOfLog(deferred)) {
+        this.lower(deferred);
+      }
       const isDefinedEverywhere = atom === TIMES || atom === EXP ||
         (atom === POWER && Number.isInteger(second) && (second as number) > 0);
       if (
@@ -134,6 +138,20 @@ export class PaperForms implements Paper {
       ) continue;
       if (!asSquares(this, formOf(first))) this.lower(deferred);
     }
+  }
+
+  /** Whether it is x log(a quotient), whose logarithm has a domain only as a part of it. */
+  private isPerspectiveOfLog({ args }: Deferred): boolean {
+    const forms = args.map(formOf);
+    const isQuotient = (id: number): boolean => {
+      const { atom, args: [, exponent] = [] } = this.deferred.get(id) ?? {};
+      return atom === TIMES || (atom === POWER && exponent === -1);
+    };
+    return forms.some((form) => this.rules.symbols.isExact(form)) && forms.some(({ ids }) => {
+      const log = ids.length === 1 ? this.deferred.get(ids[0]) : undefined;
+      const argument = log?.atom === LOG && !log.isAbsorbed ? formOf(log.args[0]) : undefined;
+      return argument?.ids.some(isQuotient) && this.rules.symbols.sign(argument) <= 0;
+    });
   }
 
   private times(a: LinearForm, b: LinearForm, site: Site): FormOrConstant {
@@ -176,12 +194,14 @@ export class PaperForms implements Paper {
         ? asSquares(this, formOf(args[0]))
         : undefined;
       if (squares) return normOf(this, squares, site);
+      const saturating = atom === TIMES ? saturation(this, args.map(formOf), site) : undefined;
+      if (saturating) return saturating;
       const product = atom === EXP ? undefined : this.factoring.ofOperation(deferred);
       return product ? this.lowerProduct(product, site) : this.compose(atom, args, site);
     });
   }
 
-  private lowerProduct({ coefficient, factors }: Product, site: Site): FormOrConstant {
+  lowerProduct({ coefficient, factors }: Product, site: Site): FormOrConstant {
     this.rules.budget.spend(WORK.factor * factors.length);
     const lowered = factors.length === 1 && factors[0].exponent !== 0
       ? singlePower(this, factors[0], site)
@@ -256,11 +276,4 @@ export class PaperForms implements Paper {
     }
     return false;
   }
-}
-
-function valueOfProduct({ coefficient, factors }: Product, values: readonly number[]): number {
-  return factors.reduce((product, { base, exponent, sign }) => {
-    const value = valueAt(base, values);
-    return product * (sign === "free" ? value : Math.abs(value)) ** exponent;
-  }, valueOf(coefficient));
 }

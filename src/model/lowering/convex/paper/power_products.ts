@@ -35,13 +35,15 @@ export function singlePower(paper: Paper, factor: Factor, site: Site): FormOrCon
   if (sign === "absolute") {
     return paper.compose(POWER, [paper.compose(ABS, [base], site), exponent], site);
   }
-  if (!confinedBy || exponent === 1) {
+  // The sign may be known of what waits in the base, and not of what that becomes.
+  const keepsSign = sign === "nonnegative" && exponent < 0;
+  if ((!confinedBy && !keepsSign) || exponent === 1) {
     return paper.compose(POWER, [withDomain(paper, factor).base, exponent], site);
   }
   return powerOfNonnegative(
     formOf(paper.settle(base)),
     exponent,
-    confinedBy.site,
+    confinedBy?.site ?? site,
     paper.rules,
   );
 }

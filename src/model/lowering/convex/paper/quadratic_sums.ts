@@ -13,8 +13,10 @@ import type { Site } from "../../../algebra/site.ts";
 import type { Constant } from "../../../algebra/tape.ts";
 import { HYPOT } from "../../../functions/norms.ts";
 import { refuseProduct } from "../../../functions/powers.ts";
+import { refuse } from "../../../model_error.ts";
 import { Curve } from "../curves.ts";
 import { type SquaredForm, sumOfTerms } from "../quadratic_form.ts";
+import { describeSlightIndefiniteness } from "../squares/indefiniteness.ts";
 import { type Paper, partsOf } from "./paper.ts";
 import {
   type AffineProduct,
@@ -68,8 +70,11 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrConstant 
   if (
     bilinear.length === 0 && !hasBothSigns(squares.filter((square) => siteOf(square).node === node))
   ) return form;
+  const place = { at: node.chainAt ?? node.at, turn };
+  const slight = rules.indefinite && describeSlightIndefiniteness(rules.indefinite, rules.budget);
+  if (slight) refuse(place, `this cannot be shown convex: ${slight}`);
   refuseProduct(
-    { at: node.at, turn },
+    place,
     "this quadratic is not semidefinite, as it has eigenvalues of both signs",
   );
 }
