@@ -29,7 +29,13 @@ export type {
 } from "./src/linalg/mod.ts";
 export { compile, ModelError } from "./src/model/mod.ts";
 export type {
+  AnyValues,
+  AsObjects,
+  ByLabel,
   ConstraintReport,
+  Keyed,
+  LabelledResult,
+  LabelledValue,
   Model,
   ModelOptions,
   ModelResult,
@@ -38,6 +44,7 @@ export type {
   Params,
   ParamValue,
   Prepared,
+  Records,
   SizeNames,
   Value,
 } from "./src/model/mod.ts";

@@ -1,13 +1,6 @@
 // Reads the user's tables into a model's params, as the command's --data does.
 
 import type { Params } from "@cvxedge/solver";
-import {
-  hasJsonName,
-  paramsOfTables,
-  readJson,
-  readTable,
-  type Table,
-} from "../../src/data_files/mod.ts";
 import type { CompiledModel } from "../../src/model/mod.ts";
 import { Budget, isInputError } from "../../src/support/mod.ts";
 import type { Job, Slot } from "./messages.ts";
@@ -26,24 +19,23 @@ export function readTables(
 ): TableParams {
   const declared = model.declaredParams();
   const given = new Map<string, unknown>(Object.entries(stored));
-  const tables = new Map<string, Table>();
 
   function fill(slot: Slot): Slot {
-    const { name, sizes } = slot;
+    const { name } = slot;
     if (!Object.hasOwn(texts, name)) {
       return { ...slot, hasDefault: slot.hasDefault || given.has(name) };
     }
-    const { text, origin, ...hints } = texts[name];
+    const { origin, ...file } = texts[name];
     given.delete(name);
     try {
-      if (hasJsonName(origin)) {
-        given.set(name, readJson(text, new Budget()));
-        return { ...slot, shape: "JSON" };
-      }
-      const table = readTable(text, { ...hints, isList: sizes.length === 1 });
-      tables.set(name, table);
-      const shape = `${table.rows.length} by ${table.rows[0].length}`;
-      return { ...slot, shape, notes: table.notes.map(withoutFlags) };
+      const { values, table, notes } = readDataFile(
+        { ...file, fileName: origin, target: name },
+        model,
+        new Set(),
+      );
+      for (const [param, value] of values) given.set(param, value);
+      const shape = table ? `${table.rows.length} by ${table.rows[0].length}` : "JSON";
+      return { ...slot, shape, notes: notes.map(withoutFlags) };
     } catch (error) {
       if (!isInputError(error)) throw error;
       return { ...slot, fault: withoutFlags(error.message) };
@@ -53,9 +45,7 @@ export function readTables(
   const slots = declared.filter(({ sizes, hasDefault }) => sizes.length > 0 || !hasDefault).map(
     fill,
   );
-  const others = Object.fromEntries(given);
-  const { params, warnings } = paramsOfTables(tables, declared, model.sizeNames(), others);
-  return { params: { ...others, ...params } as Params, slots, warnings };
+  return { ...model.lineUp(Object.fromEntries(given) as Params, new Budget()), slots };
 }
 
 /** The page has menus where the command has flags. */

@@ -1,7 +1,7 @@
 // The one place that parses the command line.
 
 import { parseArgs } from "node:util";
-import { EXTENSIONS } from "../formats/mod.ts";
+import { EXTENSIONS, type Sense } from "../formats/mod.ts";
 import type { DecimalMark } from "../data_files/mod.ts";
 import type { ModelOptions } from "../model/mod.ts";
 import { didYouMean, InputTypeError, listSome, quote } from "../support/mod.ts";
@@ -12,7 +12,7 @@ export interface Sweep {
 }
 
 export interface Flags {
-  readonly command: "solve" | "check" | "help" | "version";
+  readonly command: "solve" | "check" | "types" | "help" | "version";
   readonly file: string;
   /** The extension that stands in for the file's own. */
   readonly format: string | undefined;
@@ -21,9 +21,14 @@ export interface Flags {
   /** Whether the columns of a sweep go by label, and not by index. */
   readonly labels: boolean;
   readonly options: ModelOptions;
-  /** By the name of a param: the text of its value, and the path of its file. */
+  /** For another tool's file, in place of its own. */
+  readonly sense: Sense | undefined;
+  /** By the name of a param, the text of its value. */
   readonly set: ReadonlyMap<string, string>;
-  readonly data: ReadonlyMap<string, string>;
+  /** Each is a path after its param or size, or after `EVERY_TABLE` if it names none. */
+  readonly data: readonly Assignment[];
+  /** Each is a heading after the name of its table, or after `EVERY_TABLE`. */
+  readonly labelColumns: readonly Assignment[];
   readonly decimalMark: DecimalMark | undefined;
   /** Whether a table has a heading, by the name of its param or `EVERY_TABLE`. */
   readonly headings: ReadonlyMap<string, boolean>;
@@ -45,13 +50,23 @@ const FLAGS_WITH_VALUE = [
   "data",
   "decimal",
   "heading",
+  "label-column",
   "format",
   "sweep",
   "gradients",
   "shorten-conflict",
 ];
 const PROGRESS_SWITCHES = ["progress", "show-progress", "showProgress"];
-const SWITCHES = [...PROGRESS_SWITCHES, "json", "labels", "help", "version"];
+const SWITCHES = [
+  ...PROGRESS_SWITCHES,
+  "json",
+  "labels",
+  "by-label",
+  "maximize",
+  "minimize",
+  "help",
+  "version",
+];
 
 /** A sweep holds all its results until it prints them. */
 const MOST_SWEEP_POINTS = 100_000;
@@ -67,13 +82,13 @@ export function readFlags(args: readonly string[]): Flags {
   const command = readCommand(given, positionals);
 
   const set = assignmentsOf(given, "set");
-  const data = assignmentsOf(given, "data");
+  const data = optionallyNamed(given, "data");
   const sweeps = assignmentsOf(given, "sweep");
   const decimalMark = readDecimalMark(given);
-  if (sweeps.length > 1 || (sweeps.length > 0 && command === "check")) {
+  if (sweeps.length > 1 || (sweeps.length > 0 && command !== "solve")) {
     failUsage('--sweep may be given once, and only to "solve"');
   }
-  checkNoneRepeated([...set, ...data, ...sweeps]);
+  checkNoneRepeated([...set, ...data.filter(([name]) => name !== EVERY_TABLE), ...sweeps]);
 
   return {
     command,
@@ -84,7 +99,12 @@ export function readFlags(args: readonly string[]): Flags {
     labels: given.has("labels"),
     options: readSolverOptions(given),
     set: new Map(set),
-    data: new Map(data),
+    data,
+    labelColumns: optionallyNamed(given, "label-column").map(([name, heading]) => {
+      checkHasData("--label-column", name, data);
+      return [name, heading];
+    }),
+    sense: readSense(given),
     decimalMark,
     headings: readHeadings(given, data),
     sweep: sweeps.length > 0 ? readSweep(sweeps[0]) : undefined,
@@ -142,9 +162,9 @@ function readCommand(given: GivenFlags, positionals: readonly string[]): Flags["
   if (given.has("help") || command === "help") return "help";
   if (given.has("version") || command === "version") return "version";
 
-  if (command !== "solve" && command !== "check") {
+  if (command !== "solve" && command !== "check" && command !== "types") {
     const subject = command === undefined ? "it must start with" : `${quote(command)} must be`;
-    failUsage(`${subject} "solve" or "check", as in "cvxedge solve FILE"; see --help`);
+    failUsage(`${subject} "solve", "check" or "types", as in "cvxedge solve FILE"; see --help`);
   }
   if (file === undefined) failUsage(`"${command}" needs a file, or - for standard input`);
   if (extra !== undefined) {
@@ -160,6 +180,26 @@ function assignmentsOf(given: GivenFlags, flag: string): Assignment[] {
     if (equals < 1) failUsage(`--${flag} has ${quote(text)} but needs NAME=...`);
     return [text.slice(0, equals).trim().normalize(), text.slice(equals + 1)];
   });
+}
+
+/** [NAME=]TEXT, where a path may have an equals sign of its own. */
+function optionallyNamed(given: GivenFlags, flag: string): Assignment[] {
+  return (given.get(flag) ?? []).map((text) => {
+    const [, name, rest] = /^([^=/\\.]+)=(.*)$/s.exec(text) ?? [text, EVERY_TABLE, text];
+    return [name.trim().normalize(), rest];
+  });
+}
+
+function checkHasData(flag: string, name: string, data: readonly Assignment[]): void {
+  if (name === EVERY_TABLE || data.some(([param]) => param === name)) return;
+  failUsage(`${flag} names ${quote(name)}, which has no --data`);
+}
+
+function readSense(given: GivenFlags): Sense | undefined {
+  if (given.has("maximize") && given.has("minimize")) {
+    failUsage("it has both --maximize and --minimize");
+  }
+  return given.has("maximize") ? -1 : given.has("minimize") ? 1 : undefined;
 }
 
 function checkNoneRepeated(assignments: readonly Assignment[]): void {
@@ -182,9 +222,7 @@ function readHeadings(given: GivenFlags, data: readonly Assignment[]): Map<strin
     given.get("heading")?.map((text) => {
       const [, name = EVERY_TABLE, word] = /^(?:(.+)=)?(yes|no)$/.exec(text.normalize()) ??
         failUsage(`--heading is ${quote(text)} but must be yes or no, or NAME=yes or NAME=no`);
-      if (name !== EVERY_TABLE && !data.some(([param]) => param === name)) {
-        failUsage(`--heading names ${quote(name)}, which has no --data`);
-      }
+      checkHasData("--heading", name, data);
       return [name, word === "yes"];
     }),
   );
@@ -200,6 +238,8 @@ function readFormat(given: GivenFlags): string | undefined {
 /** Of a flag that is given twice, the last value counts. */
 function readSolverOptions(given: GivenFlags): ModelOptions {
   const options: Record<string, number | boolean> = {};
+  if (given.has("by-label") && !given.has("json")) failUsage("--by-label is for --json");
+  if (given.has("by-label")) options.byLabel = true;
   const shortens = given.get("shorten-conflict")?.at(-1);
   if (shortens === "yes" || shortens === "no") options.shortenConflict = shortens === "yes";
   else if (shortens !== undefined) {

@@ -4,20 +4,28 @@ export const HELP = `cvxedge ${VERSION}: solves convex and geometric programs
 
 Usage
   cvxedge solve FILE [flags]   solve a .cvx model, a .json problem, or an .mps, .qps, .lp,
-                               .cbf or .dat-s file; any may be gzipped
+                               .cbf, .dat-s or .sdpa file; any may be gzipped
   cvxedge check FILE [flags]   report its class and size without solving
+  cvxedge types FILE           print the TypeScript types of a model's params and values
   FILE may be - for standard input, with --format EXTENSION for another tool's file.
 
 Params of a model
-  --set NAME=VALUE             a number, or a JSON array
-  --data NAME=FILE             a CSV or JSON file
+  --set NAME=VALUE             a number, or JSON
+  --data FILE                  a CSV or JSON file, for every param that it has a column for
+  --data NAME=FILE             the same for one param, or for those over one size
+  --label-column [NAME=]HEADING
+                               a column of numbers, such as ids, that holds labels
   --decimal point|comma        the decimal mark, when a CSV file leaves it in doubt
   --heading [NAME=]yes|no      whether the first row of a CSV file is a heading
   --sweep NAME=FROM:TO:COUNT   solve for evenly spaced values, and print CSV; add :log for
                                geometric spacing
 
+Other tools' files
+  --maximize, --minimize       in place of the file's own sense
+
 Output
   --json                       print the result alone, as JSON
+  --by-label                   in that JSON, objects by label in place of arrays
   --gradients NAME,...         differentiate the objective by these array params
   --labels                     name the columns of a sweep by label, not by index
   --progress                   print the iteration table on standard error

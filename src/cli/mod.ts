@@ -67,6 +67,7 @@ export function reportLostOutput(error: unknown, terminal: Terminal): number {
 }
 
 function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget): Output {
+  if (flags.command === "types") return { lines: [input.compiled!.types()], code: SUCCESS };
   const isCheck = flags.command === "check";
   const options = isCheck ? undefined : solverOptions(flags, input.data, terminal);
   const problem = readProblem(input.data, options, budget, input.compiled);
@@ -82,7 +83,9 @@ function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget)
 /** Progress goes to standard error, so the library's own printing of it is turned off. */
 function solverOptions(flags: Flags, data: ProblemData, terminal: Terminal): Options {
   const shortenConflict = data.options?.shortenConflict ?? true;
-  const options = { shortenConflict, ...flags.options, showProgress: false };
+  // A report finds the labels by itself.
+  const inArrays = data.kind === "model" && !flags.json ? { byLabel: false } : {};
+  const options = { shortenConflict, ...flags.options, ...inArrays, showProgress: false };
   const showsProgress = flags.progress || data.options?.showProgress === true;
   if (!showsProgress) return options;
   return { ...options, onIteration: (info) => terminal.error(`${progressLine(info)}\n`) };

@@ -2,8 +2,9 @@
 
 import { Budget } from "../support/mod.ts";
 import { CompiledModel } from "./compiled_model.ts";
+import type { Params } from "./data/data.ts";
 import { readModelOptions } from "./options.ts";
-import type { Model, Prepared } from "./types.ts";
+import type { AnyValues, Model, ModelOptions, Prepared } from "./types.ts";
 
 /**
  * Parses a model that is written as on paper. A fault throws a `ModelError`: here when it can be
@@ -24,23 +25,24 @@ import type { Model, Prepared } from "./types.ts";
  * assert.ok(Math.abs(fence.solve({ length: 80 }).sensitivities.length - 10) < 1e-5);
  * ```
  *
+ * @typeParam Input The type of its params, such as `cvxedge types` prints.
+ * @typeParam Values The type of a result's `values`.
  * @param source The text of the model.
  * @returns A model that can be solved many times, with different params.
  */
-export function compile(source: string): Model {
+export function compile<Input = Params, Values = AnyValues>(source: string): Model<Input, Values> {
   const compiled = new CompiledModel(source, new Budget());
-  const model: Model = {
+  compiled.checkAlone(new Budget());
+  const model = {
     params: compiled.declaredParams(),
-    solve: (params = {}, options) =>
+    solve: (params: Params = {}, options?: ModelOptions) =>
       compiled.solve(params, readModelOptions(options), new Budget()).result,
-    prepare(params = {}, options): Prepared {
+    prepare(params: Params = {}, options?: ModelOptions): Prepared {
       const prepared = compiled.prepare(params, readModelOptions(options));
       return { solve: (changes) => prepared.solve(changes) };
     },
-    check: (params = {}) => compiled.summarize(params, new Budget()),
+    check: (params: Params = {}) => compiled.summarize(params, new Budget()),
   };
-
-  // A model that needs no data shows all its faults now.
-  if (model.params.every(({ hasDefault }) => hasDefault)) model.check();
-  return model;
+  // The types are the caller's word, and the data is checked as it comes.
+  return model as unknown as Model<Input, Values>;
 }

@@ -2,11 +2,14 @@
 // report. The library, the command and the handler all solve models through this class.
 
 import type { Budget } from "../support/mod.ts";
-import { namesOfSizes, type Params, readData } from "./evaluation/data.ts";
-import { lower } from "./lowering/lower.ts";
-import { locateFaults } from "./model_error.ts";
+import { plainValue } from "./data/arrays.ts";
+import { type Params, readData } from "./data/data.ts";
+import { Grid } from "./data/source.ts";
+import { lower, type Plan } from "./lowering/lower.ts";
+import { LackOfData, locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
 import { PreparedModel } from "./prepared_model.ts";
+import { declareTypes } from "./reporting/declarations.ts";
 import { reportResult } from "./reporting/result.ts";
 import { summarizeLowering } from "./reporting/summary.ts";
 import { solveByEitherRoute } from "./routes/either.ts";
@@ -20,6 +23,8 @@ export interface SolvedModel {
   readonly summary: ModelSummary;
 }
 
+const CHECK: Plan = { preferredForm: "smooth", gradients: [] };
+
 /** A parsed model. It keeps nothing from one call to the next. A fault throws a `ModelError`. */
 export class CompiledModel {
   private readonly syntax: Syntax;
@@ -30,16 +35,48 @@ export class CompiledModel {
 
   declaredParams(): ParamInfo[] {
     const { syntax } = this;
-    return syntax.params.map(({ name, sizes, value }) => ({
+    return syntax.params.map(({ name, sizes, within, value }) => ({
       name,
       sizes: sizes.map((size) => textOf(syntax, size)),
       hasDefault: value !== undefined,
+      ...within && { in: within.text },
     }));
   }
 
   /** The sizes that may be given labels. */
-  sizeNames(): Set<string> {
-    return namesOfSizes(this.syntax);
+  sizeNames(): ReadonlySet<string> {
+    return this.syntax.openSizes;
+  }
+
+  /** The same params with each table lined up, as plain arrays and lists of labels. */
+  lineUp(params: Params, budget: Budget): { params: Params; warnings: readonly string[] } {
+    const { given, values, sizes, partial, warnings } = readData(this.syntax, params, budget);
+    const plain = new Map(Object.entries(params).map(([name, value]) => [name.normalize(), value]));
+    for (const [name, { labels }] of sizes) if (labels && !given.has(name)) plain.set(name, labels);
+    for (const { name, sizes: axes } of this.syntax.params) {
+      if (!(given.get(name) instanceof Grid)) continue;
+      const labels = partial.has(name) ? axes.map(({ text }) => sizes.get(text)?.labels) : [];
+      plain.set(name, plainValue(values.get(name)!, labels));
+    }
+    return { params: Object.fromEntries(plain), warnings };
+  }
+
+  /** The TypeScript interfaces of its params and its values. */
+  types(): string {
+    return declareTypes(this.syntax);
+  }
+
+  /** Throws the faults that show without any data. */
+  checkAlone(budget: Budget): void {
+    const { syntax } = this;
+    if (!syntax.params.every(({ value }) => value)) return;
+    locateFaults(syntax.source, () => {
+      try {
+        lower(syntax, readData(syntax, {}, budget), CHECK, budget);
+      } catch (error) {
+        if (!(error instanceof LackOfData)) throw error;
+      }
+    });
   }
 
   /** Lowers the model without solving it. */
@@ -48,7 +85,7 @@ export class CompiledModel {
     const data = readData(syntax, params, budget);
     const lowering = locateFaults(
       syntax.source,
-      () => lower(syntax, data, { preferredForm: "smooth", gradients: [] }, budget),
+      () => lower(syntax, data, CHECK, budget),
     );
     return summarizeLowering(lowering);
   }
@@ -63,7 +100,7 @@ export class CompiledModel {
     checkGradients(syntax, settings);
     return locateFaults(syntax.source, () => {
       const attempt = solveByEitherRoute(syntax, data, settings, budget);
-      const result = reportResult(syntax, data, attempt, settings.gradients, budget);
+      const result = reportResult(syntax, data, attempt, settings, budget);
       return { result, summary: summarizeLowering(attempt.lowering) };
     });
   }

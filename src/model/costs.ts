@@ -8,8 +8,9 @@ export const BYTES = {
   /** A declared name. */
   declaration: 300,
 
-  /** A label, beside its characters. */
-  label: 60,
+  /** A label, beside its characters, and an entry that is given with its own. */
+  label: 160,
+  labelledEntry: 120,
   /** An item of a loop that is kept, and a relation of a constraint in one turn. */
   loopItem: 16,
   link: 500,

@@ -73,6 +73,13 @@ export class Fault {
 /** The model is well formed but outside the class being tried, so another class may take it. */
 export class Refusal extends Fault {}
 
+/** A fault that other data would mend, so it is none of the model's own. */
+export class LackOfData extends Fault {}
+
+export function lackData({ at, turn }: Place, reason: string): never {
+  throw new LackOfData(at, reason, turn);
+}
+
 export function fail({ at, turn }: Place, reason: string): never {
   throw new Fault(at, reason, turn);
 }

@@ -5,7 +5,7 @@
 import { type Hint, Resolver } from "../ipm/mod.ts";
 import { evaluationAt, hasExactModel } from "../program/mod.ts";
 import { Budget } from "../support/mod.ts";
-import { changedParams, type Data, type Params, readData } from "./evaluation/data.ts";
+import { changedParams, type Data, type Params, readData } from "./data/data.ts";
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
 import { reportResult } from "./reporting/result.ts";
@@ -45,7 +45,7 @@ export class PreparedModel implements Prepared {
     checkGradients(syntax, settings);
   }
 
-  solve(changes: Params = {}): ModelResult {
+  solve(changes: Partial<Params> = {}): ModelResult {
     const { syntax, settings, kept } = this;
     const data = readData(syntax, changes, new Budget(), this.data);
     const changed = changedParams(this.data, data);
@@ -57,7 +57,7 @@ export class PreparedModel implements Prepared {
       const next = (isFollowed && this.solveAgain(kept)) ||
         this.solveAfresh(data, changed, isFollowed);
       const { attempt, budget } = next;
-      const result = reportResult(syntax, data, attempt, settings.gradients, budget);
+      const result = reportResult(syntax, data, attempt, settings, budget);
       const { ending, point: { x, y, z }, s } = attempt.outcome;
       if (ending.status === "optimal") this.optimum = { x, y, z, s };
       for (const name of changed) {
@@ -72,7 +72,9 @@ export class PreparedModel implements Prepared {
   /** Puts the new values on the tape. False if the lowering does not hold for them. */
   private follow({ attempt }: Kept, data: Data, changed: readonly string[]): boolean {
     const { params } = attempt.lowering;
-    return data.sizes === this.data.sizes &&
+    // A default that fills gaps may depend on other params.
+    return data.sizes === this.data.sizes && data.partial.size === 0 &&
+      this.data.partial.size === 0 &&
       changed.every((name) =>
         params.change(name, this.data.values.get(name), data.values.get(name))
       ) &&

@@ -2,13 +2,35 @@
 
 import type { Options, Status } from "../problem/mod.ts";
 import type { Value } from "./algebra/tensor.ts";
-import type { Params } from "./evaluation/data.ts";
+import type { Params } from "./data/data.ts";
 
 /** The options of a model's solve. */
 export interface ModelOptions extends Options {
   /** The array params to differentiate the objective by. */
   readonly gradients?: readonly string[];
+  /** Whether the result has an object by label in place of each array that has labels. */
+  readonly byLabel?: boolean;
 }
+
+/** Items by label, for a param. */
+export type Keyed<Item> = Readonly<Record<string, Item>> | ReadonlyMap<string, Item>;
+
+/** Records with these fields, and any others, for a size. */
+export type Records<Fields> = readonly (Fields | (Fields & Readonly<Record<string, unknown>>))[];
+
+/** A number, or an object of these by label. Which it is follows from the model. */
+export type LabelledValue = number & { readonly [label: string]: LabelledValue };
+
+/** The type of `values` under the option `byLabel`: each array is an object. */
+export type ByLabel<Values> = {
+  [Name in keyof Values]: Value extends Values[Name] ? LabelledValue : AsObjects<Values[Name]>;
+};
+
+/** Nested arrays as nested objects. */
+export type AsObjects<T> = T extends readonly (infer Item)[] ? Record<string, AsObjects<Item>> : T;
+
+/** The variables of a model whose types were not given. */
+export type AnyValues = Readonly<Record<string, Value>>;
 
 /** For each axis of an array, the key of its labels in `labels`, or null. The last may be left out. */
 export type SizeNames = readonly (string | null)[];
@@ -30,7 +52,7 @@ export interface ConstraintReport {
 }
 
 /** The solution of a model, in its own names and units. */
-export interface ModelResult {
+export interface ModelResult<Values = AnyValues, Entry = Value> {
   /** How the solve ended. */
   readonly status: Status;
   /** What happened, naming the constraints in conflict or the variables that run away. */
@@ -42,19 +64,19 @@ export interface ModelResult {
   /**
    * The variables: the solution, a feasible point when unbounded, the best iterate when unknown.
    */
-  readonly values: Readonly<Record<string, Value>>;
+  readonly values: Values;
   /** The value of each `let` that depends on a variable, at `values`. */
-  readonly expressions: Readonly<Record<string, Value>>;
+  readonly expressions: Readonly<Record<string, Entry>>;
   /** By size, the names of its entries. */
   readonly labels: Readonly<Record<string, readonly string[]>>;
   /** By variable, expression or gradient, the sizes that it runs over, if any has labels. */
   readonly sizes: Readonly<Record<string, SizeNames>>;
   /** At an optimum, by label: the gain in the objective for each unit of loosening. */
-  readonly duals: Readonly<Record<string, Value>>;
+  readonly duals: Readonly<Record<string, Entry>>;
   /** At an optimum, d objective / d param for each scalar param. */
   readonly sensitivities: Readonly<Record<string, number>>;
   /** At an optimum, the same for each entry of the params that the option `gradients` names. */
-  readonly gradients: Readonly<Record<string, Value>>;
+  readonly gradients: Readonly<Record<string, Entry>>;
   /** At an optimum, every constraint in the order of the text. */
   readonly constraints: readonly ConstraintReport[];
   /** The number of iterations taken. */
@@ -66,6 +88,9 @@ export interface ModelResult {
   /** When unbounded: the variables that run away. */
   readonly runaway?: readonly string[];
 }
+
+/** The same under the option `byLabel`. */
+export type LabelledResult<Values = AnyValues> = ModelResult<ByLabel<Values>, LabelledValue>;
 
 /** What a model turns into. */
 export interface ModelSummary {
@@ -97,25 +122,37 @@ export interface ParamInfo {
   readonly sizes: readonly string[];
   /** Whether a solve may leave it out. */
   readonly hasDefault: boolean;
+  /** The size whose indices it holds, if it was declared with `in`. */
+  readonly in?: string;
 }
 
 /** A model with its params, which keeps from each solve what speeds up the next. */
-export interface Prepared {
+export interface Prepared<Input = Params, Result = ModelResult> {
   /**
    * Solves with these params changed, and the others as they last were. A change that throws is not
    * kept.
    */
-  solve(changes?: Params): ModelResult;
+  solve(changes?: Partial<Input>): Result;
 }
 
 /** A parsed model. It keeps nothing from one call to the next. */
-export interface Model {
+export interface Model<Input = Params, Values = AnyValues> {
   /** The declared params, in order. */
   readonly params: readonly ParamInfo[];
+  /** Solves the model, and answers by label. */
+  solve(
+    params: Input | undefined,
+    options: ModelOptions & { byLabel: true },
+  ): LabelledResult<Values>;
   /** Solves the model with these values in place of the params' defaults. */
-  solve(params?: Params, options?: ModelOptions): ModelResult;
+  solve(params?: Input, options?: ModelOptions): ModelResult<Values>;
+  /** Keeps the model ready for many solves, and answers by label. */
+  prepare(
+    params: Partial<Input> | undefined,
+    options: ModelOptions & { byLabel: true },
+  ): Prepared<Input, LabelledResult<Values>>;
   /** Keeps the model ready for many solves, each with some of these params changed. */
-  prepare(params?: Params, options?: ModelOptions): Prepared;
+  prepare(params?: Partial<Input>, options?: ModelOptions): Prepared<Input, ModelResult<Values>>;
   /** Classifies the model, or throws as `solve` would, without solving it. */
-  check(params?: Params): ModelSummary;
+  check(params?: Input): ModelSummary;
 }

@@ -83,9 +83,10 @@ export function checkDerivatives(F: Callback, x: Vector): DerivativeReport {
   const m = functions.constraints;
   const z = zeros(m).map((_, k) => LEAST_WEIGHT + (GOLDEN_FRACTION * k) % 1);
   const { Df, H } = worstEntries(functions, point, z);
-  const worst = Df.error > TOLERANCE || Df.error >= H.error ? Df : H;
+  const worst = !functions.hasHessian || Df.error > TOLERANCE || Df.error >= H.error ? Df : H;
   if (worst.error <= TOLERANCE) {
-    return { ok: true, message: "Df and H agree with finite differences", worst };
+    const checked = functions.hasHessian ? "Df and H agree" : "There is no H, and Df agrees";
+    return { ok: true, message: `${checked} with finite differences`, worst };
   }
 
   let message = describeEntry(worst);

@@ -5,7 +5,7 @@ export {
 } from "./check_derivatives.ts";
 export { BlockGradients, type BlockPattern, blockPattern } from "./functions/block_gradients.ts";
 export { LogSumExps } from "./functions/log_sum_exps.ts";
-export { checkKeys, readVector, wrongType } from "./input/fields.ts";
+export { checkKeys, notFinite, wrongType } from "./input/fields.ts";
 export { readMatrix } from "./input/matrix.ts";
 export { checkFinite, columnsOf } from "./input/matrix_checks.ts";
 export { readOptions } from "./input/options.ts";

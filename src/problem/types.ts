@@ -24,6 +24,7 @@ export interface Evaluation {
   readonly Df: Matrix | Vector | Operator;
   /**
    * When z is passed: the sum of z[k] times the Hessian of function k. Its lower triangle is read.
+   * Left out, it is found by differences of `Df`, at two more calls for each variable.
    */
   readonly H?: Matrix | Operator;
 }
@@ -49,7 +50,7 @@ export type Lenient<Problem> = {
 export interface LinearConstraints<M = Matrix> {
   /** The matrix of the inequalities. */
   readonly G?: M;
-  /** The right-hand side of the inequalities. */
+  /** The right-hand side of the inequalities. In the orthant, `Infinity` is no bound. */
   readonly h?: Vector;
   /** The matrix of the equalities. Its rows may be dependent. */
   readonly A?: M;

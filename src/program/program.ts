@@ -18,6 +18,8 @@ export interface Program {
   readonly dims: ConeSizes;
   readonly A: LinearMap;
   readonly b: Float64Array;
+  /** The rows of G that were given with no bound. Each stands here as 0 <= 1. */
+  readonly openRows?: readonly number[];
   /** Receives the multipliers of the constraints only. */
   readonly kktsolver: KktSolver | undefined;
   /** What the error of f_0 is relative to at a given value, where that is not |f_0|. */

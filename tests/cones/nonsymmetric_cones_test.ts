@@ -1,7 +1,7 @@
 // Exponential and power cones, against closed forms and conditions recomputed from the data.
 
 import { optimize } from "../../src/ipm/mod.ts";
-import { readData } from "../../src/model/evaluation/data.ts";
+import { readData } from "../../src/model/data/data.ts";
 import { ConicForm } from "../../src/model/lowering/conic_form.ts";
 import { lower } from "../../src/model/lowering/lower.ts";
 import { parse } from "../../src/model/syntax/parse.ts";

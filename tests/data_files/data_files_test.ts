@@ -106,6 +106,8 @@ Deno.test("a table reads the same however it was saved", () => {
     "d,a,b\n1-Jan-20,1.5,-2\n02 February 2020,3000,0.04",
     "d,a,b\n9:30 AM,1.5,-2\n10pm,3000,0.04",
     "d,a,b\n2024Q1,1.5,-2\n2Q24,3000,0.04",
+    "tenor,a,b\n2Y,1.5,-2\n10Y,3000,0.04",
+    "region,NA,EU\nNA,1.5,-2\n0-17,3000,0.04",
     "item,a,b\n,kg,m\nx,1.5,-2\ny,3000,0.04",
   ];
   for (const table of tables) {
@@ -130,7 +132,7 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     ["1.5,2x\n3,4", /line 1, column 2: "2x" is not a finite number/],
     ["N/A\n3\n4", /line 1, column 1: "N\/A"/],
     ["1.2.3.4\n3\n4", /line 1, column 1/],
-    ["NA,1\nNA,2", /line 1, column 1: "NA"/],
+    ["1,NA\n2,NA", /line 1, column 2: "NA"/],
     ["1.5\n1e999", /line 2, column 1/],
     ["1.234;5\n6;7", /"1.234" could be 1.234 or 1234; pass --decimal/],
     ['"1,234",5', /"1,234" could be 1234 or 1.234/],
@@ -142,7 +144,9 @@ Deno.test("a table that is damaged or ambiguous is refused at its place", () => 
     ["price\n\n3\n4", /line 2, column 1: this cell is empty/],
     ["price\nabout 2.5\n3\n4", /line 2, column 1: "about 2.5" could be a heading/],
     ["a,b\n1.5,\n2,", /line 2, column 2: this cell is empty/],
-    ["1kg,2.5\n3kg,4", /line 1, column 1: "1kg" is not/],
+    ["2.5,1kg\n4,3kg", /line 1, column 2: "1kg" is not/],
+    ["plant,York,Bath,Total\nLeeds,4,6,10", /line 1, column 4: "Total" looks like a total/],
+    ["plant,All shops,York,Bath\nLeeds,10,4,6", /column 2: "All shops" looks like a total/],
     ["a,b\n", /no numbers/],
     ["item,demand\na,\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
     ["item,demand\na,unlimited\nb,2\nc,3", /line 2, column 2: .* numbers are missing/],
@@ -185,8 +189,8 @@ Deno.test("bytes that are not UTF-8 are read as Windows-1252", () => {
 
 Deno.test("R's row names are labels, and its headings go with the right columns", () => {
   for (const names of [["7", "3"], ["x", "y"]]) {
-    const { rowLabels, headings } = readTable(`"a" "b"\n"${names[0]}" 1 2\n"${names[1]}" 3 4`);
-    assert.deepEqual([rowLabels, headings], [names, ["a", "b"]]);
+    const { texts, headings } = readTable(`"a" "b"\n"${names[0]}" 1 2\n"${names[1]}" 3 4`);
+    assert.deepEqual([texts[0].cells, headings], [names, ["a", "b"]]);
   }
   assert.deepEqual(readTable('"x"\n"1" 5\n"2" 6').rows, [[5], [6]]);
 });

@@ -163,7 +163,7 @@ Deno.test("a file reads the same however it was saved", () => {
       Buffer.from(`\ufeff${text}`, "utf16le"),
       Buffer.from(text.replace("A comment", "Café"), "latin1"),
       ...text === FIXED_MPS ? [] : [text.replaceAll(" ", "\t"), text.replace(/^ +/gm, "")],
-      text.replace(/ 0\.5$/m, " 5D-1"),
+      text.replace(/ 0\.5$/m, text === LP ? " 5E-1" : " 5D-1"),
     ];
     for (const variant of variants) assert.deepEqual(read(variant).problem, read(text).problem);
   }

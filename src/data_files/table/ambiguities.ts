@@ -3,17 +3,19 @@
 
 import { quote } from "../../support/mod.ts";
 import { countsFrom, isEmpty, isNearlyNumber } from "./cell_kinds.ts";
-import { type Row, tableFault } from "./cells.ts";
+import { tableFault } from "./cells.ts";
+import { SHORTEST_NUMBERING } from "./heading.ts";
 import type { Sections } from "./layout.ts";
 
 /** With fewer lines than this, blank ones between the others do not show double spacing. */
 const FEWEST_DOUBLE_SPACED_LINES = 4;
-/** A run such as 0, 1, 2 that is shorter than this could well be data. */
-const SHORTEST_NUMBERING = 3;
+/** A total may miss the sum of its rounded parts by this fraction. */
+const ROUNDED = 0.005;
 
 /** Words that read as a title, and not as the names of columns. */
 const SENTENCE = /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u;
-export const YEAR = /^(19|20)\d\d$/;
+const TOTAL = /^((grand|row) )?(totals?|sum):?$/i;
+const SUMMARY_WORD = /total|sum|gesamt|somme|\ball\b|overall|average|mean/i;
 const SUMMARY = /^((grand )?totals?|sum|average|mean):?$/i;
 
 /** Whether the first column is the row numbers that pandas and R write under no heading. */
@@ -69,24 +71,34 @@ export function checkHeadings(sections: Sections, columns: readonly number[]): v
 }
 
 /** Refuses a first row of numbers that may be a heading. */
-export function checkFirstRow({ rows }: Sections, columns: readonly number[]): void {
-  if (rows.length < 2) return;
-  const { line, cells } = rows[0];
-  const top = columns.map((k) => cells[k]);
-  const hasOnlyFractions = (row: Row): boolean => columns.every((k) => /[.,]/.test(row.cells[k]));
+export function checkFirstRow({ rows, doubt }: Sections): void {
+  if (doubt?.verdict !== "ask") return;
+  const reason = `this row could be ${doubt.likeness} or data; pass --heading yes or --heading no`;
+  tableFault(rows[0].line, undefined, reason);
+}
 
-  const areYears = top.length > 1 && YEAR.test(top[0]) && countsFrom(Number(top[0]), top);
-  const areColumnNumbers = line === 1 && top.length >= SHORTEST_NUMBERING && countsFrom(0, top) &&
-    rows.slice(1).every(hasOnlyFractions);
-  const areBracketed = top.length > 1 && top.every((cell, k) => cell === `(${k + 1})`);
-  if (!areYears && !areColumnNumbers && !areBracketed) return;
-
-  tableFault(
-    line,
-    undefined,
-    `this row could be a heading of ${areYears ? "years" : "column numbers"} or data; ` +
-      "pass --heading yes or --heading no",
-  );
+/** Refuses a last column with the title of a total, and any other that is the total that it says. */
+export function checkTotalColumn(
+  { above }: Sections,
+  columns: readonly number[],
+  headings: readonly string[],
+  numbers: readonly (readonly number[])[],
+): void {
+  const sums = numbers.map((row) => row.reduce((sum, value) => sum + value, 0));
+  const isSummary = (title: string, c: number): boolean => {
+    if (c === headings.length - 1 && TOTAL.test(title)) return true;
+    const parts = /average|mean/i.test(title) ? headings.length - 1 : 1;
+    return SUMMARY_WORD.test(title) &&
+      numbers.every((row, i) =>
+        Math.abs(sums[i] - (parts + 1) * row[c]) <= ROUNDED * Math.abs(sums[i])
+      );
+  };
+  const c = headings.length > 1 ? headings.findIndex(isSummary) : -1;
+  if (c < 0) return;
+  const reason = `${
+    quote(headings[c])
+  } looks like a total and not data; remove the column or rename it`;
+  tableFault(above.at(-1)!.line, columns[c] + 1, reason);
 }
 
 /** Refuses a last row that sums the others. */

@@ -2,18 +2,9 @@
 
 import { quote } from "../../support/mod.ts";
 import { tableFault } from "./cells.ts";
+import type { TableHints } from "./hints.ts";
 import type { Sections } from "./layout.ts";
 import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
-
-/** What the caller knows about a table. */
-export interface TableHints {
-  /** Whether the table is meant as one list of numbers. */
-  readonly isList?: boolean;
-  readonly decimalMark?: DecimalMark;
-  readonly hasHeading?: boolean;
-  /** Whether its bytes were not UTF-8, and were taken for Windows-1252. */
-  readonly isLegacy?: boolean;
-}
 
 /** Whether the commas or spaces that seemed to separate cells belong to the numbers, as in 1,5. */
 export function isOneColumn({ delimiter, rows }: Sections, hints: TableHints): boolean {
@@ -40,17 +31,20 @@ export function isOneColumn({ delimiter, rows }: Sections, hints: TableHints): b
 /**
  * The mark of the first cell that can be read in only one way. Without such a cell, it is the usual
  * one for the delimiter, unless a cell such as 1,234 has the other mark and so leaves a doubt.
+ * The `others` are columns that are passed over, but may show the mark.
  */
 export function findDecimalMark(
   { delimiter, rows }: Sections,
   columns: readonly number[],
+  others: readonly number[],
 ): DecimalMark {
   const usualMark = delimiter === ";" ? "," : ".";
+  const all = columns.concat(others);
   let doubt: { line: number; column: number; cell: string } | undefined;
 
   for (const { line, cells } of rows) {
-    for (const k of columns) {
-      if (k >= cells.length) break;
+    for (const k of all) {
+      if (k >= cells.length) continue;
       const cell = cells[k];
       const withPoint = readNumeral(cell, ".");
       const withComma = readNumeral(cell, ",");
@@ -59,7 +53,7 @@ export function findDecimalMark(
       if (withComma === undefined) return ".";
 
       const mark = cell.includes(",") ? "," : ".";
-      if (mark !== usualMark) doubt ??= { line, column: k + 1, cell };
+      if (mark !== usualMark && !others.includes(k)) doubt ??= { line, column: k + 1, cell };
     }
   }
   if (!doubt) return usualMark;

@@ -1,11 +1,13 @@
 // Finds where the numbers of a table are: below which rows, and in which columns.
 
-import { countsFrom, hasCommentMark, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
+import { hasCommentMark, isEmpty, isNearlyNumber, isText } from "./cell_kinds.ts";
 import { type Row, splitRows, tableFault } from "./cells.ts";
-import { currencyOf, isNumeral } from "./numerals.ts";
+import { decideHeading, type Heading } from "./heading.ts";
+import type { TableHints } from "./hints.ts";
+import { isNumeral } from "./numerals.ts";
 
 /** A table split at one delimiter. */
-export interface Sections {
+export interface Sections extends Omit<Heading, "first"> {
   readonly delimiter: string;
   /** The titles and headings, if there are any. */
   readonly above: readonly Row[];
@@ -14,24 +16,43 @@ export interface Sections {
   /** The rows of the body that are not empty. */
   readonly rows: readonly Row[];
   readonly comments: readonly Row[];
-  /** Whether the first column holds R's row names, over which the heading has no cell. */
-  readonly hasRowNames: boolean;
 }
 
-/** `hasHeading` settles whether the first row that is as wide as the table is a heading. */
-export function findSections(text: string, delimiter: string, hasHeading?: boolean): Sections {
+export function findSections(text: string, delimiter: string, hints: TableHints): Sections {
   const { kept: all, comments } = withoutComments(splitRows(text, delimiter));
   while (all.length > 0 && isEmpty(all.at(-1)!)) all.pop();
-  const first = firstRowOfData(all, delimiter, hasHeading);
+  const { first, hasRowNames, doubt } = decideHeading(
+    all,
+    delimiter,
+    hints.hasHeading,
+    hints.mayBeAllText ?? false,
+  );
   const body = all.slice(first);
   const rows = body.filter((row) => !isEmpty(row));
   if (first < 0 || rows.length === 0) tableFault(1, undefined, "it has no numbers");
 
   const above = all.slice(0, first).every(isEmpty) ? [] : all.slice(0, first);
-  const heading = above.at(-1);
-  const hasRowNames = heading !== undefined && isOverRowNames(heading, rows, delimiter, hasHeading);
-  if (hasRowNames) above[first - 1] = { ...heading, cells: ["", ...heading.cells] };
-  return { delimiter, above, body, rows, comments, hasRowNames };
+  if (hasRowNames) {
+    above[first - 1] = { ...above[first - 1], cells: ["", ...above[first - 1].cells] };
+  }
+  return { delimiter, above, body, rows, comments, hasRowNames, doubt };
+}
+
+/** Of the rows above the numbers, the first that tells these columns apart. Units may follow it. */
+export function titlesOver(
+  { delimiter, above, rows }: Sections,
+  columns: readonly number[],
+): string[] | undefined {
+  const last = columns.at(-1) ?? 0;
+  return above
+    .filter(({ cells }) =>
+      delimiter === " " ? cells.length === rows[0].cells.length : cells.length > last
+    )
+    .map(({ cells }) => cells.map((cell) => cell.normalize()))
+    .find((titles) =>
+      columns.every((k) => titles[k]) &&
+      new Set(columns.map((k) => titles[k])).size === columns.length
+    );
 }
 
 /**
@@ -48,7 +69,12 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
 
   const isUsed = columns.map((k) => filledCells[k].length > 0 || (k > 0 && Boolean(titles[k])));
   const insideMargins = columns.slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1);
-  const numeric = insideMargins.filter((k) => !areLabels(filledCells[k]));
+  // A leading column with no number in it is labels, whatever they look like: 2Y, NA or 0-17.
+  const leadsWithLabels = insideMargins.length > 1 &&
+    !filledCells[insideMargins[0]].some(isNumeral);
+  const numeric = insideMargins.slice(leadsWithLabels ? 1 : 0).filter((k) =>
+    !areLabels(filledCells[k])
+  );
   return numeric.length > 0 ? numeric : insideMargins;
 }
 
@@ -69,63 +95,6 @@ function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } 
     cells.some(isNumeral);
   const isComment = (row: Row): boolean => hasCommentMark(row) && !isLikeData(row);
   return { kept: all.filter((row) => !isComment(row)), comments: all.filter(isComment) };
-}
-
-/** Negative if there is none. */
-function firstRowOfData(all: readonly Row[], delimiter: string, hasHeading?: boolean): number {
-  if (hasHeading === false) return all.findIndex((row) => !isEmpty(row));
-  const first = all.findIndex((row) => !isHeading(row, delimiter));
-  if (first < 0) return first;
-
-  const titles = all.slice(0, first).filter((row) => !isEmpty(row));
-  const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
-  const lacksHeading = titles.every((row) => filled(row) < Math.min(2, filled(all[first])));
-  const isNumericHeading = hasHeading
-    ? lacksHeading
-    : (titles.length === 0 && startsWithNumericHeading(all.slice(first))) ||
-      (lacksHeading && startsWithCurrencyHeading(all.slice(first)));
-  return isNumericHeading ? first + 1 : first;
-}
-
-/** R's `write.table` puts its row names in quotes, and leaves their heading out. */
-function isOverRowNames(
-  heading: Row,
-  rows: readonly Row[],
-  delimiter: string,
-  hasHeading?: boolean,
-): boolean {
-  if (isEmpty(heading) || rows.some(({ cells }) => cells.length !== heading.cells.length + 1)) {
-    return false;
-  }
-  // One quoted cell over commas is more likely a title.
-  const isQuoted = heading.quotedAtStart === heading.cells.length &&
-    (heading.cells.length > 1 || /\s/.test(delimiter)) &&
-    rows.every(({ quotedAtStart, cells }) => quotedAtStart > 0 && quotedAtStart < cells.length);
-  return isQuoted ||
-    (heading.cells.length > 1 && (hasHeading || rows.every(({ cells }) => isText(cells[0]))));
-}
-
-/** Whether the first row alone has words with its numbers, as in "USD 2023, USD 2024". */
-function startsWithCurrencyHeading([top, ...others]: readonly Row[]): boolean {
-  const hasWords = (cell: string): boolean => /\p{L}{2}/u.test(cell) && !cell.includes("(");
-  return others.length > 0 && top.cells.filter(isNumeral).every(hasWords) &&
-    top.cells.some(isNumeral) &&
-    !others.some(({ cells }) => cells.filter(isNumeral).some((cell) => currencyOf(cell) !== ""));
-}
-
-function isHeading({ cells }: Row, delimiter: string): boolean {
-  if (delimiter !== " ") return cells.every((cell) => cell === "" || isText(cell));
-  // Split at spaces, a title such as "Prices in 2024" has a number among its cells.
-  return cells.slice(0, 2).every(isText) || !cells.some(isNumeral);
-}
-
-/** Whether the first row has an empty corner over row labels, which makes its numbers headings. */
-function startsWithNumericHeading([top, ...others]: readonly Row[]): boolean {
-  const labels = others.filter((row) => !isEmpty(row)).map(({ cells }) => cells[0]);
-  if (top.cells[0] !== "" || labels.length === 0) return false;
-
-  const isNumberedBothWays = countsFrom(0, labels) && countsFrom(0, top.cells.slice(1));
-  return isNumberedBothWays || labels.every(isText);
 }
 
 function areLabels(cells: readonly string[]): boolean {

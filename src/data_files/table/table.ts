@@ -7,15 +7,21 @@ import {
   checkFirstRow,
   checkHeadings,
   checkLastRow,
-  startsWithRowNumbers,
+  checkTotalColumn,
 } from "./ambiguities.ts";
 import { findDelimiter, type Row, tableFault } from "./cells.ts";
-import { findDecimalMark, isOneColumn, type TableHints } from "./decimal_marks.ts";
-import { findSections, numberColumns, type Sections } from "./layout.ts";
+import { sortColumns } from "./columns.ts";
+import { findDecimalMark, isOneColumn } from "./decimal_marks.ts";
+import type { TableHints } from "./hints.ts";
+import { findSections, titlesOver } from "./layout.ts";
 import { notesOn } from "./notes.ts";
 import { type DecimalMark, isNumeral, readNumeral } from "./numerals.ts";
 
-export type { TableHints };
+/** A column of labels. */
+export interface TextColumn {
+  readonly title: string | undefined;
+  readonly cells: readonly string[];
+}
 
 /** The numbers of a table, and where they were found. */
 export interface Table {
@@ -23,12 +29,17 @@ export interface Table {
   readonly firstLine: number;
   /** The columns that were passed over as labels, from 1. */
   readonly labelColumns: number[];
-  /** A name for each row and for each column of numbers, where all have one. */
-  readonly rowLabels: string[] | undefined;
+  /** What those hold, but for the row numbers of pandas. */
+  readonly texts: readonly TextColumn[];
+  /** A name for each column of numbers, where all have one. */
   readonly headings: string[] | undefined;
+  /** Whether those columns were picked by their headings. */
+  readonly arePicked: boolean;
   /** For the user to read: what was left out, and what was taken one way but may mean another. */
   readonly notes: string[];
 }
+
+const INFINITY = /^([-+−]?)(inf(inity)?|∞)$/i;
 
 export function readTable(source: string, hints: TableHints = {}): Table {
   if (source.startsWith("%%MatrixMarket")) {
@@ -37,59 +48,46 @@ export function readTable(source: string, hints: TableHints = {}): Table {
 
   // Split into cells. A single column is split again, at a delimiter that no number holds.
   const text = plainText(source);
-  let sections = findSections(text, findDelimiter(text), hints.hasHeading);
-  if (isOneColumn(sections, hints)) sections = findSections(text, ";", hints.hasHeading);
+  let sections = findSections(text, findDelimiter(text), hints);
+  if (isOneColumn(sections, hints)) sections = findSections(text, ";", hints);
   const { rows } = sections;
-
-  // Tell the columns of numbers from those of labels.
-  const columns = numberColumns(sections);
-  const hasRowNumbers = startsWithRowNumbers(sections, columns);
-  if (hasRowNumbers) columns.shift();
-  const labelColumns = otherFilledColumns(rows, columns);
+  const sorted = sortColumns(sections, hints);
+  const { numbers: columns, labels, titles, arePicked } = sorted;
+  if (columns.length === 0 && !hints.mayBeAllText) tableFault(1, undefined, "it has no numbers");
 
   // Refuse what is in doubt. Among labelled rows, an empty one is only a spacer.
-  if (labelColumns.every((k) => !rows[0].cells[k - 1])) checkEmptyRows(sections, columns);
-  if (hints.hasHeading === undefined) {
+  if (labels.every((k) => !rows[0].cells[k])) checkEmptyRows(sections, columns);
+  if (hints.hasHeading === undefined && columns.length > 0) {
     checkHeadings(sections, columns);
-    checkFirstRow(sections, columns);
+    if (!arePicked) checkFirstRow(sections);
   }
   checkLastRow(sections);
 
-  const mark = hints.decimalMark ?? findDecimalMark(sections, columns);
+  const mark = hints.decimalMark ?? findDecimalMark(sections, columns, sorted.unwanted);
   const numbers = rows.map((row) => readNumbers(row, columns, mark));
+  const ownTitles = arePicked ? titles : titlesOver(sections, columns);
+  const headings = ownTitles && columns.map((k) => ownTitles[k]);
+  if (headings && !arePicked) checkTotalColumn(sections, columns, headings, numbers);
   return {
     rows: numbers,
     firstLine: rows[0].line,
-    labelColumns,
-    rowLabels: rowLabelsOf(
-      rows,
-      labelColumns.slice(hasRowNumbers && !sections.hasRowNames ? 1 : 0),
-    ),
-    headings: headingsOf(sections, columns),
-    notes: notesOn(sections, columns, labelColumns, hints),
+    labelColumns: labels.map((k) => k + 1),
+    texts: labels.slice(sorted.hasRowNumbers && !sections.hasRowNames ? 1 : 0).map((k) => ({
+      title: titles[k],
+      cells: rows.map(({ cells }) => (cells[k] ?? "").normalize()),
+    })),
+    headings,
+    arePicked,
+    notes: notesOn(sections, sorted, hints),
   };
 }
 
-/** The first column of labels that tells the rows apart, or else all of them together. */
-function rowLabelsOf(rows: readonly Row[], labelColumns: readonly number[]): string[] | undefined {
-  const labelsIn = (columns: readonly number[]): string[] =>
-    rows.map(({ cells }) => columns.map((k) => cells[k - 1] ?? "").join(" ").trim().normalize());
-  const telling = labelColumns.find((k) => new Set(labelsIn([k])).size === rows.length);
-  const labels = labelsIn(telling ? [telling] : labelColumns);
-  return labels.every(Boolean) ? labels : undefined;
-}
-
-/** Of the rows right above the numbers, the first that tells the columns apart. Units may follow. */
-function headingsOf(
-  { delimiter, above, rows }: Sections,
-  columns: readonly number[],
-): string[] | undefined {
-  const candidates = above.filter(({ cells }) =>
-    delimiter === " " ? cells.length === rows[0].cells.length : cells.length > columns.at(-1)!
-  )
-    .map(({ cells }) => columns.map((k) => (cells[k] ?? "").normalize()))
-    .filter((titles) => titles.every(Boolean));
-  return candidates.find((titles) => new Set(titles).size === titles.length);
+/** The first of these columns that tells the rows apart, or else all of them together. */
+export function rowLabelsOf(texts: readonly TextColumn[]): TextColumn | undefined {
+  const telling = texts.find(({ cells }) => new Set(cells).size === cells.length);
+  const joined = texts[0]?.cells.map((_, i) => texts.map(({ cells }) => cells[i]).join(" ").trim());
+  const column = telling ?? (joined && { title: texts[0].title, cells: joined });
+  return column?.cells.every(Boolean) ? column : undefined;
 }
 
 /**
@@ -102,21 +100,13 @@ function plainText(source: string): string {
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
-/** The columns, from 1, in which some row has a cell that is not among `columns`, from 0. */
-function otherFilledColumns(rows: readonly Row[], columns: readonly number[]): number[] {
-  const isRead = new Set(columns);
-  const others = rows.flatMap(({ cells }) =>
-    [...cells.keys()].filter((k) => cells[k] !== "" && !isRead.has(k))
-  );
-  return [...new Set(others)].sort((a, b) => a - b).map((k) => k + 1);
-}
-
 function readNumbers(row: Row, columns: readonly number[], mark: DecimalMark): number[] {
   const width = columns.at(-1)! + 1;
   return columns.map((k) => {
     const value = readNumeral(row.cells[k] ?? "", mark);
-    if (value === undefined) failAtCell(row, k, width);
-    return value;
+    if (value !== undefined) return value;
+    const [, sign] = INFINITY.exec(row.cells[k] ?? "") ?? failAtCell(row, k, width);
+    return sign === "" || sign === "+" ? Infinity : -Infinity;
   });
 }
 

@@ -6,7 +6,7 @@ export interface Turn {
   /** The name of the index, and its value. */
   readonly name: string;
   readonly value: number;
-  /** The size that the index runs over, if its entries have labels. */
+  /** The size that the index runs over, if it has a name. */
   readonly size: NamedSize | undefined;
   readonly outer: Turn | undefined;
 }

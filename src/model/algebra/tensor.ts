@@ -17,10 +17,12 @@ export type Shape = readonly number[];
 /** The most sizes of an array. */
 export const MOST_SIZES = 8;
 
-/** A size whose entries have labels. */
+/** A size that has a name, and may have a label for each entry. */
 export interface NamedSize {
   readonly name: string;
-  readonly labels: readonly string[];
+  /** Set if the data has given the size itself, or its labels. */
+  readonly length?: number;
+  readonly labels?: readonly string[];
 }
 
 /** For each axis, the size that it is known to run over. Any may be missing. */
@@ -71,7 +73,8 @@ export class Tensor<S, C extends Constant = Constant> {
 
   /** The same entries, over these axes. */
   over(axes: Axes, isRow: boolean = this.isRow): Tensor<S, C> {
-    if (isRow === this.isRow && !this.axes.some(Boolean) && !axes.some(Boolean)) return this;
+    const isSame = this.shape.every((_, axis) => axes[axis] === this.axes[axis]);
+    if (isRow === this.isRow && isSame) return this;
     const view = new Tensor<S, C>(this.shape, this.entries, this.sparse, this.block);
     view.axes = axes;
     view.isRow = isRow;
@@ -156,7 +159,7 @@ export function describeShape(shape: Shape): string {
 
 /** Its label, or else its index. */
 export function nameOfEntry(size: NamedSize | undefined, index: number): string {
-  return size?.labels[index]?.slice(0, LONGEST_LABEL) ?? `${index}`;
+  return size?.labels?.[index]?.slice(0, LONGEST_LABEL) ?? `${index}`;
 }
 
 /** The index or the label of entry k along each axis. */

@@ -8,10 +8,11 @@ import { WORK } from "../costs.ts";
 import { functionNamed } from "../functions/catalogue.ts";
 import { POWER } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
-import type { Declaration, Node } from "../syntax/tree.ts";
+import { USE_OF_LABELS } from "../syntax/hints.ts";
+import type { Declaration, Node, Syntax } from "../syntax/tree.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { FunctionCall } from "./function_call.ts";
-import { select } from "./indexing.ts";
+import { indexOfLabel, select } from "./indexing.ts";
 import { listOf } from "./loops.ts";
 import {
   boxed,
@@ -27,11 +28,15 @@ export class Evaluator<S> implements Expressions<S> {
   /** The value of each name that has one so far. The owner of the evaluator fills it. */
   readonly scope = new Map<string, Tensor<S>>();
   readonly keyedLoops = new Map<Node, Candidates>();
+  private readonly sizes = new Map<string, NamedSize>();
 
   constructor(
     readonly arithmetic: Arithmetic<S>,
-    private readonly sizes: ReadonlyMap<string, NamedSize>,
-  ) {}
+    private readonly syntax: Syntax,
+    given: ReadonlyMap<string, NamedSize>,
+  ) {
+    for (const name of syntax.sizeNames) this.sizes.set(name, given.get(name) ?? { name });
+  }
 
   value(node: Node): Operand<S> {
     const { arithmetic } = this;
@@ -61,6 +66,8 @@ export class Evaluator<S> implements Expressions<S> {
         return listOf(node, this);
       case "call":
         return unboxed(functionNamed(node.text)!.expand(new FunctionCall(node, this)));
+      case "label":
+        return fail(node, USE_OF_LABELS);
       default:
         fail(node, "a condition has no value as a number");
     }
@@ -99,7 +106,8 @@ export class Evaluator<S> implements Expressions<S> {
     return size;
   }
 
-  compared(node: Node): number {
+  compared(node: Node, other?: Node): number {
+    if (node.kind === "label" && other) return indexOfLabel(node, this.sizeIndexedBy(other));
     const value = this.plainValue(node, held);
     if (isArray(value)) {
       fail(node, `this is ${describeShape(value.shape)} but "if" compares numbers`);
@@ -109,6 +117,16 @@ export class Evaluator<S> implements Expressions<S> {
 
   namedSize({ kind, text }: Node): NamedSize | undefined {
     return kind === "name" ? this.sizes.get(text) : undefined;
+  }
+
+  /** The size that an expression is an index of: that of a loop, or of a param that is "in" one. */
+  private sizeIndexedBy(node: Node): NamedSize | undefined {
+    const { text } = node.kind === "index" ? node.args[0] : node;
+    for (let { turn } = this.arithmetic; turn; turn = turn.outer) {
+      if (turn.name === text) return turn.size;
+    }
+    const within = this.syntax.params.find(({ name }) => name === text)?.within;
+    return within && this.namedSize(within);
   }
 
   private plainValue(node: Node, read: (constant: Constant) => number): Numbers | number {
@@ -128,7 +146,7 @@ export class Evaluator<S> implements Expressions<S> {
     }
     const value = this.scope.get(node.text);
     if (value) return unboxed(value);
-    if (node.text === "inf") fail(node, '"inf" may stand only in norm(x, inf)');
+    if (node.text === "inf") return Infinity;
     fail(node, `${quote(node.text)} has no value yet at this point`);
   }
 

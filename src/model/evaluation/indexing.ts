@@ -1,15 +1,16 @@
 // Subscripts and slices. Indices start at 0, a negative one counts from the end, and a slice stops
 // before its upper limit. Several vectors of indices go entry by entry together, as in NumPy.
 
-import { count } from "../../support/mod.ts";
+import { count, didYouMean, quote } from "../../support/mod.ts";
 import {
   describeShape,
   type NamedSize,
   type Numbers,
   tabulate,
-  type Tensor,
+  Tensor,
 } from "../algebra/tensor.ts";
-import { fail } from "../model_error.ts";
+import { LabelIndex } from "../data/labels.ts";
+import { fail, lackData } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import { blockOfEntries } from "./blocks.ts";
 import type { Expressions, Operand } from "./operand.ts";
@@ -45,7 +46,7 @@ export function select<S>(target: Tensor<S>, node: Node, expressions: Expression
       continue;
     }
 
-    const index = expressions.constant(subscript);
+    const index = indicesIn(subscript, target.axes[axis], expressions);
     if (typeof index === "number") {
       first += placeOf(index, subscript, shape[axis]) * stride;
       continue;
@@ -55,6 +56,38 @@ export function select<S>(target: Tensor<S>, node: Node, expressions: Expression
     else runs[paired] = together(runs[paired], run, subscript);
   }
   return runs.length === 0 ? target.items[first] : gather(target, first, runs, expressions);
+}
+
+/** A subscript may be a label, or a list of them. */
+function indicesIn<S>(
+  subscript: Node,
+  size: NamedSize | undefined,
+  expressions: Expressions<S>,
+): Numbers | number {
+  const { kind, args } = subscript;
+  if (kind === "label") return indexOfLabel(subscript, size);
+  if (kind !== "list" || args.length === 0 || args.some((item) => item.kind !== "label")) {
+    return expressions.constant(subscript);
+  }
+  return new Tensor<never, number>([args.length], args.map((item) => indexOfLabel(item, size)));
+}
+
+/** Each size is indexed once, however often a loop picks from it. */
+const INDICES = /* @__PURE__ */ new WeakMap<NamedSize, LabelIndex>();
+
+export function indexOfLabel(label: Node, size: NamedSize | undefined): number {
+  if (!size) {
+    fail(label, `${quote(label.text)} is a label, but this runs over no size that can have them`);
+  }
+  if (!size.labels) {
+    lackData(label, `${quote(label.text)} is a label, but the data gives ${size.name} none`);
+  }
+  if (!INDICES.has(size)) INDICES.set(size, new LabelIndex(size.name, size.labels));
+  return INDICES.get(size)!.find(label.text) ??
+    fail(
+      label,
+      `${quote(label.text)} is not a label of ${size.name}${didYouMean(label.text, size.labels)}`,
+    );
 }
 
 function gather<S>(

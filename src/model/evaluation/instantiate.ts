@@ -7,7 +7,7 @@ import type { Constraint, Syntax } from "../syntax/tree.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import type { Builder } from "./builder.ts";
 import { imposeConstraint } from "./constraints.ts";
-import type { Data } from "./data.ts";
+import type { Data } from "../data/data.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { Instance, Link } from "./instance.ts";
 import { forEachTurn } from "./loops.ts";
@@ -46,7 +46,7 @@ export function declare<S>(
   builder: Builder<S>,
   traced?: TracedParams,
 ): Omit<Instance, "links"> & { evaluator: Evaluator<S> } {
-  const evaluator = new Evaluator(new Arithmetic(builder), data.sizes);
+  const evaluator = new Evaluator(new Arithmetic(builder), syntax, data.sizes);
   const scalars = bindParams(syntax, data, evaluator, traced);
   return { evaluator, scalars, ...bindVariables(syntax.variables, evaluator, builder) };
 }

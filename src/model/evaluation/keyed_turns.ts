@@ -39,7 +39,7 @@ export function candidatesOf<S>(
     const [key, wanted] = varies(sides[0]) ? sides : sides.reverse();
     if (!varies(key) || !isFixed(key) || varies(wanted)) return everyTurn;
     const groups = unlessFaulty(() => groupBy(key));
-    return () => groups && unlessFaulty(() => groups.get(expressions.compared(wanted)) ?? []);
+    return () => groups && unlessFaulty(() => groups.get(expressions.compared(wanted, key)) ?? []);
   }
 
   function groupBy(key: Node): Map<number, number[]> {

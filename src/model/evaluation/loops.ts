@@ -122,14 +122,15 @@ export function listOf<S>(node: Node, expressions: Expressions<S>): Tensor<S> {
   return list.over([size, ...commonAxes(rows)]);
 }
 
-/** The one axis of the turns, where they are exactly the entries of a size with labels. */
+/** The one axis of the turns, where they are exactly the entries of a size with a name. */
 export function axesOfTurns<S>(
   clauses: readonly Node[],
   expressions: Pick<Expressions<S>, "namedSize">,
 ): Axes {
   const range = clauses[0]?.args[0];
-  const isWhole = clauses.length === 1 && range.kind === "slice" && range.args[0].text === "0";
-  return isWhole ? [expressions.namedSize(range.args[1])] : NO_AXES;
+  if (clauses.length !== 1) return NO_AXES;
+  const isFromZero = range.kind === "slice" && range.args[0].text === "0";
+  return [expressions.namedSize(isFromZero ? range.args[1] : range)];
 }
 
 function generatorIn(node: Node): Node | undefined {
@@ -149,11 +150,21 @@ function rangeOf<S>(node: Node, expressions: Expressions<S>): Range {
   }
 
   const value = expressions.constant(node);
+  const size = expressions.namedSize(node);
+  if (size && typeof value === "number") {
+    return {
+      length: expressions.size(node),
+      size,
+      at: (position) => position,
+    };
+  }
   const { shape, items } = typeof value === "number" ? scalar<never, number>(value) : value;
   if (shape.length !== 1) {
     fail(
       node,
-      `this is ${describeShape(shape)} but an index runs over a range like 0:n, or a vector`,
+      `this is ${
+        describeShape(shape)
+      } but an index runs over a size, a range like 0:n, or a vector`,
     );
   }
   return { length: shape[0], size: undefined, at: (position) => items[position] };
@@ -167,9 +178,9 @@ function holds<S>(condition: Node, expressions: Expressions<S>): boolean {
   if (kind === "or") return args.some((part) => holds(part, expressions));
   if (kind !== "comparison") fail(condition, '"if" needs a comparison, as in "if a[i] != 0"');
 
-  let left = expressions.compared(args[0]);
+  let left = expressions.compared(args[0], args[1].args[0]);
   for (let k = 1; k < args.length; k++) {
-    const right = expressions.compared(args[k].args[0]);
+    const right = expressions.compared(args[k].args[0], k === 1 ? args[0] : args[k - 1].args[0]);
     if (!compare(left, args[k].text, right)) return false;
     left = right;
   }

@@ -23,9 +23,9 @@ export interface Expressions<S> {
   integer(node: Node): number;
   /** The same for the length of an axis. */
   size(node: Node): number;
-  /** The same for a side of a comparison. */
-  compared(node: Node): number;
-  /** The size that an expression names, if its entries have labels. */
+  /** The same for a side of a comparison, which may be a label if the `other` side is an index. */
+  compared(node: Node, other?: Node): number;
+  /** The size that an expression names, if it is the name of one. */
   namedSize(node: Node): NamedSize | undefined;
 }
 

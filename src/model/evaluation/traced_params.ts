@@ -35,7 +35,8 @@ export class TracedParams {
     const traced = tabulate(shape, this.budget, (k) => {
       const item = items[k];
       if (typeof item === "object") return new Traced(tape, item.value, Step.Sum, item, 0);
-      return item === 0 && !isWhole && shape.length > 1 ? item : tape.input(item);
+      const staysPlain = !Number.isFinite(item) || (item === 0 && !isWhole && shape.length > 1);
+      return staysPlain ? item : tape.input(item);
     }).over(value.axes);
     this.byName.set(name, traced);
     return traced;

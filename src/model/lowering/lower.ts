@@ -2,7 +2,7 @@
 // otherwise as a convex program, by the composition rules.
 
 import type { Budget } from "../../support/mod.ts";
-import type { Data } from "../evaluation/data.ts";
+import type { Data } from "../data/data.ts";
 import type { Instance } from "../evaluation/instance.ts";
 import { instantiate } from "../evaluation/instantiate.ts";
 import { type Following, TracedParams } from "../evaluation/traced_params.ts";

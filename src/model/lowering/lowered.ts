@@ -119,5 +119,8 @@ export function slackOf(row: Row, { point, s }: Outcome): number {
 }
 
 export function failOnOverflow(): never {
-  fail(WHOLE_MODEL, "a coefficient is beyond the range of numbers");
+  fail(
+    WHOLE_MODEL,
+    "a coefficient is beyond the range of numbers, where only a bound may be infinite",
+  );
 }

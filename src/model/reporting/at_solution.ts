@@ -1,7 +1,7 @@
 // Evaluates a model on plain numbers, with its variables at a solution.
 
 import type { Budget } from "../../support/mod.ts";
-import type { Data } from "../evaluation/data.ts";
+import type { Data } from "../data/data.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { declare } from "../evaluation/instantiate.ts";
 import type { Solution } from "../lowering/lowered.ts";

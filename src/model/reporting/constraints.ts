@@ -1,7 +1,7 @@
 // The multipliers of a model's constraints at an optimum, and which of them bind.
 
 import { type Axes, nested, type Value } from "../algebra/tensor.ts";
-import type { Data } from "../evaluation/data.ts";
+import type { Data } from "../data/data.ts";
 import {
   type Instance,
   type Link,

@@ -3,16 +3,17 @@
 import { optimalMessage, runawayName, stopMessage, unboundedMessage } from "../../problem/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { nested, type Numbers, type Tensor, type Value } from "../algebra/tensor.ts";
-import type { Data } from "../evaluation/data.ts";
+import type { Data } from "../data/data.ts";
 import { entryName, type Instance } from "../evaluation/instance.ts";
 import type { Lowered, Solution } from "../lowering/lowered.ts";
+import type { ModelSettings } from "../options.ts";
 import type { Attempt } from "../routes/attempt.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import type { ModelResult, SizeNames } from "../types.ts";
 import { evaluatorAt } from "./at_solution.ts";
 import { reportConflict } from "./conflict.ts";
 import { reportConstraints } from "./constraints.ts";
-import { labelsBySize, sizeNames } from "./labels.ts";
+import { keyedByLabel, labelsBySize, sizeNames } from "./labels.ts";
 import { slopesAt } from "./sensitivities.ts";
 
 /** An entry of a variable that moves along the ray of an unbounded model. */
@@ -24,6 +25,17 @@ interface Runaway {
 
 /** `syntax` is the whole model, with any lets that the lowering left out. */
 export function reportResult(
+  syntax: Syntax,
+  data: Data,
+  attempt: Attempt,
+  { gradients, byLabel }: ModelSettings,
+  budget: Budget,
+): ModelResult {
+  const result = resultInArrays(syntax, data, attempt, gradients, budget);
+  return byLabel ? keyedByLabel(result, syntax) : result;
+}
+
+function resultInArrays(
   syntax: Syntax,
   data: Data,
   attempt: Attempt,
@@ -112,7 +124,7 @@ function sizesByName(
   tensors: readonly (readonly [string, Tensor<never>])[],
 ): Record<string, SizeNames> {
   return Object.fromEntries(
-    tensors.filter(([, { axes }]) => axes.some(Boolean)).map((
+    tensors.filter(([, { axes }]) => sizeNames(axes)).map((
       [name, { axes }],
     ) => [name, sizeNames(axes)!]),
   );

@@ -1,7 +1,6 @@
 // d objective / d param: the Lagrangian's derivatives in the numbers of the lowered program, taken
 // back along the tape to the params that those came from.
 
-import type { Traced } from "../algebra/tape.ts";
 import { nested, type Value } from "../algebra/tensor.ts";
 import type { Attempt } from "../routes/attempt.ts";
 import type { ModelResult } from "../types.ts";
@@ -22,10 +21,13 @@ export function slopesAt(
   }
 
   for (const [name, param] of reported) {
-    const items = param.items as Traced[];
-    if (items.some(({ isDiscrete }) => isDiscrete)) continue;
+    const items = param.items;
+    if (items.some((item) => typeof item === "object" && item.isDiscrete)) continue;
     // In the model's own sense. Adding 0 turns -0 into 0.
-    const slopes = nested(param.shape, (k) => syntax.sense * items[k].adjoint + 0);
+    const slopes = nested(param.shape, (k) => {
+      const item = items[k];
+      return typeof item === "object" ? syntax.sense * item.adjoint + 0 : 0;
+    });
     if (typeof slopes === "number") sensitivities.push([name, slopes]);
     if (wanted.includes(name)) gradients.push([name, slopes]);
   }

@@ -3,7 +3,7 @@
 import { optimize, type Outcome } from "../../ipm/mod.ts";
 import { evaluationAt, hasExactModel } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import type { Data } from "../evaluation/data.ts";
+import type { Data } from "../data/data.ts";
 import { Curve } from "../lowering/convex/curves.ts";
 import { lower, type Lowering } from "../lowering/lower.ts";
 import type { ModelSettings } from "../options.ts";

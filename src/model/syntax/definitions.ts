@@ -4,7 +4,7 @@ import { AFFINE, degreeOf, freeNames } from "./dependence.ts";
 import { type Constraint, expressionOf, type Statements, type Syntax } from "./tree.ts";
 
 export function sortByDependence(statements: Statements, declared: ReadonlySet<string>): Syntax {
-  const { variables, definitions, constraints } = statements;
+  const { params, variables, definitions, constraints } = statements;
   // A let is not evaluated before the plain constraints, so one that varies is never plain.
   const degrees = new Map(variables.map(({ name }) => [name, AFFINE]));
   for (const { name } of definitions) degrees.set(name, AFFINE + 1);
@@ -17,9 +17,18 @@ export function sortByDependence(statements: Statements, declared: ReadonlySet<s
   const isPlain = ({ sides }: Constraint): boolean =>
     sides.every((side) => degreeOf(side, degrees) <= AFFINE);
 
+  const sizes = [...params, ...variables].flatMap(({ sizes, within }) =>
+    sizes.concat(within ?? [])
+  );
+  const sizeNames = new Set(sizes.filter(({ kind }) => kind === "name").map(({ text }) => text));
+  const openSizes = new Set(sizeNames);
+  for (const { name } of [...variables, ...definitions]) openSizes.delete(name);
+
   return {
     ...statements,
     declared,
+    sizeNames,
+    openSizes,
     constants,
     definitions: definitions.filter(({ name }) => degrees.has(name)),
     plainConstraints: new Set(constraints.filter(isPlain)),

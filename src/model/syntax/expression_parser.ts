@@ -5,7 +5,7 @@
 //     unary      = ("-" | "+") unary | postfix [ "^" unary ]
 //     postfix    = primary { "'" | "²" | "³" | "[" subscript, ... "]" }
 //     subscript  = expression | [ expression ] ":" [ expression ]
-//     primary    = number | name | name "(" argument, ... ")"
+//     primary    = number | label | name | name "(" argument, ... ")"
 //                | "[" item, ... "]" | "(" expression ")"
 //     argument   = item | name "=" expression
 //     item       = expression { "for" name "in" subscript | "if" condition }
@@ -17,7 +17,7 @@
 import { type Budget, quote } from "../../support/mod.ts";
 import { BYTES } from "../costs.ts";
 import { fail } from "../model_error.ts";
-import { hintForCharacter, hintForToken } from "./hints.ts";
+import { hintForToken, USE_OF_LABELS } from "./hints.ts";
 import type { Token, Tokens } from "./tokens.ts";
 import type { Node } from "./tree.ts";
 
@@ -218,9 +218,10 @@ export class ExpressionParser {
       if (kind === "name") this.seen.add(text);
       return this.node(kind, text, NO_ARGS, at);
     }
+    if (kind === "label") return this.node(kind, tokens.advance().text.slice(1, -1), NO_ARGS, at);
     if (tokens.accept("[")) return this.node("list", "", this.items("]", () => this.item()), at);
 
-    if (text === "'") this.unexpected("an expression", hintForCharacter('"', 0));
+    if (text === "'") this.unexpected("an expression", `; ${USE_OF_LABELS}`);
     if (!tokens.accept("(")) this.unexpected("an expression");
     const inner = this.isInCondition ? this.condition() : this.expression();
     if (tokens.current.text === ",") {

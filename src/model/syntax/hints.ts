@@ -5,6 +5,9 @@ import { didYouMeanClosely, quote } from "../../support/mod.ts";
 const NO_WHOLE_NUMBERS =
   "integer and binary variables are not supported, as they are not convex; " +
   "relax one to a range, as in 0 <= k <= 1";
+export const USE_OF_LABELS =
+  'a label stands in double quotes, and only as in x["rice"] or after "if"; ' +
+  "the Frobenius norm is norm(X)";
 const INDEX_AFTER = 'write it after what it repeats, as in "x[i] <= 1 for i in 0:n"';
 
 /** Each entry is the spellings that it answers, between spaces, and then the answer. */
@@ -13,7 +16,7 @@ type Advice = readonly (readonly [spellings: string, advice: string])[];
 const FOR_CHARACTERS: Advice = [
   ["| ‖", "write abs(x) or norm(x)"],
   ["%", 'comments start with "#"'],
-  ['"', "a model has no strings; the Frobenius norm is norm(X)"],
+  ['"', "close the label with another, on the same line"],
   ["{ }", "use round brackets, and ranges like 0:n"],
   ["∑", "write sum(x[i] for i in 0:n)"],
   ["∀ ∈", 'write "for i in 0:n" after the constraint'],
@@ -29,7 +32,7 @@ const FOR_WORDS: Advice = [
   ["negative nonpositive", 'declare it with "variable", and add the constraint x <= 0'],
   ["complex hermitian", "complex variables are not supported; declare the two parts apart"],
   ["parameter params parameters const constant data", 'declare it with "param"'],
-  ["set", "sets are not supported; index from 0:n, and pass names for the size n"],
+  ["set", "a set is a size, as in param cost[foods], and a loop runs over it with for f in foods"],
   ["def function", "functions cannot be defined; write the expression where it is used"],
   ["st such", 'write "subject to"'],
   ["for forall if", INDEX_AFTER],

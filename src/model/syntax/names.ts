@@ -16,7 +16,7 @@ export function checkNames(statements: Statements): Set<string> {
 
   const known = declaredNames(declarations);
   // A new name among a param's sizes takes its value from the data.
-  for (const size of params.flatMap(({ sizes }) => sizes)) {
+  for (const size of params.flatMap(({ sizes, within }) => sizes.concat(within ?? []))) {
     if (size.kind === "name") known.add(size.text);
   }
 

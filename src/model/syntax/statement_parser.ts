@@ -124,6 +124,8 @@ class StatementParser {
     }
     const kind = keyword === "variable" && tokens.accept("symmetric") ? "symmetric" : keyword;
 
+    const within = kind === "param" && tokens.accept("in") ? this.sizeName() : undefined;
+
     const takesValue = kind === "param" || kind === "let";
     const value = takesValue && tokens.accept("=") ? expressions.expression() : undefined;
     if (kind === "let" && !value) {
@@ -138,7 +140,15 @@ class StatementParser {
     if (!value) this.checkEndOfDeclaration(name);
 
     this.budget.reserve(BYTES.declaration, "its text");
-    return { kind, name, at, sizes, value };
+    return { kind, name, at, sizes, within, value };
+  }
+
+  private sizeName(): Node {
+    const size = this.expressions.expression();
+    if (size.kind !== "name") {
+      fail(size, 'after "in" stands the name of a size, as in "param from[links] in nodes"');
+    }
+    return size;
   }
 
   /** What follows a declared name may be another language's word for its kind, or a bound. */

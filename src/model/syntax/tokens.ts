@@ -4,7 +4,7 @@ import { hintForCharacter } from "./hints.ts";
 
 export interface Token {
   /** "end" closes a statement, and stands for ever at the end of the text. */
-  readonly kind: "number" | "name" | "symbol" | "end";
+  readonly kind: "number" | "name" | "label" | "symbol" | "end";
   readonly text: string;
   readonly at: number;
   readonly end: number;
@@ -36,14 +36,15 @@ const LONGEST_NAME = 200;
 const END_OF_FILE_MARK = "\x1a";
 
 /**
- * The groups are space or a comment, a number, and a name in ASCII. What matches outside them is
+ * The groups are space or a comment, a number, a name in ASCII, and a label. What matches outside them is
  * the end of a statement, a symbol of two characters, or any one character.
  */
 const TOKEN =
-  /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|[\n;][\s;]*|<=|>=|==|!=|<<|>>|\*\*|[^]/y;
+  /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|("[^"\n]{0,999}"|“[^”\n]{0,999}”)|[\n;][\s;]*|<=|>=|==|!=|<<|>>|\*\*|[^]/y;
 const BLANK_GROUP = 1;
 const NUMBER_GROUP = 2;
 const NAME_GROUP = 3;
+const LABEL_GROUP = 4;
 
 /**
  * Reads one token at a time. A line break ends a statement unless a bracket or an operator is open.
@@ -111,6 +112,7 @@ export class Tokens {
       if (text[0] === "\n" || text[0] === ";") return this.token("end", text[0], at);
       if (match[NUMBER_GROUP]) return this.token("number", text.replace(/[−–]/, "-"), at);
       if (match[NAME_GROUP]) return this.name(text, at);
+      if (match[LABEL_GROUP]) return this.token("label", text, at);
       return this.nameOrSymbol(text, at);
     }
   }

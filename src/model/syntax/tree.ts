@@ -12,6 +12,7 @@ export interface Node {
   readonly kind:
     | "number"
     | "name"
+    | "label"
     | "sum"
     | "product"
     | "operand"
@@ -30,7 +31,7 @@ export interface Node {
     | "comparison"
     | "and"
     | "or";
-  /** The digits of a number, a name, a function's name or an operator. */
+  /** The digits of a number, a name, a label without its quotes, a function's name or an operator. */
   readonly text: string;
   readonly args: readonly Node[];
   /** The offsets in the source of its first character, and of the one after its last. */
@@ -47,6 +48,8 @@ export interface Declaration {
   readonly name: string;
   readonly at: number;
   readonly sizes: readonly Node[];
+  /** The size whose indices a param holds. */
+  readonly within?: Node;
   /** A param's default, or what a `let` stands for. */
   readonly value: Node | undefined;
 }
@@ -79,6 +82,9 @@ export interface Statements {
 /** A model whose names are checked. Its `definitions` are the lets that depend on a variable. */
 export interface Syntax extends Statements {
   readonly declared: ReadonlySet<string>;
+  /** The names that stand alone as a size, and those of them that take their value from the data. */
+  readonly sizeNames: ReadonlySet<string>;
+  readonly openSizes: ReadonlySet<string>;
   /** The other lets. */
   readonly constants: readonly Declaration[];
   /** Those that are affine in the variables themselves, and so may be bounds that give a sign. */
@@ -101,7 +107,10 @@ const ELLIPSIS = "...";
 export function textOf({ source }: Syntax, first: Node, last: Node = first): string {
   const at = first.chainAt ?? first.at;
   const stretch = source.slice(at, Math.min(last.end, at + LONGEST_SOURCE));
-  const text = stretch.replace(/#.*|\s+/g, " ").replace(/ +/g, " ");
+  const text = stretch.replace(/("[^"\n]*")|#.*|\s+/g, (_, label) => label ?? " ").replace(
+    / +/g,
+    " ",
+  );
   if (text.length <= LONGEST_TEXT) return text;
   return text.slice(0, LONGEST_TEXT - ELLIPSIS.length) + ELLIPSIS;
 }

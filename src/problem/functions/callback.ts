@@ -5,7 +5,7 @@ import {
   TangentMinorant,
 } from "../../program/mod.ts";
 import { Hessian, type KktSolver } from "../../kkt/mod.ts";
-import { emptyMatrix, type Operator } from "../../linalg/mod.ts";
+import { emptyMatrix, type Operator, type Triplets } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { wrongType } from "../input/fields.ts";
 import { checkFinite } from "../input/matrix_checks.ts";
@@ -13,6 +13,7 @@ import { guardOperator } from "../input/operators.ts";
 import { squareShape, type Variables } from "../input/shape.ts";
 import type { LenientCallback } from "../types.ts";
 import { CallbackEvaluation, Caller } from "./callback_evaluation.ts";
+import { hessianByDifferences } from "./differences.ts";
 import { GrowingMatrix } from "./growing_matrix.ts";
 
 /**
@@ -25,6 +26,8 @@ export class CallbackFunctions implements Functions {
   /** The evaluation at which a Hessian was last asked for. */
   linearizedAt: CallbackEvaluation | undefined;
   readonly caller: Caller;
+  /** False once the callback has been seen to leave H out. */
+  hasHessian = true;
 
   /** Evaluates and differentiates at x0, where every fault is an error. */
   constructor(
@@ -65,6 +68,7 @@ export class CallbackFunctions implements Functions {
 class CallbackCurvature implements Curvature {
   readonly hessian: Hessian;
   private readonly H: GrowingMatrix;
+  private probe: CallbackEvaluation | undefined;
 
   constructor(private readonly functions: CallbackFunctions) {
     const { variables, budget } = functions.caller;
@@ -83,10 +87,7 @@ class CallbackCurvature implements Curvature {
       return false;
     }
 
-    const { H } = returned;
-    if (H === undefined || H === null) {
-      wrongType('"H" is missing but "F" must return it when it is called with z');
-    }
+    const H = returned.H ?? this.byDifferences(at, weight, multipliers);
     if (typeof H === "function") {
       const { n } = hessian;
       hessian.S = guardOperator(reclaiming(at, H), "H", n, n, functions.caller.kktsolver);
@@ -97,6 +98,15 @@ class CallbackCurvature implements Curvature {
     hessian.S = this.H.matrix;
     if (!finite && atStart) checkFinite(this.H.matrix, "F(x0, z).H");
     return finite;
+  }
+
+  /** The callback may reuse its buffers, so `at` has its last call back afterwards. */
+  private byDifferences(at: CallbackEvaluation, weight: number, z: Float64Array): Triplets {
+    this.functions.hasHessian = false;
+    this.probe ??= this.functions.newEvaluation();
+    const H = hessianByDifferences(this.probe, at.point, weight, z);
+    at.reclaim();
+    return H;
   }
 
   minorant(at: CallbackEvaluation, x: Float64Array): Minorant {

@@ -79,7 +79,7 @@ export class CallbackEvaluation implements Evaluation {
   /** The matrix that `jacobian` is a part of. */
   private wholeJacobian: SparseMatrix | undefined;
   /** The last call: its point, the callback's own copy of z if it had one, and its result. */
-  private readonly point: Float64Array;
+  readonly point: Float64Array;
   private z: Float64Array | undefined;
   private hadWeights = false;
   private returned!: Returned;

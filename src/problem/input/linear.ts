@@ -1,7 +1,15 @@
 // Reads G, h, dims, A and b.
 
 import type { ConeSizes } from "../../cones/mod.ts";
-import { emptyMatrix, type LinearMap, type Operator, type Vector } from "../../linalg/mod.ts";
+import {
+  emptyMatrix,
+  entryCount,
+  type LinearMap,
+  type Operator,
+  RowBuilder,
+  type SparseMatrix,
+  type Vector,
+} from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Dims, Lenient, LinearConstraints } from "../types.ts";
 import { readDims } from "./dims.ts";
@@ -18,6 +26,7 @@ export interface LinearParts {
   readonly dims: ConeSizes;
   readonly A: LinearMap;
   readonly b: Float64Array;
+  readonly openRows?: readonly number[];
 }
 
 /**
@@ -33,7 +42,10 @@ export function readLinear(
   const givenH = unwrapColumn(problem.h) ?? [];
   const dims = readDims(problem.dims, givenH.length, budget);
   const mirrors = mirrorRows(dims);
-  const h = readVector(mirrors ? mirrors.map((row) => givenH[row]) : givenH, "h", budget);
+  const sides = mirrors ? mirrors.map((row) => givenH[row]) : givenH;
+  // A custom KKT solver knows its rows, so none can be emptied.
+  const openRows = problem.kktsolver ? [] : rowsWithoutBound(sides, dims.l);
+  const h = readVector(openRows.length > 0 ? withOnes(sides, openRows) : sides, "h", budget);
   const b = readVector(problem.b ?? [], "b", budget);
 
   /** A matrix or an operator. With `sources`, row i is read from row sources[i]. */
@@ -50,7 +62,31 @@ export function readLinear(
 
   const G = readMap(problem.G, "G", shapeFor("h", h.length, variables), mirrors);
   const A = readMap(problem.A, "A", shapeFor("b", b.length, variables));
-  return { G, h, dims, A, b };
+  if (openRows.length === 0) return { G, h, dims, A, b };
+  return { G: withEmptyRows(G as SparseMatrix, openRows), h, dims, A, b, openRows };
+}
+
+/** The rows of the orthant whose right side is infinite, as a number or as JSON writes it. */
+function rowsWithoutBound(h: ArrayLike<unknown>, rows: number): number[] {
+  const open: number[] = [];
+  for (let i = 0; i < rows; i++) if (h[i] === Infinity || h[i] === "Infinity") open.push(i);
+  return open;
+}
+
+function withOnes(h: Vector, rows: readonly number[]): number[] {
+  const copy = Array.from(h);
+  for (const i of rows) copy[i] = 1;
+  return copy;
+}
+
+function withEmptyRows(G: SparseMatrix, rows: readonly number[]): SparseMatrix {
+  const isEmptied = new Set(rows);
+  const kept = new RowBuilder(entryCount(G));
+  for (let i = 0; i < G.rows; i++) {
+    if (!isEmptied.has(i)) kept.addRow(G, i);
+    kept.endRow();
+  }
+  return kept.build(G.cols);
 }
 
 /** A matrix needs its right-hand side, and a right-hand side that is not empty needs its matrix. */

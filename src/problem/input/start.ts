@@ -28,7 +28,10 @@ function readPart(given: unknown, name: string): Float64Array | undefined {
   if (!isVector(entries) || !Array.prototype.every.call(entries, isNumber)) {
     wrongType(`"start.${name}" is ${describe(given)} but must be an array of numbers`);
   }
-  const numbers = Float64Array.from(entries, (entry) => entry ?? NaN);
+  const numbers = Float64Array.from(
+    entries,
+    (entry) => entry === Infinity && name === "sl" ? 1 : entry ?? NaN,
+  );
   return numbers.every(Number.isFinite) ? numbers : undefined;
 }
 

@@ -42,6 +42,7 @@ export function solveProgram(
     dualInfeasibility: figures.dualInfeasibility,
     iterations,
   };
+  for (const i of program.openRows ?? []) result.sl[i] = Infinity;
   if (ending.status === "infeasible") return { ...result, conflict: ending.conflict };
   if (ending.status === "unbounded") return { ...result, ray: ending.ray.slice() };
   return ending.status === "unknown"

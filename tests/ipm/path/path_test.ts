@@ -6,7 +6,7 @@ import { Run } from "../../../src/ipm/path/run.ts";
 import { Equilibration, fromTriplets } from "../../../src/linalg/mod.ts";
 import { startingNorms } from "../../../src/ipm/points/figures.ts";
 import type { Program } from "../../../src/program/mod.ts";
-import { readData } from "../../../src/model/evaluation/data.ts";
+import { readData } from "../../../src/model/data/data.ts";
 import { lower } from "../../../src/model/lowering/lower.ts";
 import { parse } from "../../../src/model/syntax/parse.ts";
 import { readOptions } from "../../../src/problem/mod.ts";

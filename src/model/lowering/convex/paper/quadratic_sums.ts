@@ -70,7 +70,7 @@ export function settleQuadratic(paper: Paper, form: LinearForm): FormOrConstant 
   if (
     bilinear.length === 0 && !hasBothSigns(squares.filter((square) => siteOf(square).node === node))
   ) return form;
-  const place = { at: node.chainAt ?? node.at, turn };
+  const place = { at: node.at, turn };
   const slight = rules.indefinite && describeSlightIndefiniteness(rules.indefinite, rules.budget);
   if (slight) refuse(place, `this cannot be shown convex: ${slight}`);
   refuseProduct(
