@@ -1,5 +1,5 @@
-import { warmUp } from "../../mod.ts";
-import { createHandler } from "../../src/http/mod.ts";
+import { warmUp } from "@cvxedge/solver";
+import { createHandler } from "@cvxedge/solver/http";
 
 // The global scope has a time limit of its own, so this spares the first request's.
 warmUp();

@@ -29,7 +29,7 @@ export const BYTES = {
   /** A scalar variable, whether declared or auxiliary, or a smooth term. */
   symbol: 360,
   /** An operation that waits to be lowered. */
-  placeholder: 400,
+  placeholder: 600,
   /** What a term, and a guess of where to start, add to their symbol. */
   term: 60,
   guess: 120,

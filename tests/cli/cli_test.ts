@@ -1,39 +1,11 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { run } from "../../src/cli/mod.ts";
+import { cvxedge, test } from "../support/command.ts";
 import { LP, SDPA } from "../support/problem_files.ts";
-import { assert, assertClose, isGranted } from "../support/assert.ts";
+import { assert, assertClose } from "../support/assert.ts";
 
 const ROOT = `${import.meta.dirname}/../..`;
 const BOX = `${ROOT}/examples/box.cvx`;
-
-/**
- * Runs the command in this process. Files are written to a temporary folder that "@" stands for.
- */
-function cvxedge(args: string[], files: Record<string, string | Uint8Array> = {}) {
-  const folder = Deno.makeTempDirSync();
-  let out = "";
-  let error = "";
-  try {
-    for (const [name, content] of Object.entries(files)) {
-      Deno.writeFileSync(`${folder}/${name}`, Buffer.from(content as string));
-    }
-    const code = run(args.map((arg) => arg.replace(/(^|=)@/, `$1${folder}/`)), {
-      out: (text) => {
-        out += text;
-      },
-      error: (text) => {
-        error += text;
-      },
-    });
-    return { code, out, error };
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
-}
-
-const test = (name: string, body: () => void | Promise<void>) =>
-  Deno.test(name, { ignore: !isGranted("read", "write", "run") }, body);
 
 test("the report shows the objective, the variables, what binds and what matters", () => {
   const { code, out, error } = cvxedge(["solve", BOX]);
@@ -140,7 +112,7 @@ test("a user's mistake gets exit code 2 and a message", () => {
     "null.json": "null",
   };
   const mistakes: [string[], RegExp][] = [
-    [[], /must start with "solve" or "check"/],
+    [[], /must start with "solve", "check" or "types"/],
     [["solve"], /needs a file/],
     [["solve", BOX, "--maxiter", "3"], /did you mean "--maxiters"/],
     [["solve", BOX, "--abstol"], /--abstol needs a value/],
@@ -225,7 +197,7 @@ test("tables are lined up by label, and labels that differ are told", () => {
   );
   assert.doesNotMatch(error, /differently/);
 
-  const other = cvxedge([...SHOP_FLAGS, "--json"], { ...files, "stock.csv": "oil,zinc\n2,3\n" });
+  const other = cvxedge([...SHOP_FLAGS, "--json"], { ...files, "stock.csv": "tin,zinc\n2,3\n" });
   assertClose(JSON.parse(other.out).objective, 32);
   assert.match(other.error, /stock and gain label goods differently.*"zinc" for "oil"/);
 });

@@ -22,7 +22,7 @@ const FAULTS: [string, RegExp][] = [
   ["variable x, ¦x", /declared twice/],
   ["variable x\na: x <= 1\na: ¦x >= 0", /label "a" is used twice/],
   ["variable x[2], y[3]\n¦x + y <= 1", /a vector of 2 does not match a vector of 3/],
-  ["variable x[2]\n[[1, 2], [3, 4]] ¦* x <= 1", /"@" is the matrix product/],
+  ["variable x[2]\n[[1, 2, 3], [4, 5, 6]] ¦* x <= 1", /reshape.*"@" is the matrix product/],
   ["variable x[2]\n[1, 2]' ¦* x <= 1", /a row does not match a column/],
   ["variable x[3]\n[[1, 2], [3, 4]] ¦@ x <= 1", /cannot multiply a 2 by 2 matrix by a vector of 3/],
   ["variable x[2]\nminimize ¦x", /must be a scalar/],
@@ -48,7 +48,19 @@ const FAULTS: [string, RegExp][] = [
   ["variable x\nminimize ¦exp(-x^2)", /exp cannot take/],
   ["variable x\nmaximize ¦entropy(x^2)", /entropy cannot take/],
   ["variable x[2]\nminimize ¦quadform(x, [[1, 2], [2, 1]])", /eigenvalues of both signs/],
-  ["variable x[2]\nminimize ¦quadform(x, [[1e9, 0], [0, -1e-9]])", /eigenvalues of both signs/],
+  ["variable x[2]\nminimize ¦quadform(x, [[1e9, 0], [0, -1e-9]])", /run from -1e-9 to 1000000000/],
+  [
+    "variable x[2]\nminimize x' @ [[1, 1.001], [1.001, 1]] ¦@ x",
+    /from -0.001 to 2.*add 0.0011\*eye\(2\)/,
+  ],
+  [
+    "variable w[2]\nminimize w' @ eye(2) @ w; 1 <= w' @ eye(2) ¦@ w",
+    /"w' @ eye\(2\) @ w", which is convex/,
+  ],
+  [
+    "nonnegative a, b\n(a + 2*b)¦/(a + b) + a >= 1",
+    /A ratio with a nonnegative divisor may be the whole/,
+  ],
   ["nonnegative b, p\nminimize b¦*log(1 + p/b)", /"b\*log\(1 \+ p\/b\)", which is concave/],
   ["¦integer k", /integer and binary variables are not supported/],
   ["variable k ¦integer", /integer and binary variables are not supported/],
@@ -75,7 +87,7 @@ const FAULTS: [string, RegExp][] = [
   ["positive x, y\nminimize x*y\n¦x + y == 1", /monomial on each side/],
   ["positive x, y\nmaximize ¦x*y + x", /maximizes a monomial/],
   ["positive x, y\nminimize x*y\n¦max(x, y) >= 1", /monomial on the larger/],
-  ["positive x, y\nminimize ¦x/(x + y)", /minimizes a posynomial/],
+  ["positive x, y\nminimize ¦x/(x + y) + y", /minimizes a posynomial/],
 ];
 
 for (const [marked, reason] of FAULTS) {

@@ -128,6 +128,19 @@ test("the example Worker answers in workerd", async () => {
   assertClose(objective, 100);
 });
 
+test("the diet Worker takes records and answers by name in workerd", async () => {
+  const { code } = await bundle('export { default } from "./examples/diet_worker/worker.ts";');
+  const ask = (foods: object[]) =>
+    askWorkerd({ "main.js": code }, JSON.stringify({ foods, protein_needed: 14 }));
+  const rice = { name: "rice", cost: 1, protein: 2 };
+  assert.deepEqual(await ask([rice, { name: "beans", cost: 2, protein: 7, most: 1 }]), {
+    cost: 5.5,
+    servings: { rice: 3.5, beans: 1 },
+    priceOfProtein: 0.5,
+  });
+  assert.match((await ask([rice, { name: "tea", cost: 1 }])).error, /"protein" of foods\[1\]/);
+});
+
 test("the example server answers on Deno", async () => {
   await using server = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },

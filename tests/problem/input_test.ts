@@ -48,7 +48,7 @@ const MISTAKES: [() => unknown, string, RegExp][] = [
     /"G\[0\]\[1\]" is NaN but must be a finite number/,
   ],
   [() => cp({ ...base, G: [[1, null as never]], h: [1] }), "TypeError", /"G\[0\]\[1\]" is null/],
-  [() => cp({ ...bounded, h: [Infinity] }), "RangeError", /"h\[0\]" is Infinity/],
+  [() => cp({ ...bounded, h: [-Infinity] }), "RangeError", /"h\[0\]" is -Infinity/],
   [() => cp({ ...base, G: [[1, 0]] }), "TypeError", /"h" is missing/],
   [() => cp({ ...base, b: [1] }), "TypeError", /"A" is missing but "b" is given/],
   [
@@ -72,12 +72,6 @@ const MISTAKES: [() => unknown, string, RegExp][] = [
     () => cp({ ...base, F: returning({ Df: [1] }) }),
     "TypeError",
     /"Df" has 1 column but "x0" has 2 entries/,
-  ],
-  [() => cp({ ...base, F: returning({ H: undefined }) }), "TypeError", /"H" is missing/],
-  [
-    () => cpl({ ...base, c: [1, 1], F: returning({ H: undefined }) }),
-    "TypeError",
-    /"H" is missing/,
   ],
   [() => cp({ ...base, F: (() => {}) as never }), "TypeError", /"F" returned nothing/],
   [

@@ -34,10 +34,11 @@ export function forEachTurn<S>(
   const { arithmetic } = expressions;
   const { budget, turn: outermost } = arithmetic;
 
-  function run(depth: number): void {
-    if (depth === clauses.length) return body();
+  // A clause calls the next one and the body from one place. From two, an outer loop could go on in
+  // code that was compiled for an earlier model's body, and keep that model from being collected.
+  function run(depth: number, inner: () => void): void {
     const { kind, text: name, args } = clauses[depth];
-    if (kind === "if") return holds(args[0], expressions) ? run(depth + 1) : undefined;
+    if (kind === "if") return holds(args[0], expressions) ? inner() : undefined;
 
     const outer = arithmetic.turn;
     const range = rangeOf(args[0], expressions);
@@ -54,7 +55,7 @@ export function forEachTurn<S>(
     budget.spend(WORK.turn * turns);
     for (let k = 0; k < turns; k++) {
       enter(positions ? positions[k] : k);
-      run(depth + 1);
+      inner();
     }
     arithmetic.turn = outer;
   }
@@ -71,7 +72,7 @@ export function forEachTurn<S>(
   }
 
   try {
-    run(0);
+    clauses.reduceRight<() => void>((inner, _, depth) => () => run(depth, inner), body)();
   } catch (error) {
     throw inTurn(error, arithmetic.turn);
   } finally {

@@ -18,11 +18,11 @@ export function readCone(problem: ConeProblem, budget: Budget): Program {
   const offset = problem.offset ?? 0;
   if (!Number.isFinite(offset)) notFinite("offset", offset);
   const P = readQuadratic(problem.P, variables, budget);
-  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  const linear = readLinear(problem, variables, budget);
 
   const x0 = zeros(variables.n);
   const functions = new QuadraticObjective(c, P, offset);
-  return { x0, functions, G, h, dims, A, b, kktsolver: undefined };
+  return { x0, functions, ...linear, kktsolver: undefined };
 }
 
 /** The lower triangle of P, when there is one. */

@@ -47,12 +47,12 @@ export function cp(problem: Lenient<CpProblem>, options?: Options): Result {
   const solver = readSolver(problem.kktsolver);
   const x0 = readVector(problem.x0, "x0", budget);
   const variables = variablesOf(x0, "x0");
-  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  checkSymmetric(dims, "F");
+  const linear = readLinear(problem, variables, budget);
+  checkSymmetric(linear.dims, "F");
 
   const functions = new CallbackFunctions(problem.F, x0, variables, undefined, solver, budget);
   const kktsolver = solver && functions.guardSolver(withObjectiveWeight(solver));
-  const program = { x0, functions, G, h, dims, A, b, kktsolver };
+  const program = { x0, functions, ...linear, kktsolver };
   return solveProgram(program, settings, budget, 1);
 }
 
@@ -95,16 +95,16 @@ export function cpl(problem: Lenient<CplProblem>, options?: Options): Result {
   if (x0.length !== c.length) {
     wrongType(`"x0" has ${entries(x0.length)} but ${variables.because()}`);
   }
-  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
-  if (F !== undefined) checkSymmetric(dims, "F");
-  if (solver) checkSymmetric(dims, "kktsolver");
+  const linear = readLinear(problem, variables, budget);
+  if (F !== undefined) checkSymmetric(linear.dims, "F");
+  if (solver) checkSymmetric(linear.dims, "kktsolver");
 
   const callback = F === undefined
     ? undefined
     : new CallbackFunctions(F, x0, variables, c, solver, budget);
   const functions = callback ?? new QuadraticObjective(c);
   const kktsolver = solver && callback ? callback.guardSolver(solver) : solver;
-  const program = { x0, functions, G, h, dims, A, b, kktsolver };
+  const program = { x0, functions, ...linear, kktsolver };
   return solveProgram(program, settings, budget, 0);
 }
 

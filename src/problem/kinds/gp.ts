@@ -48,11 +48,11 @@ export function readGeometric(problem: Lenient<GpProblem>, budget: Budget): Prog
   const variables = variablesOfExponents(problem.F, budget);
   const shape = shapeFor("g", g.length, variables);
   const F = checkFinite(readMatrix(problem.F, "F", shape, false, budget), "F");
-  const { G, h, dims, A, b } = readLinear(problem, variables, budget);
+  const linear = readLinear(problem, variables, budget);
 
   const x0 = zeros(variables.n);
   const functions = new LogSumExps(F, g, firstTerm, budget);
-  return { x0, functions, G, h, dims, A, b, kktsolver: undefined, objectiveSize };
+  return { x0, functions, ...linear, kktsolver: undefined, objectiveSize };
 }
 
 /** One variable for each column of F. */

@@ -10,6 +10,7 @@ import { lowerPart, type Ratio } from "./paper/ratios.ts";
 import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "./symbols.ts";
 
 const HINT = "; a ratio is maximized as concave over convex, and minimized as convex over concave";
+const SIGN_HINT = ", where its numerator is not negative";
 
 export function minimizeRatio(paper: Paper, { numerator, divisor, constant, site }: Ratio): void {
   const { rules } = paper;
@@ -20,7 +21,7 @@ export function minimizeRatio(paper: Paper, { numerator, divisor, constant, site
   rules.requireCurvature(D, curvature, "the divisor", undefined, HINT);
   if (curvature !== AFFINE && symbols.sign(N) === curvature) {
     const found = curvature === CONVEX ? "convex" : "concave";
-    refuse(site.node, `this cannot be shown convex: its divisor is ${found}${HINT}`);
+    refuse(site.node, `this cannot be shown convex: its divisor is ${found}${HINT}${SIGN_HINT}`);
   }
 
   const [n, d] = [0, 1].map(() => symbols.addAuxiliary(AFFINE, ANY_SIGN, site.node));
