@@ -11,6 +11,9 @@ import { reportLostOutput, run, type Terminal } from "./src/cli/mod.ts";
 // deno-lint-ignore no-process-global
 const host = process;
 
+/** For a terminal that does not tell its width. */
+const USUAL_COLUMNS = 80;
+
 /** A reader that has gone away, as `head` does, is no error. */
 function onLostOutput(error: unknown): void {
   if ((error as { code?: string }).code !== "EPIPE") {
@@ -21,6 +24,7 @@ function onLostOutput(error: unknown): void {
 const terminal: Terminal = {
   out: (text) => void host.stdout.write(text),
   error: (text) => void host.stderr.write(text),
+  columns: host.stderr.isTTY ? host.stderr.columns || USUAL_COLUMNS : undefined,
 };
 
 host.stdout.on("error", onLostOutput);

@@ -29,6 +29,7 @@ export async function bundle(source: string, options: esbuild.BuildOptions = {})
         "@cvxedge/solver/linalg": "./src/linalg/public.ts",
         "@cvxedge/solver/http": "./src/http/mod.ts",
         "@cvxedge/solver/formats": "./src/formats/public.ts",
+        "@cvxedge/solver/worker": "./src/worker/mod.ts",
       },
       bundle: true,
       minify: true,

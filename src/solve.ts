@@ -4,6 +4,7 @@ import type { Settings } from "./ipm/mod.ts";
 import type { Program } from "./program/mod.ts";
 import {
   CompiledModel,
+  type LabelledResult,
   type ModelOptions,
   type ModelResult,
   type ModelSettings,
@@ -80,6 +81,17 @@ export type ReadyProblem = ModelProblem | ProgramProblem;
 const KINDS = ["gp", "cone", "model"];
 
 /**
+ * Solves a model that is given as data, and answers by label.
+ *
+ * @param problem A problem of the kind `"model"`.
+ * @param options Options that override those stored in the problem.
+ * @returns What the model's `solve` would return.
+ */
+export function solve(
+  problem: ModelData,
+  options: ModelOptions & { byLabel: true },
+): LabelledResult;
+/**
  * Solves a problem that is given as data, such as parsed JSON.
  *
  * @example
@@ -99,9 +111,12 @@ const KINDS = ["gp", "cone", "model"];
 export function solve<Problem extends ProblemData>(
   problem: Problem,
   options?: Problem extends ModelData ? ModelOptions : Options,
-): Problem extends ModelData ? ModelResult : Result {
-  const result = solveWithin(problem, options, new Budget());
-  return result as Problem extends ModelData ? ModelResult : Result;
+): Problem extends ModelData ? ModelResult : Result;
+export function solve(
+  problem: ProblemData,
+  options?: Options,
+): Result | ModelResult<unknown, unknown> {
+  return solveWithin(problem, options, new Budget());
 }
 
 /** `solve`, with its memory and work charged to a budget. */

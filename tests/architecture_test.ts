@@ -4,6 +4,7 @@ import { assert, isGranted } from "./support/assert.ts";
 const LAYERS = [
   "cli",
   "http",
+  "worker",
   "formats",
   "data_files",
   "warm_up.ts",
@@ -102,6 +103,7 @@ Deno.test("the public names are the ones that we mean to keep", async () => {
     "warmUp",
   ]);
   assert.deepEqual(Object.keys(await import("../src/http/mod.ts")), ["createHandler"]);
+  assert.deepEqual(Object.keys(await import("../src/worker/mod.ts")), ["createPool"]);
   assert.deepEqual(Object.keys(await import("../src/formats/public.ts")), [
     "readCbf",
     "readLp",

@@ -46,6 +46,7 @@ type Assignment = [name: string, text: string];
 const SOLVER_OPTIONS = ["maxiters", "abstol", "reltol", "feastol", "refinement"];
 const FLAGS_WITH_VALUE = [
   ...SOLVER_OPTIONS,
+  "time-limit",
   "set",
   "data",
   "decimal",
@@ -249,6 +250,8 @@ function readSolverOptions(given: GivenFlags): ModelOptions {
     const text = given.get(name)?.at(-1);
     if (text !== undefined) options[name] = readNumber(text, `--${name}`);
   }
+  const seconds = given.get("time-limit")?.at(-1);
+  if (seconds !== undefined) options.timeLimit = readNumber(seconds, "--time-limit");
   const gradients = given.get("gradients")?.flatMap((list) => list.split(",")).map((name) =>
     name.trim()
   );

@@ -34,6 +34,7 @@ Output
 
 Solver
   --maxiters N                 the most iterations (100)
+  --time-limit SECONDS         end each solve with its best iterate after so long
   --abstol X, --reltol X       tolerances on the gap (1e-7, 1e-6)
   --feastol X                  tolerance on the residuals (1e-7)
   --refinement N               refinement steps for each KKT solve (as needed)

@@ -17,12 +17,14 @@ import { HELP, VERSION } from "./help.ts";
 import { type Input, loadInput } from "./input.ts";
 import { describeModelResult } from "./model_report.ts";
 import { describeResult, describeSummary, describeTables } from "./report.ts";
+import { StatusLine } from "./status_line.ts";
 import { sweep, type SweepRow, sweepTable } from "./sweep.ts";
 
-/** Each takes text that ends in a line feed. */
 export interface Terminal {
   out(text: string): void;
   error(text: string): void;
+  /** The width of standard error, if a person is watching it. */
+  readonly columns?: number;
 }
 
 /** What to print, and the exit code. */
@@ -68,26 +70,37 @@ export function reportLostOutput(error: unknown, terminal: Terminal): number {
 
 function execute(flags: Flags, input: Input, terminal: Terminal, budget: Budget): Output {
   if (flags.command === "types") return { lines: [input.compiled!.types()], code: SUCCESS };
-  const isCheck = flags.command === "check";
-  const options = isCheck ? undefined : solverOptions(flags, input.data, terminal);
-  const problem = readProblem(input.data, options, budget, input.compiled);
+  const { data, compiled } = input;
+  if (flags.command === "check") {
+    return check(readProblem(data, undefined, budget, compiled), flags, budget);
+  }
 
-  if (isCheck) return check(problem, flags, budget);
-  if (!flags.sweep) return solveOnce(problem, flags, input, budget);
-
-  // `loadInput` has refused a sweep of anything but a model.
-  const rows = sweep(problem as ModelProblem, flags.sweep);
+  const status = terminal.columns ? new StatusLine(terminal.error, terminal.columns) : undefined;
+  const problem = readProblem(data, solverOptions(flags, data, terminal, status), budget, compiled);
+  let rows: SweepRow[];
+  try {
+    if (!flags.sweep) return solveOnce(problem, flags, input, budget);
+    // `loadInput` has refused a sweep of anything but a model.
+    rows = sweep(problem as ModelProblem, flags.sweep, status);
+  } finally {
+    status?.clear();
+  }
   return reportSweep(rows, flags, terminal);
 }
 
 /** Progress goes to standard error, so the library's own printing of it is turned off. */
-function solverOptions(flags: Flags, data: ProblemData, terminal: Terminal): Options {
+function solverOptions(
+  flags: Flags,
+  data: ProblemData,
+  terminal: Terminal,
+  status: StatusLine | undefined,
+): Options {
   const shortenConflict = data.options?.shortenConflict ?? true;
   // A report finds the labels by itself.
   const inArrays = data.kind === "model" && !flags.json ? { byLabel: false } : {};
   const options = { shortenConflict, ...flags.options, ...inArrays, showProgress: false };
   const showsProgress = flags.progress || data.options?.showProgress === true;
-  if (!showsProgress) return options;
+  if (!showsProgress) return { ...options, onIteration: status && ((info) => status.show(info)) };
   return { ...options, onIteration: (info) => terminal.error(`${progressLine(info)}\n`) };
 }
 

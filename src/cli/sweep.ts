@@ -11,6 +11,7 @@ import {
 import type { ModelProblem } from "../solve.ts";
 import { printable } from "../support/mod.ts";
 import type { Sweep } from "./flags.ts";
+import type { StatusLine } from "./status_line.ts";
 
 /** The result at one value, or why the model means nothing there, as at a division by zero. */
 export type SweepRow =
@@ -21,11 +22,16 @@ export type SweepRow =
 const TABLE_DIGITS = 9;
 
 /** Solves at each value. A fault that shows at all of them is the model's, and is thrown. */
-export function sweep(problem: ModelProblem, { name, values }: Sweep): SweepRow[] {
+export function sweep(
+  problem: ModelProblem,
+  { name, values }: Sweep,
+  status?: StatusLine,
+): SweepRow[] {
   const rows: SweepRow[] = [];
   const prepared = problem.model.prepare(problem.params, problem.settings);
   let faults = 0;
   for (const value of values) {
+    if (status) status.prefix = `solve ${rows.length + 1} of ${values.length}, `;
     try {
       rows.push({ param: name, value, ...prepared.solve({ [name]: value }) });
     } catch (error) {

@@ -78,8 +78,9 @@ function read(file: string | Uint8Array, reader: Reader): FileProblem {
   const { problem, warnings, report } = reader(textOf(file), new Budget());
   function solve(options?: Options): ModelResult {
     const { kind: _, ...parts } = problem;
+    const settings = readOptions(options);
     const budget = new Budget();
-    return report(solveProgram(readCone(parts, budget), readOptions(options), budget));
+    return report(solveProgram(readCone(parts, budget), settings, budget));
   }
   return { problem, warnings, solve };
 }

@@ -58,7 +58,7 @@ export function reportResult({ statement, variables }: Reading, solved: Result):
 function reportConflict(
   statement: Statement,
   { inequalities, equalities }: NonNullable<Result["conflict"]>,
-): Pick<ModelResult, "conflict" | "message"> {
+): Pick<ModelResult, "conflict" | "conflictLines" | "message"> {
   const ofG = new Set(inequalities);
   const ofA = new Set(equalities);
   const members = statement.constraints.filter((constraint) =>
@@ -67,7 +67,12 @@ function reportConflict(
   const isBound = ({ label, cone }: Constraint): boolean => label === undefined && cone.size === 1;
   const leading = members.filter((member) => !isBound(member)).map(({ name }) => name);
   const bounds = members.filter(isBound).map(({ name }) => name);
-  return { conflict: [...leading, ...bounds], message: infeasibleMessage(leading, bounds) };
+  const conflictLines = [...new Set(members.map(({ line }) => line))].sort((a, b) => a - b);
+  return {
+    conflict: [...leading, ...bounds],
+    conflictLines,
+    message: infeasibleMessage(leading, bounds),
+  };
 }
 
 function reportConstraints(

@@ -2,14 +2,13 @@
 // lowering, whose numbers are written over from the tape; the solver's buffers and ordering; and the
 // last optimum, as a start. Only an optimum comes that way. All else is left to a solve afresh.
 
-import { type Hint, Resolver } from "../ipm/mod.ts";
+import { type Hint, isInterrupted, Resolver } from "../ipm/mod.ts";
 import { evaluationAt, hasExactModel } from "../program/mod.ts";
 import { Budget } from "../support/mod.ts";
 import { changedParams, type Data, type Params, readData } from "./data/data.ts";
 import { locateFaults } from "./model_error.ts";
 import { checkGradients, type ModelSettings } from "./options.ts";
 import { reportResult } from "./reporting/result.ts";
-
 import { type Attempt, forModel } from "./routes/attempt.ts";
 import { solveConic } from "./routes/conic.ts";
 import { lacksSlopes, solveByEitherRoute } from "./routes/either.ts";
@@ -47,6 +46,7 @@ export class PreparedModel implements Prepared {
 
   solve(changes: Partial<Params> = {}): ModelResult {
     const { syntax, settings, kept } = this;
+    settings.timeLimit?.restart();
     const data = readData(syntax, changes, new Budget(), this.data);
     const changed = changedParams(this.data, data);
 
@@ -100,8 +100,7 @@ export class PreparedModel implements Prepared {
       attempt = outcome && !isInDoubt ? { lowering, outcome } : undefined;
     }
     const ending = attempt?.outcome.ending;
-    const isFinal = ending?.status === "optimal" ||
-      (ending?.status === "unknown" && ending.reason === "halted");
+    const isFinal = ending && (ending.status === "optimal" || isInterrupted(ending));
     return attempt && isFinal ? { ...kept, attempt } : undefined;
   }
 

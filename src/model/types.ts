@@ -67,9 +67,9 @@ export interface ModelResult<Values = AnyValues, Entry = Value> {
   readonly values: Values;
   /** The value of each `let` that depends on a variable, at `values`. */
   readonly expressions: Readonly<Record<string, Entry>>;
-  /** By size, the names of its entries. */
+  /** The labels of each size that has any, as in `{ foods: ["rice", "beans"] }`. */
   readonly labels: Readonly<Record<string, readonly string[]>>;
-  /** By variable, expression or gradient, the sizes that it runs over, if any has labels. */
+  /** Which labels go with each array: `{ servings: ["foods"] }` points to `labels.foods`. */
   readonly sizes: Readonly<Record<string, SizeNames>>;
   /** At an optimum, by label: the gain in the objective for each unit of loosening. */
   readonly duals: Readonly<Record<string, Entry>>;
@@ -85,6 +85,8 @@ export interface ModelResult<Values = AnyValues, Entry = Value> {
   readonly nearlyOptimal?: boolean;
   /** When infeasible: the constraints that cannot hold together. */
   readonly conflict?: readonly string[];
+  /** When infeasible: the lines that they stand on, from 1 and in ascending order. */
+  readonly conflictLines?: readonly number[];
   /** When unbounded: the variables that run away. */
   readonly runaway?: readonly string[];
 }

@@ -120,6 +120,11 @@ export interface Start {
 export interface Options {
   /** The most iterations, those spent on a verdict included. Default 100. */
   readonly maxiters?: number;
+  /**
+   * Seconds after which the solve ends with its best iterate. The time is checked between
+   * iterations. Default: no limit, and no clock is read.
+   */
+  readonly timeLimit?: number;
   /** The absolute tolerance on the gap. Default 1e-7. */
   readonly abstol?: number;
   /** The relative tolerance on the gap. Default 1e-6. */

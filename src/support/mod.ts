@@ -17,3 +17,4 @@ export {
   quote,
 } from "./wording.ts";
 export { replaceWithin } from "./replace.ts";
+export { TimeLimit } from "./time_limit.ts";

@@ -38,6 +38,7 @@ test("a matrix is read from a wide table, a long one, records, and a table that 
     );
   }
   assert.deepEqual(read(MATRIX, "--data @a.csv", LONG).values, COSTS);
+  assert.deepEqual(read(MATRIX, "--data @a.csv", tables[6]).values, COSTS);
   assert.match(read(MATRIX, "--data cost=@a.csv", tables[4]).error, /transposed/);
 });
 
@@ -57,6 +58,8 @@ test("one table fills every param that has a column, and passes over the rest", 
     read(FOODS, "--data @a.csv", ",bread,milk\ncost,2,3.5\nunit_fat,1,5\n").values,
     expected,
   );
+  const dated = "added,food,cost,unit_fat\n2024-01-15,bread,2,1\n2024-02-20,milk,3.5,5\n";
+  assert.deepEqual(read(FOODS, "--data @a.csv", dated).values, expected);
   const records =
     '[{"name":"bread","cost":2,"unit_fat":1},{"name":"milk","cost":3.5,"unit_fat":5}]';
   assert.deepEqual(read(FOODS, "--data @a.csv", records).values, expected);

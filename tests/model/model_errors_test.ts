@@ -158,3 +158,11 @@ Deno.test("deep nesting and impossible sizes are refused", () => {
     message: /this large/,
   });
 });
+
+Deno.test("a conflict gives its lines: constraints, declared signs and domains", () => {
+  const linesOf = (source: string) => compile(source).solve().conflictLines;
+  assert.deepEqual(linesOf("variable x, y\nx >= 2\ny <= 5\n\nhigh: x <= 1"), [2, 5]);
+  assert.deepEqual(linesOf("variable y\nnonnegative x[2]\nx[i] <= -1 for i in 0:2"), [2, 3]);
+  assert.deepEqual(linesOf("variable x\nmaximize sqrt(x - 3)\nx <= 1"), [2, 3]);
+  assert.equal(linesOf("variable x\nx >= 2"), undefined);
+});

@@ -59,7 +59,7 @@ export function paramsOfTable(
     const value = byHeading(table, keys, each) ?? (param && asWhole(table, keys, each));
     if (value !== undefined) values.set(each.name, value);
   }
-  const labels = rowLabelsOf(keys)?.cells;
+  const labels = rowLabelsOf(keys, target)?.cells;
   if (values.size === 0 && target !== undefined && labels) values.set(target, labels);
   if (values.size === 0) failOnHeadings(table, params);
   const doubt = param && !table.arePicked ? doubtOfKeys(table, param) : undefined;
@@ -74,7 +74,7 @@ function isTitled(title: string | undefined, name: string): boolean {
 function byHeading(table: Table, keys: readonly TextColumn[], param: ParamInfo): unknown {
   const { rows, headings, texts, arePicked } = table;
   const { name, sizes } = param;
-  const labels = rowLabelsOf(keys);
+  const labels = rowLabelsOf(keys, sizes[0]);
   if (!arePicked) {
     const row = rows[labels?.cells.findIndex((label) => isTitled(label, name)) ?? -1];
     const fits = sizes.length === 1
@@ -105,7 +105,7 @@ function asWhole(
   param: ParamInfo,
 ): unknown {
   const { name, sizes, hasDefault } = param;
-  const labels = rowLabelsOf(keys);
+  const labels = rowLabelsOf(keys, sizes[0]);
   const [height, width] = [rows.length, rows[0].length];
 
   // A long table has a row for each entry. Without a sign of that, two labels only describe a row.

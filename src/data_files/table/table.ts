@@ -1,6 +1,7 @@
 // Reads a table of numbers from CSV and its kin. Titles, a heading and columns of labels are
 // passed over. Whatever could be read in two ways is refused, with the way to say which.
 
+import { namesSize } from "../../model/mod.ts";
 import { count, NOT_UTF8, quote } from "../../support/mod.ts";
 import {
   checkEmptyRows,
@@ -82,9 +83,16 @@ export function readTable(source: string, hints: TableHints = {}): Table {
   };
 }
 
-/** The first of these columns that tells the rows apart, or else all of them together. */
-export function rowLabelsOf(texts: readonly TextColumn[]): TextColumn | undefined {
-  const telling = texts.find(({ cells }) => new Set(cells).size === cells.length);
+/**
+ * Of the columns that tell the rows apart, the one that is headed as their size is, or the first.
+ * With none, all the columns together.
+ */
+export function rowLabelsOf(
+  texts: readonly TextColumn[],
+  size: string = "",
+): TextColumn | undefined {
+  const distinct = texts.filter(({ cells }) => new Set(cells).size === cells.length);
+  const telling = distinct.find(({ title }) => namesSize(title, size)) ?? distinct.at(0);
   const joined = texts[0]?.cells.map((_, i) => texts.map(({ cells }) => cells[i]).join(" ").trim());
   const column = telling ?? (joined && { title: texts[0].title, cells: joined });
   return column?.cells.every(Boolean) ? column : undefined;

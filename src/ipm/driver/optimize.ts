@@ -56,6 +56,7 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
     end,
   ],
   "iteration limit": [endIfSound, recordBest, end],
+  "time limit": [endIfSound, recordBest, end],
   "halted": [endIfSound, recordBest, end],
 };
 

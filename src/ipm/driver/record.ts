@@ -73,8 +73,7 @@ export class Record {
   }
 
   unknown(): Verdict {
-    const { stop, settings: { abstol, reltol } } = this.counter;
-    const isHalted = stop === "halted";
+    const { stop, interruption, settings: { abstol, reltol } } = this.counter;
     const hasArrived = this.reason === "diverging" && this.isNearlyOptimal;
     // One fewer than the wider tolerance gives, as the bound behind it may rest on leniency.
     const digits = Math.round(-Math.log10(NEARLY * Math.max(abstol, reltol))) - 1;
@@ -82,7 +81,7 @@ export class Record {
       ...(this.kept ?? this.fallback!),
       ending: {
         status: "unknown",
-        reason: isHalted || this.kept ? stop! : hasArrived ? "stalled" : this.reason,
+        reason: interruption || this.kept ? stop! : hasArrived ? "stalled" : this.reason,
         nearlyOptimal: !this.kept && this.isNearlyOptimal ? { digits } : undefined,
       },
     };

@@ -70,10 +70,9 @@ function followHint(stage: Stage, given: Hint, guesses: boolean): Outcome | unde
     standing = endgame.tryPolishing() ?? endgame.tryIterate();
   }
 
-  const isHalted = counter.stop === "halted";
-  if (isHalted && !record.kept) endgame.recordBest();
+  if (counter.interruption && !record.kept) endgame.recordBest();
   const isSound = record.kept && standing === "stalled" && !record.doubt(false);
-  if (!isSound && !isHalted) return undefined;
+  if (!isSound && !counter.interruption) return undefined;
   const verdict = (record.doubt(false) ? undefined : record.optimum()) ?? record.unknown();
   return { ...verdict, iterations: counter.iterations };
 }

@@ -1,11 +1,11 @@
-import type { Figures, IterationInfo, Settings } from "../points/outcome.ts";
+import type { Figures, Interruption, IterationInfo, Settings } from "../points/outcome.ts";
 
 /**
  * Counts the iterations of all runs against one limit, and reports each to the caller. Nothing
  * else reads `maxiters`, so a solve with a larger limit takes the same steps, and then more.
  */
 export class IterationCounter {
-  private isHalted = false;
+  interruption: Interruption | undefined;
   private reported: number;
 
   constructor(readonly settings: Settings, public iterations: number) {
@@ -13,9 +13,9 @@ export class IterationCounter {
   }
 
   /** Why no more steps may be taken, once that is so. */
-  get stop(): "iteration limit" | "halted" | undefined {
-    if (this.isHalted) return "halted";
-    return this.iterations >= this.settings.maxiters ? "iteration limit" : undefined;
+  get stop(): "iteration limit" | Interruption | undefined {
+    const isAtLimit = this.iterations >= this.settings.maxiters;
+    return this.interruption ?? (isAtLimit ? "iteration limit" : undefined);
   }
 
   /** Whether it is time for the caller's other route. */
@@ -23,11 +23,12 @@ export class IterationCounter {
     return this.iterations >= (this.settings.yieldsAfter ?? Infinity);
   }
 
-  /** Reports an iterate, once for each count. */
+  /** Looks at the time, and reports an iterate once for each count. */
   report(figures: Figures, phase: IterationInfo["phase"]): void {
-    const { iterations: iteration, settings: { onIteration } } = this;
+    const { iterations: iteration, settings: { onIteration, timeLimit } } = this;
+    if (timeLimit?.hasPassed()) this.interruption ??= "time limit";
     if (!onIteration || this.reported === iteration) return;
     this.reported = iteration;
-    if (onIteration({ iteration, phase, ...figures }) === false) this.isHalted = true;
+    if (onIteration({ iteration, phase, ...figures }) === false) this.interruption = "halted";
   }
 }

@@ -2,7 +2,7 @@
 // certificate, runs this one loop.
 
 import { figuresOf, type StartingNorms } from "../points/figures.ts";
-import type { Figures, IterationInfo } from "../points/outcome.ts";
+import type { Figures, Interruption, IterationInfo } from "../points/outcome.ts";
 import { BestIterate } from "./best_iterate.ts";
 import type { CentralPath } from "./central_path.ts";
 import type { IterationCounter } from "./iteration_counter.ts";
@@ -16,7 +16,7 @@ export const NEAR = 1e3;
 export const IN_SIGHT = 1e5;
 
 /** Why the loop has stopped. After "near" and most symptoms, it is worth going on. */
-export type Pause = "near" | Symptom | "iteration limit" | "halted";
+export type Pause = "near" | Symptom | "iteration limit" | Interruption;
 
 /** What a run is for. */
 export interface Purpose {
@@ -87,7 +87,7 @@ export class Run {
     const isNear = at.cone.degree > 0
       ? this.gapExcess <= IN_SIGHT
       : !this.path.searched || largest <= NEAR || trend.idleSteps > 1;
-    const pauses: Pause[] = counter.stop === "halted" ? [] : progress.symptoms();
+    const pauses: Pause[] = counter.interruption ? [] : progress.symptoms();
     if (isNear || this.staysNear) pauses.unshift("near");
     return pauses;
   }

@@ -1,3 +1,4 @@
+import type { TimeLimit } from "../../support/mod.ts";
 import type { PrimalDual } from "./candidate.ts";
 
 /** The figures of one iterate. */
@@ -40,6 +41,7 @@ export type Change = "vectors" | "curvature" | "rows";
 export interface Settings {
   readonly start?: Hint;
   readonly maxiters: number;
+  readonly timeLimit?: TimeLimit;
   readonly abstol: number;
   readonly reltol: number;
   readonly feastol: number;
@@ -68,9 +70,12 @@ export interface Conflict {
   readonly domain: number[];
 }
 
+/** The caller wants an answer now, so nothing more is tried. */
+export type Interruption = "halted" | "time limit";
+
 export type StopReason =
   | "iteration limit"
-  | "halted"
+  | Interruption
   | "stalled"
   | "domain edge"
   | "diverging"
@@ -90,6 +95,10 @@ export type Ending =
   | { readonly status: "infeasible"; readonly conflict: Conflict }
   | { readonly status: "unbounded"; readonly ray: Float64Array }
   | Stop;
+
+export function isInterrupted(ending: Ending): ending is Stop & { reason: Interruption } {
+  return ending.status === "unknown" && ["halted", "time limit"].includes(ending.reason);
+}
 
 /** An iterate with its figures. */
 export interface Snapshot extends PrimalDual {

@@ -75,7 +75,9 @@ export function readEntryRecords(records: Records, param: Declaration, budget: B
   const others = keys.filter((key) => key !== valueField);
   const named = sizes.map(({ text }) => others.find((key) => namesSize(key, text)));
   const texts = others.filter((key) => typeof records[0][key] === "string");
-  const titles = [named.filter((key) => key !== undefined), texts, others]
+  const ends = ["from", "to"].map((end) => fieldNamed(end, others));
+  const titles = [named, ends, texts, others]
+    .map((fields) => fields.filter((key) => key !== undefined))
     .find((fields) => fields.length === sizes.length && new Set(fields).size === sizes.length);
   if (!titles) {
     const wanted = `${count(sizes.length, "label")} beside ${quote(valueField)}`;

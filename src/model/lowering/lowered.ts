@@ -18,7 +18,7 @@ export interface Lowered {
   /** The expression that was minimized, in the user's units, from the solver's objective. */
   objective(primalObjective: number): number;
   /** The domain that keeps a variable of the standard form on one side of an edge, if one does. */
-  domainName(column: number): string | undefined;
+  domainName(column: number): ConstraintName | undefined;
   solution(outcome: Outcome): Solution;
   /** Writes what the tape now holds into the program. */
   refresh(): Change;
@@ -63,13 +63,15 @@ export interface ConstraintName {
   /** The name of the constraint that this is an entry of. */
   readonly whole: string;
   readonly isLabelled: boolean;
+  /** Its offset in the text. */
+  readonly at: number;
 }
 
 /** Gives a row's name when it is needed, as few ever are. */
 export type RowName = () => ConstraintName;
 
-export function plainName(text: string): ConstraintName {
-  return { text, whole: text, isLabelled: false };
+export function plainName(text: string, at: number): ConstraintName {
+  return { text, whole: text, isLabelled: false, at };
 }
 
 /** For one entry of a link, or for a matrix inequality. */
@@ -78,11 +80,12 @@ export function linkRowName(syntax: Syntax, link: Link, entry?: number): RowName
     text: linkName(syntax, link, entry),
     whole: relationName(syntax, link),
     isLabelled: link.constraint.label !== undefined,
+    at: link.constraint.sides[0].at,
   });
 }
 
 export function domainRowName(syntax: Syntax, node: Node): RowName {
-  return () => plainName(`the domain of ${textOf(syntax, node)}`);
+  return () => plainName(`the domain of ${textOf(syntax, node)}`, node.at);
 }
 
 /** One constraint of the standard form. A cone counts as one row. */

@@ -2,7 +2,8 @@
 
 import type { Conflict } from "../../ipm/mod.ts";
 import { infeasibleMessage, isPlainBound } from "../../problem/mod.ts";
-import { type ConstraintName, type Lowered, plainName, type Row } from "../lowering/lowered.ts";
+import type { ConstraintName, Lowered, Row } from "../lowering/lowered.ts";
+import type { ModelResult } from "../types.ts";
 
 /** A conflict lists its constraints in this order. */
 const KINDS = ["curved", "labelled", "linear", "bound"] as const;
@@ -17,16 +18,18 @@ interface Member extends ConstraintName {
 
 /** The first `unknowns` columns of the standard form are the user's own variables. */
 export function reportConflict(
+  source: string,
   conflict: Conflict,
   lowered: Lowered,
   unknowns: number,
-): { conflict: string[]; message: string } {
+): Pick<ModelResult, "conflict" | "conflictLines" | "message"> {
   const members = membersOf(conflict, lowered, unknowns);
   members.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
   const leading = members.filter(({ kind }) => kind !== "bound");
   const bounds = members.slice(leading.length).map(({ text }) => text);
   return {
     conflict: members.map(({ text }) => text),
+    conflictLines: linesAt(source, members.map(({ at }) => at)),
     message: infeasibleMessage(withEntriesCounted(leading), bounds),
   };
 }
@@ -46,8 +49,8 @@ function membersOf(conflict: Conflict, lowered: Lowered, unknowns: number): Memb
     members.set(name.text, { ...name, kind: kindOf(row, name, lowered, unknowns) });
   }
   for (const column of conflict.domain) {
-    const text = lowered.domainName(column);
-    if (text !== undefined) members.set(text, { ...plainName(text), kind: "linear" });
+    const name = lowered.domainName(column);
+    if (name) members.set(name.text, { ...name, kind: "linear" });
   }
   return [...members.values()];
 }
@@ -65,6 +68,18 @@ function kindOf(row: Row, name: ConstraintName, { program }: Lowered, unknowns: 
   }
   if (name.isLabelled) return "labelled";
   return isInequality && isPlainBound(G, index) ? "bound" : "linear";
+}
+
+/** Each once, in ascending order. */
+function linesAt(source: string, offsets: readonly number[]): number[] {
+  const lines = new Set<number>();
+  let line = 1;
+  let at = 0;
+  for (const offset of [...new Set(offsets)].sort((a, b) => a - b)) {
+    for (; at < offset; at++) if (source[at] === "\n") line++;
+    lines.add(line);
+  }
+  return [...lines];
 }
 
 function withEntriesCounted(members: readonly Member[]): string[] {

@@ -88,12 +88,13 @@ function resultInArrays(
       return { ...result, message: optimalMessage(iterations), duals, constraints, ...slopes };
     }
     case "infeasible": {
-      const { conflict, message } = reportConflict(
+      const conflict = reportConflict(
+        syntax.source,
         ending.conflict,
         lowered,
         unknownCount(instance),
       );
-      return { ...result, message, objective: NaN, values: {}, conflict };
+      return { ...result, objective: NaN, values: {}, ...conflict };
     }
     case "unbounded": {
       const runaways = runawaysAlong(ending.ray, instance);

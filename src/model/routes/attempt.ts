@@ -1,6 +1,6 @@
 // What the routes to an optimum share.
 
-import { optimize, type Outcome, type Settings } from "../../ipm/mod.ts";
+import { isInterrupted, optimize, type Outcome, type Settings } from "../../ipm/mod.ts";
 import { evaluationAt, type Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Lowering } from "../lowering/lower.ts";
@@ -44,5 +44,5 @@ export function forModel(settings: Settings): Settings {
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */
 export function hasStalled({ ending, iterations }: Outcome, { maxiters }: Settings): boolean {
-  return ending.status === "unknown" && ending.reason !== "halted" && iterations < maxiters;
+  return ending.status === "unknown" && !isInterrupted(ending) && iterations < maxiters;
 }

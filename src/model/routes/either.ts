@@ -1,6 +1,6 @@
 // The two routes to a model's optimum: with its functions as they are, and in conic form.
 
-import { optimize, type Outcome } from "../../ipm/mod.ts";
+import { isInterrupted, optimize, type Outcome } from "../../ipm/mod.ts";
 import { evaluationAt, hasExactModel } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Data } from "../data/data.ts";
@@ -64,13 +64,21 @@ export function solveByEitherRoute(
   if (lacksSlopes(lowering, outcome) && outcome.iterations < settings.maxiters) {
     const second = byCones(outcome.iterations);
     if (second.outcome.ending.status === "optimal") return second;
-    return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
+    return { lowering, outcome: endedAs(outcome, second.outcome) };
   }
   if (!hasStalled(outcome, settings)) return { lowering, outcome };
 
   const second = byCones(outcome.iterations);
   if (isNoWorse(second.outcome, outcome)) return second;
-  return { lowering, outcome: { ...outcome, iterations: second.outcome.iterations } };
+  return { lowering, outcome: endedAs(outcome, second.outcome) };
+}
+
+/** The point of one solve, with the count of a later one, and its reason if it was interrupted. */
+function endedAs(outcome: Outcome, { ending: later, iterations }: Outcome): Outcome {
+  const { ending } = outcome;
+  return ending.status === "unknown" && isInterrupted(later)
+    ? { ...outcome, iterations, ending: { ...ending, reason: later.reason } }
+    : { ...outcome, iterations };
 }
 
 /**
@@ -84,6 +92,6 @@ export function lacksSlopes({ params }: Lowering, { ending, figures }: Outcome):
 
 /** A verdict comes first, and then an answer that is nearly optimal. */
 function isNoWorse({ ending }: Outcome, { ending: other }: Outcome): boolean {
-  if (ending.status !== "unknown" || ending.reason === "halted") return true;
+  if (ending.status !== "unknown") return true;
   return other.status === "unknown" && !other.nearlyOptimal && !!ending.nearlyOptimal;
 }

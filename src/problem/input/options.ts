@@ -1,6 +1,6 @@
 import type { IterationInfo, Settings } from "../../ipm/mod.ts";
 import { checkSize } from "../../linalg/mod.ts";
-import { describe } from "../../support/mod.ts";
+import { describe, TimeLimit } from "../../support/mod.ts";
 import { progressLine } from "../results/progress.ts";
 import type { Options } from "../types.ts";
 import { ACTION, badNumber, checkKeys, outOfRange, wrongType } from "./fields.ts";
@@ -11,6 +11,7 @@ declare const console: { log(line: string): void };
 
 const KEYS = [
   "maxiters",
+  "timeLimit",
   "abstol",
   "reltol",
   "feastol",
@@ -32,6 +33,7 @@ export function readOptions(
   if (options !== undefined) checkKeys(options, "the options", KEYS.concat(otherKeys));
   const {
     maxiters = DEFAULTS.maxiters,
+    timeLimit = Infinity,
     abstol = DEFAULTS.abstol,
     reltol = DEFAULTS.reltol,
     feastol = DEFAULTS.feastol,
@@ -43,6 +45,9 @@ export function readOptions(
   } = options ?? {};
 
   checkSize(maxiters, ACTION, "maxiters");
+  if (typeof timeLimit !== "number" || !(timeLimit >= 0)) {
+    badNumber("timeLimit", timeLimit, "a number of seconds, 0 or more");
+  }
   if (refinement !== undefined) checkSize(refinement, ACTION, "refinement");
   checkTolerance(abstol, "abstol");
   checkTolerance(reltol, "reltol");
@@ -64,6 +69,7 @@ export function readOptions(
 
   return {
     maxiters,
+    timeLimit: timeLimit < Infinity ? new TimeLimit(timeLimit) : undefined,
     abstol,
     reltol,
     feastol,

@@ -64,6 +64,7 @@ export function unboundedMessage(runaways: readonly string[]): string {
 
 const REASONS: Record<StopReason, string> = {
   "iteration limit": 'that is the limit. Raise "maxiters" or loosen the tolerances',
+  "time limit": 'the time is up. Raise "timeLimit" or loosen the tolerances',
   "halted": '"onIteration" returned false',
   "stalled":
     "the steps no longer make progress. Loosen the tolerances, or look for constraints that leave almost no room",

@@ -1,6 +1,6 @@
 // Runs the method, and turns its outcome into the public result.
 
-import { optimize, type Settings } from "../../ipm/mod.ts";
+import { isInterrupted, optimize, type Settings } from "../../ipm/mod.ts";
 import type { Program } from "../../program/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import type { Result } from "../types.ts";
@@ -21,7 +21,7 @@ export function solveProgram(
   const reason = ending.status === "unknown" ? ending.reason : undefined;
   const suspicion = reason === "not convex"
     ? { kind: "curvature" } as const
-    : reason && reason !== "halted"
+    : reason && !isInterrupted(ending)
     ? suspectFunctions(program.functions, point, budget)
     : undefined;
   const m = point.znl.length;

@@ -110,12 +110,12 @@ export class ConvexBuilder implements Builder<LinearForm> {
   /** The user's variables are the first symbols, so unknown k is symbol k and column k. */
   unknown(_: number, variable: Variable, entry: number): LinearForm {
     const { rules } = this;
-    const { kind } = variable.declaration;
+    const { kind, at } = variable.declaration;
     if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
 
     const x = rules.symbols.addVariable(NONNEGATIVE);
     rules.symbols.all[x.ids[0]].isDeclaredPositive = kind === "positive";
-    const rowName = (): ConstraintName => plainName(`${kind} ${entryName(variable, entry)}`);
+    const rowName = (): ConstraintName => plainName(`${kind} ${entryName(variable, entry)}`, at);
     rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
   }

@@ -2,6 +2,7 @@ import type { Change, Outcome } from "../../../ipm/mod.ts";
 import type { Program } from "../../../program/mod.ts";
 import type { Node, Syntax } from "../../syntax/tree.ts";
 import {
+  type ConstraintName,
   domainRowName,
   type Lowered,
   type Price,
@@ -54,9 +55,9 @@ export class LoweredConvex implements Lowered {
     return primalObjective;
   }
 
-  domainName(column: number): string | undefined {
+  domainName(column: number): ConstraintName | undefined {
     const { syntax, confinedBy: { [column]: node } } = this.origin;
-    return node && domainRowName(syntax, node)().text;
+    return node && domainRowName(syntax, node)();
   }
 
   solution(outcome: Outcome): Solution {
