@@ -1,3 +1,5 @@
+import { FUNCTIONS } from "../examples/playground/help.ts";
+import { functionNamed, functionNames } from "../src/model/functions/catalogue.ts";
 import { analyticCentering } from "../examples/analytic_centering.ts";
 import { box } from "../examples/box.ts";
 import { centeringWithCones } from "../examples/centering_with_cones.ts";
@@ -137,4 +139,9 @@ Deno.test("the battery, the network and the controller keep their laws", {
     assertClose(x[t + 1], [x[t][0] + 0.2 * x[t][1] + 0.02 * force, x[t][1] + 0.2 * force])
   );
   assertClose([u[0], x.at(-1)], [[1], [0, 0]]);
+});
+
+Deno.test("the playground has a line of help for each function, and for no other", () => {
+  const own = functionNames().filter((name) => functionNamed(name)!.name === name);
+  assert.deepEqual(Object.keys(FUNCTIONS).sort(), own.sort());
 });

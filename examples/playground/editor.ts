@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 
+import { acceptCompletion, autocompletion, completionKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import {
   bracketMatching,
@@ -7,9 +8,11 @@ import {
   StreamLanguage,
   syntaxHighlighting,
 } from "@codemirror/language";
-import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { complete } from "./completion.ts";
 
 const KEYWORD =
   /^(variable|positive|nonnegative|symmetric|param|let|m(in|ax)imi[sz]e|subject to|for|in|if|and|or)\b/;
@@ -18,6 +21,7 @@ const language = StreamLanguage.define({
   token(stream): string | null {
     if (stream.match(/^#.*/)) return "comment";
     if (stream.match(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i)) return "number";
+    if (stream.match(/^"[^"]*"/)) return "number";
     if (stream.match(KEYWORD)) return "keyword";
     const startsLine = stream.string.slice(0, stream.pos).trim() === "";
     if (stream.match(/^[\p{L}_][\p{L}\d_]*/u)) {
@@ -38,9 +42,10 @@ const colours = HighlightStyle.define([
   { tag: tags.labelName, color: "var(--warm)" },
 ]);
 
-/** The model's editor. Tab is left to the browser, so the keyboard can always leave it. */
+/** The model's editor. Tab takes a completion, and otherwise leaves the editor. */
 export class Editor {
   private readonly view: EditorView;
+  private readonly extensions: Extension;
 
   constructor(parent: HTMLElement, onEdit: () => void, onSubmit: () => void) {
     const submit = {
@@ -50,33 +55,50 @@ export class Editor {
         return true;
       },
     };
-    this.view = new EditorView({
-      parent,
-      extensions: [
-        lintGutter(),
-        lineNumbers(),
-        history(),
-        bracketMatching(),
-        language,
-        syntaxHighlighting(colours),
-        EditorView.lineWrapping,
-        // A dropped file is the page's to open.
-        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => !!dataTransfer?.files.length }),
-        keymap.of([submit, ...defaultKeymap, ...historyKeymap]),
-        EditorView.contentAttributes.of({ "aria-label": "Model" }),
-        EditorView.updateListener.of(({ docChanged }) => {
-          if (docChanged) onEdit();
-        }),
-      ],
-    });
+    this.extensions = [
+      lintGutter(),
+      lineNumbers(),
+      history(),
+      bracketMatching(),
+      language,
+      syntaxHighlighting(colours),
+      EditorView.lineWrapping,
+      // A dropped file is the page's to open.
+      EditorView.domEventHandlers({ drop: ({ dataTransfer }) => !!dataTransfer?.files.length }),
+      // Enter ends a line, whatever is on offer.
+      autocompletion({ override: [complete], icons: false, defaultKeymap: false }),
+      keymap.of([
+        submit,
+        { key: "Tab", run: acceptCompletion },
+        ...completionKeymap.filter(({ key }) => key !== "Enter"),
+        ...defaultKeymap,
+        ...historyKeymap,
+      ]),
+      EditorView.contentAttributes.of({ "aria-label": "Model" }),
+      EditorView.updateListener.of(({ docChanged }) => {
+        if (docChanged) onEdit();
+      }),
+    ];
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
-  set text(insert: string) {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  /** For another model. It is no edit, and cannot be undone. */
+  set text(doc: string) {
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+  }
+
+  markConflict(lines: readonly number[], message: string): void {
+    const { state } = this.view;
+    const marks = lines.filter((number) => number <= state.doc.lines).map((number): Diagnostic => {
+      const { from, to, text } = state.doc.line(number);
+      const indent = text.length - text.trimStart().length;
+      return { from: from + indent, to, severity: "warning", markClass: "conflict", message };
+    });
+    this.view.dispatch(setDiagnostics(state, marks));
   }
 
   /** Marks the word at a line and column, or a whole line, or with neither clears the mark. */

@@ -1,7 +1,7 @@
 // A link carries the text and the moved params in its fragment, which never reaches a server:
 // #model=TEXT&format=EXTENSION&set.NAME=VALUE&table.NAME=TEXT. The user's own tables stay out.
 
-import type { Job } from "./messages.ts";
+import type { Job } from "./job.ts";
 
 export function toFragment({ source, format, params, tables }: Job): string {
   const fields = new URLSearchParams({ model: source, ...format && { format } });

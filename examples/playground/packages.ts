@@ -1,6 +1,7 @@
 // Deno resolves a package to a file in its cache only once a module has imported it. These are all
 // that the editor needs, indirect ones included, so that each is pinned in the import map.
 
+import "@codemirror/autocomplete";
 import "@codemirror/commands";
 import "@codemirror/language";
 import "@codemirror/lint";

@@ -1,28 +1,49 @@
 /// <reference lib="dom" />
 
 import type { ConstraintReport, IterationInfo, ModelResult, Value } from "@cvxedge/solver";
+import { count } from "../../src/support/mod.ts";
 import { drawFloorPlans, type Layout } from "../floor_plan_svg.ts";
 import { drawArray } from "./arrays.ts";
 import { byId, digits, entriesOf, html } from "./dom.ts";
-import type { Solved } from "./messages.ts";
+import type { Solved } from "./job.ts";
 import { drawPlot } from "./plot.ts";
 
 const MOST_ARRAYS = 24;
 const MOST_ROWS = 60;
 
 export function showStatus(status: string, message: string, objective: string = ""): void {
-  byId("status").className = `badge ${status}`;
+  // A screen reader waits for the end of a solve, and does not read each step of it.
+  byId("status").parentElement!.ariaBusy = `${status === "solving"}`;
+  byId("status").className = `badge ${status.replace(" ", "-")}`;
   byId("status").textContent = status;
   byId("objective").textContent = objective;
   byId("message").textContent = message;
-  const isStale = ["error", "stopped", "solving"].includes(status);
+  const isStale = ["error", "stopped", "solving", "needs data"].includes(status);
   byId("results").classList.toggle("stale", isStale);
+  byId("results").classList.toggle("running", status === "solving");
   byId("downloads").hidden = isStale;
+}
+
+export function clearResult(): void {
+  for (const card of byId("results").querySelectorAll<HTMLElement>(".card:not(.summary)")) {
+    card.hidden = true;
+  }
+}
+
+export function showProgress(history: readonly IterationInfo[], milliseconds: number): void {
+  const last = history.at(-1);
+  const step = !last
+    ? "setting up"
+    : last.phase === "main"
+    ? `iteration ${last.iteration} · gap ${digits(last.gap, 2)}`
+    : `iteration ${last.iteration} · checking for a conflict`;
+  showStatus("solving", `${step} · ${(milliseconds / 1000).toFixed(1)} s`);
+  showConvergence(history);
 }
 
 export function showResult({ result, summary, history, milliseconds }: Solved): void {
   const { status, objective, message, iterations, values, expressions, constraints } = result;
-  const account = `${summary.class} program · ${iterations} iterations · ${
+  const account = `${summary.class} program · ${count(iterations, "iteration")} · ${
     digits(milliseconds, 2)
   } ms`;
   showStatus(
@@ -53,9 +74,11 @@ function scalarsAmong(values: ModelResult["values"]): string[][] {
   );
 }
 
-function constraintCells({ name, count, binding, dual }: ConstraintReport): (string | Node)[] {
+function constraintCells(
+  { name, count: entries, binding, dual }: ConstraintReport,
+): (string | Node)[] {
   const largest = entriesOf(dual).reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a, 0);
-  const state = binding === 0 ? "slack" : count > 1 ? `${binding} of ${count} bind` : "binds";
+  const state = binding === 0 ? "slack" : entries > 1 ? `${binding} of ${entries} bind` : "binds";
   return [
     name,
     html("span", { class: binding > 0 ? "badge binds" : "badge" }, state),
@@ -86,7 +109,7 @@ function showConvergence(history: readonly IterationInfo[]): void {
     ["primal residual", "primalInfeasibility"],
     ["dual residual", "dualInfeasibility"],
   ] as const;
-  byId("convergence-card").hidden = false;
+  byId("convergence-card").hidden = history.length === 0;
   byId("convergence").replaceChildren(drawPlot({
     description: "The gap and the residuals at each iteration",
     xLabel: "iteration",

@@ -1,11 +1,12 @@
 // Builds the playground as a handful of static files.
 
 import { bundle } from "../../packaging/bundle.ts";
-import type { Job } from "./messages.ts";
+import { type Job, SHARED_TABLE } from "./job.ts";
 import { fromImportMap } from "./packages.ts";
 
 const TITLES = {
   box: "Largest box",
+  diet: "Cheapest diet",
   wing: "Aircraft wing",
   floor_planning: "Floor planning",
   portfolio: "Risk-limited portfolio",
@@ -25,8 +26,8 @@ const read = (path: string): string => Deno.readTextFileSync(new URL(path, impor
 /** The page has no command line, so a comment that shows one is left out. */
 function example(name: string): Job {
   const source = read(`../${name}.cvx`).trimEnd();
-  const [, param, file] = /--data (\w+)=examples\/(\S+)/.exec(source) ?? [];
-  if (!param) return { source, params: {}, tables: {} };
+  const [, param = SHARED_TABLE, file] = /--data (?:(\w+)=)?examples\/(\S+)/.exec(source) ?? [];
+  if (!file) return { source, params: {}, tables: {} };
   const table = { text: read(`../${file}`), origin: file, isSample: true };
   return {
     source: source.replace(/:\n#\n#.*\n#\n/, ".\n"),
@@ -38,8 +39,8 @@ function example(name: string): Job {
 /** The contents of the site, by file name. */
 export async function buildSite(): Promise<Map<string, string>> {
   const examples = Object.entries(TITLES).map(([name, title]) => [title, example(name)]);
-  async function script(name: string): Promise<string> {
-    const { code } = await bundle(`import "./examples/playground/${name}.ts";`, {
+  async function script(path: string): Promise<string> {
+    const { code } = await bundle(`import "./${path}";`, {
       plugins: [fromImportMap],
       define: { EXAMPLES: JSON.stringify(examples) },
       ignoreAnnotations: true,
@@ -49,8 +50,9 @@ export async function buildSite(): Promise<Map<string, string>> {
   return new Map([
     ["index.html", read("index.html")],
     ["style.css", read("style.css")],
-    ["main.js", await script("main")],
-    ["solver_worker.js", await script("solver_worker")],
+    ["main.js", await script("examples/playground/main.ts")],
+    // The pool looks for this beside the script that holds it.
+    ["thread.js", await script("src/worker/thread.js")],
   ]);
 }
 

@@ -1,7 +1,9 @@
 /// <reference lib="dom" />
 
+import type { ModelResult } from "@cvxedge/solver";
 import { byId, digits, html } from "./dom.ts";
-import type { Solved } from "./messages.ts";
+
+export type Scalars = Readonly<Record<string, number>>;
 
 const REACH = 4;
 
@@ -38,21 +40,38 @@ export class Sliders {
   constructor(private readonly onMove: () => void) {}
 
   /** Rows are made anew only when the defaults change, so that a drag is never interrupted. */
-  show(defaults: Readonly<Record<string, number>>, { result, summary }: Solved): void {
+  show(defaults: Scalars): void {
     const entries = Object.entries(defaults);
     if (`${entries}` !== `${[...this.rows].map(([name, { centre }]) => [name, centre])}`) {
       byId("params").replaceChildren();
       this.rows = new Map(entries.map(([name, centre], k) => [name, this.addRow(name, centre, k)]));
-    }
+      this.showValues(defaults);
+    } else if (byId("params-card").inert) this.showValues(defaults);
     byId("params-card").hidden = entries.length === 0;
+    byId("params-card").inert = false;
+  }
+
+  /** They belong to a text that has changed since. */
+  disable(): void {
+    byId("params-card").inert = true;
+    for (const { slope } of this.rows.values()) slope.textContent = "";
+  }
+
+  hide(): void {
+    this.show({});
+  }
+
+  showValues(scalars: Scalars): void {
+    for (const [name, row] of this.rows) this.display(row, this.moved.get(name) ?? scalars[name]);
+  }
+
+  showSlopes({ status, objective, sensitivities }: ModelResult): void {
     for (const [name, row] of this.rows) {
-      const value = this.moved.get(name) ?? summary.scalars[name];
-      const hasSlope = Object.hasOwn(result.sensitivities, name);
-      if (result.status === "optimal") row.isWhole = !hasSlope;
+      const hasSlope = Object.hasOwn(sensitivities, name);
+      if (status === "optimal") row.isWhole = !hasSlope;
       row.slope.textContent = hasSlope
-        ? describeSlope(result.sensitivities[name], value, result.objective)
+        ? describeSlope(sensitivities[name], this.moved.get(name) ?? row.centre, objective)
         : "";
-      this.display(row, value);
     }
   }
 

@@ -1,64 +1,64 @@
-/// <reference lib="dom" />
+// All of the page's solves, on one pool.
 
-import type { Job, Reply } from "./messages.ts";
+import { type IterationInfo, ModelError, type ModelSummary } from "@cvxedge/solver";
+import { createPool } from "@cvxedge/solver/worker";
+import type { Job, Solved } from "./job.ts";
+import type { Posed } from "./problem.ts";
 
-/** A job that has run this long is dropped for a newer one; a shorter one is left to finish. */
-const PATIENCE_MS = 400;
+/** One worker solves, while the other classifies the model or draws the trade-off. */
+const pool = createPool({ size: 2 });
 
-/** Runs jobs in a Web Worker, one at a time. Of those that wait, only the newest is kept. */
-export class Solver {
-  private worker: Worker | undefined;
-  private running: Job | undefined;
-  private waiting: Job | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+export function check(
+  posed: Posed,
+  params: Job["params"],
+  signal: AbortSignal,
+): Promise<ModelSummary> {
+  return pool.check(posed.with(params), { signal });
+}
 
-  constructor(
-    private readonly onReply: (reply: Reply, job: Job) => void,
-    private readonly onBusy: () => void,
-  ) {}
-
-  get isBusy(): boolean {
-    return this.running !== undefined;
+/** A slider changes only params, so each solve starts from the last. */
+export async function solve(
+  posed: Posed,
+  params: Job["params"],
+  signal: AbortSignal,
+  onProgress: (history: readonly IterationInfo[]) => void,
+): Promise<Omit<Solved, "summary">> {
+  const history: IterationInfo[] = [];
+  const start = performance.now();
+  function onIteration(info: IterationInfo): void {
+    history.push(info);
+    onProgress(history);
   }
+  const result = await pool.solve(posed.with(params), {
+    signal,
+    onIteration,
+    warm: true,
+    ...inArrays(posed),
+  });
+  return { result: posed.report(result), history, milliseconds: performance.now() - start };
+}
 
-  submit(job: Job): void {
-    if (!this.running) return this.start(job);
-    this.waiting = job;
-    this.timer ??= setTimeout(() => {
-      const next = this.waiting!;
-      this.stop();
-      this.start(next);
-    }, PATIENCE_MS);
+/** The optimal value for each set of params, or NaN where there is none. */
+export async function optima(
+  posed: Posed,
+  sets: readonly Job["params"][],
+  signal: AbortSignal,
+): Promise<number[]> {
+  const found: number[] = [];
+  for (const params of sets) {
+    try {
+      const options = { signal, warm: true, ...inArrays(posed) };
+      const { status, objective } = posed.report(await pool.solve(posed.with(params), options));
+      found.push(status === "optimal" ? objective : NaN);
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      found.push(NaN);
+    }
   }
+  return found;
+}
 
-  stop(): void {
-    this.worker?.terminate();
-    this.worker = undefined;
-    this.clear();
-  }
-
-  private clear(): void {
-    clearTimeout(this.timer);
-    this.running = undefined;
-    this.waiting = undefined;
-    this.timer = undefined;
-    this.onBusy();
-  }
-
-  private start(job: Job): void {
-    this.worker ??= new Worker("solver_worker.js", { type: "module" });
-    const { worker } = this;
-    const finish = (reply: Reply): void => {
-      const next = this.waiting;
-      this.clear();
-      if (next) this.start(next);
-      this.onReply(reply, job);
-    };
-    worker.onmessage = ({ data }) => finish(data);
-    worker.onerror = () =>
-      finish({ kind: "failed", message: "The solver could not run in this browser" });
-    this.running = job;
-    worker.postMessage(job);
-    this.onBusy();
-  }
+/** A problem file may ask for objects by label, but the page finds the labels by itself. */
+function inArrays({ data }: Posed): object {
+  return data.kind === "model" ? { byLabel: false } : {};
 }

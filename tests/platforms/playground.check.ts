@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { buildSite } from "../../examples/playground/site.ts";
 import { assert } from "../support/assert.ts";
 import { FREE_MPS, SDPA } from "../support/problem_files.ts";
+import { SLOW } from "../support/pool_problems.ts";
 import { inChromium } from "./browser.ts";
 
 Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, async (t) => {
@@ -19,7 +20,7 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
     const shows = (selector: string, hasText: string | RegExp) =>
       page.locator(selector, { hasText }).first().waitFor();
     const type = async (text: string) =>
-      await page.getByRole("textbox", { name: "Model" }).fill(text);
+      await page.getByRole("textbox", { name: "Model", exact: true }).fill(text);
     async function choose(button: string, name: string, content: string | Uint8Array) {
       const chooser = page.waitForEvent("filechooser");
       await page.getByRole("button", { name: button }).click();
@@ -29,15 +30,13 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
         buffer: Buffer.from(content as string),
       });
     }
-    /** Sends an event that carries a file, or else text. */
-    const send = (selector: string, kind: "drop" | "paste", text: string, name?: string) =>
+    const drop = (selector: string, text: string, name: string) =>
       page.evaluate(`{
-        const [selector, kind, text, name] = ${JSON.stringify([selector, kind, text, name])};
-        const data = new DataTransfer();
-        if (name) data.items.add(new File([text], name));
-        else data.setData("text/plain", text);
-        const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
-        document.querySelector(selector).dispatchEvent(new (name ? DragEvent : ClipboardEvent)(kind, init));
+        const [selector, text, name] = ${JSON.stringify([selector, text, name])};
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], name));
+        const init = { bubbles: true, cancelable: true, dataTransfer };
+        document.querySelector(selector).dispatchEvent(new DragEvent("drop", init));
       }`);
     async function downloaded(kind: string) {
       const download = page.waitForEvent("download");
@@ -60,7 +59,7 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
     );
 
     await t.step("a slider re-solves from the keyboard, and the link carries it", async () => {
-      await page.getByRole("textbox", { name: "Model" }).focus();
+      await page.getByRole("textbox", { name: "Model", exact: true }).focus();
       for (const key of ["Tab", "Tab", "End"]) await page.keyboard.press(key);
       await shows("#objective", "1539.6");
       await page.getByRole("button", { name: "Copy link" }).click();
@@ -76,12 +75,12 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
 
     await t.step("every example solves, and the floor plan is drawn", async () => {
       for (
-        const label of (await page.locator("#examples option:enabled").allTextContents()).reverse()
+        const label of (await page.locator("[label=Examples] option").allTextContents()).reverse()
       ) {
         const before = await page.textContent("#objective");
         await page.selectOption("#examples", { label });
-        await page.locator("#objective", { hasNotText: before! }).waitFor();
         await shows("#status", "optimal");
+        assert.notEqual(await page.textContent("#objective"), before);
         assert.equal(await page.isVisible("#plan"), label === "Floor planning", label);
       }
     });
@@ -93,6 +92,65 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
       await type("variable x\nlow: x >= 2\nhigh: x <= 1");
       await shows("#message", "low and high cannot hold");
       assert.equal(await page.isVisible("#error"), false);
+    });
+
+    await t.step("the lines of a conflict are marked until it is mended", async () => {
+      await type("variable x, y\nlow: x >= 2\nidle: y <= 3\n  x <= 1");
+      await shows(".conflict", "x <= 1");
+      assert.deepEqual(await page.locator(".conflict").allTextContents(), [
+        "low: x >= 2",
+        "x <= 1",
+      ]);
+      await type("variable x\nminimize x\nlow: x >= 2");
+      await shows("#objective", /^2$/);
+      assert.equal(await page.locator(".conflict").count(), 0);
+    });
+
+    await t.step("names and functions are completed, each with a line of help", async () => {
+      await type("param budget = 7  # in euros\nvariable x\nx <= bu");
+      await shows(".cm-tooltip-autocomplete li", /budget.*= 7.*in euros/);
+      await type("param budget = 7\nvariable x\nminimize ");
+      await page.keyboard.type("softp");
+      await shows(".cm-tooltip-autocomplete [aria-selected]", "log(1 + e^x)");
+      // The editor takes no key for a completion that has only just appeared.
+      await page.waitForTimeout(300);
+      await page.keyboard.press("Tab");
+      await shows(".cm-line", /softplus$/);
+    });
+
+    await t.step("a model and its table outlive a reload, and a look at the examples", async () => {
+      await page.selectOption("#examples", { label: "Largest box" });
+      await shows(".param", "wall");
+      await type(
+        "# Lunch\nparam cost[foods], fat[foods], need = 6\nnonnegative x[foods]\nminimize cost @ x\nfat @ x >= need",
+      );
+      await shows("#message", "Give a table for cost, fat");
+      assert.deepEqual(
+        [await page.isVisible("#params-card"), await page.isVisible("#values-card")],
+        [false, false],
+      );
+      const table = "food\tcost\tfat\nrice\t1\t2\nnuts\t3\t12";
+      const cells = page.getByLabel("The cells for several params");
+      await cells.fill(table);
+      await shows("#objective", /^1\.5$/);
+      await page.getByLabel("The value of need").fill("12");
+      await shows("#objective", /^3$/);
+
+      await page.getByRole("button", { name: "Copy link" }).click();
+      await page.reload();
+      await shows("#objective", /^3$/);
+      assert.equal(await cells.inputValue(), table);
+      await page.selectOption("#examples", { label: "Aircraft wing" });
+      await type("positive x\nminimize x + 49/x");
+      await page.reload();
+      await shows("#objective", /^14$/);
+      await page.selectOption("#examples", { label: "Lunch" });
+      await shows(".bars tr", /nuts\s*1$/);
+
+      page.once("dialog", (dialog) => dialog.accept());
+      await page.getByRole("button", { name: "Delete" }).click();
+      await shows("#objective", /^14$/);
+      assert.doesNotMatch(await page.evaluate("JSON.stringify(localStorage)"), /nuts|Lunch/);
     });
 
     await t.step("the user's text stays text", async () => {
@@ -110,7 +168,8 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
       await type(
         "param target[n]\nvariable x[n]\nlet total = sum(x)\nminimize sumsq(x - target) + total",
       );
-      await shows("#error", "target needs a table");
+      await shows("#status", "needs data");
+      assert.equal(await page.isVisible("#error"), false);
       await choose(
         "Choose a file for target",
         "t.csv",
@@ -124,13 +183,13 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
       await page.getByRole("button", { name: "Copy link" }).click();
       assert.doesNotMatch(page.url(), /price/);
 
-      await send(".slot textarea", "paste", "2023\t2024\n1.5\t2.5\n");
+      await page.getByLabel("The cells for target").fill("2023\t2024\n1.5\t2.5\n");
       await shows(".fault", '"heading: yes"');
       await page.getByLabel("The heading of target").selectOption("heading: yes");
       await shows(".bars tr", /2024\s*2$/);
-      await send(".slot", "drop", "<b id=planted>,7.5\nb,1", "t.txt");
+      await drop(".slot", "<b id=planted>,7.5\nb,1", "t.txt");
       await shows(".bars tr", /<b id=planted>\s*7$/);
-      await send(".cm-content", "drop", Array(40).fill(1.5).join("\n"), "long.csv");
+      await drop(".cm-content", Array(40).fill(1.5).join("\n"), "long.csv");
       await page.getByRole("img", { name: "x, entry by entry" }).waitFor();
     });
 
@@ -155,18 +214,28 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
       await type("positive x\nminimize x + 25/x");
       await page.getByRole("button", { name: "Read the text as a model" }).click();
       await shows("#objective", /^10$/);
-      await send("body", "drop", "positive x\nminimize x + 16/x", "m.cvx");
+      await drop("body", "positive x\nminimize x + 16/x", "m.cvx");
       await shows("#objective", /^8$/);
     });
 
-    await t.step("a long solve can be stopped, and the next one runs", async () => {
-      await type("symmetric X[90]\nmaximize logdet(X)\ntrace(X) <= 1");
-      await shows("#status", "solving");
-      await page.getByRole("button", { name: "Stop" }).click();
-      await shows("#status", "stopped");
-      await type("positive x\nminimize x + 9/x");
-      await shows("#objective", /^6$/);
-    });
+    await t.step(
+      "a long solve shows its progress alone, can be stopped, and the next one runs",
+      async () => {
+        await type("param old = 1\nvariable x\nminimize x\nx >= old");
+        await shows(".param", "old");
+        await type("param old = 1\nminimize y");
+        await shows("#error", "Line 2");
+        await type(SLOW.source);
+        await shows("#message", /iteration [1-9].* s$/);
+        for (const id of ["#error", "#params-card", "#values-card"]) {
+          assert.equal(await page.isVisible(id), false, id);
+        }
+        await page.getByRole("button", { name: "Stop" }).click();
+        await shows("#status", "stopped");
+        await type("positive x\nminimize x + 9/x");
+        await shows("#objective", /^6$/);
+      },
+    );
 
     await t.step("nothing overflows at phone width", async () => {
       await page.setViewportSize({ width: 360, height: 740 });

@@ -1,6 +1,9 @@
-// What passes between the page and its worker.
+// What the user has given the page, and what comes of it.
 
 import type { IterationInfo, ModelResult, ModelSummary } from "@cvxedge/solver";
+
+/** The key of a table that fills every param that it has a column for. */
+export const SHARED_TABLE = "";
 
 /** The text of a table, with what the user has said about it. */
 export interface TableText {
@@ -12,6 +15,8 @@ export interface TableText {
   readonly isLegacy?: boolean;
   readonly hasHeading?: boolean;
   readonly decimalMark?: "." | ",";
+  /** How many columns at its left are labels, though they hold numbers. */
+  readonly labelCount?: number;
 }
 
 export interface Job {
@@ -21,45 +26,34 @@ export interface Job {
   /** The params that the user has moved. */
   readonly params: Readonly<Record<string, number>>;
   readonly tables: Readonly<Record<string, TableText>>;
-  /** When given, the job is a trade-off curve over these values of one param. */
-  readonly sweep?: { readonly name: string; readonly values: readonly number[] };
 }
 
-/** A param that can take a table, and what became of the one that it has. */
+/** Whether two jobs differ in their sliders at most. */
+export function isSameModel(a: Job | undefined, b: Job): boolean {
+  return a?.source === b.source && a.format === b.format && areSameTables(a.tables, b.tables);
+}
+
+/** A table is never changed in place, so no text needs comparing. */
+export function areSameTables(a: Job["tables"], b: Job["tables"]): boolean {
+  return Object.keys(a).length === Object.keys(b).length &&
+    Object.keys(a).every((name) => a[name] === b[name]);
+}
+
+/** A place for a table, and what became of the one that it has. */
 export interface Slot {
+  /** A param, or `SHARED_TABLE`. */
   readonly name: string;
   readonly sizes: readonly string[];
-  readonly hasDefault: boolean;
+  /** Where its values come from while it has no table of its own. */
+  readonly fallback: "the model" | "the shared table" | undefined;
   readonly shape?: string;
   readonly notes?: readonly string[];
   readonly fault?: string;
 }
 
 export interface Solved {
-  readonly kind: "solved";
   readonly result: ModelResult;
   readonly summary: ModelSummary;
-  /** The scalar params as the text gives them. */
-  readonly defaults: ModelSummary["scalars"];
   readonly history: readonly IterationInfo[];
   readonly milliseconds: number;
-  readonly slots: readonly Slot[];
-  readonly warnings: readonly string[];
 }
-
-export interface Failed {
-  readonly kind: "failed";
-  readonly message: string;
-  readonly line?: number;
-  readonly column?: number;
-  /** Absent while the text cannot be parsed. */
-  readonly slots?: readonly Slot[];
-}
-
-/** An objective is NaN where there is no optimum. */
-export interface Swept {
-  readonly kind: "swept";
-  readonly objectives: readonly number[];
-}
-
-export type Reply = Solved | Failed | Swept;
