@@ -6,7 +6,7 @@ import { Random } from "./random.ts";
 import { median, printTable } from "./timing.ts";
 
 const SOLVES = 200;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const [ROWS, COLUMNS] = [400, 40];
 
 const random = new Random(1);

@@ -1,44 +1,29 @@
 // Builds the playground as a handful of static files.
 
 import { bundle } from "../../packaging/bundle.ts";
+import { type ExampleName, EXAMPLES, loadExample } from "../catalogue.ts";
 import { type Job, SHARED_TABLE } from "./job.ts";
 import { fromImportMap } from "./packages.ts";
-
-const TITLES = {
-  box: "Largest box",
-  diet: "Cheapest diet",
-  wing: "Aircraft wing",
-  floor_planning: "Floor planning",
-  portfolio: "Risk-limited portfolio",
-  battery: "Battery schedule",
-  network_flow: "Network flow",
-  mpc: "Model-predictive control",
-  power_control: "Wireless power control",
-  logistic_regression: "Logistic regression",
-  robust_least_squares: "Robust least squares",
-  analytic_centering: "Analytic centering",
-  centering_with_cones: "Centering with cones",
-  least_squares_in_a_box: "Least squares in a box",
-};
 
 const read = (path: string): string => Deno.readTextFileSync(new URL(path, import.meta.url));
 
 /** The page has no command line, so a comment that shows one is left out. */
-function example(name: string): Job {
-  const source = read(`../${name}.cvx`).trimEnd();
-  const [, param = SHARED_TABLE, file] = /--data (?:(\w+)=)?examples\/(\S+)/.exec(source) ?? [];
-  if (!file) return { source, params: {}, tables: {} };
-  const table = { text: read(`../${file}`), origin: file, isSample: true };
+function example(name: ExampleName): Job {
+  const { source, table } = loadExample(name);
+  if (!table) return { source, params: {}, tables: {} };
+  const { target = SHARED_TABLE, text, fileName: origin } = table;
   return {
     source: source.replace(/:\n#\n#.*\n#\n/, ".\n"),
     params: {},
-    tables: { [param]: table },
+    tables: { [target]: { text, origin, isSample: true } },
   };
 }
 
 /** The contents of the site, by file name. */
 export async function buildSite(): Promise<Map<string, string>> {
-  const examples = Object.entries(TITLES).map(([name, title]) => [title, example(name)]);
+  const examples = Object.entries(EXAMPLES).map((
+    [name, title],
+  ) => [title, example(name as ExampleName)]);
   async function script(path: string): Promise<string> {
     const { code } = await bundle(`import "./${path}";`, {
       plugins: [fromImportMap],

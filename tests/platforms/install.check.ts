@@ -2,12 +2,21 @@
 
 import { ROOT } from "../../packaging/bundle.ts";
 import { assert } from "../support/assert.ts";
+import {
+  assertPoolInChromium,
+  assertPoolOnNode,
+  assertReadmeRunsOnNode,
+  assertWorkerCompiles,
+  VITE,
+} from "./installed_uses.ts";
 import { inTemporaryFolder, runIn } from "./processes.ts";
 
 const PROGRAM = `import { compile, type ModelResult } from "@cvxedge/solver";
     import { readLp } from "@cvxedge/solver/formats";
   import { createHandler } from "@cvxedge/solver/http";
+  import { createPool } from "@cvxedge/solver/worker";
   import { dot } from "@cvxedge/solver/linalg";
+  createPool().close();
   const result: ModelResult = compile("positive x; minimize x + 4/x").solve();
   console.log(result.objective.toFixed(4), dot([1, 2], [3, 4]), typeof createHandler());
   console.log(readLp("Minimize\\n x\\nBounds\\n x >= 2\\nEnd").solve().objective.toFixed(2));`;
@@ -60,14 +69,26 @@ async function assertCopesWithStreams(folder: string) {
   );
 }
 
-Deno.test("the npm tarball gives the library, its types and the command", async () => {
+Deno.test("the npm tarball", { sanitizeOps: false, sanitizeResources: false }, async (t) => {
   await inTemporaryFolder({}, async (clone) => {
     await runIn(clone, "git", "clone", "--quiet", ROOT, ".");
     await runIn(clone, "npm", "install", ...QUIET);
     const tarball = (await runIn(clone, "npm", "pack", "--silent")).trim().split("\n").at(-1);
     await inTemporaryFolder(PROJECT, async (folder) => {
-      await assertInstalls(folder, `${clone}/${tarball}`, OLDEST_TYPESCRIPT);
-      await assertCopesWithStreams(folder);
+      await t.step("gives the library, its types and the command", async () => {
+        await assertInstalls(folder, `${clone}/${tarball}`, OLDEST_TYPESCRIPT);
+        await assertCopesWithStreams(folder);
+      });
+      await t.step(
+        "runs the README's program, and has the docs",
+        () => assertReadmeRunsOnNode(folder),
+      );
+      await t.step("types the example Worker, copied out", () => assertWorkerCompiles(folder));
+      await t.step("gives a pool on Node", () => assertPoolOnNode(folder));
+      await t.step("gives a pool in Chromium, through Vite", async () => {
+        await runIn(folder, "npm", "install", ...QUIET, VITE);
+        await assertPoolInChromium(folder);
+      });
     });
   });
 });

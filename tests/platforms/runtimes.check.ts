@@ -1,7 +1,7 @@
 // The one bundle, in workerd, Chromium and Node, against the source in Deno.
 
 import workerd from "workerd";
-import { bundle, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
+import { bundle, ROOT, WHOLE_LIBRARY } from "../../packaging/bundle.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { answers } from "./answers.ts";
 import { inChromium } from "./browser.ts";
@@ -141,14 +141,20 @@ test("the diet Worker takes records and answers by name in workerd", async () =>
   assert.match((await ask([rice, { name: "tea", cost: 1 }])).error, /"protein" of foods\[1\]/);
 });
 
-test("the example server answers on Deno", async () => {
-  await using server = Deno.serve(
-    { hostname: "127.0.0.1", port: 0, onListen() {} },
-    (await import("../../examples/server.ts")).default.fetch,
-  );
-  assertClose(
-    (await (await fetch(`http://127.0.0.1:${server.addr.port}/`, { method: "POST", body: FENCE }))
-      .json()).objective,
-    100,
-  );
+test("the example server answers under deno run and deno serve", async () => {
+  const server = `${ROOT}examples/server.ts`;
+  const commands = [
+    ["run", "--allow-net", server, "0"],
+    ["serve", "--host", "127.0.0.1", "--port", "0", server],
+  ];
+  for (const args of commands) {
+    await using child = new Deno.Command(Deno.execPath(), { args, stderr: "piped" }).spawn();
+    let origin: string | undefined;
+    for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+      origin = /http:\/\/127\.0\.0\.1:\d+/.exec(text)?.[0];
+      if (origin) break;
+    }
+    const response = await fetch(origin!, { method: "POST", body: FENCE });
+    assertClose((await response.json()).objective, 100);
+  }
 });

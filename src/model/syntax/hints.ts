@@ -94,7 +94,7 @@ export function hintForWord(word: string): string {
 /** For a call of something that is not among the `known` functions. */
 export function hintForFunction(name: string, known: readonly string[]): string {
   return adviceOn(name, FOR_FUNCTIONS) || didYouMeanClosely(name, known) ||
-    "; docs/models.md lists those that there are";
+    "; the package's docs/models.md lists those that there are";
 }
 
 /** For a token that cannot follow the one before. `isKnown` tells the names declared so far. */
