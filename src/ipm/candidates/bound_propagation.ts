@@ -40,7 +40,9 @@ export function propagateBounds(at: Iterate): Stacked | undefined {
   const propagation = new Propagation(at);
   const rows = inequalitiesOf(at);
   let conflict: Inequality | undefined;
-  for (let pass = 0; pass < MOST_PASSES && !conflict; pass++) {
+  for (let pass = 0, known = -1; pass < MOST_PASSES && !conflict; pass++) {
+    if (known === propagation.bounds.length) break;
+    known = propagation.bounds.length;
     conflict = rows.find((row) => !propagation.tighten(row));
   }
   at.budget.memory = reserved;
@@ -52,19 +54,24 @@ function inequalitiesOf({ program, point, budget }: Iterate): Inequality[] {
   const { G, h, A, b, dims } = program;
   if (typeof G === "function" || typeof A === "function") return [];
   budget.reserve(BYTES_PER_BOUND * (dims.l + 2 * b.length), "its bounds");
-  const rows: Inequality[] = [];
-  for (let i = 0; i < dims.l; i++) {
-    rows.push({ M: G, i, sign: 1, rhs: h[i], at: point.all.length - h.length + i });
+  const byLength: Inequality[][] = [];
+  function add(M: SparseMatrix, i: number, sign: number, rhs: number, at: number): void {
+    const length = M.rowStart[i + 1] - M.rowStart[i];
+    while (byLength.length <= length) byLength.push([]);
+    byLength[length].push({ M, i, sign, rhs, at });
   }
+  for (let i = 0; i < dims.l; i++) add(G, i, 1, h[i], point.all.length - h.length + i);
   for (let i = 0; i < b.length; i++) {
-    for (const sign of [1, -1]) rows.push({ M: A, i, sign, rhs: b[i], at: point.x.length + i });
+    add(A, i, 1, b[i], point.x.length + i);
+    add(A, i, -1, b[i], point.x.length + i);
   }
-  const lengthOf = ({ M, i }: Inequality): number => M.rowStart[i + 1] - M.rowStart[i];
-  return rows.sort((first, second) => lengthOf(first) - lengthOf(second));
+  const rows: Inequality[] = [];
+  for (const group of byLength) for (const row of group) rows.push(row);
+  return rows;
 }
 
 class Propagation {
-  private readonly bounds: Bound[] = [];
+  readonly bounds: Bound[] = [];
   /** The best bound on x_j at 2 j, and on -x_j at 2 j + 1. */
   private readonly best: Int32Array;
 

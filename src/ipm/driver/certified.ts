@@ -47,11 +47,16 @@ export function unboundedVerdict(
 }
 
 function conflictOf({ cone }: Candidate, { y, znl, zl }: Stacked): Conflict {
-  const nonzero = (u: Float64Array): number[] => [...u.keys()].filter((i) => u[i] !== 0);
   const inequalities = nonzero(zl.subarray(0, cone.orthant.size - znl.length));
   for (const { at, size } of cone.curved) {
     const first = at - znl.length;
     if (zl.subarray(first, first + size).some((z) => z !== 0)) inequalities.push(first);
   }
   return { nonlinear: nonzero(znl), inequalities, equalities: nonzero(y), domain: [] };
+}
+
+function nonzero(u: Float64Array): number[] {
+  const indices = [];
+  for (let i = 0; i < u.length; i++) if (u[i] !== 0) indices.push(i);
+  return indices;
 }

@@ -85,10 +85,17 @@ function solve(
   mayBoundEdges: boolean,
 ): Verdict {
   const { reformulation, hasConflict } = presolve(program, counter.settings.feastol, budget);
-  const stage = Stage.of(program, reformulation, new Record(counter, budget));
+  const record = new Record(counter, budget);
+  if (hasConflict) {
+    // A conflict of bounds needs no factors, and so no better start than x0.
+    const reserved = budget.memory;
+    const conflict = new CertificateSearch(Stage.atX0(program, record)).tryBounds();
+    if (conflict) return conflict;
+    budget.memory = reserved;
+  }
+  const stage = Stage.of(program, reformulation, record);
   const search = new CertificateSearch(stage);
-  const verdict = (hasConflict ? search.tryBounds() : undefined) ??
-    drive({ stage, endgame: new Endgame(stage), search, mayBoundEdges });
+  const verdict = drive({ stage, endgame: new Endgame(stage), search, mayBoundEdges });
 
   const { status } = verdict.ending;
   const isCertified = status === "infeasible" || status === "unbounded";

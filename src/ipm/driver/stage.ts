@@ -76,8 +76,8 @@ export class Stage {
     return new Stage(path, criteria, sources, record);
   }
 
-  /** A stage on the program itself, which is judged as from x0, and is then to be moved to a hint. */
-  static warm(program: Program, record: Record, earlier?: Earlier): Stage {
+  /** A stage on the program itself, which starts at x0 and has factored nothing. */
+  static atX0(program: Program, record: Record, earlier?: Earlier): Stage {
     const { budget, counter: { settings } } = record;
     const path = new CentralPath(program, settings.refinement, budget, earlier);
     const norms = startingNorms(path.at);

@@ -40,7 +40,7 @@ export class Resolver {
     if (hint.x.length !== program.x0.length) return undefined;
     const maxiters = Math.min(settings.maxiters, MOST_ITERATIONS);
     const record = new Record(new IterationCounter({ ...settings, maxiters }, 0), budget);
-    const stage = Stage.warm(program, record, path && { path, change });
+    const stage = Stage.atX0(program, record, path && { path, change });
     this.path = stage.path;
     const outcome = followHint(stage, hint, !this.hasLeftVertex);
     this.hasLeftVertex = program.functions.kind === "linear" &&
