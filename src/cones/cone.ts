@@ -95,7 +95,7 @@ export interface SymmetricCone extends Cone {
   /**
    * Writes the eigenvalues of the scaled step d relative to lambda, leaving other entries alone.
    * lambda + alpha d is interior while every 1 + alpha rate is positive, and the barrier falls by
-   * the sum of their logarithms.
+   * the sum of their logarithms. Returns the least, if that is negative.
    */
-  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void;
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): number;
 }

@@ -73,9 +73,15 @@ export class Orthant implements SymmetricCone {
     }
   }
 
-  relativeRates(_: Float64Array, d: Float64Array, rates: Float64Array): void {
+  relativeRates(_: Float64Array, d: Float64Array, rates: Float64Array): number {
     const { inverseLambda } = this;
-    for (let i = 0; i < inverseLambda.length; i++) rates[i] = d[i] * inverseLambda[i];
+    let least = 0;
+    for (let i = 0; i < inverseLambda.length; i++) {
+      const rate = d[i] * inverseLambda[i];
+      rates[i] = rate;
+      if (rate < least) least = rate;
+    }
+    return least;
   }
 
   isInterior(u: Float64Array): boolean {

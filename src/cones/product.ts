@@ -124,12 +124,11 @@ export class ProductCone {
   /** Fills `rates`, and returns the longest step along the scaled d that stays in the cone. */
   stepToBoundary(d: Float64Array, side: Side, rates: Float64Array): number {
     const { symmetric, nonsymmetric, lambda } = this;
-    for (let k = 0; k < symmetric.length; k++) symmetric[k].relativeRates(lambda, d, rates);
-
     // 1 + alpha rate > 0 for every rate, so alpha < 1 / max(-rate).
     let fastest = 0;
-    for (let i = 0; i < rates.length; i++) {
-      if (rates[i] < -fastest) fastest = -rates[i];
+    for (let k = 0; k < symmetric.length; k++) {
+      const least = symmetric[k].relativeRates(lambda, d, rates);
+      if (least < -fastest) fastest = -least;
     }
     if (nonsymmetric.length === 0) return 1 / fastest;
 

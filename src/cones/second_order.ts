@@ -10,6 +10,10 @@ export class SecondOrderCone implements SymmetricCone {
   beta = NaN;
   /** sqrt(lambda'J lambda) */
   private radius = NaN;
+  /** Of beta, of the radius and of 1 + w_0. In a small cone, a quotient costs as much as the rest. */
+  private inverseBeta = NaN;
+  private inverseRadius = NaN;
+  private inverseHead = NaN;
 
   /** `w` is shared by all second-order cones, and laid out like s and z. */
   constructor(readonly at: number, readonly size: number, readonly w: Float64Array) {
@@ -43,12 +47,22 @@ export class SecondOrderCone implements SymmetricCone {
 
     // The tails come from the formulas, and the heads from w'Jw = 1 and lambda'J lambda = radius^2.
     const share = this.radius / (s0 + z0 + 2 * gamma);
+    const toW = 0.5 / gamma;
+    let wSquares = 0;
+    let lambdaSquares = 0;
     for (let i = at + 1; i < end; i++) {
-      w[i] = (s[i] * toS - z[i] * toZ) / (2 * gamma);
-      lambda[i] = share * ((gamma + z0) * s[i] * toS + (gamma + s0) * z[i] * toZ);
+      const ofW = (s[i] * toS - z[i] * toZ) * toW;
+      const ofLambda = share * ((gamma + z0) * s[i] * toS + (gamma + s0) * z[i] * toZ);
+      w[i] = ofW;
+      lambda[i] = ofLambda;
+      wSquares += ofW * ofW;
+      lambdaSquares += ofLambda * ofLambda;
     }
-    w[at] = Math.sqrt(1 + this.tailDot(w, w));
-    lambda[at] = Math.sqrt(sRadius * zRadius + this.tailDot(lambda, lambda));
+    w[at] = Math.sqrt(1 + wSquares);
+    lambda[at] = Math.sqrt(sRadius * zRadius + lambdaSquares);
+    this.inverseBeta = 1 / this.beta;
+    this.inverseRadius = 1 / this.radius;
+    this.inverseHead = 1 / (1 + w[at]);
     return true;
   }
 
@@ -57,10 +71,10 @@ export class SecondOrderCone implements SymmetricCone {
     const { at, size, w } = this;
     const forward = form === Scale.Transpose;
     const sign = forward ? 1 : -1;
-    const factor = forward ? this.beta : 1 / this.beta;
+    const factor = forward ? this.beta : this.inverseBeta;
     const along = this.tailDot(w, u);
     const head = u[at];
-    const shift = sign * head + along / (1 + w[at]);
+    const shift = sign * head + along * this.inverseHead;
     v[at] = factor * (w[at] * head + sign * along);
     for (let i = at + 1; i < at + size; i++) v[i] = factor * (u[i] + shift * w[i]);
   }
@@ -84,13 +98,14 @@ export class SecondOrderCone implements SymmetricCone {
     // u_0 = lambda'J q / lambda'J lambda and u_1 = (q_1 - u_0 lambda_1) / lambda_0.
     const head = (lambda[at] * q[at] - this.tailDot(lambda, q)) / (this.radius * this.radius);
     q[at] = head - lambda[at];
-    for (let i = at + 1; i < end; i++) q[i] = (q[i] - head * lambda[i]) / lambda[at] - lambda[i];
+    const inverse = 1 / lambda[at];
+    for (let i = at + 1; i < end; i++) q[i] = (q[i] - head * lambda[i]) * inverse - lambda[i];
   }
 
-  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): number {
     // The hyperbolic rotation that takes lambda to a multiple of e takes d to (head, tail).
-    const { at, size, radius } = this;
-    const head = (lambda[at] * d[at] - this.tailDot(lambda, d)) / radius;
+    const { at, size, radius, inverseRadius } = this;
+    const head = (lambda[at] * d[at] - this.tailDot(lambda, d)) * inverseRadius;
     const shift = (head + d[at]) / (lambda[at] + radius);
     let squares = 0;
     for (let i = at + 1; i < at + size; i++) {
@@ -99,11 +114,12 @@ export class SecondOrderCone implements SymmetricCone {
     }
 
     // The eigenvalues of (head, tail) are head -+ |tail|.
-    rates[at] = (head - Math.sqrt(squares)) / radius;
-    if (size > 1) rates[at + 1] = (head + Math.sqrt(squares)) / radius;
+    const tail = Math.sqrt(squares);
+    rates[at] = (head - tail) * inverseRadius;
+    if (size > 1) rates[at + 1] = (head + tail) * inverseRadius;
+    return rates[at];
   }
 
-  /** A rotation can mix any two entries, so each gets the size of the largest. */
   isInterior(u: Float64Array): boolean {
     return this.radiusOf(u) > 0;
   }
@@ -112,6 +128,7 @@ export class SecondOrderCone implements SymmetricCone {
     if (isZero[this.at]) isZero.fill(1, this.at, this.at + this.size);
   }
 
+  /** A rotation can mix any two entries, so each gets the size of the largest. */
   envelope(sizes: Float64Array): void {
     const { at, size } = this;
     let largest = 0;

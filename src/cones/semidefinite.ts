@@ -123,7 +123,7 @@ export class SemidefiniteCone implements SymmetricCone {
   }
 
   /** The eigenvalues of lambda^-1/2 D lambda^-1/2. */
-  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): void {
+  relativeRates(lambda: Float64Array, d: Float64Array, rates: Float64Array): number {
     const { at, order: n } = this;
     const { squares, eigen } = this.work;
     const [relative, inverseRoot] = squares;
@@ -134,7 +134,12 @@ export class SemidefiniteCone implements SymmetricCone {
       }
     }
     eigen.solve(relative);
-    for (let j = 0; j < n; j++) rates[at + j] = eigen.values[j];
+    let least = 0;
+    for (let j = 0; j < n; j++) {
+      rates[at + j] = eigen.values[j];
+      if (eigen.values[j] < least) least = eigen.values[j];
+    }
+    return least;
   }
 
   /** Entry (i, j) gets at least sqrt(U_ii U_jj), which bounds |U_ij| in the cone. */

@@ -54,18 +54,21 @@ export class Direction {
 
   /** Sets q for `target`, with `weight` times the second-order term of the present direction. */
   aimAt(target: number, weight: number): void {
-    this.at.cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
+    const { cone } = this.at;
+    if (target === 0 && weight === 0) assign(cone.lambda, this.q, -1);
+    else cone.linearize(target, weight, this.scaledDs, this.step.z, this.q);
   }
 
   /** Solves for the present q. The dual residual may have a fraction of its own. */
   solve(removed: number, accuracy: Accuracy, dualRemoved: number = removed): void {
     const { step, rhs, q } = this;
     const { cone, residual } = this.at;
-    const unscaledQ = this.ds;
-    cone.scale(q, unscaledQ, Scale.Transpose);
-    assign(residual.all, rhs.all, -removed);
-    if (dualRemoved !== removed) assign(residual.x, rhs.x, -dualRemoved);
-    for (let i = 0; i < q.length; i++) rhs.z[i] -= unscaledQ[i];
+    assign(residual.x, rhs.x, -dualRemoved);
+    assign(residual.y, rhs.y, -removed);
+    const from = residual.z;
+    const to = rhs.z;
+    cone.scale(q, to, Scale.Transpose);
+    for (let i = 0; i < to.length; i++) to[i] = -removed * from[i] - to[i];
     this.newton.solve(rhs, step, accuracy);
     this.deriveSlackStep();
   }
