@@ -3,6 +3,7 @@
 import type { Settings } from "./ipm/mod.ts";
 import type { Program } from "./program/mod.ts";
 import {
+  type AnyValues,
   CompiledModel,
   type LabelledResult,
   type ModelOptions,
@@ -48,13 +49,13 @@ export interface ConeData extends ConeProblem, Envelope {
 }
 
 /** A model as data. */
-export interface ModelData extends Envelope {
+export interface ModelData<Input = Params> extends Envelope {
   /** Marks the kind of problem. */
   readonly kind: "model";
   /** The text of the model. */
   readonly source: string;
   /** Values for its params. */
-  readonly params?: Params;
+  readonly params?: Input;
   /** Options stored with the model. Those passed to `solve` take precedence. */
   readonly options?: ModelOptions;
 }
@@ -87,10 +88,21 @@ const KINDS = ["gp", "cone", "model"];
  * @param options Options that override those stored in the problem.
  * @returns What the model's `solve` would return.
  */
-export function solve(
-  problem: ModelData,
+export function solve<Input extends object = Params, Values = AnyValues>(
+  problem: ModelData<Input>,
   options: ModelOptions & { byLabel: true },
-): LabelledResult;
+): LabelledResult<Values>;
+/**
+ * Solves a model that is given as data, with types for its params and its values as in `compile`.
+ *
+ * @param problem A problem of the kind `"model"`.
+ * @param options Options that override those stored in the problem.
+ * @returns What the model's `solve` would return.
+ */
+export function solve<Input extends object = Params, Values = AnyValues>(
+  problem: ModelData<Input>,
+  options?: ModelOptions,
+): ModelResult<Values>;
 /**
  * Solves a problem that is given as data, such as parsed JSON.
  *

@@ -2,13 +2,11 @@
 // The user's own models and tables, kept in this browser. Each has keys of its own, so that two tabs
 // do not write over each other, and typing does not write the tables again.
 
-import { areSameTables, type Job } from "./job.ts";
+import { areSameTables, isSameModel, type Job } from "./job.ts";
 
 const PREFIX = "cvxedge.draft.";
 const TABLES = "cvxedge.tables.";
 const PLACE = "cvxedge.place";
-/** Beyond so many, the one that has been left alone longest goes. */
-const MOST_DRAFTS = 20;
 const LONGEST_TITLE = 40;
 
 export interface Draft {
@@ -26,17 +24,18 @@ export interface Place {
   readonly params: Job["params"];
 }
 
-/** The tables that were last written, and whether they fitted. */
-let written: { id: string; tables: Job["tables"]; fits: boolean } | undefined;
-
 /** The newest first. */
 export function listDrafts(): Draft[] {
   const ids = attempt(() => Object.keys(localStorage)) ?? [];
-  return ids.filter((key) => key.startsWith(PREFIX))
+  const drafts = ids.filter((key) => key.startsWith(PREFIX))
     .map((key) => ({ id: key.slice(PREFIX.length), stored: read<Stored>(key) }))
     .filter(({ stored }) => typeof stored?.source === "string")
     .sort((a, b) => b.stored!.saved - a.stored!.saved)
-    .map(({ id, stored }) => ({ id, title: titleOf(stored!.source) }));
+    .map(({ id, stored }) => ({ id, title: titleOf(stored!.source), saved: stored!.saved }));
+  return drafts.map(({ id, title, saved }) => {
+    const isAlone = drafts.every((other) => other.id === id || other.title !== title);
+    return { id, title: isAlone ? title : `${title} · ${new Date(saved).toLocaleString()}` };
+  });
 }
 
 export function loadDraft(id: string): Job | undefined {
@@ -46,20 +45,45 @@ export function loadDraft(id: string): Job | undefined {
   return { source, format, params, tables: read(TABLES + id) ?? {} };
 }
 
-export function createDraft(): string {
-  for (const { id } of listDrafts().slice(MOST_DRAFTS - 1)) deleteDraft(id);
-  return `${Date.now()}.${Math.random()}`;
+/** A draft as one tab has it open. */
+export class OpenDraft {
+  /** What the browser would not keep, if anything. */
+  lost: "model" | "tables" | undefined;
+  /** The stored text as this tab last saw it. */
+  private seen: string | null | undefined;
+
+  /** `job` is what is stored under `id`. Without them it is a new draft. */
+  constructor(public id: string = newId(), private job?: Job) {
+    this.seen = this.stored();
+  }
+
+  save(job: Job): void {
+    const { tables, ...rest } = job;
+    if (
+      isSameModel(this.job, job) && JSON.stringify(this.job!.params) === JSON.stringify(job.params)
+    ) return;
+    // Where another tab has changed it meanwhile, both versions are kept.
+    const isForked = this.stored() !== this.seen;
+    if (isForked) this.id = newId();
+    let fits = this.lost !== "tables";
+    if (isForked || !this.job || !areSameTables(this.job.tables, tables)) {
+      // Old tables must not come back in place of those that do not fit.
+      attempt(() => localStorage.removeItem(TABLES + this.id));
+      fits = write(TABLES + this.id, tables);
+    }
+    const isKept = write(PREFIX + this.id, { ...rest, saved: Date.now() });
+    this.lost = !isKept ? "model" : fits ? undefined : "tables";
+    this.seen = this.stored();
+    this.job = job;
+  }
+
+  private stored(): string | null | undefined {
+    return attempt(() => localStorage.getItem(PREFIX + this.id));
+  }
 }
 
-/** Returns what the browser would not keep, if anything. */
-export function saveDraft(id: string, { tables, ...rest }: Job): "model" | "tables" | undefined {
-  if (!write(PREFIX + id, { ...rest, saved: Date.now() })) return "model";
-  if (written?.id !== id || !areSameTables(written.tables, tables)) {
-    // Old tables must not come back in place of those that did not fit.
-    attempt(() => localStorage.removeItem(TABLES + id));
-    written = { id, tables, fits: write(TABLES + id, tables) };
-  }
-  return written.fits ? undefined : "tables";
+function newId(): string {
+  return `${Date.now()}.${Math.random()}`;
 }
 
 export function deleteDraft(id: string): void {

@@ -47,7 +47,7 @@ export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
 
-  constructor(parent: HTMLElement, onEdit: () => void, onSubmit: () => void) {
+  constructor(parent: HTMLElement, onEdit: (before: string) => void, onSubmit: () => void) {
     const submit = {
       key: "Mod-Enter",
       run(): boolean {
@@ -75,8 +75,8 @@ export class Editor {
         ...historyKeymap,
       ]),
       EditorView.contentAttributes.of({ "aria-label": "Model" }),
-      EditorView.updateListener.of(({ docChanged }) => {
-        if (docChanged) onEdit();
+      EditorView.updateListener.of(({ docChanged, startState }) => {
+        if (docChanged) onEdit(startState.doc.toString());
       }),
     ];
     this.view = new EditorView({ parent, extensions: this.extensions });

@@ -2,6 +2,7 @@
 
 import { writeJson } from "../../src/data_files/mod.ts";
 import { extensionOf, EXTENSIONS } from "../../src/formats/mod.ts";
+import { declarationsIn } from "./declarations.ts";
 import { byId } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { acceptDrops, chooseFile, download, readFile } from "./files.ts";
@@ -10,7 +11,7 @@ import { toFragment } from "./link.ts";
 import { resultCsv } from "./result_csv.ts";
 import { showStatus } from "./results.ts";
 import { Runner } from "./runner.ts";
-import { Shelf } from "./shelf.ts";
+import { leaveLink, Shelf } from "./shelf.ts";
 import { Sliders } from "./sliders.ts";
 import { Tables } from "./tables.ts";
 import { TradeOff } from "./tradeoff.ts";
@@ -46,14 +47,18 @@ function solve(): void {
 }
 
 function solveSoon(): void {
+  leaveLink();
   runner.cancel();
   clearTimeout(typing);
   typing = setTimeout(solve, TYPING_PAUSE_MS);
 }
 
-/** Once the text changes, it alone says what the params are. */
-function edited(): void {
-  sliders.moved.clear();
+/** Once a param's declaration changes, that says what its value is. */
+function edited(before: string): void {
+  const [old, now] = sliders.moved.size > 0 ? [before, editor.text].map(declarationsIn) : [];
+  for (const name of sliders.moved.keys()) {
+    if (old.get(name)?.text !== now.get(name)?.text) sliders.moved.delete(name);
+  }
   solveSoon();
 }
 
@@ -69,7 +74,7 @@ function setFormat(extension: string | undefined): void {
 
 /** What was typed in the last moment has not been saved yet. */
 function keepTyping(): void {
-  if (typing !== undefined) shelf.keep(currentJob());
+  if (typing !== undefined) solve();
 }
 
 function open(job: Job): void {

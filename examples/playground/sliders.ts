@@ -110,6 +110,9 @@ export class Sliders {
     field.oninput = () => {
       if (Number.isFinite(field.valueAsNumber)) move(field.valueAsNumber);
     };
+    field.onblur = () => {
+      if (field.value === "") field.value = digits(this.moved.get(name) ?? centre, 8);
+    };
     byId("params").append(
       html(
         "div",

@@ -66,6 +66,9 @@ function readTable(
     return read;
   } catch (error) {
     if (!isInputError(error)) throw error;
+    // A shared table that is left over from another model does not hold this one up.
+    const isIdle = target === undefined && error.message.includes("it has no column for");
+    if (isIdle) return { values: new Map(), shape: "not used", notes: [error.message] };
     return { values: new Map(), fault: withoutFlags(error.message) };
   }
 }

@@ -98,12 +98,16 @@ export class Tables {
       return menu;
     });
     const remove = html("button", { "aria-label": `Remove the table of ${whose}` }, "Remove");
-    remove.onclick = () => this.set(name, undefined);
+    remove.onclick = () => {
+      if (this.given.get(name)?.isSample || confirm("Remove this table?")) {
+        this.set(name, undefined);
+      }
+    };
 
     const row = html(
       "div",
       { class: "slot" },
-      html("p", {}, html("code", {}), html("span", {})),
+      html("p", {}, html("code", {}), " ", html("span", {})),
       choose,
       cells,
       html("div", { class: "controls" }, ...menus, remove),

@@ -53,10 +53,13 @@ export class CompiledModel {
     const { given, values, sizes, partial, warnings } = readData(this.syntax, params, budget);
     const plain = new Map(Object.entries(params).map(([name, value]) => [name.normalize(), value]));
     for (const [name, { labels }] of sizes) if (labels && !given.has(name)) plain.set(name, labels);
-    for (const { name, sizes: axes } of this.syntax.params) {
+    for (const { name, sizes: axes, within } of this.syntax.params) {
       if (!(given.get(name) instanceof Grid)) continue;
       const labels = partial.has(name) ? axes.map(({ text }) => sizes.get(text)?.labels) : [];
-      plain.set(name, plainValue(values.get(name)!, labels));
+      plain.set(
+        name,
+        plainValue(values.get(name)!, labels, within && sizes.get(within.text)?.labels),
+      );
     }
     return { params: Object.fromEntries(plain), warnings };
   }

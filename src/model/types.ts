@@ -13,7 +13,7 @@ export interface ModelOptions extends Options {
 }
 
 /** Items by label, for a param. */
-export type Keyed<Item> = Readonly<Record<string, Item>> | ReadonlyMap<string, Item>;
+export type Keyed<Item> = Readonly<Record<string, Item>> | ReadonlyMap<string | number, Item>;
 
 /** Records with these fields, and any others, for a size. */
 export type Records<Fields> = readonly (Fields | (Fields & Readonly<Record<string, unknown>>))[];

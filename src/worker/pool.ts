@@ -1,7 +1,14 @@
 // The public face of the pool: promises, signals and callbacks over the scheduler.
 
 import { checkSize } from "../linalg/mod.ts";
-import type { LabelledResult, ModelOptions, ModelResult, ModelSummary } from "../model/mod.ts";
+import type {
+  AnyValues,
+  LabelledResult,
+  ModelOptions,
+  ModelResult,
+  ModelSummary,
+  Params,
+} from "../model/mod.ts";
 import { checkKeys, type Options, type Result, wrongType } from "../problem/mod.ts";
 import type { ModelData, ProblemData } from "../solve.ts";
 import { describe } from "../support/mod.ts";
@@ -30,17 +37,25 @@ export interface PoolSolveOptions {
 /** Workers that solve problems. They start as they are needed, and hold no process open when idle. */
 export interface Pool {
   /** Solves a model, and answers by label. */
-  solve(
-    problem: ModelData,
+  solve<Input extends object = Params, Values = AnyValues>(
+    problem: ModelData<Input>,
     options: ModelOptions & PoolSolveOptions & { byLabel: true },
-  ): Promise<LabelledResult>;
+  ): Promise<LabelledResult<Values>>;
+  /** Solves a model, with types for its params and its values as in `compile`. */
+  solve<Input extends object = Params, Values = AnyValues>(
+    problem: ModelData<Input>,
+    options?: ModelOptions & PoolSolveOptions,
+  ): Promise<ModelResult<Values>>;
   /** Gives what the library's `solve` returns, or rejects with what it throws. */
   solve<Problem extends ProblemData>(
     problem: Problem,
     options?: (Problem extends ModelData ? ModelOptions : Options) & PoolSolveOptions,
   ): Promise<Problem extends ModelData ? ModelResult : Result>;
   /** Classifies a problem, or rejects as `solve` would, without solving it. */
-  check(problem: ProblemData, options?: Pick<PoolSolveOptions, "signal">): Promise<ModelSummary>;
+  check(
+    problem: ProblemData | ModelData<object>,
+    options?: Pick<PoolSolveOptions, "signal">,
+  ): Promise<ModelSummary>;
   /** Ends the workers. Solves that are under way, and any later ones, reject. */
   close(): void;
 }

@@ -180,3 +180,46 @@ test("the types of a model take its data with no cast, and refuse a misspelt nam
     await Deno.remove(file);
   }
 });
+
+test("labels that look like numbers are found in any column, and line the tables up", () => {
+  const expected = (a: string, b: string) => ({ x: { [a]: 2, [b]: 1 }, y: { [a]: 7, [b]: 3 } });
+  for (
+    const [a, b, title] of [["5Y", "2Y", "term"], ["NA", "EU", "zone"], ["102", "101", "food"]]
+  ) {
+    const fat = `${title},unit_fat\n${b},3\n${a},7\n`;
+    for (
+      const cost of [`cost,${title}\n2,${a}\n1,${b}\n`, `id,${title},cost\n1,${a},2\n2,${b},1\n`]
+    ) {
+      assert.deepEqual(
+        read(FOODS, "--data @a.csv --data @b.csv", cost, fat).values,
+        expected(a, b),
+        cost,
+      );
+    }
+  }
+});
+
+test("a long table may have numbers for labels, under the name of their size", () => {
+  const table = "plant,shop,cost\nA,1,4\nA,2,5\nB,1,6\nB,2,3\n";
+  for (const flags of ["--data @a.csv", "--data cost=@a.csv"]) {
+    assert.deepEqual(read(MATRIX, flags, table).values.x, { A: { 1: 4, 2: 5 }, B: { 1: 6, 2: 3 } });
+    assert.match(read(MATRIX, flags, table.replace("shop", "week")).error, /--label-column/);
+  }
+  const twoColumns = LONG.replace("cost", "km,price").replace(/\d$/gm, "$&,1");
+  assert.match(read(MATRIX, "--data cost=@a.csv", twoColumns).error, /head its column "cost"/);
+});
+
+test("an empty cell takes its param's default, and another param's column gets a warning", () => {
+  const model = FOODS.replace("unit_fat[foods]", "unit_fat[foods] = 9");
+  const table = "food,cost,unit_fat\nbread,2,\nmilk,3,5\n";
+  assert.deepEqual(read(model, "--data @a.csv", table).values.y, { bread: 9, milk: 5 });
+  const { error } = read(model, "--data cost=@a.csv", "food,unit_fat\nbread,1\nmilk,5\n");
+  assert.match(error, /"unit_fat" fills cost/);
+});
+
+test("ids in a table pick by id", () => {
+  const model = "param site[jobs] in sites, price[sites]; variable x[jobs]; x == price[site]";
+  const tables = ["job,site\na,1\nb,2\n", "site,price\n1,10\n2,20\n3,300\n"] as const;
+  const { values } = read(model, "--data jobs=@a.csv --data sites=@b.csv", ...tables);
+  assert.deepEqual(values.x, { a: 10, b: 20 });
+});

@@ -223,3 +223,24 @@ Deno.test("a vector goes with each row of a matrix, and a column with each colum
   assert.throws(() => entries("reshape(u, -1, 1) + v"), /does not match/);
   assert.throws(() => compile("symmetric X[2]; X >> [1, 1]"), /compares square matrices/);
 });
+
+Deno.test("a ratio that holds only as 0/0 is named", () => {
+  const model = compile(`param least; nonnegative x, y; maximize 3*x + 2*y
+    blend: (10*x + 12*y)/(x + y) >= least; x + y <= 100`);
+  assert.match(model.solve({ least: 17 }).message, /divisor is zero in blend/);
+  assert.doesNotMatch(model.solve({ least: 11 }).message, /divisor/);
+});
+
+Deno.test("an infinite bound is none, when it is squared or is a share of a total too", () => {
+  const blend = compile(`param most[m], A[m, n] = [[3, 1], [1, 2]]; nonnegative x[n]
+    maximize x[0]; A @ x <= most*sum(x); sum(x) == 10`).prepare({}, { gradients: ["most"] });
+  for (const [most, best] of [[[2, Infinity], 5], [[Infinity, Infinity], 10], [[1.5, 3], 2.5]]) {
+    const { objective, gradients } = blend.solve({ most });
+    assertClose(objective, best as number);
+    assertClose(gradients.most as number[], [best === 10 ? 0 : 5, 0]);
+  }
+  const ball = compile("param r; variable x; maximize x; x^2 <= r^2; x <= 3");
+  const { objective, sensitivities } = ball.solve({ r: Infinity });
+  assert.deepEqual([objective, sensitivities.r], [3, 0]);
+  assert.throws(() => compile("variable x\nminimize x\nx <= inf*x"), /line 3.*only a bound/);
+});

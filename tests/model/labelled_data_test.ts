@@ -221,3 +221,39 @@ Deno.test("100,000 records bind in memory in proportion to their number", () => 
   });
   assert.ok(large.memory < 10.5 * small.memory && large.work < 10.5 * small.work);
 });
+
+Deno.test("a field may be a getter, or be spelt otherwise in a later record", () => {
+  const model = compile(`param gain[foods], cap[foods] = inf; nonnegative x[foods]
+    maximize gain @ x; x <= cap; sum(x) <= 10`);
+  class Food {
+    constructor(readonly name: string, readonly gain: number) {}
+    get cap() {
+      return 1;
+    }
+  }
+  class Fruit extends Food {}
+  assert.equal(model.solve({ foods: [new Food("a", 1), new Fruit("b", 2)] }).objective, 3);
+  const foods = [{ name: "a", gain: 1, cap: 1 }, { name: "b", gain: 2, Cap: 1 }];
+  assert.equal(model.solve({ foods }).objective, 3);
+  assert.throws(() => model.solve({ foods: [] }), /"foods" is an empty list/);
+});
+
+Deno.test("where the labels are ids, a number picks by id and not by position", () => {
+  const model = compile(`param site[jobs] in sites, home in sites, price[sites]; variable x
+    minimize x; x >= sum(price[site[j]] for j in jobs) + price[home]/10`);
+  const price = new Map([[1, 10], [2, 20], [3, 300]]);
+  const forms = [{ jobs: [{ site: 1 }, { site: 2 }] }, { site: [1, 2] }, {
+    site: Float64Array.of(1, 2),
+  }];
+  for (const form of forms) assert.equal(model.solve({ ...form, price, home: 1 }).objective, 31);
+  assert.throws(() => model.solve({ site: [0], price, home: 1 }), /"0", which is not a label/);
+  assert.equal(model.solve({ site: [1, 2], price: [10, 20, 300], home: 1 }).objective, 322);
+});
+
+Deno.test("a prepared model keeps an array with its labels when an object comes in a new order", () => {
+  const prepared = compile("param gain[f], cap[f]; nonnegative x[f]; maximize gain @ x; x <= cap")
+    .prepare({ gain: { a: 1, b: 2 }, cap: [1, 100] }, { byLabel: true });
+  for (const gain of [{ a: 1, b: 2 }, { b: 2, a: 1 }, { b: 3, a: 1 }]) {
+    assert.deepEqual(prepared.solve({ gain }).values.x, { a: 1, b: 100 });
+  }
+});

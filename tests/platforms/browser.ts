@@ -34,8 +34,9 @@ export async function inChromium<T>(
     ],
   });
   try {
+    const context = await browser.newContext({ viewport: { width: 1320, height: 760 } });
     return await body(
-      await browser.newPage({ viewport: { width: 1320, height: 760 } }),
+      await context.newPage(),
       `http://127.0.0.1:${server.addr.port}/`,
     );
   } finally {

@@ -153,6 +153,30 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
       assert.doesNotMatch(await page.evaluate("JSON.stringify(localStorage)"), /nuts|Lunch/);
     });
 
+    await t.step("an edit keeps the sliders, and a leftover table does no harm", async () => {
+      await page.selectOption("#examples", { label: "Cheapest diet" });
+      await type("param k = 2, y[n] = [1, 3]\nvariable x\nminimize sumsq(y - x) + k");
+      await shows("#objective", /^4$/);
+      await page.getByLabel("The value of k").fill("5");
+      await shows("#objective", /^7$/);
+      await page.getByRole("textbox", { name: "Model", exact: true }).press("Control+End");
+      await page.keyboard.type(" + 10");
+      await shows("#objective", /^17$/);
+    });
+
+    await t.step("a second tab never writes over the first one's work", async () => {
+      const other = await page.context().newPage();
+      await other.goto(origin);
+      await other.locator("#objective", { hasText: /^17$/ }).waitFor();
+      await type("positive x\nminimize x + 81/x");
+      await shows("#objective", /^18$/);
+      await other.getByLabel("The value of k").fill("6");
+      await other.locator("#objective", { hasText: /^18$/ }).waitFor();
+      await other.close();
+      await page.reload();
+      await shows(".cm-content", "81/x");
+    });
+
     await t.step("the user's text stays text", async () => {
       await page.goto(
         `${origin}#${new URLSearchParams({

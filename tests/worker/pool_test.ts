@@ -53,6 +53,16 @@ test("a pool gives what solve gives", 2, async (pool) => {
   });
 });
 
+test("a model's params and values may have the user's own types", 1, async (pool) => {
+  interface Input {
+    k: number;
+  }
+  const params: Input = { k: 4 };
+  const { values } = await pool.solve<Input, { x: number }>({ ...ROOT, params });
+  assertClose(values.x + 1, 3);
+  assertClose(solve({ ...ROOT, params }).objective, 4);
+});
+
 test("errors keep their class, their message and their place", 1, async (pool) => {
   const cases = [
     [model("variable x\nminimize y")],

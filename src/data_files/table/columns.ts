@@ -1,10 +1,11 @@
 // Sorts the columns of a table into numbers, labels and those that nobody has asked for.
 
-import { foldName } from "../../model/mod.ts";
+import { foldName, namesSize } from "../../model/mod.ts";
 import { startsWithRowNumbers } from "./ambiguities.ts";
 import { isText } from "./cell_kinds.ts";
 import type { TableHints } from "./hints.ts";
 import { numberColumns, type Sections, titlesOver } from "./layout.ts";
+import { isNumeral } from "./numerals.ts";
 
 /** Each counts from 0. */
 export interface Columns {
@@ -21,7 +22,7 @@ export interface Columns {
 
 export function sortColumns(
   sections: Sections,
-  { labelColumns = [], wanted = [], isList }: TableHints,
+  { labelColumns = [], wanted = [], sizes = [], isList }: TableHints,
 ): Columns {
   const { rows } = sections;
   const filled = new Set<number>();
@@ -42,13 +43,23 @@ export function sortColumns(
   const arePicked = !isOneList && titles.some((_, k) => isAmong(wanted, k));
   let unwanted: number[] = [];
   if (arePicked) {
-    unwanted = numbers.filter((k) => !isAmong(wanted, k));
+    const cellsOf = (k: number): string[] => rows.map(({ cells }) => cells[k] ?? "");
+    const areDistinct = (k: number): boolean => new Set(cellsOf(k)).size === rows.length;
+    const others = numbers.filter((k) => !isAmong(wanted, k));
+    // Labels such as 2Y or NA may stand anywhere, but yield to plainer ones.
+    const hasPlainKey = [...filled].some((k) => !numbers.includes(k) && areDistinct(k));
+    const keys = others.filter((k) =>
+      sizes.some((size) => namesSize(titles[k], size)) ||
+      !hasPlainKey && areDistinct(k) && cellsOf(k).every((cell) => cell && !isNumeral(cell))
+    );
+    numbers = numbers.filter((k) => !keys.includes(k));
+    unwanted = others.filter((k) => !keys.includes(k));
     // Ids, or names of which some are numbers, still tell the rows apart.
     const hasLabels = [...filled].some((k) =>
       !numbers.includes(k) && !isAmong(wanted, k) && !(hasRowNumbers && k === 0)
     );
-    const leading = rows.map(({ cells }) => cells[found[0]] ?? "");
-    const isKey = unwanted[0] === found[0] && new Set(leading).size === rows.length &&
+    const leading = cellsOf(found[0]);
+    const isKey = unwanted[0] === found[0] && areDistinct(found[0]) &&
       (leading.some(isText)
         ? found[0] === Math.min(...filled)
         : !hasLabels && leading.every((cell) => /^\d+$/.test(cell)));

@@ -13,6 +13,10 @@ export interface TableHints {
   readonly labelColumns?: readonly string[];
   /** The headings of the columns that are wanted. If it has any, other numbers are passed over. */
   readonly wanted?: readonly string[];
+  /** Of those, the ones whose empty cells are NaN, and no fault. */
+  readonly optional?: readonly string[];
+  /** The sizes that the rows may run over. A column that is headed as one holds its labels. */
+  readonly sizes?: readonly string[];
   /** Whether labels alone would be of use. */
   readonly mayBeAllText?: boolean;
 }

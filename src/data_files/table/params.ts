@@ -43,15 +43,24 @@ export function paramsOfTable(
     );
   const ofLabels = declared.filter((each) => each.in).map(({ name }) => name);
   const picks = !param || param.sizes.length === 1;
-  const table = readTable(text, {
+  const ownHints = {
     ...hints,
+    sizes: params.flatMap(({ sizes }) => sizes),
+    optional: params.filter(({ hasDefault, sizes }) => hasDefault && sizes.length > 0).map((
+      { name },
+    ) => name),
     isList: param?.sizes.length === 1,
     wanted: picks ? params.map(({ name }) => name) : [],
     labelColumns: [...hints.labelColumns ?? [], ...picks ? ofLabels : []],
     mayBeAllText: picks && (params.some((each) => each.in) || target !== undefined && !param),
-  });
+  };
+  let table = readTable(text, ownHints);
+  const axes = param && !picks ? numericAxes(table, param) : [];
+  if (axes.length > 0) {
+    table = readTable(text, { ...ownHints, labelColumns: [...ownHints.labelColumns, ...axes] });
+  }
   const keys = table.texts.filter(({ title }) =>
-    !picks || !ofLabels.some((name) => isTitled(title, name))
+    !picks || !params.some((each) => each.in && isTitled(title, each.name))
   );
 
   const values = new Map<string, unknown>();
@@ -62,12 +71,28 @@ export function paramsOfTable(
   const labels = rowLabelsOf(keys, target)?.cells;
   if (values.size === 0 && target !== undefined && labels) values.set(target, labels);
   if (values.size === 0) failOnHeadings(table, params);
-  const doubt = param && !table.arePicked ? doubtOfKeys(table, param) : undefined;
+  const doubt = param && !table.arePicked
+    ? doubtOfKeys(table, param) ?? doubtOfHeadings(table, param, declared)
+    : undefined;
   return { table, values, notes: table.notes.concat(doubt ?? []) };
 }
 
 function isTitled(title: string | undefined, name: string): boolean {
   return title !== undefined && foldName(title) === foldName(name);
+}
+
+/** In a long table such as plant,month,cost, the columns of numbers that are headed as sizes are. */
+function numericAxes({ headings = [] }: Table, { name, sizes }: ParamInfo): string[] {
+  const isLong = headings.some((title) => isTitled(title, name));
+  return headings.filter((title) => isLong && sizes.some((size) => namesSize(title, size)));
+}
+
+function failOnFewKeys({ name, sizes }: ParamInfo): never {
+  throw new InputTypeError(
+    `Cannot use the table: beside the column for ${
+      quote(name)
+    } it needs ${sizes.length} columns of labels; for one that holds numbers, pass --label-column HEADING`,
+  );
 }
 
 /** From the param's own column, or in a table that lies the other way from its own row. */
@@ -93,7 +118,7 @@ function byHeading(table: Table, keys: readonly TextColumn[], param: ParamInfo):
     : texts.find(({ title }) => isTitled(title, name))?.cells;
   if (!cells) return undefined;
   if (sizes.length > 1) {
-    return keys.length >= sizes.length ? recordsOf(keys, param, cells) : undefined;
+    return keys.length >= sizes.length ? recordsOf(keys, param, cells) : failOnFewKeys(param);
   }
   if (sizes.length === 0 && cells.length === 1) return cells[0];
   return new Grid([cells.length], cells, [labels?.cells], [labels?.title]);
@@ -116,6 +141,11 @@ function asWhole(
       ? repeats.includes(true) || hasDefault || isTitled(headings?.[0], name)
       : !repeats.includes(false);
     if (isLong) return recordsOf(keys, param, rows.map((row) => row[c]));
+  }
+
+  const hasRepeats = keys.length > 0 && new Set(labels?.cells).size < height;
+  if (sizes.length > keys.length && sizes.length > 1 && width > 1 && c >= 0 && hasRepeats) {
+    failOnFewKeys(param);
   }
 
   if (sizes.length === 2) {
@@ -180,6 +210,23 @@ function doubtOfKeys(
   return `Column 1 was read as numbers, but looks like ${
     areDates ? "dates" : "ids"
   }; if it is labels, pass ${flags.join(" ")}`;
+}
+
+/** Headings that suggest another reading than the one that was taken. */
+function doubtOfHeadings(
+  { headings = [], texts, rows }: Table,
+  { name, sizes }: ParamInfo,
+  declared: readonly ParamInfo[],
+): string | undefined {
+  if (headings.some((title) => isTitled(title, name))) return undefined;
+  const other = declared.find((each) => headings.length === 1 && isTitled(headings[0], each.name));
+  if (other) return `Its column ${quote(headings[0])} fills ${name}, and not ${other.name}`;
+  const repeating = texts.filter(({ cells }) => new Set(cells).size < rows.length);
+  const mayBeLong = sizes.length === 2 && headings.length > 1 && texts.length === 2 &&
+    repeating.length === 2;
+  return mayBeLong
+    ? `Each row was read as a row of ${name}; if each is one entry, head its column ${quote(name)}`
+    : undefined;
 }
 
 function failOnHeadings(

@@ -1,7 +1,7 @@
 // Reads a table of numbers from CSV and its kin. Titles, a heading and columns of labels are
 // passed over. Whatever could be read in two ways is refused, with the way to say which.
 
-import { namesSize } from "../../model/mod.ts";
+import { foldName, namesSize } from "../../model/mod.ts";
 import { count, NOT_UTF8, quote } from "../../support/mod.ts";
 import {
   checkEmptyRows,
@@ -65,7 +65,10 @@ export function readTable(source: string, hints: TableHints = {}): Table {
   checkLastRow(sections);
 
   const mark = hints.decimalMark ?? findDecimalMark(sections, columns, sorted.unwanted);
-  const numbers = rows.map((row) => readNumbers(row, columns, mark));
+  const isOptional = (k: number): boolean =>
+    arePicked && !!hints.optional?.some((name) => foldName(name) === foldName(titles[k]));
+  const optional = new Set(columns.filter(isOptional));
+  const numbers = rows.map((row) => readNumbers(row, columns, mark, optional));
   const ownTitles = arePicked ? titles : titlesOver(sections, columns);
   const headings = ownTitles && columns.map((k) => ownTitles[k]);
   if (headings && !arePicked) checkTotalColumn(sections, columns, headings, numbers);
@@ -108,11 +111,17 @@ function plainText(source: string): string {
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
-function readNumbers(row: Row, columns: readonly number[], mark: DecimalMark): number[] {
+function readNumbers(
+  row: Row,
+  columns: readonly number[],
+  mark: DecimalMark,
+  optional: ReadonlySet<number>,
+): number[] {
   const width = columns.at(-1)! + 1;
   return columns.map((k) => {
     const value = readNumeral(row.cells[k] ?? "", mark);
     if (value !== undefined) return value;
+    if (row.cells[k] === "" && optional.has(k)) return NaN;
     const [, sign] = INFINITY.exec(row.cells[k] ?? "") ?? failAtCell(row, k, width);
     return sign === "" || sign === "+" ? Infinity : -Infinity;
   });

@@ -53,11 +53,13 @@ function numbersOf(
   if (!within) return cells as number[];
   const index = indices.get(within.text);
   const isLabel = (cell: Cell): boolean => index?.find(`${cell}`) !== undefined;
-  if (mayBeIndices(source) && !cells.some(isLabel)) return cells.map(Number);
+  // Where the labels are ids, a number is one of those and never a position.
+  const hasIds = !!index?.labels.every((label) => /^\d+$/.test(label));
+  if (!hasIds && mayBeIndices(source) && !cells.some(isLabel)) return cells.map(Number);
   return cells.map((cell, k) => {
-    if (typeof cell === "number") return cell;
-    return index?.find(cell) ??
-      failOnLabel(cells.length > 1 ? `${name}[${k}]` : name, cell, within.text, index);
+    if (typeof cell === "number" && (!hasIds || Number.isNaN(cell))) return cell;
+    return index?.find(`${cell}`) ??
+      failOnLabel(cells.length > 1 ? `${name}[${k}]` : name, `${cell}`, within.text, index);
   });
 }
 

@@ -118,13 +118,20 @@ function withInfinities(matrix: unknown): unknown {
   return matrix.map((row) => hasOne(row) ? row.map((cell) => numberIn(cell) ?? cell) : row);
 }
 
-/** The value as a caller could give it. With `labels` it is by label, and has no entry for a NaN. */
+/**
+ * The value as a caller could give it. With `labels` it is by label, and has no entry for a NaN. Its
+ * entries are written as their `names`, if they are indices of those.
+ */
 export function plainValue(
   { shape, items }: Numbers,
   labels: readonly (readonly string[] | undefined)[],
-): number | object {
-  function keyed(value: Value, axis: number): number | object {
-    if (typeof value === "number" || !labels[axis]) return value;
+  names?: readonly string[],
+): number | string | object {
+  function keyed(value: Value, axis: number): number | string | object {
+    if (typeof value === "number") return names?.[value] ?? value;
+    if (!labels[axis]) {
+      return names && shape.length === 1 ? value.map((item) => keyed(item, 1)) : value;
+    }
     const entries = value.map((item, k) => [labels[axis]![k], keyed(item, axis + 1)] as const);
     return new Map(entries.filter(([, item]) => !Number.isNaN(item)));
   }

@@ -24,8 +24,16 @@ export interface Bound {
   readonly warnings: readonly string[];
 }
 
-/** A param that is given by name wins over a field of the records. */
-export function bind(syntax: Syntax, given: ReadonlyMap<string, Given>, budget: Budget): Bound {
+/**
+ * A param that is given by name wins over a field of the records. A size that takes its labels from
+ * a param has them in the order of `orders`, if those are the same ones.
+ */
+export function bind(
+  syntax: Syntax,
+  given: ReadonlyMap<string, Given>,
+  budget: Budget,
+  orders: ReadonlyMap<string, readonly string[] | undefined> = new Map(),
+): Bound {
   const values = new Map<string, Numbers>();
   const sizes = new Map<string, NamedSize>();
   const indices: Indices = new Map();
@@ -55,6 +63,12 @@ export function bind(syntax: Syntax, given: ReadonlyMap<string, Given>, budget: 
   const warn = (warning: string): void => void warnings.push(warning);
   turnWhereNeeded(bindings, indices, warn);
   settleLabels(bindings, indices, positional);
+  for (const [name, order] of orders) {
+    const index = ofSizes.has(name) ? undefined : indices.get(name);
+    const isSame = order && order.length === index?.labels.length &&
+      order.every((label) => index.find(label) !== undefined);
+    if (isSame) indices.set(name, new LabelIndex(index.source, order));
+  }
   for (const [name, { labels }] of indices) {
     sizes.set(name, { name, length: labels.length, labels });
     if (!values.has(name)) values.set(name, scalar(labels.length));

@@ -19,7 +19,7 @@ export type ParamValue = number | Vector | Matrix | readonly ParamValue[];
  * Values for a model's params and sizes, by name. A param may also be given as an object or a `Map`
  * by label, or as records of its entries. A size may be given as a list of labels, or of records.
  */
-export type Params = Readonly<Record<string, ParamValue | readonly string[] | string | object>>;
+export type Params = Readonly<Record<string, ParamValue | readonly string[] | string | object | undefined>>;
 
 export interface Data extends Bound {
   /** By name, as it was read. */
@@ -63,12 +63,25 @@ export function readData(
     for (const [name] of entries) values.set(name, given.get(name) as Numbers);
     return { ...earlier, given, values };
   }
-  const bound = bind(syntax, given, budget);
+  const bound = bind(syntax, given, budget, earlier && ordersToKeep(syntax, earlier, given));
   return {
     ...bound,
     given,
     sizes: earlier && hasSameSizes(earlier, bound) ? earlier.sizes : bound.sizes,
   };
+}
+
+/** An array that stays must keep its labels, whatever order a changed object lists them in. */
+function ordersToKeep(
+  { params }: Syntax,
+  earlier: Data,
+  given: ReadonlyMap<string, Given>,
+): Map<string, readonly string[] | undefined> {
+  const kept = params.filter(({ name }) =>
+    given.get(name) instanceof Tensor && given.get(name) === earlier.given.get(name)
+  );
+  const sizes = kept.flatMap(({ sizes }) => sizes.map(({ text }) => text));
+  return new Map(sizes.map((size) => [size, earlier.sizes.get(size)?.labels]));
 }
 
 function readSize(
@@ -85,8 +98,14 @@ function readSize(
     return readSizeRecords(name, value, params, budget);
   }
   if (!Array.isArray(value) || !value.every((item) => typeof item === "string")) return undefined;
+  // An empty list may be one of records.
+  const over = syntax.params.filter(({ sizes }) => sizes.length === 1 && sizes[0].text === name);
+  const lacks = over.filter(() => value.length === 0)
+    .map((param) =>
+      [param.name, `${quote(name)} is an empty list, so ${quote(param.name)} has no value`] as const
+    );
   budget.reserve(BYTES.label * value.length, "its labels");
-  return { length: value.length, labels: [...value], fields: new Map(), lacks: new Map() };
+  return { length: value.length, labels: [...value], fields: new Map(), lacks: new Map(lacks) };
 }
 
 function readParam(
@@ -105,11 +124,16 @@ function readParam(
   if (value instanceof Grid) return value;
   if (param.sizes.length > 0 && isRecords(value)) return readEntryRecords(value, param, budget);
   if (param.sizes.length > 0 && isKeyed(value)) return readKeyed(value, param, budget);
-  if (param.within && typeof value === "string") return new Grid([], [value]);
-  if (param.within && Array.isArray(value) && !isVector(value[0])) {
+  const isCell = typeof value === "string" ||
+    (typeof value === "number" && param.sizes.length === 0);
+  if (param.within && isCell) return new Grid([], [readCell(value, param, () => name)]);
+  if (param.within && isVector(value) && !isVector(value[0])) {
     return new Grid(
       [value.length],
-      value.map((item, k) => readCell(item, param, () => `${name}[${k}]`)),
+      Array.from(
+        value as ArrayLike<unknown>,
+        (item, k) => readCell(item, param, () => `${name}[${k}]`),
+      ),
     );
   }
   return readValue(value, name, budget);

@@ -35,8 +35,10 @@ export function readSizeRecords(
 ): SizeData {
   const keys = keysOf(records, size, budget);
   const fieldOf = new Map(params.map((param) => [param, fieldNamed(param.name, keys)]));
-  const taken = new Set(fieldOf.values());
-  const labelField = keys.find((key) => !taken.has(key) && typeof records[0][key] === "string");
+  const taken = new Set(params.map(({ name }) => foldName(name)));
+  const labelField = keys.find((key) =>
+    !taken.has(foldName(key)) && typeof records[0][key] === "string"
+  );
   const labels = labelField === undefined
     ? undefined
     : columnOf(records, size, labelField, readLabel);
@@ -95,13 +97,31 @@ export function readEntryRecords(records: Records, param: Declaration, budget: B
 function keysOf(records: Records, owner: string, budget: Budget): string[] {
   budget.checkSize(records.length, `the length of "${owner}"`);
   const keys = new Set<string>();
+  const classes = new Set<object | null>();
   for (let k = 0; k < records.length; k++) {
     if (!isKeyed(records[k])) {
       wrongType(`${owner}[${k}] is ${describe(records[k])} but must be a record`);
     }
     for (const key of Object.keys(records[k])) keys.add(key);
+    classes.add(Object.getPrototypeOf(records[k]));
   }
-  return [...keys];
+  return [...keys, ...[...classes].flatMap(gettersOf).filter((key) => !keys.has(key))];
+}
+
+/** The fields that a class gives its instances. */
+function gettersOf(prototype: object | null): string[] {
+  const parent = prototype && Object.getPrototypeOf(prototype);
+  if (!parent) return [];
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+  return [...own.filter(([, { get }]) => get).map(([key]) => key), ...gettersOf(parent)];
+}
+
+/** A record that lacks the field may have it in another spelling. */
+function valueIn(record: Records[number], field: string): unknown {
+  if (Object.hasOwn(record, field)) return record[field];
+  if (gettersOf(Object.getPrototypeOf(record)).includes(field)) return record[field];
+  const other = fieldNamed(field, Object.keys(record));
+  return other === undefined ? undefined : record[other];
 }
 
 function fieldNamed(name: string, keys: readonly string[]): string | undefined {
@@ -119,7 +139,7 @@ function columnOf<T>(
   const place = (): string => `the field ${quote(field)} of ${owner}[${k}]`;
   const column: T[] = [];
   for (; k < records.length; k++) {
-    column.push(read(Object.hasOwn(records[k], field) ? records[k][field] : undefined, place));
+    column.push(read(valueIn(records[k], field), place));
   }
   return column;
 }

@@ -53,7 +53,9 @@ export class Arithmetic<S> {
     if (this.algebra.isAtSolution) return evaluateInside(atom, args as number[], []);
 
     const value = applied(atom, args);
-    if (Number.isFinite(valueOf(value))) return value;
+    // A bound that is none stays none, as r^2 does.
+    const isUnbounded = Math.abs(valueOf(value)) === Infinity && valueOf(args[0]) === Infinity;
+    if (Number.isFinite(valueOf(value)) || isUnbounded) return value;
 
     const shown = args.slice(0, SHOWN_ARGUMENTS).map(valueOf).join(", ");
     fail(node, `this has no finite value: it is ${atom.name} of ${shown}`);

@@ -212,6 +212,6 @@ function refuseUnknownSign(p: number, node: Node): never {
   refuse(
     node,
     `this cannot be shown convex: the sign of the ${operand} is not known. ` +
-      `Declare it "positive", bound it, or write ${remedy}`,
+      `Declare or bound each variable in it, set a "positive" variable equal to it, or write ${remedy}`,
   );
 }

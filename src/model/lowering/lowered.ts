@@ -3,7 +3,7 @@
 import type { Change, Outcome } from "../../ipm/mod.ts";
 import type { Program } from "../../program/mod.ts";
 import { type Link, linkName, relationName } from "../evaluation/instance.ts";
-import { fail, WHOLE_MODEL } from "../model_error.ts";
+import { fail, type Place, WHOLE_MODEL } from "../model_error.ts";
 import { type Node, type Syntax, textOf } from "../syntax/tree.ts";
 import type { TermList } from "./convex/term_list.ts";
 
@@ -56,6 +56,8 @@ export interface Solution {
   multiplier(link: Link, entry: number): number;
   /** Whether that entry holds with no room to spare. */
   binds(link: Link, entry: number): boolean;
+  /** The ratios that were multiplied out, and hold only as 0/0. */
+  readonly emptyRatios?: readonly Row[];
 }
 
 export interface ConstraintName {
@@ -121,9 +123,9 @@ export function slackOf(row: Row, { point, s }: Outcome): number {
   }
 }
 
-export function failOnOverflow(): never {
+export function failOnOverflow(place: Place = WHOLE_MODEL): never {
   fail(
-    WHOLE_MODEL,
+    place,
     "a coefficient is beyond the range of numbers, where only a bound may be infinite",
   );
 }

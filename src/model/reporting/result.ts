@@ -1,7 +1,7 @@
 // Puts the solver's outcome in the model's own names and units.
 
 import { optimalMessage, runawayName, stopMessage, unboundedMessage } from "../../problem/mod.ts";
-import type { Budget } from "../../support/mod.ts";
+import { type Budget, listSome } from "../../support/mod.ts";
 import { nested, type Numbers, type Tensor, type Value } from "../algebra/tensor.ts";
 import type { Data } from "../data/data.ts";
 import { entryName, type Instance } from "../evaluation/instance.ts";
@@ -85,7 +85,17 @@ function resultInArrays(
     case "optimal": {
       const { duals, constraints } = reportConstraints(syntax, data, instance, solution);
       const slopes = slopesAt(attempt, wanted);
-      return { ...result, message: optimalMessage(iterations), duals, constraints, ...slopes };
+      const empty = solution.emptyRatios?.map((row) => row.name!().text) ?? [];
+      const caveat = empty.length > 0
+        ? `. The divisor is zero in ${listSome(empty)}, which holds only as 0/0`
+        : "";
+      return {
+        ...result,
+        message: optimalMessage(iterations) + caveat,
+        duals,
+        constraints,
+        ...slopes,
+      };
     }
     case "infeasible": {
       const conflict = reportConflict(

@@ -12,6 +12,7 @@ import {
   formOf,
   type FormOrConstant,
   type LinearForm,
+  symbolForm,
   valueAt,
   weightOf,
 } from "../../algebra/linear_form.ts";
@@ -23,7 +24,14 @@ import { entryName, leftSideOf, type Link, type Variable } from "../../evaluatio
 import type { Atom } from "../../functions/definition.ts";
 import { fail, Refusal } from "../../model_error.ts";
 import type { Node, Syntax } from "../../syntax/tree.ts";
-import { type ConstraintName, linkRowName, type Lowered, plainName, type Row } from "../lowered.ts";
+import {
+  type ConstraintName,
+  failOnOverflow,
+  linkRowName,
+  type Lowered,
+  plainName,
+  type Row,
+} from "../lowered.ts";
 import { addDeferredEdgeRows } from "./domains.ts";
 import { PaperForms } from "./paper/paper_forms.ts";
 import { asRatio, rewritten } from "./paper/ratios.ts";
@@ -140,6 +148,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     this.eitherWay(node, () => {
       const form = formOf(paper.settle(objective));
       rules.requireCurvature(form, CONVEX, "the objective", undefined, hint);
+      if (!form.weights.every(Number.isFinite)) failOnOverflow(node);
       rules.program.functions[0] = form;
     }, () => {
       const ratio = asRatio(paper, objective);
@@ -168,6 +177,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
       if (!other) return undefined;
       const row = addRow(other.excess);
       if (row) rules.program.prices.set(row, other.price);
+      if (row && ratio.divisor.factors.length > 0) rules.program.multipliedOut.push(row);
       return [row];
     });
   }
@@ -195,12 +205,23 @@ export class ConvexBuilder implements Builder<LinearForm> {
   /** excess <= 0 */
   private inequality(excess: FormOrConstant, link: Link, entry: number): Row | undefined {
     if (isConstant(excess) && isOnSide(excess, -1)) return undefined;
+    if (this.hasNoBound(formOf(excess))) return undefined;
     checkBound(excess, link);
 
     const form = formOf(excess);
     this.rules.requireCurvature(form, CONVEX, "an inequality", undefined, INEQUALITY_HINT);
     this.narrowRange(form, link);
     return this.rules.program.addInequality(form, linkRowName(this.syntax, link, entry));
+  }
+
+  /** As in a @ x <= inf*sum(x): all its infinite weights are negative, on what is nonnegative. */
+  private hasNoBound(form: LinearForm): boolean {
+    const { ids, weights, constant } = form;
+    if (!weights.includes(-Infinity) || constant === Infinity) return false;
+    const { symbols } = this.rules;
+    return ids.every((id, k) =>
+      Number.isFinite(weights[k]) || (weights[k] < 0 && symbols.sign(symbolForm(id)) > 0)
+    );
   }
 
   /** excess = 0 */
@@ -243,7 +264,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
 }
 
 function checkBound(excess: FormOrConstant, link: Link): void {
-  const { constant } = formOf(excess);
+  const { constant, weights } = formOf(excess);
+  if (!weights.every(Number.isFinite)) failOnOverflow(leftSideOf(link));
   if (constant === Infinity || (constant === -Infinity && link.kind === "equality")) {
     fail(
       leftSideOf(link),

@@ -31,6 +31,7 @@ interface Origin {
   readonly syntax: Syntax;
   readonly rowsOf: RowsOfLinks;
   readonly prices: ReadonlyMap<Row, Price>;
+  readonly multipliedOut: readonly Row[];
   /** By column. */
   readonly confinedBy: readonly (Node | undefined)[];
   readonly symbols: readonly SymbolInfo[];
@@ -61,10 +62,10 @@ export class LoweredConvex implements Lowered {
   }
 
   solution(outcome: Outcome): Solution {
-    const { rowsOf, prices } = this.origin;
+    const { rowsOf, prices, multipliedOut } = this.origin;
     const values = prices.size > 0 ? this.valuesOfSymbols(outcome.point.x) : [];
     const priceOf = (row: Row): number => prices.get(row)?.(values) ?? 1;
-    return new ConvexSolution(this.program, this.terms(), rowsOf, priceOf, outcome);
+    return new ConvexSolution(this.program, this.terms(), rowsOf, priceOf, multipliedOut, outcome);
   }
 
   valuesOfSymbols(x: Float64Array): readonly number[] {

@@ -32,6 +32,8 @@ export class ConvexProgram {
   readonly rowsOf: RowsOfLinks = new Map();
   /** Of the rows that were rewritten. */
   readonly prices = new Map<Row, Price>();
+  /** Those among them that are ratios, whose price is the divisor. */
+  readonly multipliedOut: Row[] = [];
   /** Its divisor is a symbol here. */
   ratio: RatioObjective | undefined;
   /** Of each power cone. */

@@ -12,8 +12,11 @@ import type { TermList } from "./term_list.ts";
 const BINDING_SLACK = 1e-5;
 /** A slack that is below its multiplier also binds, up to this share of max(1, max |x_j|). */
 const BINDING_SLACK_AT_ZERO = 1e-6;
+/** And a divisor is zero up to this share of it. */
+const ZERO_DIVISOR = 1e-9;
 
 export class ConvexSolution implements Solution {
+  readonly emptyRatios: readonly Row[];
   /** max(1, max |x_j|) */
   private readonly scaleOfX: number;
 
@@ -22,9 +25,11 @@ export class ConvexSolution implements Solution {
     private readonly terms: TermList,
     private readonly rowsOf: RowsOfLinks,
     private readonly priceOf: (row: Row) => number,
+    multipliedOut: readonly Row[],
     private readonly outcome: Outcome,
   ) {
     this.scaleOfX = Math.max(1, maxAbs(outcome.point.x));
+    this.emptyRatios = multipliedOut.filter((row) => priceOf(row) <= ZERO_DIVISOR * this.scaleOfX);
   }
 
   unknown(k: number): number {

@@ -74,6 +74,7 @@ export function toStandardForm(
       syntax,
       rowsOf: collected.rowsOf,
       prices: collected.prices,
+      multipliedOut: collected.multipliedOut,
       confinedBy: columns.variables.map(({ confinedBy }) => confinedBy),
       symbols: keepsSymbols ? symbols.all : [],
       columnOf: columns.columnOf,
