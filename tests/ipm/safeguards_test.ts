@@ -4,7 +4,7 @@ import { compile, cp, solve } from "../../mod.ts";
 import { Trend } from "../../src/ipm/path/trend.ts";
 import { type Case, isAnswered } from "../known/case.ts";
 import unboundedSet from "../known/unbounded_optimal_set.json" with { type: "json" };
-import { assert } from "../support/assert.ts";
+import { assert, assertClose } from "../support/assert.ts";
 import { drawDegenerate } from "../support/degenerate.ts";
 import { fill, inner, range, times, transpose, transposeTimes } from "../support/naive.ts";
 import { Random } from "../support/property.ts";
@@ -96,4 +96,22 @@ Deno.test("secant steps spare a dense Hessian", () => {
     },
   });
   assert.ok(status === "optimal" && hessians <= 12, `${status} with ${hessians} Hessians`);
+});
+
+Deno.test("a cone that loses its digits over several steps is recentred", () => {
+  const model = compile(
+    "param job; variable t, e; minimize e; t <= 1; hypot(2*job, e - t) <= e + t",
+  );
+  for (const job of range(12).map((k) => 1e5 + 2.5e4 * k)) {
+    assertClose(model.solve({ job }).objective / job ** 2, 1, 1e-5);
+  }
+});
+
+Deno.test("a run along a certificate is not taken for one that has broken down", () => {
+  const model = compile(`param M[3, 3], shift[3], scale; variable y[3]; let x = M @ (y - shift)
+    minimize scale*sumsq(x); norm(x) <= 1; sum(x) >= 2`);
+  for (const seed of range(40)) {
+    const variables = worseVariables(3, { shift: 8, condition: 8, scale: 0 }, new Random(seed));
+    assert.notEqual(model.solve({ ...variables }).status, "optimal");
+  }
 });

@@ -165,7 +165,8 @@ export class Endgame {
     const answer = record.fallback ? undefined : answerFor(stage, assessment);
     if (answer) record.offer(answer);
     this.departure = this.hasComeNear ? path.at.point.x : lastX;
-    if (stage.first && (progress.looksInfeasible || progress.hasRunAway)) record.refute();
+    const { looksInfeasible, hasRunAway, hasBrokenDown } = progress;
+    if (stage.first && (looksInfeasible || hasRunAway || hasBrokenDown)) record.refute();
   }
 
   private assess(at: Candidate): Assessment {

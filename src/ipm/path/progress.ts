@@ -25,7 +25,7 @@ const SHORT_STEP = 0.2;
 /** So many steps in a row, this short, make a stall. */
 const MOST_TINY_STEPS = 5;
 const TINY_STEP = 1e-5;
-/** A step has broken down when it multiplies the dual residual by this. */
+/** A run has broken down when its dual residual is this many times what is expected. */
 const BREAKDOWN = 300;
 /** A gap is wide while it is at least this fraction of the objective. */
 const WIDE_GAP = 1e-3;
@@ -56,7 +56,7 @@ export class Progress {
   hasDiverged = false;
   /** The first iterate that seemed to be feasible. */
   feasible: Float64Array | undefined;
-  /** Whether round-off has spoilt the last step, while the gap was still wide. */
+  /** Whether round-off has spoilt the last steps, while the gap was still wide. */
   hasBrokenDown = false;
 
   private readonly violation = new Trend();
@@ -64,7 +64,9 @@ export class Progress {
   private readonly primalError = new Trend();
   private readonly dualError = new Trend();
   private readonly certificateError = new Trend();
-  private lastDualResidual = Infinity;
+  /** The least so far, raised by any growth of the primal residual since. */
+  private expectedDualResidual = Infinity;
+  private lastViolation = Infinity;
   private readonly growthTrend = new Trend();
   private stepsAtLevel = 0;
   private level = Infinity;
@@ -136,11 +138,14 @@ export class Progress {
     const dualError = absDot(at.residual.x, at.size.x);
     const dualResidual = absDot(at.residual.x, this.firstSizes);
     this.dualError.record(dualError);
-    // With an exact model, only round-off makes a residual jump. A lopsided cone is the usual cause.
+    // With an exact model the two residuals keep in step, but for round-off, as in a lopsided cone.
+    const growth = violation > SETTLED_VIOLATION ? violation / this.lastViolation : 1;
+    const expected = this.expectedDualResidual * Math.max(1, growth);
     const isVisible = dualError > at.gap / BREAKDOWN || dualResidual > this.firstDualResidual;
     this.hasBrokenDown = !this.path.searched && at.cone.curved.length > 0 && hasWideGap(at) &&
-      dualResidual > BREAKDOWN * this.lastDualResidual && isVisible;
-    this.lastDualResidual = dualResidual;
+      dualResidual > BREAKDOWN * expected && isVisible;
+    this.expectedDualResidual = Math.min(expected, dualResidual);
+    this.lastViolation = Math.max(violation, SETTLED_VIOLATION);
     this.certificateError.record(distance);
     this.looksInfeasible = distance < NEAR_CERTIFICATE;
     const hasGained = violation < SETTLED_VIOLATION || this.violation.idleSteps === 0 ||

@@ -19,7 +19,9 @@ export type ParamValue = number | Vector | Matrix | readonly ParamValue[];
  * Values for a model's params and sizes, by name. A param may also be given as an object or a `Map`
  * by label, or as records of its entries. A size may be given as a list of labels, or of records.
  */
-export type Params = Readonly<Record<string, ParamValue | readonly string[] | string | object | undefined>>;
+export type Params = Readonly<
+  Record<string, ParamValue | readonly string[] | string | object | undefined>
+>;
 
 export interface Data extends Bound {
   /** By name, as it was read. */
