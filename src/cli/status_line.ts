@@ -15,13 +15,11 @@ export class StatusLine {
 
   constructor(private readonly write: (text: string) => void, private readonly columns: number) {}
 
-  show({ iteration, phase, primalObjective, gap }: IterationInfo): void {
+  show({ iteration, phase, gap }: IterationInfo): void {
     const now = performance.now();
     if (now < this.due) return;
     this.due = now + REFRESH_MS;
-    const figures = phase === "main"
-      ? `objective ${formatNumber(primalObjective, 6)}, gap ${formatNumber(gap, 2)}`
-      : "checking for a conflict";
+    const figures = phase === "main" ? `gap ${formatNumber(gap, 2)}` : "checking for a conflict";
     const seconds = Math.floor((now - this.start) / 1000);
     this.replace(`${seconds} s: ${this.prefix}iteration ${iteration}, ${figures}`);
   }

@@ -29,7 +29,7 @@ function errorOf(args: string[], tick: number, columns?: number) {
 
 test("on a terminal, a solve of over a second shows one line, and clears it", () => {
   const shown = errorOf([], 400, 80);
-  assert.match(shown, /^\r1 s: iteration 2, objective [^\n]*, gap [^\n]*\r +\r$/);
+  assert.match(shown, /^\r1 s: iteration 2, gap [^\n]*\r +\r$/);
   assert.ok(errorOf([], 400, 20).split("\r").every(({ length }) => length < 20));
   assert.match(errorOf(["--sweep", "stall_speed=20:24:3"], 400, 80), /solve 3 of 3, iteration/);
   assert.equal(errorOf([], 1, 80), "");

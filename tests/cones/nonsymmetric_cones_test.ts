@@ -114,7 +114,10 @@ Deno.test("a geometric model has the same optimum and multiplier in conic form",
   // x = y = 1, and the optimum of 2/(b/2) has the elasticity -1 in the bound b.
   const budget = new Budget();
   const syntax = parse("positive x, y; minimize 1/x + 1/y; x + y <= 2", budget);
-  const { lowered } = lower(syntax, readData(syntax, {}, budget), "conic", budget);
+  const { lowered } = lower(syntax, readData(syntax, {}, budget), {
+    preferredForm: "conic",
+    gradients: [],
+  }, budget);
   const conic = new ConicForm(lowered.program, lowered.terms(), budget);
   const { ending, figures, point } = conic.restore(
     optimize(conic.program, readOptions({}), budget),

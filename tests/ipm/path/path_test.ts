@@ -18,7 +18,9 @@ import { fc, forAll } from "../../support/property.ts";
 function programOf(source: string, x0?: number[]): Program {
   const budget = new Budget();
   const syntax = parse(source, budget);
-  const { program } = lower(syntax, readData(syntax, {}, budget), "smooth", budget).lowered;
+  const { program } =
+    lower(syntax, readData(syntax, {}, budget), { preferredForm: "smooth", gradients: [] }, budget)
+      .lowered;
   return x0 ? { ...program, x0: Float64Array.from(x0) } : program;
 }
 
