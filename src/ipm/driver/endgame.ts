@@ -165,8 +165,7 @@ export class Endgame {
     const answer = record.fallback ? undefined : answerFor(stage, assessment);
     if (answer) record.offer(answer);
     this.departure = this.hasComeNear ? path.at.point.x : lastX;
-    const { looksInfeasible, hasRunAway, hasBrokenDown } = progress;
-    if (stage.first && (looksInfeasible || hasRunAway || hasBrokenDown)) record.refute();
+    if (stage.first && (progress.looksInfeasible || progress.hasRunAway)) record.refute();
   }
 
   private assess(at: Candidate): Assessment {

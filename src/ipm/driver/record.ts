@@ -58,7 +58,7 @@ export class Record {
     return relativeExcess > 1 && size > 2 * error ? "its digits" : undefined;
   }
 
-  /** In new variables the problem has shown signs of having no optimum, or has broken down. */
+  /** In new variables the problem has shown signs of having no optimum. */
   refute(): void {
     const doubted = this.doubt(false) === "its verdict" ? this.kept : undefined;
     const answer = doubted ?? this.fallback;
