@@ -115,3 +115,13 @@ Deno.test("a run along a certificate is not taken for one that has broken down",
     assert.notEqual(model.solve({ ...variables }).status, "optimal");
   }
 });
+
+Deno.test("a run that stalls on a faint slope tries its direction as a ray", () => {
+  const model = compile(`param price, gain; nonnegative x, y, w
+    minimize price*(x + w - y) - gain*y; x >= 1; y - w <= 2 - x`);
+  const random = new Random(1);
+  for (let k = 0; k < 200; k++) {
+    const params = { price: random.uniform(3, 12), gain: random.uniform(4e-8, 1e-7) };
+    assert.equal(model.solve(params).status, "unbounded", JSON.stringify(params));
+  }
+});

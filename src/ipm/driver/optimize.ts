@@ -49,6 +49,7 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
   "stalled": [
     seekHiddenConflict,
     endIfSound,
+    tryDirections,
     recordBest,
     yieldIfRunAway,
     recentre,
