@@ -122,6 +122,6 @@ Deno.test("a run that stalls on a faint slope tries its direction as a ray", () 
   const random = new Random(1);
   for (let k = 0; k < 200; k++) {
     const params = { price: random.uniform(3, 12), gain: random.uniform(4e-8, 1e-7) };
-    assert.equal(model.solve(params).status, "unbounded", JSON.stringify(params));
+    assert.equal(model.solve(params, { maxiters: 60 }).status, "unbounded", JSON.stringify(params));
   }
 });

@@ -42,14 +42,13 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
   "near": [tryPolishing, tryIterate],
   "unproven": [tryDirections],
   "x grows": [tryDirections],
-  "x diverges": [solveForRay],
+  "x diverges": [solveForRay, leaveIfRecentred],
   "multipliers grow": [tryBounds, tryMultipliers],
   "residuals persist": [tryBounds, solvePhaseOneIfFar],
   "jammed at the domain's edge": [boundEdges],
   "stalled": [
     seekHiddenConflict,
     endIfSound,
-    tryDirections,
     recordBest,
     yieldIfRunAway,
     recentre,
@@ -163,6 +162,11 @@ function recordBest({ endgame }: Course): undefined {
   endgame.recordBest();
 }
 
+/** Only the first stage can certify a ray. */
+function leaveIfRecentred({ stage: { first, run } }: Course): Reason | undefined {
+  return first && run.progress.hasRunAway ? "stalled" : undefined;
+}
+
 /** Where the caller has a conic route, its embedding is the quicker way to a ray. */
 function yieldIfRunAway(course: Course): Verdict | undefined {
   const { run: { progress }, criteria: { settings }, first } = course.stage;
@@ -175,9 +179,8 @@ function recentre(course: Course): Verdict | undefined {
   const { record, depth } = stage;
   const { counter } = record;
   // An answer that is nearly there gets one try at the rest.
-  const isWorthIt = depth === 0
-    ? !counter.shouldYield || endgame.hasComeNear
-    : !counter.shouldYield && !record.isNearlyOptimal && !stage.run.progress.looksInfeasible;
+  const isWorthIt = !counter.shouldYield &&
+    (depth === 0 || (!record.isNearlyOptimal && !stage.run.progress.looksInfeasible));
   const isNeeded = endgame.hasKept && record.doubt(course.search.isFeasible) === "its verdict";
   if (!(isWorthIt || isNeeded) || counter.stop || depth === MOST_RECENTRINGS) return undefined;
   // An origin that far out would hide the drift from the check.
@@ -194,7 +197,7 @@ function searchAgain(course: Course): Verdict | Reason | undefined {
   const hasAnswer = isNearlyOptimal && !fallback?.feasibility.reliesOnRoundoff;
   const hasSigns = !counter.settings.yieldsAfter || course.stage.run.progress.looksInfeasible;
   if (hasAnswer || !hasSigns || counter.stop || counter.shouldYield) return undefined;
-  return tryBounds(course) ?? solvePhaseOne(course) ?? solveForRay(course);
+  return tryBounds(course) ?? solvePhaseOne(course) ?? solveForRay(course) ?? tryDirections(course);
 }
 
 /** An answer in doubt stands once the attempts above have had their turn, and have not refuted it. */
