@@ -5,7 +5,9 @@ import { compile, type Params } from "./model/mod.ts";
 import { cp } from "./problem/mod.ts";
 import { solve } from "./solve.ts";
 
-/** Each problem is solved at these sizes, so that the dense and the sparse factors get their turn. */
+/**
+ * Each problem is solved at these sizes, so that the dense and the sparse factors get their turn.
+ */
 const SIZES = [3, 12, 4, 30, 5, 24, 6, 16, 3, 8];
 
 const DATA = "param A[m, n], b[m], c[n], k = 2";

@@ -1,5 +1,5 @@
-// The pages' programs run under `deno test --doc`, and their HTML in tests/platforms/. This checks their
-// models, commands, pictures and links.
+// The pages' programs run under `deno test --doc`, and their HTML in tests/platforms/. This checks
+// their models, commands, pictures and links.
 
 import { drawPictures } from "../examples/gallery/pictures.ts";
 import { compile } from "../mod.ts";

@@ -1,5 +1,5 @@
-// A model's declarations, found by pattern and not by the parser, as a text that is being typed seldom
-// parses.
+// A model's declarations, found by pattern and not by the parser, as a text that is being typed
+// seldom parses.
 
 const DECLARATION =
   /(?:^|;)[ \t]*(variable|nonnegative|positive|symmetric|param|let)[ \t]+([^#;\n]*)(?:#(.*))?/gm;

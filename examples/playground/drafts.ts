@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
-// The user's own models and tables, kept in this browser. Each has keys of its own, so that two tabs
-// do not write over each other, and typing does not write the tables again.
+// The user's own models and tables, kept in this browser. Each has keys of its own, so that two
+// tabs do not write over each other, and typing does not write the tables again.
 
 import { areSameTables, isSameModel, type Job } from "./job.ts";
 

@@ -10,7 +10,9 @@ export class SecondOrderCone implements SymmetricCone {
   beta = NaN;
   /** sqrt(lambda'J lambda) */
   private radius = NaN;
-  /** Of beta, of the radius and of 1 + w_0. In a small cone, a quotient costs as much as the rest. */
+  /**
+   * Of beta, of the radius and of 1 + w_0. In a small cone, a quotient costs as much as the rest.
+   */
   private inverseBeta = NaN;
   private inverseRadius = NaN;
   private inverseHead = NaN;

@@ -7,7 +7,9 @@ import type { TableHints } from "./table/hints.ts";
 import { paramsOfTable } from "./table/params.ts";
 import type { Table } from "./table/table.ts";
 
-/** An object, or an array that opens with a number, a name, an object or an array, as no table does. */
+/**
+ * An object, or an array that opens with a number, a name, an object or an array, as no table does.
+ */
 const START_OF_JSON = /^\s*(\{|\[\s*[-−\d["{])/;
 
 export interface DataFile extends TableHints {

@@ -1,7 +1,7 @@
 /**
  * Reads the problem files of other tools: MPS, LP, CBF and SDPA. Each reader takes a file's text or
- * its bytes, unpacked. A fault throws a `SyntaxError` that gives the line and the cause, and so does
- * any part that cannot be honoured, such as an integer variable.
+ * its bytes, unpacked. A fault throws a `SyntaxError` that gives the line and the cause, and so
+ * does any part that cannot be honoured, such as an integer variable.
  *
  * @example
  * ```ts

@@ -55,7 +55,9 @@ function readCount(lines: Lines, what: string): number {
   return declared;
 }
 
-/** A list of the heading, which may run over several lines. Words may follow it, as in "2 = nBLOCK". */
+/**
+ * A list of the heading, which may run over several lines. Words may follow it, as in "2 = nBLOCK".
+ */
 function readNumbers(lines: Lines, length: number, what: string): string[] {
   const numbers: string[] = [];
   while (numbers.length < length) {

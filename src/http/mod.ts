@@ -26,8 +26,8 @@ const MEMORY_PER_BODY_BYTE = 3;
 
 /**
  * Makes a handler that solves the problem in the body of a POST. A result comes with the status
- * 200, whether or not it is optimal. Bad input gets 400, too much 413 and another coding 415, each with
- * `{ "error": message }`.
+ * 200, whether or not it is optimal. Bad input gets 400, too much 413 and another coding 415, each
+ * with `{ "error": message }`.
  *
  * @example
  * ```ts

@@ -12,7 +12,9 @@ const MOST_STEPS = 12;
  */
 const SLOW = 0.9;
 const MOST_SLOW_STEPS = 2;
-/** An image below this fraction of the error belongs to a null direction, where K u = b has no u. */
+/**
+ * An image below this fraction of the error belongs to a null direction, where K u = b has no u.
+ */
 const NULL_IMAGE = 1e-5;
 /** A correction that removes less than this fraction of the error is not worth its risk. */
 const LEAST_GAIN = 0.01;

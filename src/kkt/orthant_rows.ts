@@ -1,5 +1,5 @@
-// The rows of the orthant in the KKT matrix. A row g x_j with one entry is a bound, and has no node:
-// eliminating it adds g^2 / d^2 to the diagonal of x_j.
+// The rows of the orthant in the KKT matrix. A row g x_j with one entry is a bound, and has no
+// node: eliminating it adds g^2 / d^2 to the diagonal of x_j.
 
 import type { Orthant } from "../cones/mod.ts";
 import { emptyMatrix, integers, type SparseMatrix, zeros } from "../linalg/mod.ts";

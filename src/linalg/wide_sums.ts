@@ -10,7 +10,9 @@ import { zeros } from "./workspace.ts";
 export class WideSums {
   private readonly errors: Float64Array;
 
-  /** The sums are in `values` once `finish` has run. `addTimes` adds its terms' sizes to `terms`. */
+  /**
+   * The sums are in `values` once `finish` has run. `addTimes` adds its terms' sizes to `terms`.
+   */
   constructor(private readonly values: Float64Array, private readonly terms: Float64Array) {
     this.errors = zeros(values.length);
   }

@@ -1,4 +1,5 @@
-// The options of a model's solve: those of any solve, `gradients`, `byLabel`, and a `start` by name.
+// The options of a model's solve: those of any solve, `gradients`, `byLabel`, and a `start` by
+// name.
 
 import type { Settings } from "../ipm/mod.ts";
 import { checkKeys, readOptions, wrongType } from "../problem/mod.ts";

@@ -1,6 +1,6 @@
 // A model that is solved again and again. Three things are kept for as long as a change allows: the
-// lowering, whose numbers are written over from the tape; the solver's buffers and ordering; and the
-// last optimum, as a start. Only an optimum comes that way. All else is left to a solve afresh.
+// lowering, whose numbers are written over from the tape; the solver's buffers and ordering; and
+// the last optimum, as a start. Only an optimum comes that way. All else is left to a solve afresh.
 
 import { type Hint, isInterrupted, Resolver } from "../ipm/mod.ts";
 import { evaluationAt, hasExactModel } from "../program/mod.ts";

@@ -32,7 +32,9 @@ export type AsObjects<T> = T extends readonly (infer Item)[] ? Record<string, As
 /** The variables of a model whose types were not given. */
 export type AnyValues = Readonly<Record<string, Value>>;
 
-/** For each axis of an array, the key of its labels in `labels`, or null. The last may be left out. */
+/**
+ * For each axis of an array, the key of its labels in `labels`, or null. The last may be left out.
+ */
 export type SizeNames = readonly (string | null)[];
 
 /** One relation of a constraint at the solution. A chain has one for each of its links. */

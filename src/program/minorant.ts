@@ -25,7 +25,7 @@ export interface Minorant {
 }
 
 /**
- * A multiplier that a correction cuts to less than this fraction of itself is on its way to zero, and
- * is set to zero.
+ * A multiplier that a correction cuts to less than this fraction of itself is on its way to zero,
+ * and is set to zero.
  */
 export const VANISHING = 0.5;

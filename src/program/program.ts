@@ -69,7 +69,9 @@ export interface Evaluation {
   evaluate(x: Float64Array): boolean;
   /** Sets `gradient` and `jacobian` at the same point. False when an entry is not finite. */
   differentiate(): boolean;
-  /** Sets the total size of the terms in the objective, then in each constraint, at that point x. */
+  /**
+   * Sets the total size of the terms in the objective, then in each constraint, at that point x.
+   */
   sizeTerms(x: Float64Array, sizes: Float64Array): void;
 }
 

@@ -1,4 +1,5 @@
-// What counts as round-off, in sums and in the user's data. The user's tolerances are in `Settings`.
+// What counts as round-off, in sums and in the user's data. The user's tolerances are in
+// `Settings`.
 
 import { addTermSizes, integers, maxAbs, zeros } from "../linalg/mod.ts";
 import type { Program } from "./program.ts";

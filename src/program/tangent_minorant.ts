@@ -18,9 +18,13 @@ import { ROUNDOFF } from "./roundoff.ts";
 
 /** A callback is probed at least this many times as far out as the point of tangency. */
 const LEAST_DISTANCE = 16;
-/** And far enough for the function to rise by this fraction of the tolerance, clear of its noise. */
+/**
+ * And far enough for the function to rise by this fraction of the tolerance, clear of its noise.
+ */
 const LEAST_RISE = 1e-12;
-/** A slope that is still downhill at the probe must have faded: t f'(t) to this fraction of f'(0). */
+/**
+ * A slope that is still downhill at the probe must have faded: t f'(t) to this fraction of f'(0).
+ */
 const FADED = 0.5;
 /** The fraction by which a gradient may lag behind its model, and still be said to follow it. */
 const MODEL_ERROR = 0.1;
@@ -88,8 +92,8 @@ export class TangentMinorant implements Minorant {
 
   /**
    * Along x + t d, the function less the minorant has the slope -d'H dx at t = 0 and is convex. If
-   * it has turned by t = distance, it has fallen by less than distance d'H dx. Otherwise the result is
-   * Infinity. Sets d to zero for each variable whose own slope has turned.
+   * it has turned by t = distance, it has fallen by less than distance d'H dx. Otherwise the result
+   * is Infinity. Sets d to zero for each variable whose own slope has turned.
    */
   private fallAlong(d: Float64Array, weights: Float64Array, tolerance: number): number {
     const curvature = Math.abs(dot(d, this.bend));
@@ -119,7 +123,9 @@ export class TangentMinorant implements Minorant {
     return true;
   }
 
-  /** Sets d to zero for each variable whose rise is not short of H dx by more than this fraction. */
+  /**
+   * Sets d to zero for each variable whose rise is not short of H dx by more than this fraction.
+   */
   private keepLagging(d: Float64Array, rise: Float64Array, fraction: number): void {
     const { bend, hiddenTerms } = this;
     for (let j = 0; j < d.length; j++) {

@@ -56,7 +56,10 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   return nearest === "" ? "" : `; did you mean ${quote(nearest)}?`;
 }
 
-/** The same for a slip of the fingers alone, as a word that is merely like it may mean another thing. */
+/**
+ * The same for a slip of the fingers alone, as a word that is merely like it may mean another
+ * thing.
+ */
 export function didYouMeanClosely(word: string, known: readonly string[]): string {
   const typed = word.toLowerCase();
   const letters = (text: string): string => [...text].sort().join("");

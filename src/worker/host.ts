@@ -1,5 +1,5 @@
-// The parts of each runtime that the pool uses. They are declared here so that it needs the types of
-// none, and reached with no import so that a bundler has nothing to resolve.
+// The parts of each runtime that the pool uses. They are declared here so that it needs the types
+// of none, and reached with no import so that a bundler has nothing to resolve.
 
 interface NodePort {
   postMessage(message: unknown): void;

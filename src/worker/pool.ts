@@ -34,7 +34,9 @@ export interface PoolSolveOptions {
   readonly warm?: boolean;
 }
 
-/** Workers that solve problems. They start as they are needed, and hold no process open when idle. */
+/**
+ * Workers that solve problems. They start as they are needed, and hold no process open when idle.
+ */
 export interface Pool {
   /** Solves a model, and answers by label. */
   solve<Input extends object = Params, Values = AnyValues>(

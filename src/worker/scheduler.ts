@@ -5,12 +5,14 @@ import { fromPlainError, type Job, type Reply, sourceOf } from "./messages.ts";
 import { spawn, type Thread } from "./spawn.ts";
 
 /**
- * How long a worker may go on with a job that was dropped. A new one would take about as long to get
- * up to speed, and a slider drops jobs all the time.
+ * How long a worker may go on with a job that was dropped. A new one would take about as long to
+ * get up to speed, and a slider drops jobs all the time.
  */
 const GRACE_MS = 250;
 
-/** A job, and who hears of it. After `onAnswer` or `onError`, or once it is dropped, nobody does. */
+/**
+ * A job, and who hears of it. After `onAnswer` or `onError`, or once it is dropped, nobody does.
+ */
 export interface Order {
   readonly job: Job;
   onIterate(info: IterationInfo): void;

@@ -77,7 +77,9 @@ class Server {
   }
 }
 
-/** A param that a job leaves out must go back to its default, so other names are prepared afresh. */
+/**
+ * A param that a job leaves out must go back to its default, so other names are prepared afresh.
+ */
 function solveWarm(
   kept: KeptModel,
   { model, params, settings }: ModelProblem,

@@ -39,7 +39,8 @@ const MODELS: [string, string, number | string][] = [
 /**
  * Whether the result is the answer. Anything else must be "unknown", and true if nearly optimal, or
  * else pass as zero: it and the answer are both within `abstol` of that, or 1e-12 of the terms,
- * which come up to four times. For a logarithm that falls without end, the answer is its least value in doubles.
+ * which come up to four times. For a logarithm that falls without end, the answer is its least
+ * value in doubles.
  */
 function isAnswer(
   result: Result | ModelResult,

@@ -85,7 +85,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     "unpriced-cone"() {
-      // t_j >= log sum_i exp(X_ij) for two columns, through u_ij >= exp(X_ij - t_j). Only t_0 has a cost.
+      // t_j >= log sum_i exp(X_ij) for two columns, through u_ij >= exp(X_ij - t_j). Only t_0 has a
+      // cost.
       const m = whole(2, 5);
       const X = grid(2, m, () => 10 * uniform() - 5);
       const n = 2 + 2 * m;
@@ -130,7 +131,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     "rounded-totals"() {
-      // With costs u_i + v_j every plan costs the same. Supplies and demands have ten digits, so their totals differ.
+      // With costs u_i + v_j every plan costs the same. Supplies and demands have ten digits, so
+      // their totals differ.
       const m = whole(2, 6);
       const n = whole(2, 8);
       const plan = grid(m, n, () => 100 * uniform());
@@ -197,7 +199,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     vertex() {
-      // As many rows bind as there are positive entries, in a diagonally dominant block, so the optimum is one point.
+      // As many rows bind as there are positive entries, in a diagonally dominant block, so the
+      // optimum is one point.
       const n = whole(2, 12);
       const k = whole(1, n);
       const m = k + whole(0, 5);
@@ -215,7 +218,8 @@ export function ordinary(seed: number): Case[] {
       };
     },
     "touching-bound"() {
-      // Some bounds bind with a multiplier of zero, where an interior point has only half the digits.
+      // Some bounds bind with a multiplier of zero, where an interior point has only half the
+      // digits.
       const n = whole(2, 12);
       const x = list(n, (j) => j === 0 ? 1 : pick(0, 0, whole(1, 9)));
       const level = whole(1, 5);

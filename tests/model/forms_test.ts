@@ -110,7 +110,8 @@ Deno.test("a ratio as the objective is its value at the solution, and no point d
 });
 
 Deno.test("the Sharpe ratio is greatest at the tangency portfolio, with or without a budget", () => {
-  // With a diagonal S the weights go as excess / variance, and the ratio is the norm of excess / deviation.
+  // With a diagonal S the weights go as excess / variance, and the ratio is the norm of excess /
+  // deviation.
   const data = "param mu[2] = [0.3, 0.4], S[2, 2] = [[1, 0], [0, 4]]; variable w[2]";
   const best = Math.hypot(0.3, 0.2);
   const { objective, values } = compile(`${data}; maximize mu @ w/sqrt(w' @ S @ w); sum(w) == 1`)

@@ -217,7 +217,8 @@ Deno.test("tolerances take effect, and options passed to solve override stored o
 });
 
 Deno.test("what CVXOPT's users type is taken", () => {
-  // minimize 50 x - log x + y subject to x <= 1 and y = 3, from so far that a step leaves the domain.
+  // minimize 50 x - log x + y subject to x <= 1 and y = 3, from so far that a step leaves the
+  // domain.
   let outside = 0;
   const { status, x } = cp({
     x0: dense(2, 1, [0.5, 0]),

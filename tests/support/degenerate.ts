@@ -1,4 +1,5 @@
-// Seeded programs at the limit of what doubles resolve. Each is feasible and bounded by construction.
+// Seeded programs at the limit of what doubles resolve. Each is feasible and bounded by
+// construction.
 
 import type { ConeData } from "../../mod.ts";
 import { fill, inner, plus, product, range, times, transpose } from "./naive.ts";
@@ -11,7 +12,9 @@ function matrixInequality(c: number[], F0: number[][], F: number[][][]): ConeDat
 }
 
 export const DEGENERATE: Record<string, (random: Random) => ConeData> = {
-  /** The bound on a graph's bisection, whose multiplier Z must have e'Z e = 0, and so no interior. */
+  /**
+   * The bound on a graph's bisection, whose multiplier Z must have e'Z e = 0, and so no interior.
+   */
   bisection(random) {
     const n = 6 + 2 * random.below(6);
     const upper = fill(n, n, (i, j) => i < j && random.uniform() < 0.4 ? 1 : 0);
@@ -23,7 +26,9 @@ export const DEGENERATE: Record<string, (random: Random) => ConeData> = {
     );
   },
 
-  /** A planted optimum whose slack and multiplier span many powers of ten, and share null vectors. */
+  /**
+   * A planted optimum whose slack and multiplier span many powers of ten, and share null vectors.
+   */
   lopsided(random) {
     const n = 4 + random.below(4);
     const basis = fill(n, n, (i, j) => i === j ? 1 : i < j ? random.below(5) - 2 : 0);
@@ -42,7 +47,9 @@ export const DEGENERATE: Record<string, (random: Random) => ConeData> = {
     );
   },
 
-  /** A planted optimum in which one diagonal entry has no cost, so that its multipliers are zero. */
+  /**
+   * A planted optimum in which one diagonal entry has no cost, so that its multipliers are zero.
+   */
   unpriced(random) {
     const n = 3 + random.below(4);
     const z = range(n).map((i) => i > 0 && i <= n / 2 ? 1 + random.below(5) : 0);

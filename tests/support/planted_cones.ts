@@ -13,7 +13,9 @@ export const SHAPES = fc.record({
 type Shape = typeof SHAPES extends fc.Arbitrary<infer Drawn> ? Drawn : never;
 export type Planted = ReturnType<typeof plantedCone>;
 
-/** For each cone: a slack and a multiplier on the boundaries with s'z = 0, and points inside both. */
+/**
+ * For each cone: a slack and a multiplier on the boundaries with s'z = 0, and points inside both.
+ */
 const CONES = {
   none: { s: [], z: [], inside: [], dualInside: [] },
   q: { s: [5, 3, 4], z: [5, -3, -4], inside: [2, 1, 0], dualInside: [3, 1, 1] },

@@ -85,7 +85,9 @@ export const overCone = (cone: string, a: number, b: number, before = "") =>
   `VER\n3\n\n${before}OBJSENSE\nMIN\n\nVAR\n3 1\n${cone} 3\n\nCON\n2 1\nL= 2\n\nOBJACOORD\n1\n0 1\n
 ACOORD\n2\n0 1 1\n1 2 1\n\nBCOORD\n2\n0 ${-a}\n1 ${-b}\n`;
 
-/** maximize <C, X> - t + 1 subject to trace X <= 1 and t I - D >> 0, with C = D = [[2, 1], [1, 2]]. */
+/**
+ * maximize <C, X> - t + 1 subject to trace X <= 1 and t I - D >> 0, with C = D = [[2, 1], [1, 2]].
+ */
 export const CBF_MATRICES = `# A comment
 VER\n3\nOBJSENSE\nMAX\nPSDVAR\n1\n2\nVAR\n1 1\nF 1\nPSDCON\n1\n2\nCON\n2 2\nF 1\nL- 1
 OBJFCOORD\n3\n0 0 0 2\n0 1 0 1\n0 1 1 2\nOBJACOORD\n1\n0 -1\nOBJBCOORD\n1

@@ -77,7 +77,9 @@ export function checkFirstRow({ rows, doubt }: Sections): void {
   tableFault(rows[0].line, undefined, reason);
 }
 
-/** Refuses a last column with the title of a total, and any other that is the total that it says. */
+/**
+ * Refuses a last column with the title of a total, and any other that is the total that it says.
+ */
 export function checkTotalColumn(
   { above }: Sections,
   columns: readonly number[],

@@ -1,5 +1,5 @@
-// The one decision about a table's heading. Rows of words at the top are headings. The first row with
-// numbers is data, unless the user says otherwise or one of the signs below shows.
+// The one decision about a table's heading. Rows of words at the top are headings. The first row
+// with numbers is data, unless the user says otherwise or one of the signs below shows.
 
 import { countsFrom, isEmpty, isText } from "./cell_kinds.ts";
 import type { Row } from "./cells.ts";
@@ -87,7 +87,9 @@ const SIGNS: readonly Sign[] = [
   },
 ];
 
-/** `hasHeading` is the user's word. A table that `mayBeAllText` has its first row as its heading. */
+/**
+ * `hasHeading` is the user's word. A table that `mayBeAllText` has its first row as its heading.
+ */
 export function decideHeading(
   all: readonly Row[],
   delimiter: string,

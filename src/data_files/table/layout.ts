@@ -79,8 +79,8 @@ export function numberColumns({ delimiter, above, rows }: Sections): number[] {
 }
 
 /**
- * A row with a comment's mark is data after all if it lies under the heading, is as wide as the other
- * rows, and has a number, while they have labels.
+ * A row with a comment's mark is data after all if it lies under the heading, is as wide as the
+ * other rows, and has a number, while they have labels.
  */
 function withoutComments(all: readonly Row[]): { kept: Row[]; comments: Row[] } {
   const unmarked = all.filter((row) => !hasCommentMark(row) && !isEmpty(row));

@@ -1,5 +1,5 @@
-// Numbers as spreadsheets write them: with a currency, grouped thousands or a percent sign, or in an
-// accountant's brackets.
+// Numbers as spreadsheets write them: with a currency, grouped thousands or a percent sign, or in
+// an accountant's brackets.
 
 export type DecimalMark = "." | ",";
 

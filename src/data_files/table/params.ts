@@ -1,5 +1,5 @@
-// What a table gives a model: one param, or each param that it has a column for. The model then lines
-// the labels up, as it does for any data.
+// What a table gives a model: one param, or each param that it has a column for. The model then
+// lines the labels up, as it does for any data.
 
 import { type CompiledModel, foldName, Grid, namesSize, type ParamInfo } from "../../model/mod.ts";
 import { InputTypeError, listSome, quote } from "../../support/mod.ts";
@@ -81,7 +81,9 @@ function isTitled(title: string | undefined, name: string): boolean {
   return title !== undefined && foldName(title) === foldName(name);
 }
 
-/** In a long table such as plant,month,cost, the columns of numbers that are headed as sizes are. */
+/**
+ * In a long table such as plant,month,cost, the columns of numbers that are headed as sizes are.
+ */
 function numericAxes({ headings = [] }: Table, { name, sizes }: ParamInfo): string[] {
   const isLong = headings.some((title) => isTitled(title, name));
   return headings.filter((title) => isLong && sizes.some((size) => namesSize(title, size)));

@@ -1,4 +1,5 @@
-// Reads the Conic Benchmark Format, in which each keyword is followed by a count and that many lines.
+// Reads the Conic Benchmark Format, in which each keyword is followed by a count and that many
+// lines.
 
 import { type Budget, count, quote } from "../../support/mod.ts";
 import { lowerEntry } from "../cones.ts";

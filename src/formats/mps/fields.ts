@@ -5,7 +5,9 @@ import { type Lines, wordsOf } from "../lines.ts";
 /** The fields that are not empty. */
 export type Splitter = (line: string, lines: Lines) => string[];
 
-/** Where each of the six fields starts, from 0, and where the last ends. Card numbers may follow. */
+/**
+ * Where each of the six fields starts, from 0, and where the last ends. Card numbers may follow.
+ */
 const FIELD_STARTS = [1, 4, 14, 24, 39, 49, 72];
 /** A "$" at the start of one of these fields opens a comment. */
 const COMMENT_FIELDS = [2, 4];

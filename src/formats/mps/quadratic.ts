@@ -1,5 +1,5 @@
-// The matrix Q of x'Q x / 2. QUADOBJ and QSECTION list one triangle of it, and QMATRIX all. QCMATRIX
-// lists all of Q / 2.
+// The matrix Q of x'Q x / 2. QUADOBJ and QSECTION list one triangle of it, and QMATRIX all.
+// QCMATRIX lists all of Q / 2.
 
 import { quote } from "../../support/mod.ts";
 import type { Lines } from "../lines.ts";

@@ -19,10 +19,10 @@ import { ROUNDOFF, VANISHING } from "../../program/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
 
 const MOST_ROUNDS = 12;
-/** A round that leaves more than this fraction of the imbalance is slow, and two of those end it. */
+/** A round that leaves more than this fraction of the imbalance is slow. Two of those end it. */
 const SLOW = 0.25;
 const MOST_SLOW_ROUNDS = 2;
-/** A column that a correction leaves unbalanced by this fraction of its terms has nothing to give. */
+/** A column that stays unbalanced by this fraction of its terms cannot be corrected. */
 const UNBALANCED = 1e-3;
 /** A correction that leaves less than this fraction of a multiplier has wiped it out. */
 const WIPED_OUT = 1e-3;

@@ -114,7 +114,7 @@ class Polisher {
     this.inequalities = new WideSums(this.residual.zl, this.terms.zl);
   }
 
-  /** Corrects for as long as that gains, and the guess may be right. False if x leaves the domain. */
+  /** Corrects while that gains, and the guess may be right. False if x leaves the domain. */
   solve(): boolean {
     const { to, isBinding, path: { at } } = this;
     to.load(at);

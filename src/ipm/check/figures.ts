@@ -28,8 +28,9 @@ export function primalFigureExcess(
 }
 
 /**
- * A far start makes the figure small, so the residual is also taken beside the terms at x. Functions that were
- * rewritten for a shifted x hide those terms, and leave this to the test in the user's variables.
+ * A far start makes the figure small, so the residual is also taken beside the terms at x.
+ * Functions that were rewritten for a shifted x hide those terms, and leave this to the test in the
+ * user's variables.
  */
 export function dualFigureExcess(
   at: Candidate,

@@ -8,8 +8,8 @@ import { CLEARLY, ROUNDOFF } from "../../program/mod.ts";
 const NUDGE = 1e-150;
 
 /**
- * A violation of size e at a curved boundary lets a vector stray sideways by sqrt(e). Anything below this
- * fraction, a hundred times sqrt(ROUNDOFF), may be such a stray.
+ * A violation of size e at a curved boundary lets a vector stray sideways by sqrt(e). Anything
+ * below this fraction, a hundred times sqrt(ROUNDOFF), may be such a stray.
  */
 export const STRAY = 1e-5;
 

@@ -36,7 +36,8 @@ export function solveWithEdgesAsBounds(
   }
   if (ending.status !== "optimal") return { ...found, ending };
 
-  // The gradient does not vanish at an optimum on the edge itself. The edge's multiplier balances it.
+  // The gradient does not vanish at an optimum on the edge itself. The edge's multiplier balances
+  // it.
   const binding = edges.filter((_, i) => bounded.point.zl[i] > BINDING * criteria.settings.feastol);
   return areEdges(program, found.point.x, binding)
     ? { ...found, ending: { status: "optimal", edges: binding } }

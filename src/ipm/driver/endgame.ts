@@ -27,13 +27,13 @@ import { mayBeTiny } from "./tiny_optimum.ts";
 const PATIENCE = 5;
 /** A gap below this fraction of what is aimed at needs no more closing. */
 const AMPLE_GAP = 1e-3;
-/** Where polishing fails on linear rows, the solve goes on to this fraction of its tolerances, to try again. */
+/** Polishing that fails on linear rows is tried again down to this fraction of the tolerances. */
 const POLISHING_AIM = 1e-3;
 const MOST_REVISIONS = 3;
 /** A guess that has failed is made again once the gap has fallen by this factor. */
 const RETRY = 30;
 
-/** How the run stands after an iterate. One that has kept an answer stalls when it has no more to gain. */
+/** How the run stands after an iterate. With an answer kept, it stalls once it gains no more. */
 export type Standing = "unproven" | "stalled" | undefined;
 
 export class Endgame {
@@ -191,7 +191,8 @@ export class Endgame {
       ? answerFor(stage, assessment, proof, leniency)
       : undefined;
     if (!answer) return false;
-    // What rests on the wider leniency is nearly optimal at best, and cancellation widens no further.
+    // What rests on the wider leniency is nearly optimal at best, and cancellation widens no
+    // further.
     const { reliesOnCancellation, relativeExcess } = answer.accuracy;
     const least = enough > 1 ? Math.max(2, reliesOnCancellation ? relativeExcess : 0) : 0;
     const excess = Math.max(answer.excess, least);
@@ -238,7 +239,8 @@ export class Endgame {
     this.restoreBelow = 0;
     // An optimum that may be tiny needs the gap to close on its own digits.
     const gap = Math.max(ofFigure, figures.gap / relativeTolerance(estimate.size, criteria));
-    // A smaller gap makes the equations harder. Semidefinite cones need it to gain on their residuals.
+    // A smaller gap makes the equations harder. Semidefinite cones need it to gain on their
+    // residuals.
     const mostLag = at.cone.semidefinite.length > 0 || searched ? NEAR : 1;
     const residualsLag = Math.max(run.gapExcess, ofFigure) <= 1 && Math.max(primal, dual) > mostLag;
     return residualsLag || gap < AMPLE_GAP * this.aim ? "residuals" : "gap";

@@ -28,7 +28,7 @@ interface Course {
 
 type Reason = Pause | NonNullable<Standing>;
 
-/** It ends the stage with a verdict, turns to another row of the table, or leaves it to the next. */
+/** It gives a verdict, turns to another row of the table, or leaves it to the next attempt. */
 type Attempt = (course: Course) => Verdict | Reason | undefined;
 
 const tryBounds = seeking((search) => search.tryBounds());
@@ -128,7 +128,7 @@ function seeking(attempt: (search: CertificateSearch) => Verdict | undefined): A
   return ({ stage, search }) => stage.first || stage.record.kept ? undefined : attempt(search);
 }
 
-/** Residuals that the check allows are round-off, and no reason to doubt that there is a solution. */
+/** Residuals that the check allows are round-off, and no reason to doubt feasibility. */
 function solvePhaseOneIfFar(course: Course): Verdict | Reason | undefined {
   const { stage: { run }, endgame } = course;
   const isFar = run.progress.looksInfeasible || endgame.assessIterate().feasibility.excess > 1;
@@ -200,7 +200,7 @@ function searchAgain(course: Course): Verdict | Reason | undefined {
   return tryBounds(course) ?? solvePhaseOne(course) ?? solveForRay(course) ?? tryDirections(course);
 }
 
-/** An answer in doubt stands once the attempts above have had their turn, and have not refuted it. */
+/** An answer in doubt stands once the attempts above have failed to refute it. */
 function end({ stage: { record }, search }: Course): Verdict {
   const isCutShort = record.counter.stop && record.doubt(search.isFeasible) === "its verdict";
   return (isCutShort ? undefined : record.optimum()) ?? record.unknown();

@@ -10,7 +10,7 @@ const SETTLED = 1e-9;
 /** An objective, or its terms, hold a constant if the error falls this many times faster. */
 const LAGGING = 1.5;
 
-/** For an iterate that has passed as zero, after the one `before`, which had the point `previous`. */
+/** For an iterate that has passed as zero. The one `before` it had the point `previous`. */
 export function mayBeTiny(
   { at, estimate, criteria, rows }: Assessment,
   before: Assessment | undefined,

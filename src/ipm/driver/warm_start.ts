@@ -1,5 +1,5 @@
-// A solve from a hint: first the rows that bound there, by polishing, and then the path from next to
-// it. Only an optimum that is beyond doubt counts. Anything else is left to a solve from x0.
+// A solve from a hint: first the rows that bound there, by polishing, and then the path from next
+// to it. Only an optimum that is beyond doubt counts. Anything else is left to a solve from x0.
 
 import { maxAbs } from "../../linalg/mod.ts";
 import type { Program } from "../../program/mod.ts";
@@ -18,7 +18,10 @@ import { Stage } from "./stage.ts";
 const MOST_ITERATIONS = 25;
 /** How often a guess of the binding rows is revised, where there is curvature to revise it by. */
 const MOST_REVISIONS = 4;
-/** A hint is drawn into the cone by at least the first fraction of its units, and the second of its residual. */
+/**
+ * A hint is drawn into the cone by at least the first fraction of its units, and the second of its
+ * residual.
+ */
 const SHARP = 1e-6;
 const BLUNT = 0.3;
 

@@ -37,8 +37,9 @@ export class CentralPath {
   private hessianIsCurrent = false;
 
   /**
-   * The iterate is evaluated at x0, and has no slacks or multipliers until `start`. An `earlier` path
-   * on the same program, whose numbers have changed since, hands over its buffers and its ordering.
+   * The iterate is evaluated at x0, and has no slacks or multipliers until `start`. An `earlier`
+   * path on the same program, whose numbers have changed since, hands over its buffers and its
+   * ordering.
    */
   constructor(program: Program, refinement: number | undefined, budget: Budget, earlier?: Earlier) {
     const kept = earlier?.change === "rows" ? undefined : earlier?.path;
@@ -125,7 +126,8 @@ export class CentralPath {
 
   /**
    * Calls `use` with undamped factors for the scaling of other slacks and multipliers than the
-   * iterate's. Undefined if there are no such factors. Bare ones have next to no floor on the pivots.
+   * iterate's. Undefined if there are no such factors. Bare ones have next to no floor on the
+   * pivots.
    */
   withScaling<T>(s: Float64Array, z: Float64Array, isBare: boolean, use: () => T): T | undefined {
     const { at, newton } = this;

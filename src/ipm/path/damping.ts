@@ -14,7 +14,7 @@ const LEAST_WEIGHT = 1e-8;
 const MOST_FITTED_WEIGHT = 10;
 /** The fraction of the fitted curvature that is applied, so that the next step may be longer. */
 const UNDERSHOOT = 0.3;
-/** No variable's radius is below this fraction of the geometric mean of all, each in its own unit. */
+/** No variable's radius is below this fraction of their geometric mean, in their own units. */
 const LEAST_RADIUS = 0.3;
 
 export class Damping {

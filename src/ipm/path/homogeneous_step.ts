@@ -5,8 +5,8 @@
 // The iterate is kept divided by tau, so the Newton equations stay those of the problem itself. A
 // change dtau adds dtau times the direction with q = -2 lambda that removes all residuals.
 //
-// That takes a third solve, and one step length for both sides. So while steps are long, tau is left
-// alone, and in an orthant the primal and the dual each go as far as they can.
+// That takes a third solve, and one step length for both sides. So while steps are long, tau is
+// left alone, and in an orthant the primal and the dual each go as far as they can.
 
 import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
@@ -33,7 +33,7 @@ export class HomogeneousStep implements StepRule {
   private kappa = NaN;
   private dTau = 0;
   private dKappa = 0;
-  /** The step at which the corrector leaves the cone, and the fraction of the residuals it removes. */
+  /** The corrector's step to the boundary, and the fraction of the residuals that it removes. */
   private limit = 0;
   private removed = 1;
   private spare: Direction | undefined;

@@ -186,8 +186,8 @@ export class LineSearch {
 }
 
 /**
- * The fraction of a rejected step to try next: the minimiser of the parabola with the promised descent
- * as its slope and the change that was found, within bounds.
+ * The fraction of a rejected step to try next: the minimiser of the parabola with the promised
+ * descent as its slope and the change that was found, within bounds.
  */
 function cutAfter(trial: number, promised: number, change: number): number {
   if (change === Infinity) return trial < 4 ? MILDEST_CUT : SHARPEST_CUT;

@@ -4,7 +4,7 @@ import type { Direction } from "./direction.ts";
 
 /** Each weight is this many times its multiplier, so that a centring direction descends. */
 const PENALTY_MARGIN = 1.5;
-/** Changes in the merit below this fraction of the objective's terms cannot be told from rounding. */
+/** Changes in the merit below this fraction of the objective's terms are round-off. */
 const RESOLUTION = 1e-11;
 /** Nor can changes below this fraction of the problem's own units. */
 const UNIT_RESOLUTION = 100 * Number.EPSILON;

@@ -35,8 +35,9 @@ export type Accuracy = "rough" | "refined";
 
 /**
  * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
- * fraction `inexactness` of what the step must remove. Under a line search the model is rough anyway,
- * and residuals fall ahead of the gap, so that paired inequalities lose their slacks sooner.
+ * fraction `inexactness` of what the step must remove. Under a line search the model is rough
+ * anyway, and residuals fall ahead of the gap, so that paired inequalities lose their slacks
+ * sooner.
  */
 const EXACT_MODEL = { dualFloor: 1e-10, inexactness: 1e-4 };
 /** Polishing makes up for what the last steps miss. */
@@ -105,7 +106,8 @@ export class NewtonSystem {
     const unit = units.of.all;
     for (let j = 0; j < n; j++) floors[j] = floor / (size[j] * size[j]);
     for (let i = n; i < floors.length; i++) floors[i] = dualFloor * unit[i] / size[i];
-    // A bound has no pivot to protect, and a high floor would let a tiny variable drift off its slack.
+    // A bound has no pivot to protect, and a high floor would let a tiny variable drift off its
+    // slack.
     const firstRow = floors.length - point.zl.length;
     for (let k = 0; k < this.bounds.length; k++) {
       floors[firstRow + this.bounds[k]] *= EXACT_MODEL.dualFloor / dualFloor;

@@ -14,7 +14,8 @@ const WORTHWHILE = 6;
 const DENSE_HESSIAN_COST = 3;
 const MOST_SECANT_STEPS = 12;
 /**
- * A step whose predicted descent is not below this fraction of the last one's calls for new factors.
+ * A step whose predicted descent is not below this fraction of the last one's calls for new
+ * factors.
  */
 const PROGRESS = 0.9;
 

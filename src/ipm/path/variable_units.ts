@@ -24,7 +24,9 @@ const WILDEST_FACTOR = 1e60;
 /** With no level to go by, a Newton step is trusted to gain at most so many times the slope. */
 const MOST_GAIN = 1e12;
 
-/** The balance of the rows: the Jacobian's or the exponents', the orthant's, one for each cone, A's. */
+/**
+ * The balance of the rows: the Jacobian's or the exponents', the orthant's, one for each cone, A's.
+ */
 export function equilibrate({ program, evaluation }: Candidate): Equilibration {
   const { G, dims, A, b, x0, functions: { exponents } } = program;
   const first = exponents ?? evaluation.jacobian;

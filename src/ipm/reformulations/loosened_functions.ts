@@ -21,7 +21,7 @@ import {
 /** A callback must be given a positive weight for its objective; this one changes nothing. */
 const NO_WEIGHT = 1e-200;
 
-/** The objective t and the constraints f_k(x) + column_k t, whose Hessian is kept in `curvature`. */
+/** The objective t and the constraints f_k(x) + column_k t, with their Hessian in `curvature`. */
 export class LoosenedFunctions implements Functions {
   readonly kind: Functions["kind"];
   readonly constraints: number;

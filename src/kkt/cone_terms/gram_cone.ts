@@ -68,7 +68,9 @@ export class GramCone implements ConeTerm {
     for (let i = at; i < at + size; i++) bz[i] = scratch[i] - bz[i];
   }
 
-  /** to := factor (constant + weight v v'), where v is the first rows of G_k times these weights. */
+  /**
+   * to := factor (constant + weight v v'), where v is the first rows of G_k times these weights.
+   */
   private addOuterProduct(
     ofRows: Float64Array,
     weight: number,

@@ -1,5 +1,5 @@
-// A semidefinite cone whose entries are those of a symmetric variable X. Its block of the KKT matrix
-// is dense of order n^2 / 2, but diagonal in the right basis. With W U = r'U r, and V the
+// A semidefinite cone whose entries are those of a symmetric variable X. Its block of the KKT
+// matrix is dense of order n^2 / 2, but diagonal in the right basis. With W U = r'U r, and V the
 // eigenvectors of r'r with eigenvalues l, the change X = T Y T' for T = r V gives
 //
 //     |W^-T X|^2 + alpha |X|^2 = the sum of (1 + alpha l_i l_j) Y_ij^2

@@ -2,7 +2,8 @@
 // few other nodes, its border B, are factored as one dense matrix that has lost B P^-1 B'.
 //
 // The rows of a norm |X - S| are too many for the border. Each has one entry of X and the cone's
-// auxiliary variable t, so they are folded in first: as a curvature alpha |X|^2, and a row of B for t.
+// auxiliary variable t, so they are folded in first: as a curvature alpha |X|^2, and a row of B for
+// t.
 
 import {
   addSparse,

@@ -16,7 +16,9 @@ export interface MatrixBlock {
   readonly order: number;
   /** Whether alpha may be other than zero. */
   readonly hasCurvature: boolean;
-  /** Nodes from `first` up to `end` in the cones' rows, that have one entry of X and then one other. */
+  /**
+   * Nodes from `first` up to `end` in the cones' rows, that have one entry of X and then one other.
+   */
   readonly norms: { readonly first: number; readonly end: number }[];
   prepare(alpha: number): void;
   /** The lower triangle of B P^-1 B', of order B.rows. */

@@ -60,8 +60,8 @@ export function factorPanel(panel: Panel, rule: PivotRule): number {
 }
 
 /**
- * Left-looking: A[j.., j] -= sum over k < j of L[j.., k] D[k] L[j, k]. Two columns j share each pass
- * over four columns k. "| 0" spares an index its overflow check.
+ * Left-looking: A[j.., j] -= sum over k < j of L[j.., k] D[k] L[j, k]. Two columns j share each
+ * pass over four columns k. "| 0" spares an index its overflow check.
  */
 function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: PivotRule): number {
   const step = stride + 1;

@@ -33,7 +33,8 @@ export class ChangeOfVariables {
   }
 
   /**
-   * x'P x / 2 + c'x + offset as a function of u. P comes whole, and returns as a lower triangle. With r_i = (P x)_i / 2 + c_i as a row in u, the function is offset + the sum of x_i r_i.
+   * x'P x / 2 + c'x + offset as a function of u. P comes whole, and returns as a lower triangle.
+   * With r_i = (P x)_i / 2 + c_i as a row in u, the function is offset + the sum of x_i r_i.
    */
   quadratic(
     P: SparseMatrix,

@@ -1,6 +1,6 @@
-// Solves with a sparse L D L'. A loop over two or three entries costs more than they do, so each run
-// of short columns is one flat list of updates. A supernode is taken four columns at a time, which
-// share their row indices.
+// Solves with a sparse L D L'. A loop over two or three entries costs more than they do, so each
+// run of short columns is one flat list of updates. A supernode is taken four columns at a time,
+// which share their row indices.
 
 import { integers, integersOf, zeros } from "../workspace.ts";
 import { SHORT_COLUMN, type Supernodes } from "./supernodes.ts";

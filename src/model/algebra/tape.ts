@@ -1,6 +1,6 @@
-// How the constants of a lowering depend on the params. Each constant that does is a step on a tape.
-// Run forwards, the tape gives their values for other params. Run backwards, it gives the slopes of
-// the optimal value, from those in the constants.
+// How the constants of a lowering depend on the params. Each constant that does is a step on a
+// tape. Run forwards, the tape gives their values for other params. Run backwards, it gives the
+// slopes of the optimal value, from those in the constants.
 
 import type { Budget } from "../../support/mod.ts";
 import { BYTES } from "../costs.ts";
@@ -41,7 +41,9 @@ export class Traced {
   adjoint = 0;
   /** Whether it has gone into a size or an index, where it has no derivative. */
   isDiscrete = false;
-  /** What the lowering has relied on: the signs that it may take, and the value that it must keep. */
+  /**
+   * What the lowering has relied on: the signs that it may take, and the value that it must keep.
+   */
   signs = ANY_SIGNS;
   isHeld = false;
 

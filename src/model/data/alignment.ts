@@ -13,7 +13,9 @@ import { type Cell, type Entries, Grid, type Source } from "./source.ts";
 /** The most differing labels that a warning lists. */
 const MOST_PAIRS = 3;
 
-/** An entry that was left out is the param's default if that is a plain number, and otherwise NaN. */
+/**
+ * An entry that was left out is the param's default if that is a plain number, and otherwise NaN.
+ */
 export function align(
   binding: Binding,
   indices: Indices,

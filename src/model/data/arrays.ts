@@ -119,8 +119,8 @@ function withInfinities(matrix: unknown): unknown {
 }
 
 /**
- * The value as a caller could give it. With `labels` it is by label, and has no entry for a NaN. Its
- * entries are written as their `names`, if they are indices of those.
+ * The value as a caller could give it. With `labels` it is by label, and has no entry for a NaN.
+ * Its entries are written as their `names`, if they are indices of those.
  */
 export function plainValue(
   { shape, items }: Numbers,

@@ -1,4 +1,5 @@
-// The one binding of labelled data to params. Objects, records, JSON and tables all come through here.
+// The one binding of labelled data to params. Objects, records, JSON and tables all come through
+// here.
 
 import { wrongType } from "../../problem/mod.ts";
 import { type Budget, quote } from "../../support/mod.ts";

@@ -49,10 +49,12 @@ export function readData(
   const given = new Map(earlier?.given);
   for (const [name, value] of entries) {
     if (value === undefined) given.delete(name);
-    else {given.set(
+    else {
+      given.set(
         name,
         readSize(syntax, name, value, budget) ?? readParam(name, declared.get(name), value, budget),
-      );}
+      );
+    }
   }
 
   // Numbers in place of numbers change no label.

@@ -50,10 +50,12 @@ export function readSizeRecords(
   for (const [param, field] of fieldOf) {
     if (field !== undefined) {
       fields.set(param.name, readField(records, size, field, param, labels, budget));
-    } else {lacks.set(
+    } else {
+      lacks.set(
         param.name,
         `${size}[0] has no field ${quote(param.name)}${didYouMean(param.name, keys)}`,
-      );}
+      );
+    }
   }
   return { length: records.length, labels, fields, lacks };
 }

@@ -15,7 +15,10 @@ export interface Binding {
 
 export type Indices = Map<string, LabelIndex>;
 
-/** Turns each matrix whose labels, or failing those its headings, show it to lie the other way round. */
+/**
+ * Turns each matrix whose labels, or failing those its headings, show it to lie the other way
+ * round.
+ */
 export function turnWhereNeeded(
   bindings: readonly Binding[],
   given: Indices,
@@ -45,8 +48,9 @@ export function turnWhereNeeded(
 }
 
 /**
- * Gives labels to the sizes that have none. The first param that must list them all decides. Without
- * one, a size has every label that is used for it. `positional` sizes have data without labels.
+ * Gives labels to the sizes that have none. The first param that must list them all decides.
+ * Without one, a size has every label that is used for it. `positional` sizes have data without
+ * labels.
  */
 export function settleLabels(
   bindings: readonly Binding[],

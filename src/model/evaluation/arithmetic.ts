@@ -101,7 +101,10 @@ export class Arithmetic<S> {
     }, asBlock);
   }
 
-  /** For operands that have been broadcast: a tensor of their shape with these entries, or as that block. */
+  /**
+   * For operands that have been broadcast: a tensor of their shape with these entries, or as that
+   * block.
+   */
   entrywise(
     operands: readonly Tensor<S>[],
     entry: (k: number) => S | Constant,

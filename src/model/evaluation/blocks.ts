@@ -1,5 +1,5 @@
-// The affine operations on long arrays, done on whole blocks. Each gives undefined where a block does
-// not suit, and is then done entry by entry.
+// The affine operations on long arrays, done on whole blocks. Each gives undefined where a block
+// does not suit, and is then done entry by entry.
 
 import type { BlockBuilder } from "../algebra/block.ts";
 import type { Constant } from "../algebra/tape.ts";
@@ -7,7 +7,9 @@ import { type Shape, sizeOf, Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import type { Algebra } from "./builder.ts";
 
-/** With fewer entries than this, the arrays of a block cost more than the objects that they save. */
+/**
+ * With fewer entries than this, the arrays of a block cost more than the objects that they save.
+ */
 const LEAST_BLOCK = 64;
 
 /** The scalars item(k), which depend on no param. */
@@ -59,7 +61,9 @@ export function blockOfMultiples<S>(
   });
 }
 
-/** The matrix product, of which just one factor is constant. Only the left one is read as sparse. */
+/**
+ * The matrix product, of which just one factor is constant. Only the left one is read as sparse.
+ */
 export function blockOfProduct<S>(
   algebra: Algebra<S>,
   shape: Shape,

@@ -1,6 +1,6 @@
-// Operands of different shapes. A scalar goes with every entry. As in NumPy, a vector goes with each
-// row of a matrix, and an m by 1 matrix with each column. Unlike there, one operand must have the whole
-// shape already, so that a column and a vector never make a square by mistake.
+// Operands of different shapes. A scalar goes with every entry. As in NumPy, a vector goes with
+// each row of a matrix, and an m by 1 matrix with each column. Unlike there, one operand must have
+// the whole shape already, so that a column and a vector never make a square by mistake.
 
 import { quote } from "../../support/mod.ts";
 import {

@@ -1,5 +1,5 @@
-// A loop that filters on a key, as "for e in 0:E if tail[e] == v" does, groups its turns by that key
-// once. For each v it then visits only the turns that can pass.
+// A loop that filters on a key, as "for e in 0:E if tail[e] == v" does, groups its turns by that
+// key once. For each v it then visits only the turns that can pass.
 
 import { BYTES, WORK } from "../costs.ts";
 import { Fault } from "../model_error.ts";
@@ -76,7 +76,9 @@ function union(parts: readonly Candidates[]): Candidates {
   };
 }
 
-/** Another condition may guard this one against a fault. If none does, the plain loop reports it. */
+/**
+ * Another condition may guard this one against a fault. If none does, the plain loop reports it.
+ */
 function unlessFaulty<T>(work: () => T): T | undefined {
   try {
     return work();

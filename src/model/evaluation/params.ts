@@ -1,4 +1,5 @@
-// Puts the params in scope, each fitted to its declared sizes, and the lets of constants among them.
+// Puts the params in scope, each fitted to its declared sizes, and the lets of constants among
+// them.
 
 import { count, quote } from "../../support/mod.ts";
 import { held } from "../algebra/constants.ts";

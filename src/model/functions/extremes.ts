@@ -1,5 +1,6 @@
-// max, min and their kin. Each of the two becomes a new variable t with a row for every argument: u_k <= t for max, and
-// t <= u_k for min. The code is shared through `side`, which is 1 for max and -1 for min.
+// max, min and their kin. Each of the two becomes a new variable t with a row for every argument:
+// u_k <= t for max, and t <= u_k for min. The code is shared through `side`, which is 1 for max and
+// -1 for min.
 
 import { extremeConstant } from "../algebra/constants.ts";
 import { formOf, type FormOrConstant, type LinearForm } from "../algebra/linear_form.ts";

@@ -75,7 +75,9 @@ export const LOGDET: AtomicFunction = {
   },
 };
 
-/** The term is of X + t I, with a row t = 0, so that t can start where that is positive definite. */
+/**
+ * The term is of X + t I, with a row t = 0, so that t can start where that is positive definite.
+ */
 function asSmoothTerm(X: LinearForm[], n: number, { node }: Site, rules: ConvexRules): LinearForm {
   const { symbols, program, sum } = rules;
   const name = rules.domainRowName(node);
@@ -98,7 +100,9 @@ function shiftOf(X: Float64Array, n: number): number {
   return cholesky(X, n) < 0 ? 0 : 2 * size || 1;
 }
 
-/** logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0. */
+/**
+ * logdet(X) is the largest sum of log Z_ii over lower triangular Z with [X, Z; Z', diag(Z)] >> 0.
+ */
 function byCones(X: LinearForm[], n: number, site: Site, rules: ConvexRules): FormOrConstant {
   const { node } = site;
   const Z = X.map((_, k) =>

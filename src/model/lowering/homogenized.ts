@@ -1,5 +1,5 @@
-// The least c'x / x_d over a cone program, with x_d > 0, is itself a cone program (Charnes and Cooper).
-// With t = 1 / x_d and y = t x:
+// The least c'x / x_d over a cone program, with x_d > 0, is itself a cone program (Charnes and
+// Cooper). With t = 1 / x_d and y = t x:
 //
 //     minimize c'y   subject to   t >= 0,   t h - G y in C,   A y = t b,   y_d = 1
 
@@ -19,7 +19,10 @@ import type { Budget } from "../../support/mod.ts";
 import { Curve } from "./convex/curves.ts";
 import { SmoothTerms } from "./convex/smooth_terms.ts";
 
-/** The program must have a linear objective with no constant. t is its last variable, and its first row. */
+/**
+ * The program must have a linear objective with no constant. t is its last variable, and its first
+ * row.
+ */
 export function homogenized(program: Program, divisor: number, budget: Budget): Program {
   const { x0, functions, G, h, dims, A, b } = program;
   const n = x0.length;

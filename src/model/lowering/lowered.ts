@@ -23,8 +23,8 @@ export interface Lowered {
   /** Writes what the tape now holds into the program. */
   refresh(): Change;
   /**
-   * Gives each traced number of the program, as its adjoint, the Lagrangian's derivative in it. That
-   * is the slope of the optimal value (the envelope theorem), since the program has no kinks.
+   * Gives each traced number of the program, as its adjoint, the Lagrangian's derivative in it.
+   * That is the slope of the optimal value (the envelope theorem), since the program has no kinks.
    */
   differentiate(outcome: Outcome, ofTerms?: TermSlopes): void;
   /** The value of each symbol as it was written, at the solver's x. */
@@ -39,7 +39,9 @@ export interface RatioObjective {
   valueAt(values: readonly number[]): number;
 }
 
-/** From the values of the symbols: the multiplier of a constraint as written, over that of its row. */
+/**
+ * From the values of the symbols: the multiplier of a constraint as written, over that of its row.
+ */
 export type Price = (values: readonly number[]) => number;
 
 /** For each term, the Lagrangian's derivative in its argument and in its scale. */

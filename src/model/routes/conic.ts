@@ -39,8 +39,8 @@ export function solveConic(
 }
 
 /**
- * Whether the program is quadratic, with constraints that are ellipsoids, and one of many dimensions.
- * The steps of a line search overshoot such a one, and its cone halves the iterations.
+ * Whether the program is quadratic, with constraints that are ellipsoids, and one of many
+ * dimensions. The steps of a line search overshoot such a one, and its cone halves the iterations.
  */
 export function hasLongEllipsoid(lowered: Lowered): boolean {
   if (lowered.program.functions.kind !== "general") return false;

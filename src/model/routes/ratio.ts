@@ -1,5 +1,6 @@
-// The route for an objective that is a ratio. The homogenized program has the same optimal value, but
-// it also has points that stand for none of the model's, so its verdict is checked against the model.
+// The route for an objective that is a ratio. The homogenized program has the same optimal value,
+// but it also has points that stand for none of the model's, so its verdict is checked against the
+// model.
 
 import { clip, type Ending, type Outcome, plainBounds, type Settings } from "../../ipm/mod.ts";
 import { maxAbs, zeros } from "../../linalg/mod.ts";

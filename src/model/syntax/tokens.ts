@@ -36,8 +36,8 @@ const LONGEST_NAME = 200;
 const END_OF_FILE_MARK = "\x1a";
 
 /**
- * The groups are space or a comment, a number, a name in ASCII, and a label. What matches outside them is
- * the end of a statement, a symbol of two characters, or any one character.
+ * The groups are space or a comment, a number, a name in ASCII, and a label. What matches outside
+ * them is the end of a statement, a symbol of two characters, or any one character.
  */
 const TOKEN =
   /([^\S\n]+|[\u200b\ufeff]|#.*)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)|([A-Za-z_]\w*)|("[^"\n]{0,999}"|“[^”\n]{0,999}”)|[\n;][\s;]*|<=|>=|==|!=|<<|>>|\*\*|[^]/y;

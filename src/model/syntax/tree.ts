@@ -31,7 +31,9 @@ export interface Node {
     | "comparison"
     | "and"
     | "or";
-  /** The digits of a number, a name, a label without its quotes, a function's name or an operator. */
+  /**
+   * The digits of a number, a name, a label without its quotes, a function's name or an operator.
+   */
   readonly text: string;
   readonly args: readonly Node[];
   /** The offsets in the source of its first character, and of the one after its last. */
@@ -82,7 +84,9 @@ export interface Statements {
 /** A model whose names are checked. Its `definitions` are the lets that depend on a variable. */
 export interface Syntax extends Statements {
   readonly declared: ReadonlySet<string>;
-  /** The names that stand alone as a size, and those of them that take their value from the data. */
+  /**
+   * The names that stand alone as a size, and those of them that take their value from the data.
+   */
   readonly sizeNames: ReadonlySet<string>;
   readonly openSizes: ReadonlySet<string>;
   /** The other lets. */

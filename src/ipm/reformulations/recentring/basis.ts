@@ -21,7 +21,7 @@ import type { Iterate } from "../../path/iterate.ts";
 const MOST_COLUMNS = 200;
 /** A column is replaced when less than this fraction of its squared length is new. */
 const NEARLY_DEPENDENT = 1e-4;
-/** Below this fraction, what is left of a column is rounding, and no other is reduced against it. */
+/** Below this fraction, what is left of a column is round-off, and reduces no other. */
 const LOST = 1e-14;
 /** An equality weighs as much as an inequality whose slack is this fraction of its unit. */
 const EQUALITY_SLACK = 1e-3;

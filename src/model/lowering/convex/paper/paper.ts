@@ -70,7 +70,9 @@ export function partsOf(form: LinearForm): Part[] {
     .filter(({ weight }) => signOf(weight) !== 0);
 }
 
-/** The parts of a form whose constant is zero. If that has a slope, the first weight takes it over. */
+/**
+ * The parts of a form whose constant is zero. If that has a slope, the first weight takes it over.
+ */
 export function partsAlone(form: LinearForm): Part[] {
   const parts = partsOf(form);
   const { constantTrace } = form;

@@ -19,7 +19,9 @@ import { Factoring } from "./factoring.ts";
 import { type Paper, partsOf, type Product, valueOfProduct } from "./paper.ts";
 import { withDomain } from "./power_products.ts";
 
-/** numerator / divisor + constant. The divisor is nonnegative, and has no factors in a mere product. */
+/**
+ * numerator / divisor + constant. The divisor is nonnegative, and has no factors in a mere product.
+ */
 export interface Ratio {
   readonly numerator: Product;
   readonly divisor: Product;

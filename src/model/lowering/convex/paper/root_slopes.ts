@@ -1,6 +1,6 @@
-// The slopes of |u| = sqrt(q), where the entries of u come from factoring a quadratic q, and so have
-// no traces of their own. Away from the kink, d|u| = dq / (2 |u|). At the kink it is g'du for the
-// subgradient g that the cone's multipliers give. A step d of x that takes u to g then has
+// The slopes of |u| = sqrt(q), where the entries of u come from factoring a quadratic q, and so
+// have no traces of their own. Away from the kink, d|u| = dq / (2 |u|). At the kink it is g'du for
+// the subgradient g that the cone's multipliers give. A step d of x that takes u to g then has
 //
 //     g'du = (dq(x + d) - dq(x - d)) / 4
 

@@ -1,5 +1,6 @@
-// A dense L D L' with diagonal pivoting, in twice the precision. Each pivot is then right to its own
-// last digit, however much has cancelled in it, so a nearly singular P is not taken for singular.
+// A dense L D L' with diagonal pivoting, in twice the precision. Each pivot is then right to its
+// own last digit, however much has cancelled in it, so a nearly singular P is not taken for
+// singular.
 
 import { additionError, DoubleDouble, productError, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
