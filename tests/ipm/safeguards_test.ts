@@ -74,6 +74,11 @@ Deno.test("an error that has climbed is still seen to fall", () => {
   const trend = new Trend();
   for (const error of [1, 100, 90, 40]) trend.record(error);
   assert.deepEqual([trend.idleSteps, trend.isFalling], [3, true]);
+  // One short step does not hide that, and three do.
+  trend.record(38);
+  assert.ok(trend.isFalling);
+  for (const error of [36, 34]) trend.record(error);
+  assert.ok(!trend.isFalling);
 });
 
 Deno.test("secant steps spare a dense Hessian", () => {

@@ -16,7 +16,7 @@ import { LAST_DIGITS, type Program } from "../../program/mod.ts";
 /** The factor by which s / z is made smaller for a binding row, and larger for any other. */
 const CONTRAST = 1e4;
 /** A row is in doubt while s / z changes by less than this factor in a step. */
-const CLEAR = 2;
+const CLEAR = 1.5;
 /** A guess that is wrong in so many rows is not worth revising. */
 const MANY_CHANGES = 20;
 const MOST_ROUNDS = 10;

@@ -12,7 +12,7 @@ import { Scale } from "../../cones/mod.ts";
 import { assign, axpy, dot, zeros } from "../../linalg/mod.ts";
 import { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
-import type { NewtonSystem } from "./newton_system.ts";
+import type { Accuracy, NewtonSystem } from "./newton_system.ts";
 import { type Centring, NO_CENTRING, type StepGoal, type StepRule } from "./step_rule.ts";
 
 /** The least centring parameter sigma, which bounds how far mu can fall in one step. */
@@ -21,12 +21,14 @@ const LEAST_SIGMA = 1e-5;
 const SHORT_STEP = 0.1;
 /** The embedding is taken up after a shorter step, and left after a longer one that keeps tau. */
 const EMBEDDING = { below: 0.3, above: 0.5, leastTau: 0.9 };
-/** Centrality correctors pay where a factorisation costs this many solves for each. */
+/** Further correctors pay where a factorisation costs this many solves for each. */
 const SOLVES_PER_CORRECTOR = 3;
 const MOST_CORRECTORS = 2;
 /** They are for steps shorter than this, and each aims so much further. */
 const LONG_STEP = 0.9;
 const STRETCH = 0.3;
+/** A step shorter than this gets one whatever it costs. */
+const POOR_STEP = 0.5;
 
 export class HomogeneousStep implements StepRule {
   private isEmbedded: boolean;
@@ -36,7 +38,7 @@ export class HomogeneousStep implements StepRule {
   /** The corrector's step to the boundary, and the fraction of the residuals that it removes. */
   private limit = 0;
   private removed = 1;
-  private spare: Direction | undefined;
+  private readonly spares: Direction[] = [];
   /** W^-T r_z */
   private readonly scaledResidual: Float64Array;
 
@@ -51,7 +53,13 @@ export class HomogeneousStep implements StepRule {
 
   /** What a unit of dtau adds to the direction. Many solves never need it. */
   private get perTau(): Direction {
-    return this.spare ??= new Direction(this.at, this.newton);
+    return this.spares[0] ??= new Direction(this.at, this.newton);
+  }
+
+  /** Scratch space for a corrector. */
+  private get trial(): Direction {
+    if (!this.isEmbedded) return this.perTau;
+    return this.spares[1] ??= new Direction(this.at, this.newton);
   }
 
   /** Mehrotra's rule: sigma = (1 - affineStep)^3. */
@@ -70,7 +78,7 @@ export class HomogeneousStep implements StepRule {
     // A step that holds the gap can be a full one, which removes the residuals outright.
     if (goal !== "gap") return { target: mu / 2, secondOrder: 0, removed: 1 };
     direction.aimAt(0, 0);
-    const affineStep = Math.min(1, this.solve(1, -this.kappa, "rough"));
+    const affineStep = Math.min(1, this.solve(direction, 1, -this.kappa, "rough"));
     const left = this.isEmbedded
       ? 1 - affineStep
       : direction.gapAfter(...this.lengths(direction, 1)) / at.gap;
@@ -88,8 +96,8 @@ export class HomogeneousStep implements StepRule {
     if (at.cone.degree === 0) return direction.solve(removed, "refined");
     direction.aimAt(target, secondOrder);
     const qKappa = target - this.kappa - secondOrder * this.dTau * this.dKappa;
-    this.limit = this.solve(removed, qKappa, "refined");
-    if (!this.isEmbedded && at.cone.curved.length === 0) this.centre(target);
+    this.limit = this.solve(direction, removed, qKappa, "refined");
+    this.improve(target, qKappa);
   }
 
   step(): number {
@@ -118,8 +126,8 @@ export class HomogeneousStep implements StepRule {
    * Solves for the embedding's direction, where kappa dtau + dkappa = qKappa. Returns the step at
    * which s, z, tau or kappa leaves its cone.
    */
-  private solve(removed: number, qKappa: number, accuracy: "rough" | "refined"): number {
-    const { kappa, direction } = this;
+  private solve(direction: Direction, removed: number, qKappa: number, accuracy: Accuracy): number {
+    const { kappa } = this;
     const { gap } = this.at;
     const { lambda } = this.at.cone;
     direction.solve(removed, accuracy);
@@ -152,23 +160,42 @@ export class HomogeneousStep implements StepRule {
     return [Math.min(primal, dual), Math.min(primal, dual)];
   }
 
-  /** Gondzio's correctors: the products s z that a longer step would leave far off are drawn in. */
-  private centre(target: number): void {
+  /** Further correctors, each kept only if it lengthens the step. */
+  private improve(target: number, qKappa: number): void {
     const { direction, at: { cone } } = this;
-    const most = Math.min(MOST_CORRECTORS, this.newton.kkt.factorCost / SOLVES_PER_CORRECTOR);
+    // In the later cones a solve scales as dearly as a factorisation does.
+    if (cone.semidefiniteAt < cone.size) return;
+    const affordable = Math.min(MOST_CORRECTORS, this.newton.kkt.factorCost / SOLVES_PER_CORRECTOR);
+    const most = Math.max(affordable, this.limit < POOR_STEP ? 1 : 0);
     for (let k = 1; k <= most && this.limit < LONG_STEP; k++) {
-      const trial = this.perTau;
-      const [primal, dual] = this.lengths(direction, 1);
-      const aims = [Math.min(1, primal + STRETCH), Math.min(1, dual + STRETCH)] as const;
-      trial.q.set(direction.q);
-      cone.orthant.drawIn(cone.lambda, target, aims, direction.scaledDs, direction.step.z, trial.q);
-      trial.solve(this.removed, "refined");
-      trial.longestStep();
-      const [newPrimal, newDual] = this.lengths(trial, 1);
-      if (!(newPrimal + newDual > primal + dual)) return;
+      const { dTau, dKappa, trial } = this;
+      const [primal, dual] = this.reach(direction, this.limit);
+      const { scaledDs, step } = direction;
+      if (cone.curved.length > 0) {
+        // Mehrotra's corrector again, with the second-order term of the present direction.
+        cone.linearize(target, 1, scaledDs, step.z, trial.q);
+        qKappa = target - this.kappa - dTau * dKappa;
+      } else {
+        // Gondzio's: the products s z that a longer step would leave far off are drawn in.
+        const aims = [Math.min(1, primal + STRETCH), Math.min(1, dual + STRETCH)] as const;
+        trial.q.set(direction.q);
+        cone.orthant.drawIn(cone.lambda, target, aims, scaledDs, step.z, trial.q);
+      }
+      const limit = this.solve(trial, this.removed, qKappa, "refined");
+      const [newPrimal, newDual] = this.reach(trial, limit);
+      if (!(newPrimal + newDual > primal + dual)) {
+        this.dTau = dTau;
+        this.dKappa = dKappa;
+        return;
+      }
       direction.take(trial);
-      this.limit = Math.min(trial.primalLimit, trial.dualLimit);
+      this.limit = limit;
     }
+  }
+
+  /** How far each side could go along a direction for which `solve` has returned `limit`. */
+  private reach(direction: Direction, limit: number): [number, number] {
+    return this.isEmbedded ? [Math.min(1, limit), Math.min(1, limit)] : this.lengths(direction, 1);
   }
 
   /** dx'r_x - dy'r_y - dz'r_z */

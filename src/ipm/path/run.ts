@@ -13,7 +13,7 @@ import { Trend } from "./trend.ts";
 /** An iterate is near the optimum when its errors are within this many tolerances. */
 export const NEAR = 1e3;
 /** Within this many, the rows that bind may show. */
-export const IN_SIGHT = 1e5;
+export const IN_SIGHT = 1e6;
 
 /** Why the loop has stopped. After "near" and most symptoms, it is worth going on. */
 export type Pause = "near" | Symptom | "iteration limit" | Interruption;

@@ -6,9 +6,14 @@ import type { Hint } from "../points/outcome.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton_system.ts";
 
-/** A least-squares point is moved into the cone by this many times as far as it is outside. */
-const OVERSHOOT = 1.5;
-/** And by at least this many units. */
+/**
+ * A least-squares point is moved into the cone by `overshoot` times as far as it is outside. Each
+ * side then goes on until it has raised the gap by the share `evening`, which evens out its terms.
+ * Curved cones are harder to follow from near their boundary.
+ */
+const IN_ORTHANT = { overshoot: 1.1, evening: 0.2 };
+const IN_CURVED_CONES = { overshoot: 1.5, evening: 0.5 };
+/** The first move is of at least this many units. */
 const LEAST_SHIFT = 0.01;
 /** A slack below this fraction of its row's unit counts as none. */
 const THIN_SLACK = 1e-3;
@@ -48,14 +53,15 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   const slacks = primal.z;
   const multipliers = dual.z;
   const rates = zeros(s.length);
+  const { overshoot, evening } = cone.curved.length > 0 ? IN_CURVED_CONES : IN_ORTHANT;
   assign(slacks, slacks, -1);
   for (const [u, side] of [[slacks, "primal"], [multipliers, "dual"]] as const) {
-    axpy(lambda, u, Math.max(LEAST_SHIFT, OVERSHOOT / cone.stepToBoundary(u, side, rates)));
+    axpy(lambda, u, Math.max(LEAST_SHIFT, overshoot / cone.stepToBoundary(u, side, rates)));
   }
   const gap = dot(slacks, multipliers);
   const slackSum = dot(lambda, slacks);
-  axpy(lambda, slacks, 0.5 * gap / dot(lambda, multipliers));
-  axpy(lambda, multipliers, 0.5 * gap / slackSum);
+  axpy(lambda, slacks, evening * gap / dot(lambda, multipliers));
+  axpy(lambda, multipliers, evening * gap / slackSum);
   cone.scale(slacks, s, Scale.Transpose);
   cone.scale(multipliers, point.z, Scale.Inverse);
 }
