@@ -49,6 +49,57 @@ Deno.test("an affine array that is lowered as a block has the entries that it is
   });
 });
 
+Deno.test("functions of thousands of entries have the optimum and the slopes of their closed forms", () => {
+  const random = new Random(3);
+  const y = range(40).map(() => [...random.normals(40)]);
+  const all = y.flat();
+  const total = (of: (entry: number) => number) => all.reduce((sum, entry) => sum + of(entry), 0);
+  const shrunk = (u: number) => Math.sign(u) * Math.max(0, Math.abs(u) - 0.25);
+  const softplus = (u: number) => Math.log1p(Math.exp(u));
+  // Each objective, with its least value and the slope of that in w.
+  const cases: [string, number, number][] = [
+    [
+      "sumsq(x - y) + w*sum(sum(abs(x), axis=1))",
+      total((u) => (shrunk(u) - u) ** 2 + Math.abs(shrunk(u)) / 2),
+      total((u) => Math.abs(shrunk(u))),
+    ],
+    [
+      "sum(exp(x - y) - w*x)",
+      total((u) => (1 - u - Math.log(0.5)) / 2),
+      total((u) => -u - Math.log(0.5)),
+    ],
+    [
+      "sum(-entropy(x) - w*y*x)",
+      total((u) => -Math.exp(u / 2 - 1)),
+      total((u) => -u * Math.exp(u / 2 - 1)),
+    ],
+    ["sum(softplus(x + y) - w*x)", total((u) => softplus(0) + u / 2), total((u) => u)],
+    ["sum(max(x - y, 2*(y - x))) + w*sum(x)", total((u) => u / 2), total((u) => u)],
+    [
+      "sum(exp(y)*x - w*log(x))",
+      total((u) => (1 + u - Math.log(0.5)) / 2),
+      total((u) => u - Math.log(0.5)),
+    ],
+    // A weight of zero leaves a slope that needs the value of every entry.
+    ["sumsq(x - y) + (w - 0.5)*sum(huber(x, 10))", 0, total((u) => u * u)],
+    ["sumsq(x - y) + sum(abs(w*x^2))", total((u) => u * u / 3), total((u) => u * u / 2.25)],
+  ];
+  for (const [text, least, slope] of cases) {
+    const result = compile(`param y[m, n], w = 0.5; variable x[m, n]; minimize ${text}`).solve({
+      y,
+    });
+    assertClose([result.objective, result.sensitivities.w], [least, slope], 1e-6, text);
+  }
+});
+
+Deno.test("a long array is whole even if a param gets into a late entry", () => {
+  const n = 1100;
+  const pick = range(n).map((k) => +(k === 1050));
+  const { objective, sensitivities } = compile(`param pick[n], w = 2; nonnegative x[n], t
+    x >= 1; t == 1; minimize sum(abs(x + pick*((w*t)*t^3)))`).solve({ pick });
+  assertClose([objective, sensitivities.w], [n + 2, 1], 1e-6);
+});
+
 function graph(nodes: number): Params {
   const random = new Random(nodes);
   const ends = () => range(4 * nodes).map(() => random.below(nodes));

@@ -12,6 +12,7 @@ import {
   type FormOrConstant,
   type LinearForm,
   newForm,
+  newIds,
   newWeights,
   traceIn,
 } from "./linear_form.ts";
@@ -70,7 +71,7 @@ class AffineBlock implements Block<LinearForm> {
       "its expressions",
     );
     if (!isRepeat) {
-      const own = Array<number>(length);
+      const own = newIds(length);
       for (let p = 0; p < length; p++) own[p] = ids[first + p];
       this.lastIds = own;
     }
@@ -105,6 +106,10 @@ export class AffineBlockBuilder implements BlockBuilder<LinearForm> {
     this.rowStart = integers(size + 1);
     this.constants = zeros(size);
     this.grow(terms);
+  }
+
+  takes(item: FormOrConstant): boolean {
+    return typeof item === "number" || !traceIn(formOf(item));
   }
 
   add(item: FormOrConstant, weight: number): void {

@@ -13,6 +13,8 @@ export interface Block<S> {
 
 /** Writes a block as one sum after another. Nothing that it is given may depend on a param. */
 export interface BlockBuilder<S> {
+  /** Whether the item depends on no param. */
+  takes(item: S | Constant): boolean;
   add(item: S | Constant, weight: number): void;
   /** Adds entry k of a block that a builder of this kind has made. */
   addEntry(block: Block<S>, k: number, weight: number): void;

@@ -26,6 +26,9 @@ export type FormOrConstant = LinearForm | Constant;
 /** The engine keeps arrays of small integers in a form of their own, and mixing the two is slow. */
 const FRACTIONS = [1, 0.5];
 const UNIT_WEIGHT = /* @__PURE__ */ FRACTIONS.slice(0, 1);
+const SHORT = 128;
+const SOME_WEIGHTS = /* @__PURE__ */ repeated(0.5);
+const SOME_IDS = /* @__PURE__ */ repeated(0);
 
 export const ZERO_FORM = /* @__PURE__ */ newForm(0, [], /* @__PURE__ */ FRACTIONS.slice(0, 0));
 
@@ -50,9 +53,19 @@ export function formWith(
   return newForm(constant, ids, weights.map(valueOf), traces.some(Boolean) ? traces : undefined);
 }
 
-/** An array to be filled with weights. */
+/** Arrays to be filled. A slice is much quicker to make than an array of a given length. */
 export function newWeights(length: number): number[] {
-  return length === 1 ? UNIT_WEIGHT.slice() : Array<number>(length).fill(0.5);
+  return length <= SHORT ? SOME_WEIGHTS.slice(0, length) : Array<number>(length).fill(0.5);
+}
+
+export function newIds(length: number): number[] {
+  return length <= SHORT ? SOME_IDS.slice(0, length) : Array<number>(length);
+}
+
+function repeated(value: number): number[] {
+  const values = [value];
+  while (values.length < SHORT) values.push(value);
+  return values;
 }
 
 export function symbolForm(id: number): LinearForm {

@@ -18,7 +18,7 @@ import type { Atom } from "../functions/definition.ts";
 import { POWER, TIMES } from "../functions/powers.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { blockOfProduct, blockOfSum } from "./blocks.ts";
+import { blockOfProduct, blockOfSum, gathered } from "./blocks.ts";
 import { broadcast, commonAxes, commonShape } from "./broadcasting.ts";
 import type { Algebra } from "./builder.ts";
 
@@ -129,7 +129,10 @@ export class Arithmetic<S> {
     of: (items: readonly (S | Constant)[]) => S | Constant,
   ): Tensor<S> {
     const operands = broadcast(written, this.algebra, node);
-    return this.entrywise(operands, (k) => of(operands.map((operand) => operand.at(k))));
+    const entry = (k: number): S | Constant => of(operands.map((operand) => operand.at(k)));
+    const asBlock = (shape: Shape): Tensor<S> | undefined =>
+      operands.some(({ block }) => block) ? gathered(this.algebra, shape, entry) : undefined;
+    return this.entrywise(operands, entry, asBlock);
   }
 
   /** A vector is a row on the left and a column on the right. */

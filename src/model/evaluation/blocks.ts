@@ -3,7 +3,7 @@
 
 import type { BlockBuilder } from "../algebra/block.ts";
 import type { Constant } from "../algebra/tape.ts";
-import { type Shape, sizeOf, Tensor } from "../algebra/tensor.ts";
+import { type Shape, sizeOf, tabulate, Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import type { Algebra } from "./builder.ts";
 
@@ -11,6 +11,8 @@ import type { Algebra } from "./builder.ts";
  * With fewer entries than this, the arrays of a block cost more than the objects that they save.
  */
 const LEAST_BLOCK = 64;
+/** The same where the objects are made anyway, and a block only lets them go sooner. */
+const LEAST_GATHERED = 1024;
 
 /** The scalars item(k), which depend on no param. */
 export function blockOfItems<S>(
@@ -19,6 +21,54 @@ export function blockOfItems<S>(
   item: (k: number) => S | Constant,
 ): Tensor<S> | undefined {
   return blockOf(algebra, shape, [], sizeOf(shape), (sums, k) => sums.add(item(k), 1));
+}
+
+/** The scalars item(k), each made once and in order, as a block if none depends on a param. */
+export function gathered<S>(
+  algebra: Algebra<S>,
+  shape: Shape,
+  item: (k: number) => S | Constant,
+): Tensor<S> | undefined {
+  const { budget } = algebra;
+  const size = sizeOf(shape);
+  const sums = size >= LEAST_GATHERED && algebra.newBlock?.([], size, size);
+  if (!sums) return undefined;
+  budget.spend(WORK.entry * size);
+  for (let made = 0; made < size; made++) {
+    const last = item(made);
+    if (!sums.takes(last)) {
+      const block = sums.build();
+      return tabulate<S>(shape, budget, (k) => k < made ? block.at(k) : k > made ? item(k) : last);
+    }
+    sums.add(last, 1);
+    sums.endSum();
+  }
+  return new Tensor<S>(shape, undefined, undefined, sums.build());
+}
+
+/** The totals of a block along an axis, or of all its entries. */
+export function blockOfTotals<S>(
+  algebra: Algebra<S>,
+  x: Tensor<S>,
+  axis: number | undefined,
+): Tensor<S> | undefined {
+  const shape = axis === undefined ? [] : x.shape.filter((_, each) => each !== axis);
+  const { block, size: terms } = x;
+  const size = sizeOf(shape);
+  const sums = block && algebra.newBlock?.([x], size, terms);
+  if (!sums) return undefined;
+  algebra.budget.spend(WORK.totalTerm * terms);
+  const length = terms / size;
+  const stride = axis === undefined ? 1 : sizeOf(x.shape.slice(axis + 1));
+  for (let k = 0; k < size; k++) {
+    const first = Math.floor(k / stride) * stride * length + k % stride;
+    for (let i = 0; i < length; i++) sums.addEntry(block, first + i * stride, 1);
+    sums.endSum();
+  }
+  const totals = sums.build();
+  return size < LEAST_BLOCK
+    ? tabulate<S>(shape, algebra.budget, (k) => totals.at(k))
+    : new Tensor<S>(shape, undefined, undefined, totals);
 }
 
 /** The entries of a block at the places place(k). */

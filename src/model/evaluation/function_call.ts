@@ -16,6 +16,7 @@ import type { Atom, Call, Lane } from "../functions/definition.ts";
 import { fail } from "../model_error.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Arithmetic } from "./arithmetic.ts";
+import { blockOfTotals } from "./blocks.ts";
 import { itemsOf } from "./loops.ts";
 import { boxed, type Expressions } from "./operand.ts";
 
@@ -94,6 +95,12 @@ export class FunctionCall<S> implements Call<S> {
     return tabulate<S>(others(x.shape), this.budget, (k) => of(laneOf(x, axis, k))).over(
       others(x.axes),
     );
+  }
+
+  sum(x: Tensor<S>, axis: number | undefined): Tensor<S> {
+    const axes = x.axes.filter((_, each) => axis !== undefined && each !== axis);
+    return blockOfTotals(this.arithmetic.algebra, x, axis)?.over(axes) ??
+      this.reduce(x, axis, (lane) => this.total(lane));
   }
 
   scan(x: Tensor<S>, axis: number, length: number, of: (lane: Lane<S>) => Lane<S>): Tensor<S> {

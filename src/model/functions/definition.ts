@@ -85,6 +85,8 @@ export interface Call<S> {
     axis: number | undefined,
     of: (lane: Lane<S>) => S | Constant,
   ): Tensor<S>;
+  /** The same, where that number is the total. */
+  sum(x: Tensor<S>, axis: number | undefined): Tensor<S>;
   /** A new lane of this length for each lane of x along an axis. */
   scan(x: Tensor<S>, axis: number, length: number, of: (lane: Lane<S>) => Lane<S>): Tensor<S>;
   total(items: Lane<S>): S | Constant;

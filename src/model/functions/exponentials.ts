@@ -3,7 +3,7 @@
 import { extremeConstant } from "../algebra/constants.ts";
 import { formOf } from "../algebra/linear_form.ts";
 import { Curve, smoothTerm } from "../lowering/convex/curves.ts";
-import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
+import { CONVEX, type Guess, NONNEGATIVE } from "../lowering/convex/symbol_info.ts";
 import { type AtomicFunction, ONE_ARGUMENT } from "./definition.ts";
 import { AXIS, reduce } from "./reductions.ts";
 
@@ -26,7 +26,7 @@ export const EXP: AtomicFunction = {
 
   convex([x], { node }, rules) {
     let u = rules.affineArgument(formOf(x), CONVEX, node);
-    if (u.constant > LARGEST_OFFSET) u = rules.copy(u, node, (value) => Math.min(value, 0));
+    if (u.constant > LARGEST_OFFSET) u = rules.copy(u, node, atMostZero);
     return rules.symbols.addTerm(smoothTerm(Curve.Exp, u), CONVEX, NONNEGATIVE, node);
   },
 };
@@ -79,7 +79,8 @@ export const LOGSUMEXP: AtomicFunction = {
       CONVEX,
       { low, high: Infinity },
       node,
-      (valueOf) => logSumExp(forms.map(valueOf)) + STARTING_MARGIN,
+      aboveLogSumExp,
+      forms,
     );
 
     const exponentials = forms.map((u) => {
@@ -92,6 +93,9 @@ export const LOGSUMEXP: AtomicFunction = {
     return t;
   },
 };
+
+const atMostZero: Guess = ([value]) => Math.min(value, 0);
+const aboveLogSumExp: Guess = (values) => logSumExp(values) + STARTING_MARGIN;
 
 /** With the largest argument taken out, so that no exponential overflows. */
 function logSumExp(args: readonly number[]): number {

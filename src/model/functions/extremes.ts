@@ -8,7 +8,7 @@ import type { Site } from "../algebra/site.ts";
 import type { Constant } from "../algebra/tape.ts";
 import { scalar, type Tensor } from "../algebra/tensor.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
+import { CONVEX, NONNEGATIVE } from "../lowering/convex/symbol_info.ts";
 import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { isPosynomial, type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
 import { fail } from "../model_error.ts";
@@ -82,12 +82,7 @@ function sumOfLargest(name: string, k: number): Atom {
       for (const u of forms) rules.requireCurvature(u, CONVEX, this.name, node);
 
       const low = extremeConstant(forms.map((u) => symbols.lowest(u)), -1);
-      const t = symbols.addAuxiliary(
-        CONVEX,
-        { low, high: Infinity },
-        node,
-        (valueOf) => extremeOf(forms.map(valueOf), 1),
-      );
+      const t = symbols.addAuxiliary(CONVEX, { low, high: Infinity }, node, largest, forms);
       const excesses = forms.map(() => symbols.addAuxiliary(CONVEX, NONNEGATIVE, node));
       for (const [i, excess] of excesses.entries()) {
         program.addInequality(rules.scale(excess, -1));
@@ -147,7 +142,8 @@ function defineExtreme(name: string, side: number): AtomicFunction {
       curvature,
       { low, high },
       node,
-      (valueOf) => extremeOf(forms.map(valueOf), side),
+      side > 0 ? largest : smallest,
+      forms,
     );
 
     for (const u of forms) program.addInequality(rules.difference(u, t, side));
@@ -186,6 +182,10 @@ function indexOfExtreme(values: readonly number[], side: number): number {
   return best;
 }
 
-function extremeOf(values: readonly number[], side: number): number {
-  return values[indexOfExtreme(values, side)];
+function largest(values: readonly number[]): number {
+  return values[indexOfExtreme(values, 1)];
+}
+
+function smallest(values: readonly number[]): number {
+  return values[indexOfExtreme(values, -1)];
 }

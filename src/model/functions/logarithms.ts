@@ -12,7 +12,7 @@ import {
   repelledArgument,
 } from "../lowering/convex/domains.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "../lowering/convex/symbols.ts";
+import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "../lowering/convex/symbol_info.ts";
 import { refuse } from "../model_error.ts";
 import {
   type AtomicFunction,

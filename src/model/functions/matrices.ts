@@ -8,7 +8,7 @@ import { WORK } from "../costs.ts";
 import { logDeterminantTerm } from "../lowering/convex/curves.ts";
 import { logDeterminant } from "../lowering/convex/log_determinant.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { AFFINE, ANY_SIGN, CONCAVE } from "../lowering/convex/symbols.ts";
+import { AFFINE, ANY_SIGN, CONCAVE } from "../lowering/convex/symbol_info.ts";
 import { bordered, symmetricMatrix } from "../lowering/convex/symmetric_matrix.ts";
 import { fail } from "../model_error.ts";
 import { diagonalOf } from "./arrays.ts";
@@ -81,12 +81,13 @@ export const LOGDET: AtomicFunction = {
 function asSmoothTerm(X: LinearForm[], n: number, { node }: Site, rules: ConvexRules): LinearForm {
   const { symbols, program, sum } = rules;
   const name = rules.domainRowName(node);
-  const t = symbols.addAuxiliary(AFFINE, ANY_SIGN, node, (at) => shiftOf(copyOf(X.map(at)), n));
+  const t = symbols.addAuxiliary(AFFINE, ANY_SIGN, node, (values) => shiftOf(copyOf(values), n), X);
   program.addEquality(t, name);
   const shifted = X.map((x, k) => k % (n + 1) === 0 ? formOf(sum.add(x, 1).add(t, 1).take()) : x);
   const entries = lowerTriangle(shifted, n);
-  program.deferredEdges.set(entries[0], () => program.addCone("semidefinite", X, name));
-  return symbols.addTerm(logDeterminantTerm(entries, n), CONCAVE, ANY_SIGN, node);
+  const term = symbols.addTerm(logDeterminantTerm(entries, n), CONCAVE, ANY_SIGN, node);
+  program.deferredEdges.set(term.ids[0], () => program.addCone("semidefinite", X, name));
+  return term;
 }
 
 function lowerTriangle<T>(entries: readonly T[], n: number): T[] {

@@ -8,7 +8,13 @@ import type { Constant } from "../algebra/tape.ts";
 import { scalar, type Tensor } from "../algebra/tensor.ts";
 import { hyperbolaTerm, powerTerm } from "../lowering/convex/curves.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
+import {
+  AFFINE,
+  ANY_SIGN,
+  CONVEX,
+  type Guess,
+  NONNEGATIVE,
+} from "../lowering/convex/symbol_info.ts";
 import { type GeometricRules, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { type Signomial, signomialOf } from "../lowering/geometric/signomial.ts";
 import { fail, refuse } from "../model_error.ts";
@@ -28,6 +34,8 @@ import { spectralNorm } from "./spectra.ts";
 
 /** A bound t on a norm starts at this multiple of the norm, well inside its constraint. */
 const STARTING_MULTIPLE = 2;
+const aboveMagnitude: Guess = ([u]) => STARTING_MULTIPLE * Math.abs(u);
+const aboveNorm: Guess = (u) => STARTING_MULTIPLE * euclideanNorm(u);
 
 /** Below this, a norm taken as the root of a sum of squares may have lost digits to underflow. */
 const SMALLEST_PLAIN_NORM = 1e-140;
@@ -159,7 +167,7 @@ function defineNorm(name: string, p: number): LanguageFunction {
 
 function normOfEntries<S>(call: Call<S>, x: Tensor<S>, p: number): Tensor<S> {
   const axis = call.axis(x);
-  if (p === 1) return call.reduce(call.elementwise(ABS, [x]), axis, (lane) => call.total(lane));
+  if (p === 1) return call.sum(call.elementwise(ABS, [x]), axis);
   const atom = p === Infinity ? MAX : p === 2 ? HYPOT : powerNorm(p);
   const entries = p === Infinity ? call.elementwise(ABS, [x]) : x;
   return call.reduce(entries, axis, (lane) => call.apply(atom, lane));
@@ -221,12 +229,7 @@ function normOfPosynomials(
 /** A new variable t with |u| <= t, which is u <= t and -u <= t. */
 function boundMagnitude(u: LinearForm, site: Site, rules: ConvexRules): LinearForm {
   const { symbols, program } = rules;
-  const t = symbols.addAuxiliary(
-    CONVEX,
-    NONNEGATIVE,
-    site.node,
-    (valueOf) => STARTING_MULTIPLE * Math.abs(valueOf(u)),
-  );
+  const t = symbols.addAuxiliary(CONVEX, NONNEGATIVE, site.node, aboveMagnitude, [u]);
   program.addInequality(rules.difference(u, t));
   program.addInequality(formOf(rules.sum.add(u, -1).add(t, -1).take()));
   return t;
@@ -235,12 +238,7 @@ function boundMagnitude(u: LinearForm, site: Site, rules: ConvexRules): LinearFo
 /** A new variable t, with (t, u) in a second-order cone: |u| <= t. */
 function boundInCone(u: readonly LinearForm[], site: Site, rules: ConvexRules): LinearForm {
   const { symbols, program } = rules;
-  const t = symbols.addAuxiliary(
-    CONVEX,
-    NONNEGATIVE,
-    site.node,
-    (valueOf) => STARTING_MULTIPLE * euclideanNorm(u.map(valueOf)),
-  );
+  const t = symbols.addAuxiliary(CONVEX, NONNEGATIVE, site.node, aboveNorm, u);
   program.addCone("secondOrder", [t].concat(u));
   return t;
 }

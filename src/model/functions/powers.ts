@@ -7,7 +7,7 @@ import { describeShape, scalar, type Tensor } from "../algebra/tensor.ts";
 import { powerTerm } from "../lowering/convex/curves.ts";
 import { heldArgument, repelledArgument } from "../lowering/convex/domains.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../lowering/convex/symbols.ts";
+import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../lowering/convex/symbol_info.ts";
 import { refuseAsNotGeometric, requirePosynomial } from "../lowering/geometric/rules.ts";
 import { signomialOf } from "../lowering/geometric/signomial.ts";
 import { fail, type Place, refuse } from "../model_error.ts";
@@ -22,7 +22,7 @@ import {
   TWO_ARGUMENTS,
 } from "./definition.ts";
 import { EXP } from "./exponentials.ts";
-import { AXIS, reduce } from "./reductions.ts";
+import { AXIS } from "./reductions.ts";
 import { productByHalves } from "./sums.ts";
 
 const ROOT_HINT = "; under a root there must be something concave, or a sum of squares";
@@ -108,7 +108,10 @@ export const SUMSQ: LanguageFunction = {
   name: "sumsq",
   arity: ONE_ARGUMENT,
   keywords: AXIS,
-  expand: (call) => reduce(call, squaresOf(call), (call, lane) => call.total(lane), false),
+  expand(call) {
+    const squares = squaresOf(call);
+    return call.sum(squares, call.axis(squares));
+  },
 };
 
 /** sumsq(x) / y on y > 0. */

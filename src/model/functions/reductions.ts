@@ -19,12 +19,16 @@ export function reduction(name: string, of: OfLane, foldsLoops: boolean = false)
   };
 }
 
-/** With `foldsLoops`, a loop of arrays gives one array, as the sum of matrices is a matrix. */
 export function reduce<S>(call: Call<S>, x: Tensor<S>, of: OfLane, foldsLoops: boolean): Tensor<S> {
+  return call.reduce(x, reducedAxis(call, x, foldsLoops), (lane) => of(call, lane));
+}
+
+/** With `foldsLoops`, a loop of arrays gives one array, as the sum of matrices is a matrix. */
+export function reducedAxis<S>(
+  call: Call<S>,
+  x: Tensor<S>,
+  foldsLoops: boolean,
+): number | undefined {
   const isLoop = foldsLoops && x.shape.length > 1 && call.written[0].kind === "generator";
-  return call.reduce(
-    x,
-    call.axis(x) ?? (isLoop ? 0 : undefined),
-    (lane) => of(call, lane),
-  );
+  return call.axis(x) ?? (isLoop ? 0 : undefined);
 }

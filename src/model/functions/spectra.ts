@@ -8,7 +8,13 @@ import type { Constant } from "../algebra/tape.ts";
 import { describeShape, scalar, tabulate, type Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import type { ConvexRules } from "../lowering/convex/rules.ts";
-import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE, type Range } from "../lowering/convex/symbols.ts";
+import {
+  AFFINE,
+  ANY_SIGN,
+  CONVEX,
+  NONNEGATIVE,
+  type Range,
+} from "../lowering/convex/symbol_info.ts";
 import { bordered, symmetricMatrix } from "../lowering/convex/symmetric_matrix.ts";
 import { fail } from "../model_error.ts";
 import { diagonalOf } from "./arrays.ts";

@@ -12,9 +12,17 @@ import {
   ONE_OR_TWO_ARGUMENTS,
   TWO_ARGUMENTS,
 } from "./definition.ts";
-import { AXIS, reduction } from "./reductions.ts";
+import { AXIS, reducedAxis, reduction } from "./reductions.ts";
 
-export const SUM = /* @__PURE__ */ reduction("sum", (call, lane) => call.total(lane), true);
+export const SUM: LanguageFunction = {
+  name: "sum",
+  arity: ONE_ARGUMENT,
+  keywords: AXIS,
+  expand(call) {
+    const x = call.argument(0);
+    return call.sum(x, reducedAxis(call, x, true));
+  },
+};
 
 export const MEAN = /* @__PURE__ */ reduction("mean", (call, lane) => {
   if (lane.length === 0) fail(call.node, "mean of an empty array has no value");

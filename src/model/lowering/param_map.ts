@@ -2,7 +2,7 @@
 
 import { copyOf, RowBuilder, type SparseMatrix } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
-import { constantOf, type LinearForm } from "../algebra/linear_form.ts";
+import { constantOf, type LinearForm, newIds } from "../algebra/linear_form.ts";
 import { type Constant, type Traced, valueOf } from "../algebra/tape.ts";
 import { BYTES } from "../costs.ts";
 
@@ -167,9 +167,9 @@ function isRising(ids: readonly number[]): boolean {
 
 /** The places in `ids`, from that of the smallest id to that of the largest. */
 function risingOrder(ids: readonly number[]): number[] {
-  const order = ids.map((_, k) => k);
-  if (ids.length > SHORT_ROW) return order.sort((a, b) => ids[a] - ids[b]);
-  for (let k = 1; k < ids.length; k++) {
+  if (ids.length > SHORT_ROW) return ids.map((_, k) => k).sort((a, b) => ids[a] - ids[b]);
+  const order = newIds(ids.length);
+  for (let k = 0; k < ids.length; k++) {
     let place = k;
     for (; place > 0 && ids[order[place - 1]] > ids[k]; place--) order[place] = order[place - 1];
     order[place] = k;

@@ -6,7 +6,7 @@ import { clip, type Ending, type Outcome, plainBounds, type Settings } from "../
 import { maxAbs, zeros } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { ConicForm } from "../lowering/conic_form.ts";
-import { AFFINE, CONCAVE } from "../lowering/convex/symbols.ts";
+import { AFFINE, CONCAVE } from "../lowering/convex/symbol_info.ts";
 import { dehomogenized, homogenized, linearFunction } from "../lowering/homogenized.ts";
 import type { Lowering } from "../lowering/lower.ts";
 import { type Attempt, solveProgram } from "./attempt.ts";

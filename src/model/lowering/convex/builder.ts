@@ -39,7 +39,7 @@ import { lowerBilinearForm } from "./quadratic_form.ts";
 import { minimizeRatio } from "./ratio_objective.ts";
 import { ConvexRules, type PreferredForm } from "./rules.ts";
 import { toStandardForm } from "./standard_form.ts";
-import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE } from "./symbols.ts";
+import { AFFINE, ANY_SIGN, CONVEX, NONNEGATIVE, sameValue } from "./symbol_info.ts";
 import { symmetricMatrix } from "./symmetric_matrix.ts";
 
 const EQUALITY_HINT = '; relax it to "<=" or ">=" if the optimum will press on it';
@@ -83,7 +83,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   ): BlockBuilder<LinearForm> | undefined {
     const { tape, adder, budget, symbols: { all } } = this.rules;
     if (!tape.isEmpty && operands.some(hasTraces)) return undefined;
-    // The entries of a variable are made as its block is.
+    // Symbols may be made as the block is. One beyond `places` is in a single item, and is not merged.
     if (this.places.length < all.length + size) this.places = integers(2 * (all.length + size));
     return new AffineBlockBuilder(size, terms, this.places, adder, budget);
   }
@@ -106,11 +106,11 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const { rules } = this;
     const { symbols } = rules;
     if (form.ids.length <= LONGEST_RUNNING_TOTAL || !symbols.isExact(form)) return form;
-    const copy = rules.copy(form, node, (value) => value);
-    Object.assign(symbols.all[copy.ids[0]], {
-      isExact: true,
-      low: symbols.lowest(form),
-      high: symbols.highest(form),
+    const copy = rules.copy(form, node, sameValue);
+    symbols.amend(copy.ids[0], (info) => {
+      info.isExact = true;
+      info.low = symbols.lowest(form);
+      info.high = symbols.highest(form);
     });
     return copy;
   }
@@ -121,8 +121,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const { kind, at } = variable.declaration;
     if (kind !== "positive" && kind !== "nonnegative") return rules.symbols.addVariable(ANY_SIGN);
 
-    const x = rules.symbols.addVariable(NONNEGATIVE);
-    rules.symbols.all[x.ids[0]].isDeclaredPositive = kind === "positive";
+    const x = rules.symbols.addVariable(NONNEGATIVE, kind === "positive");
     const rowName = (): ConstraintName => plainName(`${kind} ${entryName(variable, entry)}`, at);
     rules.program.addInequality(rules.scale(x, -1), rowName);
     return x;
@@ -159,7 +158,7 @@ export class ConvexBuilder implements Builder<LinearForm> {
   finish(): Lowered {
     const { rules } = this;
     this.paper.imposeUnusedDomains();
-    addDeferredEdgeRows(rules.program);
+    addDeferredEdgeRows(rules);
     return toStandardForm(rules.program, this.syntax, rules);
   }
 
@@ -247,7 +246,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
   private narrowRange(form: LinearForm, { kind }: Link): void {
     const { ids } = form;
     if (ids.length !== 1 || !Number.isFinite(form.constant)) return;
-    const symbol = this.rules.symbols.all[ids[0]];
+    const { symbols } = this.rules;
+    const symbol = symbols.all[ids[0]];
     const isUsersVariable = symbol.node === undefined;
     if (!isUsersVariable) return;
 
@@ -255,10 +255,14 @@ export class ConvexBuilder implements Builder<LinearForm> {
     const sign = signOf(weight);
     const bound = over(times(constantOf(form), -1), weight);
     if ((kind === "equality" || sign > 0) && valueOf(bound) < valueOf(symbol.high)) {
-      symbol.high = bound;
+      symbols.amend(ids[0], (info) => {
+        info.high = bound;
+      });
     }
     if ((kind === "equality" || sign < 0) && valueOf(bound) > valueOf(symbol.low)) {
-      symbol.low = bound;
+      symbols.amend(ids[0], (info) => {
+        info.low = bound;
+      });
     }
   }
 }

@@ -2,10 +2,11 @@
 // w x + c, so that x can start on the right side of the edge -c / w. From there, either the term's
 // own steepness or a row w x + c >= 0 keeps it inside.
 
-import { zeros } from "../../../linalg/mod.ts";
+import { integers } from "../../../linalg/mod.ts";
 import { constantOf, type LinearForm } from "../../algebra/linear_form.ts";
+import { valueOf } from "../../algebra/tape.ts";
 import type { Node } from "../../syntax/tree.ts";
-import type { ConvexProgram } from "./program.ts";
+import { Curve } from "./curves.ts";
 import type { ConvexRules } from "./rules.ts";
 
 /**
@@ -18,11 +19,7 @@ export function repelledArgument(
   node: Node,
 ): LinearForm {
   const u = confine(rules, affine, node);
-  if (constantOf(u) === 0) {
-    rules.program.deferredEdges.set(u, () => addEdgeRow(rules, u, node));
-  } else {
-    addEdgeRow(rules, u, node);
-  }
+  if (constantOf(u) !== 0) addEdgeRow(rules, u, node);
   return u;
 }
 
@@ -41,10 +38,11 @@ export function heldArgument(
 export function confine(rules: ConvexRules, affine: LinearForm, node: Node): LinearForm {
   const u = canConfine(rules, affine) ? affine : positiveCopy(rules, affine, node);
 
-  const variable = rules.symbols.all[u.ids[0]];
-  if (u.weights[0] > 0) variable.domainLow = Math.max(variable.domainLow, edgeOf(u));
-  else variable.domainHigh = Math.min(variable.domainHigh, edgeOf(u));
-  variable.confinedBy = node;
+  rules.symbols.amend(u.ids[0], (variable) => {
+    if (u.weights[0] > 0) variable.domainLow = Math.max(variable.domainLow, edgeOf(u));
+    else variable.domainHigh = Math.min(variable.domainHigh, edgeOf(u));
+    variable.confinedBy = node;
+  });
   return u;
 }
 
@@ -61,23 +59,23 @@ export function addEdgeRow(rules: ConvexRules, u: LinearForm, node: Node): void 
 /**
  * Adds the rows of the terms that have weight zero everywhere, as in 0*log(p), and repel nothing.
  */
-export function addDeferredEdgeRows(program: ConvexProgram): void {
-  const { deferredEdges } = program;
-  const symbols = program.symbols.all;
-  if (deferredEdges.size === 0) return;
-
-  const hasWeight = zeros(symbols.length);
+export function addDeferredEdgeRows(rules: ConvexRules): void {
+  const { program, symbols } = rules;
+  const hasWeight = integers(symbols.all.length);
   for (const { ids, weights } of program.functions) {
     for (let k = 0; k < ids.length; k++) {
       if (weights[k]) hasWeight[ids[k]] = 1;
     }
   }
 
-  for (let id = 0; id < symbols.length; id++) {
-    const { term } = symbols[id];
-    if (!term || hasWeight[id]) continue;
-    const addRow = deferredEdges.get(term.argument);
-    if (addRow) addRow();
+  for (let id = 0; id < hasWeight.length; id++) {
+    const { curve, parameter, node } = symbols.all[id];
+    if (curve === undefined || hasWeight[id]) continue;
+    program.deferredEdges.get(id)?.();
+    const repels = curve === Curve.Log || (curve === Curve.Power && valueOf(parameter) < 0);
+    if (!repels) continue;
+    const u = symbols.operand(id);
+    if (constantOf(u) === 0) addEdgeRow(rules, u, node!);
   }
 }
 
@@ -98,6 +96,6 @@ function edgeOf({ constant, weights }: LinearForm): number {
   return -constant / weights[0];
 }
 
-function positiveStart(value: number): number {
+function positiveStart([value]: readonly number[]): number {
   return Math.abs(value) || 1;
 }

@@ -15,7 +15,7 @@ import type { AffineRows } from "../param_map.ts";
 import type { RowsOfLinks } from "./program.ts";
 import { ConvexSolution } from "./solution.ts";
 import { valuesAsWritten } from "./symbol_values.ts";
-import type { SymbolInfo } from "./symbols.ts";
+import type { Symbols } from "./symbols.ts";
 import type { TermList } from "./term_list.ts";
 import type { TracedTerms } from "./traced_terms.ts";
 
@@ -34,8 +34,9 @@ interface Origin {
   readonly multipliedOut: readonly Row[];
   /** By column. */
   readonly confinedBy: readonly (Node | undefined)[];
-  readonly symbols: readonly SymbolInfo[];
-  readonly columnOf: readonly number[];
+  /** Where some slope or price needs their values. */
+  readonly symbols: Symbols | undefined;
+  readonly columnOf: Int32Array;
 }
 
 /** A convex model in standard form. */
@@ -69,7 +70,8 @@ export class LoweredConvex implements Lowered {
   }
 
   valuesOfSymbols(x: Float64Array): readonly number[] {
-    return valuesAsWritten(this.origin.symbols, this.origin.columnOf, x);
+    const { symbols, columnOf } = this.origin;
+    return symbols ? valuesAsWritten(symbols, columnOf, x) : [];
   }
 
   refresh(): Change {

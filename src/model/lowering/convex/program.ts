@@ -38,8 +38,8 @@ export class ConvexProgram {
   ratio: RatioObjective | undefined;
   /** Of each power cone. */
   readonly exponents: number[] = [];
-  /** By a term's argument: adds the row for its domain, should the term end up with no weight. */
-  readonly deferredEdges = new Map<LinearForm, () => void>();
+  /** By a determinant's symbol: adds the cone of its domain, should it end up with no weight. */
+  readonly deferredEdges = new Map<number, () => void>();
 
   constructor(readonly symbols: Symbols, readonly budget: Budget) {}
 

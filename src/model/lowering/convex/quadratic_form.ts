@@ -22,7 +22,7 @@ import { commonRatio, driftOf } from "./multiples.ts";
 import type { ConvexRules } from "./rules.ts";
 import { OF_DATA, type Rounding } from "./squares/square.ts";
 import { sumOfSquares } from "./squares/sum_of_squares.ts";
-import { CONVEX, NONNEGATIVE } from "./symbols.ts";
+import { CONVEX, NONNEGATIVE } from "./symbol_info.ts";
 
 /** weight base^2 */
 export interface SquaredForm {

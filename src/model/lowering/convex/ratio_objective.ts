@@ -7,7 +7,7 @@ import { valueOf } from "../../algebra/tape.ts";
 import { refuse } from "../../model_error.ts";
 import { type Paper, valueOfProduct } from "./paper/paper.ts";
 import { lowerPart, type Ratio } from "./paper/ratios.ts";
-import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "./symbols.ts";
+import { AFFINE, ANY_SIGN, CONCAVE, CONVEX } from "./symbol_info.ts";
 
 const HINT = "; a ratio is maximized as concave over convex, and minimized as convex over concave";
 const SIGN_HINT = ", where its numerator is not negative";

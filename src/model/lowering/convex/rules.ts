@@ -23,7 +23,8 @@ import { inTurn, refuse } from "../../model_error.ts";
 import { type Node, type Syntax, textOf } from "../../syntax/tree.ts";
 import { domainRowName, type RowName } from "../lowered.ts";
 import { ConvexProgram } from "./program.ts";
-import { AFFINE, ANY_SIGN, type Curvature, Symbols } from "./symbols.ts";
+import { AFFINE, ANY_SIGN, type Curvature, type Guess, sameValue } from "./symbol_info.ts";
+import { Symbols } from "./symbols.ts";
 
 /** Which to write for an atom that can be either a smooth term or a cone. */
 export type PreferredForm = "smooth" | "conic";
@@ -79,7 +80,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     const lowered = this.at(site, () => atom.convex(args, site, this));
     if ((this.tape.isEmpty && !this.needsValues) || isConstant(lowered)) return lowered;
     const last = lowered.ids.reduce((most, id) => Math.max(most, id), -1);
-    if (last >= first) all[last].meaning = { atom, args: written, form: lowered };
+    if (last >= first) this.symbols.setMeaning(last, lowered, atom, written);
     return lowered;
   }
 
@@ -92,7 +93,10 @@ export class ConvexRules implements LinearSpace<LinearForm> {
       const { ids, weights } = formOf(lowered);
       for (let k = 0; k < ids.length; k++) {
         const symbol = this.symbols.all[ids[k]];
-        if (symbol.site === site) symbol.isNegated = weights[k] < 0;
+        if (symbol.site !== site || symbol.isNegated === weights[k] < 0) continue;
+        this.symbols.amend(ids[k], (info) => {
+          info.isNegated = weights[k] < 0;
+        });
       }
       return lowered;
     } catch (error) {
@@ -147,7 +151,7 @@ export class ConvexRules implements LinearSpace<LinearForm> {
     if (!symbols.hasTerms(form)) return form;
 
     const range = { low: symbols.lowest(form), high: symbols.highest(form) };
-    const t = symbols.addAuxiliary(AFFINE, range, node, (valueOf) => valueOf(form));
+    const t = symbols.addAuxiliary(AFFINE, range, node, sameValue, [form]);
     this.program.addInequality(this.difference(form, t, allowed));
     return t;
   }
@@ -162,8 +166,8 @@ export class ConvexRules implements LinearSpace<LinearForm> {
   }
 
   /** A new variable that equals an affine form, and starts at `start` of the form's own start. */
-  copy(form: LinearForm, node: Node, start: (value: number) => number, name?: RowName): LinearForm {
-    const t = this.symbols.addAuxiliary(AFFINE, ANY_SIGN, node, (valueOf) => start(valueOf(form)));
+  copy(form: LinearForm, node: Node, start: Guess, name?: RowName): LinearForm {
+    const t = this.symbols.addAuxiliary(AFFINE, ANY_SIGN, node, start, [form]);
     this.program.addEquality(this.difference(form, t), name);
     return t;
   }

@@ -4,7 +4,7 @@
 //
 // Each variable gets a column. A smooth term gets none: it becomes a term of the f_k that use it.
 
-import { copyOf, integersOf, maxAbs } from "../../../linalg/mod.ts";
+import { integers, integersOf, maxAbs } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { type LinearForm, weightOf } from "../../algebra/linear_form.ts";
 import type { Constant } from "../../algebra/tape.ts";
@@ -17,8 +17,8 @@ import { LoweredConvex } from "./lowered_convex.ts";
 import { CONES, type ConvexProgram, type RowKind, type RowStack } from "./program.ts";
 import type { ConvexRules } from "./rules.ts";
 import { SmoothTerms } from "./smooth_terms.ts";
-import { lowerExponents, startingValues } from "./starting_point.ts";
-import type { SymbolInfo } from "./symbols.ts";
+import { lowerExponents, startingPoint } from "./starting_point.ts";
+import type { SymbolInfo } from "./symbol_info.ts";
 import { TracedTerms } from "./traced_terms.ts";
 
 const NO_COLUMN = -1;
@@ -27,7 +27,7 @@ interface Columns {
   /** The symbol of each column. */
   readonly variables: readonly SymbolInfo[];
   /** The column of each symbol. */
-  readonly columnOf: readonly number[];
+  readonly columnOf: Int32Array;
 }
 
 /** Nothing of the symbols outlives this, unless some slope or price needs their values. */
@@ -58,8 +58,7 @@ export function toStandardForm(
   const coefficients = [G.values, h, A.values, b, terms.F.values, terms.g, terms.scale];
   if (!coefficients.every((values) => Number.isFinite(maxAbs(values)))) failOnOverflow();
 
-  const start = startingValues(symbols.all);
-  const x0 = copyOf(start.filter((_, id) => columns.columnOf[id] !== NO_COLUMN));
+  const x0 = startingPoint(symbols, columns.columnOf, columns.variables.length);
   lowerExponents(x0, terms, columns.variables);
   const keepsSymbols = tape.hasVariations || needsValues;
   if (!keepsSymbols) budget.memory -= BYTES.symbol * symbols.all.length;
@@ -76,7 +75,7 @@ export function toStandardForm(
       prices: collected.prices,
       multipliedOut: collected.multipliedOut,
       confinedBy: columns.variables.map(({ confinedBy }) => confinedBy),
-      symbols: keepsSymbols ? symbols.all : [],
+      symbols: keepsSymbols ? symbols : undefined,
       columnOf: columns.columnOf,
     },
     ratio && { ...ratio, divisor: columns.columnOf[ratio.divisor] },
@@ -85,9 +84,11 @@ export function toStandardForm(
 
 function assignColumns(symbols: readonly SymbolInfo[]): Columns {
   const variables: SymbolInfo[] = [];
-  const columnOf: number[] = [];
-  for (const symbol of symbols) {
-    columnOf.push(symbol.term || symbol.isPlaceholder ? NO_COLUMN : variables.push(symbol) - 1);
+  const columnOf = integers(symbols.length);
+  for (let id = 0; id < symbols.length; id++) {
+    const symbol = symbols[id];
+    const isVariable = symbol.curve === undefined && !symbol.isPlaceholder;
+    columnOf[id] = isVariable ? variables.push(symbol) - 1 : NO_COLUMN;
   }
   return { variables, columnOf };
 }
@@ -115,7 +116,7 @@ function stackRows(
 /** Lists each smooth function as its linear part, then its terms. */
 function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): TracedTerms {
   const { budget, symbols } = program;
-  const entries = symbols.all.reduce((sum, { term }) => sum + (term?.argument.ids.length ?? 1), 0);
+  const entries = symbols.termEntries + variables.length;
   const rows = new AffineRowsBuilder(1, budget, columnOf, entries);
   const curves: number[] = [];
   const scales = new TracedArrayBuilder();
@@ -138,12 +139,15 @@ function listTerms(program: ConvexProgram, { variables, columnOf }: Columns): Tr
   for (const form of program.functions) {
     add(Curve.Linear, form, 1);
     for (let k = 0; k < form.ids.length; k++) {
-      const { term } = symbols.all[form.ids[k]];
+      const id = form.ids[k];
+      const { curve, parameter, operands } = symbols.all[id];
       const weight = weightOf(form, k);
-      if (!term || weight === 0) continue;
-      add(term.curve, term.argument, weight, term.parameter);
-      if (term.partner) add(Curve.Partner, term.partner, weight);
-      for (const entry of term.entries?.slice(1) ?? []) add(Curve.MatrixEntry, entry, weight);
+      if (curve === undefined || weight === 0) continue;
+      add(curve, symbols.operand(id), weight, parameter);
+      const ofOthers = curve === Curve.LogDeterminant ? Curve.MatrixEntry : Curve.Partner;
+      for (let other = 1; other < operands; other++) {
+        add(ofOthers, symbols.operand(id, other), weight);
+      }
     }
     firstTerm.push(rows.rows);
   }

@@ -1,10 +1,11 @@
 // Where the solve of a convex program starts. It must be inside the domain of every term.
 
-import { type LinearForm, valueAt } from "../../algebra/linear_form.ts";
+import { zeros } from "../../../linalg/mod.ts";
 import { valueOf } from "../../algebra/tape.ts";
 import { Curve } from "./curves.ts";
 import { termValue } from "./symbol_values.ts";
-import type { SymbolInfo } from "./symbols.ts";
+import type { SymbolInfo } from "./symbol_info.ts";
+import type { Symbols } from "./symbols.ts";
 import type { TermList } from "./term_list.ts";
 
 /** Newton's method takes about one step for each unit by which an exponent is too large. */
@@ -14,15 +15,18 @@ const MOST_SWEEPS = 4;
 /** A variable goes at most this fraction of the way to the end of its range. */
 const MOST_OF_RANGE = 1 - 1e-6;
 
-/** A value for every symbol, in order, as each depends only on those before it. */
-export function startingValues(symbols: readonly SymbolInfo[]): number[] {
-  const values: number[] = [];
-  const at = (form: LinearForm): number => valueAt(form, values);
-  for (const symbol of symbols) {
-    const { term, guess } = symbol;
-    values.push(term ? termValue(term, values) : startOfVariable(symbol, guess?.(at) ?? 0));
+/** Every symbol gets a value in order, as each depends only on those before it. */
+export function startingPoint(symbols: Symbols, columnOf: Int32Array, count: number): Float64Array {
+  const values = zeros(columnOf.length);
+  const x = zeros(count);
+  for (let id = 0; id < values.length; id++) {
+    const info = symbols.all[id];
+    values[id] = info.curve === undefined
+      ? startOfVariable(info, info.guess?.(symbols.operandValues(id, values)) ?? 0)
+      : termValue(symbols, id, values);
+    if (columnOf[id] >= 0) x[columnOf[id]] = values[id];
   }
-  return values;
+  return x;
 }
 
 /**

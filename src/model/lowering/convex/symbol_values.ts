@@ -1,18 +1,19 @@
 import { copyOf } from "../../../linalg/mod.ts";
-import { formOf, valueAt, weightOf } from "../../algebra/linear_form.ts";
+import { valueAt, weightOf } from "../../algebra/linear_form.ts";
 import { evaluateInside, valueOf } from "../../algebra/tape.ts";
-import { evaluateCurve, type SmoothTerm } from "./curves.ts";
+import { Curve, evaluateCurve } from "./curves.ts";
 import { logDeterminant } from "./log_determinant.ts";
-import type { SymbolInfo } from "./symbols.ts";
+import type { Symbols } from "./symbols.ts";
 
 const UNUSED_DERIVATIVES = /* @__PURE__ */ new Float64Array(2);
 
-export function termValue(term: SmoothTerm, values: readonly number[]): number {
-  const { curve, argument, partner, entries } = term;
-  const p = valueOf(term.parameter);
-  if (entries) return logDeterminant(p, copyOf(entries.map((entry) => valueAt(entry, values))));
-  const v = partner ? valueAt(partner, values) : 0;
-  return evaluateCurve(curve, valueAt(argument, values), p, v, UNUSED_DERIVATIVES);
+/** Where the symbols before it have these values. */
+export function termValue(symbols: Symbols, id: number, values: ArrayLike<number>): number {
+  const { curve, parameter } = symbols.all[id];
+  const u = symbols.operandValues(id, values);
+  if (curve === Curve.LogDeterminant) return logDeterminant(valueOf(parameter), copyOf(u));
+  const v = u.length > 1 ? u[1] : 0;
+  return evaluateCurve(curve!, u[0], valueOf(parameter), v, UNUSED_DERIVATIVES);
 }
 
 /**
@@ -20,19 +21,19 @@ export function termValue(term: SmoothTerm, values: readonly number[]): number {
  * not give them, since a bound on an atom that has no price need not be tight.
  */
 export function valuesAsWritten(
-  symbols: readonly SymbolInfo[],
-  columnOf: readonly number[],
+  symbols: Symbols,
+  columnOf: Int32Array,
   x: Float64Array,
 ): number[] {
   const values: number[] = [];
-  for (const [id, { term, meaning }] of symbols.entries()) {
+  for (const [id, { curve, atom }] of symbols.all.entries()) {
     values.push(0);
-    if (meaning) {
-      const { atom, args, form } = meaning;
-      const value = evaluateInside(atom, args.map((arg) => valueAt(formOf(arg), values)), []);
+    if (atom) {
+      const { args, form } = symbols.meaningOf(id, values);
+      const value = evaluateInside(atom, args, []);
       values[id] = (value - valueAt(form, values)) / valueOf(weightOf(form, form.ids.indexOf(id)));
     } else {
-      values[id] = term ? termValue(term, values) : x[columnOf[id]];
+      values[id] = curve === undefined ? x[columnOf[id]] : termValue(symbols, id, values);
     }
     if (!Number.isFinite(values[id])) values[id] = 0;
   }

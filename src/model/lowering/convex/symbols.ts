@@ -4,8 +4,10 @@
 
 import type { Budget } from "../../../support/mod.ts";
 import { isOnSide, plus, signOf, times } from "../../algebra/constants.ts";
+import { FormList } from "../../algebra/form_list.ts";
 import {
   constantOf,
+  formOf,
   type FormOrConstant,
   type LinearForm,
   symbolForm,
@@ -16,98 +18,114 @@ import { type Constant, type Differentiable, valueOf } from "../../algebra/tape.
 import { BYTES } from "../../costs.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { SmoothTerm } from "./curves.ts";
+import {
+  AFFINE,
+  areAlike,
+  type Curvature,
+  type Guess,
+  newInfo,
+  type Range,
+  type SymbolInfo,
+} from "./symbol_info.ts";
 
-/** The sign of a second derivative, so that a negative weight turns it over. */
-export type Curvature = number;
-export const CONVEX: Curvature = 1;
-export const CONCAVE: Curvature = -1;
-export const AFFINE: Curvature = 0;
+/** A use of an atom brings in up to so many symbols for each entry, as that of huber does. */
+const MOST_PER_ENTRY = 3;
 
-/** Bounds on a value at feasible points. */
-export interface Range {
-  readonly low: Constant;
-  readonly high: Constant;
-}
-export const ANY_SIGN: Range = { low: -Infinity, high: Infinity };
-export const NONNEGATIVE: Range = { low: 0, high: Infinity };
-
-/** Where an auxiliary variable should start, given the starting values of forms that precede it. */
-export type Guess = (valueOf: (form: LinearForm) => number) => number;
-
-/** The form that stands for an atom of some arguments. */
-export interface Meaning {
-  readonly atom: Differentiable;
-  readonly args: readonly FormOrConstant[];
+/** The form that stands for an atom, and the values of that atom's arguments. */
+interface Meaning {
   readonly form: LinearForm;
-}
-
-export interface SymbolInfo {
-  /**
-   * A variable that bounds a convex function from above counts as convex, and one that bounds a
-   * concave function from below as concave.
-   */
-  readonly curvature: Curvature;
-  /** Its range. A constraint on one of the user's variables alone narrows it. */
-  low: Constant;
-  high: Constant;
-  /** The expression that it stands for, unless it is the user's variable. */
-  readonly node: Node | undefined;
-  /** The use of an atom that brought it in. */
-  site: Site | undefined;
-  /** Whether it has a negative weight in the value of that use, as x log x has in entropy(x). */
-  isNegated: boolean;
-  /** Whether it is one of the user's variables, or equals an affine form in them. */
-  isExact: boolean;
-  isDeclaredPositive: boolean;
-  /** Whether it stands for an operation that waits, and so is in no row. */
-  isPlaceholder: boolean;
-  /** Undefined for a variable. */
-  term: SmoothTerm | undefined;
-  guess: Guess | undefined;
-  /** Set on the last symbol of a use of an atom, where a slope may need the value of that use. */
-  meaning: Meaning | undefined;
-  /** The open interval to which the domains of terms confine a variable, and one such term. */
-  domainLow: number;
-  domainHigh: number;
-  confinedBy: Node | undefined;
+  readonly args: readonly number[];
 }
 
 /** Each method that adds a symbol returns the form that is that symbol alone. */
 export class Symbols {
-  /** By id. */
-  readonly all: SymbolInfo[] = [];
+  /** By id. One is changed only through `amend`, as it may serve many symbols. */
+  readonly all: Readonly<SymbolInfo>[] = [];
   /** The use of an atom that is being lowered. */
   site: Site | undefined;
+  /** How many symbols the arguments of the terms have in all. */
+  termEntries = 0;
+  /** By id, where its operands start among `forms`, and the same for its meaning. */
+  private readonly operandsAt: number[] = [];
+  private readonly meaningAt: number[] = [];
+  private readonly forms = new FormList();
 
   constructor(private readonly budget: Budget) {}
 
   /** One of the user's variables, whose memory was reserved when it was declared. */
-  addVariable(range: Range): LinearForm {
-    return this.add(newSymbol(AFFINE, range, undefined));
+  addVariable(range: Range, isDeclaredPositive: boolean = false): LinearForm {
+    const info = newInfo(AFFINE, range, undefined);
+    info.isDeclaredPositive = isDeclaredPositive;
+    return this.add(info);
   }
 
   /** A variable that the lowering of `node` brings in. Without a guess, it starts at 0. */
-  addAuxiliary(curvature: Curvature, range: Range, node: Node, guess?: Guess): LinearForm {
+  addAuxiliary(
+    curvature: Curvature,
+    range: Range,
+    node: Node,
+    guess?: Guess,
+    operands?: readonly LinearForm[],
+  ): LinearForm {
     this.budget.reserve(BYTES.symbol + (guess ? BYTES.guess : 0), "its expressions");
-    const symbol = newSymbol(curvature, range, node);
-    symbol.guess = guess;
-    return this.add(symbol);
+    const info = newInfo(curvature, range, node);
+    info.guess = guess;
+    return this.add(info, operands);
   }
 
   addTerm(term: SmoothTerm, curvature: Curvature, range: Range, node: Node): LinearForm {
     this.budget.reserve(BYTES.symbol + BYTES.term, "its expressions");
-    const symbol = newSymbol(curvature, range, node);
-    symbol.term = term;
-    return this.add(symbol);
+    const { curve, parameter, argument, partner, entries } = term;
+    const info = newInfo(curvature, range, node);
+    info.curve = curve;
+    info.parameter = parameter;
+    this.termEntries += argument.ids.length;
+    return this.add(info, entries ?? (partner ? [argument, partner] : [argument]));
   }
 
   addPlaceholder(range: Range, site: Site): LinearForm {
     this.budget.reserve(BYTES.placeholder, "its expressions");
-    const symbol = newSymbol(AFFINE, range, site.node);
-    const form = this.add(symbol);
-    symbol.site = site;
-    symbol.isPlaceholder = true;
-    return form;
+    const info = newInfo(AFFINE, range, site.node);
+    info.site = site;
+    info.isPlaceholder = true;
+    return this.add(info);
+  }
+
+  amend(id: number, change: (info: SymbolInfo) => void): void {
+    const info = { ...this.all[id] };
+    change(info);
+    this.all[id] = this.shared(info, id);
+  }
+
+  /** Records that a form, whose last symbol is `id`, stands for an atom of these arguments. */
+  setMeaning(
+    id: number,
+    form: LinearForm,
+    atom: Differentiable,
+    args: readonly FormOrConstant[],
+  ): void {
+    while (this.meaningAt.length <= id) this.meaningAt.push(0);
+    this.meaningAt[id] = this.forms.append([form]);
+    this.forms.append(args.map(formOf));
+    this.amend(id, (info) => {
+      info.atom = atom;
+      info.arity = args.length;
+    });
+  }
+
+  /** Of a symbol that has an atom, where the symbols have these values. */
+  meaningOf(id: number, values: ArrayLike<number>): Meaning {
+    const { forms, meaningAt: { [id]: first } } = this;
+    return { form: forms.at(first), args: forms.valuesAt(first + 1, this.all[id].arity, values) };
+  }
+
+  /** The first is a term's argument. */
+  operand(id: number, k: number = 0): LinearForm {
+    return this.forms.at(this.operandsAt[id] + k);
+  }
+
+  operandValues(id: number, values: ArrayLike<number>): number[] {
+    return this.forms.valuesAt(this.operandsAt[id], this.all[id].operands, values);
   }
 
   /** Whether a form is affine in the user's variables, with no bound standing in for anything. */
@@ -152,13 +170,24 @@ export class Symbols {
   }
 
   hasTerms({ ids }: LinearForm): boolean {
-    return ids.some((id) => this.all[id].term !== undefined);
+    return ids.some((id) => this.all[id].curve !== undefined);
   }
 
-  private add(symbol: SymbolInfo): LinearForm {
-    symbol.site = this.site;
-    this.all.push(symbol);
-    return symbolForm(this.all.length - 1);
+  private add(info: SymbolInfo, operands?: readonly LinearForm[]): LinearForm {
+    const id = this.all.length;
+    info.site ??= this.site;
+    info.operands = operands?.length ?? 0;
+    this.operandsAt.push(operands ? this.forms.append(operands) : 0);
+    this.all.push(this.shared(info, id));
+    return symbolForm(id);
+  }
+
+  /** That of a symbol just before `id`, if it is the same. */
+  private shared(info: SymbolInfo, id: number): SymbolInfo {
+    for (let other = id - 1; other >= 0 && other >= id - MOST_PER_ENTRY; other--) {
+      if (areAlike(this.all[other], info)) return this.all[other];
+    }
+    return info;
   }
 
   /** The value of the form at the corner of the ranges where side times the form is largest. */
@@ -175,24 +204,4 @@ export class Symbols {
     }
     return value;
   }
-}
-
-function newSymbol(curvature: Curvature, range: Range, node: Node | undefined): SymbolInfo {
-  return {
-    curvature,
-    low: range.low,
-    high: range.high,
-    node,
-    site: undefined,
-    isNegated: false,
-    isExact: node === undefined,
-    isDeclaredPositive: false,
-    isPlaceholder: false,
-    term: undefined,
-    guess: undefined,
-    meaning: undefined,
-    domainLow: -Infinity,
-    domainHigh: Infinity,
-    confinedBy: undefined,
-  };
 }

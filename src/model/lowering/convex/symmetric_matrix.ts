@@ -14,7 +14,7 @@ import {
 import { refuse } from "../../model_error.ts";
 import type { Node } from "../../syntax/tree.ts";
 import type { ConvexRules } from "./rules.ts";
-import { AFFINE } from "./symbols.ts";
+import { AFFINE } from "./symbol_info.ts";
 
 /** Mirrored entries may differ by this share of their own size, as rounded data does. */
 const ASYMMETRY_OF_ENTRY = 1e-9;

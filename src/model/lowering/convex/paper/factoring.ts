@@ -22,16 +22,14 @@ export class Factoring {
 
     const { symbols } = this.paper.rules;
     const deferred = this.paper.deferredAt(part.id);
-    const { term } = symbols.all[part.id];
-    const power = valueOf(term?.parameter ?? 0);
+    const { curve, parameter } = symbols.all[part.id];
+    const power = valueOf(parameter);
+    const isEvenPower = curve === Curve.Power && power > 0 && power % 2 === 0;
     let product: Product | undefined;
     if (deferred && [TIMES, POWER, INVPOS].includes(deferred.atom)) {
       product = this.ofOperation(deferred);
-    } else if (
-      term?.curve === Curve.Power && power > 0 && power % 2 === 0 &&
-      symbols.isExact(term.argument)
-    ) {
-      product = wholePower(this.leaf(term.argument), power);
+    } else if (isEvenPower && symbols.isExact(symbols.operand(part.id))) {
+      product = wholePower(this.leaf(symbols.operand(part.id)), power);
     } else {
       return this.leaf(item);
     }

@@ -19,7 +19,7 @@ import { ENTROPY, LOG, RELENTROPY } from "../../../functions/logarithms.ts";
 import { refuseProduct } from "../../../functions/powers.ts";
 import { Curve } from "../curves.ts";
 import { driftOf, quotientOf, ratioOf } from "../multiples.ts";
-import { CONVEX, NONNEGATIVE } from "../symbols.ts";
+import { CONVEX, NONNEGATIVE } from "../symbol_info.ts";
 import { Factoring } from "./factoring.ts";
 import { type Factor, type Paper, partsAlone, partsOf, solePart } from "./paper.ts";
 import { refuseUnknownFactor, withDomain } from "./power_products.ts";
@@ -79,14 +79,14 @@ export class Logarithms {
     const { constant, ids, weights } = form;
     const areExponentials = constant >= 0 && weights.some(Boolean) &&
       weights.every((weight, k) =>
-        weight === 0 || (weight > 0 && symbols.all[ids[k]].term?.curve === Curve.Exp)
+        weight === 0 || (weight > 0 && symbols.all[ids[k]].curve === Curve.Exp)
       );
     if (!areExponentials) return paper.compose(LOG, [settled], site);
 
     const parts = constant > 0 ? partsOf(form) : partsAlone(form);
     const shift = constant > 0 ? logOf(constantOf(form)) : 0;
     const u = parts.map(({ id, weight }) =>
-      sum.add(symbols.all[id].term!.argument, 1).add(minus(logOf(weight), shift), 1).take()
+      sum.add(symbols.operand(id), 1).add(minus(logOf(weight), shift), 1).take()
     );
     if (u.length === 1 && constant === 0 && symbols.isExact(formOf(u[0]))) return u[0];
     const shifted = u.length === 1 && constant > 0

@@ -24,7 +24,7 @@ import { fail } from "../../../model_error.ts";
 import { Curve } from "../curves.ts";
 import { quotientOf } from "../multiples.ts";
 import type { ConvexRules } from "../rules.ts";
-import { ANY_SIGN, NONNEGATIVE, type Range } from "../symbols.ts";
+import { ANY_SIGN, NONNEGATIVE, type Range } from "../symbol_info.ts";
 import { Factoring } from "./factoring.ts";
 import { Logarithms } from "./logarithms.ts";
 import {
@@ -180,7 +180,7 @@ export class PaperForms implements Paper {
 
     const symbol = this.rules.symbols.addPlaceholder(range, site);
     this.deferred.set(symbol.ids[0], deferred);
-    this.rules.symbols.all[symbol.ids[0]].meaning = { atom, args, form: symbol };
+    this.rules.symbols.setMeaning(symbol.ids[0], symbol, atom, args);
     return symbol;
   }
 
@@ -269,8 +269,8 @@ export class PaperForms implements Paper {
   private hasOpposedSquares({ ids, weights }: LinearForm): boolean {
     let first = 0;
     for (let k = 0; k < ids.length; k++) {
-      const { term } = this.rules.symbols.all[ids[k]];
-      if (term?.curve !== Curve.Power || term.parameter !== 2) continue;
+      const { curve, parameter } = this.rules.symbols.all[ids[k]];
+      if (curve !== Curve.Power || parameter !== 2) continue;
       first ||= weights[k];
       if (Math.sign(first) * weights[k] < 0) return true;
     }

@@ -14,7 +14,7 @@ import { refuse } from "../../../model_error.ts";
 import type { Node } from "../../../syntax/tree.ts";
 import { addEdgeRow } from "../domains.ts";
 import type { ConvexRules } from "../rules.ts";
-import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../symbols.ts";
+import { AFFINE, CONCAVE, CONVEX, NONNEGATIVE } from "../symbol_info.ts";
 import { isMagnitude } from "./factoring.ts";
 import type { Factor, Paper } from "./paper.ts";
 import { asSquares, normOf } from "./quadratic_sums.ts";

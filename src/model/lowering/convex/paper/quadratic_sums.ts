@@ -131,13 +131,15 @@ function quadraticParts(
   paper: Paper,
   form: LinearForm,
 ): { squares: QuadraticPart[]; bilinear: QuadraticPart[] } {
+  const { symbols } = paper.rules;
   const squares: QuadraticPart[] = [];
   const bilinear: QuadraticPart[] = [];
   for (const { id, weight } of partsOf(form)) {
-    const { term } = paper.rules.symbols.all[id];
+    const { curve, parameter } = symbols.all[id];
     const deferred = paper.deferredAt(id);
-    if (term?.curve === Curve.Power && term.parameter === 2) {
-      squares.push({ id, weight, a: term.argument, b: term.argument });
+    if (curve === Curve.Power && parameter === 2) {
+      const base = symbols.operand(id);
+      squares.push({ id, weight, a: base, b: base });
     } else if (deferred?.isBilinear) {
       bilinear.push({ id, weight, a: formOf(deferred.args[0]), b: formOf(deferred.args[1]) });
     }
