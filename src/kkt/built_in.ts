@@ -11,7 +11,7 @@ import { assembleCones } from "./cone_terms/assemble.ts";
 import { findMatrixVariables } from "./cone_terms/find_matrix_variables.ts";
 import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { choosePlan } from "./factorizations/choose.ts";
-import type { Factorization, Plan } from "./factorizations/plan.ts";
+import type { Factorization } from "./factorizations/plan.ts";
 import type { Clique, MatrixBlock, QuasiDefinite } from "./factorizations/quasi_definite.ts";
 import { gramClique } from "./gram_clique.ts";
 import type { Hessian } from "./hessian.ts";
@@ -29,7 +29,9 @@ const SOLVE_OVERHEAD = 2;
 /** The factorisation for one set of patterns, and the memory that it holds. */
 interface Analysis {
   readonly K: QuasiDefinite;
-  readonly plan: Plan;
+  /** Of the plan, which is let go with its graph and its tree. */
+  readonly factorWork: number;
+  readonly solveWork: number;
   readonly factors: Factorization;
   readonly bytes: number;
 }
@@ -113,17 +115,17 @@ export class BuiltInKkt implements KktMethod {
 
     // Neither is an operator: the reader of a problem refuses those without a custom solver.
     const S = hessian.S as SparseMatrix;
-    const { plan, factors } = this.analyse(jacobian as SparseMatrix, S);
-    this.budget.spend(plan.factorWork + this.coneWork);
+    const { factorWork, factors } = this.analyse(jacobian as SparseMatrix, S);
+    this.budget.spend(factorWork + this.coneWork);
     this.sawWrongInertia = factors.factor();
   }
 
   solve({ x, y, z }: Stacked): void {
     const { rhs, primalCount, orthant, terms } = this;
     const { firstNode } = this.coneNodes;
-    const { plan, factors } = this.current!;
+    const { solveWork, factors } = this.current!;
     const firstEquality = rhs.length - y.length;
-    this.budget.spend(SOLVE_OVERHEAD * plan.solveWork);
+    this.budget.spend(SOLVE_OVERHEAD * solveWork);
 
     // rhs := (bx, by, bz), in the order of the nodes.
     rhs.set(x);
@@ -166,11 +168,12 @@ export class BuiltInKkt implements KktMethod {
     const blocks = [jacobian, this.orthant.general, this.coneNodes.rows, B, this.A];
     const K = { primalCount, blocks, S, cliques, matrices, diagonal, floors };
     const plan = choosePlan(K, budget);
-    budget.checkAhead(plan.factorWork);
-    this.factorCost = (plan.factorWork + this.coneWork) / (plan.solveWork + 1);
+    const { factorWork, solveWork } = plan;
+    budget.checkAhead(factorWork);
+    this.factorCost = (factorWork + this.coneWork) / (solveWork + 1);
 
     const factors = plan.build();
-    this.current = { K, plan, factors, bytes: budget.memory - before };
+    this.current = { K, factorWork, solveWork, factors, bytes: budget.memory - before };
     return this.current;
   }
 }

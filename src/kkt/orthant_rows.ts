@@ -2,7 +2,14 @@
 // node: eliminating it adds g^2 / d^2 to the diagonal of x_j.
 
 import type { Orthant } from "../cones/mod.ts";
-import { emptyMatrix, integers, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import {
+  emptyMatrix,
+  integers,
+  RowBuilder,
+  rowRange,
+  type SparseMatrix,
+  zeros,
+} from "../linalg/mod.ts";
 
 export class OrthantRows {
   /** The rows of G that are nodes. They follow those of the Jacobian. */
@@ -35,24 +42,17 @@ export class OrthantRows {
     this.weights = zeros(bounds);
     this.entryOfNode = integers(orthant.size - bounds);
     for (let i = 0; i < nonlinear; i++) this.entryOfNode[i] = i;
-    const general = emptyMatrix(rows - bounds, G.cols, rowStart[rows] - rowStart[0] - bounds);
-    this.general = general;
-    let at = 0;
     for (let i = 0, bound = 0; i < rows; i++) {
       if (isBound(i)) {
         this.entries[bound] = nonlinear + i;
         this.variables[bound] = columns[rowStart[i]];
         this.values[bound] = values[rowStart[i]];
         bound++;
-        continue;
+      } else {
+        this.entryOfNode[nonlinear + i - bound] = nonlinear + i;
       }
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        general.columns[at] = columns[k];
-        general.values[at++] = values[k];
-      }
-      this.entryOfNode[nonlinear + i - bound] = nonlinear + i;
-      general.rowStart[i - bound + 1] = at;
     }
+    this.general = rowsOf(G, this.entryOfNode.subarray(nonlinear), nonlinear);
   }
 
   /** How many nodes the orthant has, those of the Jacobian included. */
@@ -100,4 +100,18 @@ export class OrthantRows {
       bz[i] = d[i] * weights[k] * (values[k] * u[variables[k]] - bz[i]);
     }
   }
+}
+
+/** The rows entries[k] - shift of G, which rise. Neighbours need no copy. */
+function rowsOf(G: SparseMatrix, entries: Int32Array, shift: number): SparseMatrix {
+  const { length } = entries;
+  if (length === 0) return emptyMatrix(0, G.cols);
+  const first = entries[0] - shift;
+  if (entries[length - 1] - entries[0] === length - 1) return rowRange(G, first, first + length);
+  const rows = new RowBuilder(G.rowStart[entries[length - 1] - shift + 1] - G.rowStart[first]);
+  for (let k = 0; k < length; k++) {
+    rows.addRow(G, entries[k] - shift);
+    rows.endRow();
+  }
+  return rows.build(G.cols);
 }

@@ -106,9 +106,7 @@ class Polisher {
     private readonly isBinding: Int32Array,
     private readonly to: Candidate,
   ) {
-    this.residual = to.point.blank();
-    this.terms = to.point.blank();
-    this.step = to.point.blank();
+    [this.residual, this.terms, this.step] = path.at.scratch;
     this.gradient = new WideSums(this.residual.x, this.terms.x);
     this.equalities = new WideSums(this.residual.y, this.terms.y);
     this.inequalities = new WideSums(this.residual.zl, this.terms.zl);

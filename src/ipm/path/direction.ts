@@ -38,17 +38,15 @@ export class Direction {
   primalLimit = Infinity;
   dualLimit = Infinity;
   private readonly rhs: Stacked;
-  private readonly multiplierRates: Float64Array;
 
   constructor(private readonly at: Iterate, private readonly newton: NewtonSystem) {
     const { size } = at.cone;
     this.step = at.point.blank();
-    this.rhs = at.point.blank();
+    this.rhs = at.scratch[0];
     this.scaledDs = zeros(size);
     this.ds = zeros(size);
     this.dz = zeros(size);
     this.slackRates = zeros(size);
-    this.multiplierRates = zeros(size);
     this.q = zeros(size);
   }
 
@@ -91,7 +89,7 @@ export class Direction {
   /** Finds the limits, and returns the longest step, up to 1, that keeps s and z in the cone. */
   longestStep(): number {
     this.primalLimit = this.at.cone.stepToBoundary(this.scaledDs, "primal", this.slackRates);
-    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, "dual", this.multiplierRates);
+    this.dualLimit = this.at.cone.stepToBoundary(this.step.z, "dual", this.rhs.z);
     return Math.min(1, this.primalLimit, this.dualLimit);
   }
 

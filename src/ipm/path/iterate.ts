@@ -13,6 +13,11 @@ export class Iterate extends Candidate {
   readonly units: Units;
   /** The size of each entry of `point`: its unit, or the entry itself once that is larger. */
   readonly size: Stacked;
+  /**
+   * Vectors for whoever is at work, in which nothing lasts. `NewtonSystem.solve` overwrites the
+   * last two, so only the first can be its right side.
+   */
+  readonly scratch: readonly [Stacked, Stacked, Stacked];
 
   constructor(program: Program, readonly budget: Budget) {
     const { x0, b, h, dims, functions } = program;
@@ -20,6 +25,7 @@ export class Iterate extends Candidate {
     budget.reserve(BYTES_PER_UNKNOWN * unknowns, "its iterates");
     super(program, new ProductCone(functions.constraints, dims, budget), functions.newCurvature());
     this.size = this.point.blank();
+    this.scratch = [this.point.blank(), this.point.blank(), this.point.blank()];
     this.units = new Units(this);
   }
 

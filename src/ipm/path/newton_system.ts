@@ -81,8 +81,8 @@ export class NewtonSystem {
     this.steps = refinement ?? (kktsolver ? 1 : undefined);
     this.damping = zeros(point.x.length);
     this.floors = point.blank();
-    this.error = point.blank();
-    this.unscaled = point.blank();
+    this.error = at.scratch[1];
+    this.unscaled = at.scratch[2];
     this.krylov = new ConjugateResiduals(this, at.size.all, budget);
     this.productWork = workOfProduct(at);
     if (this.model !== ROUGH_MODEL || typeof G === "function") return;

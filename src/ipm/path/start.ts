@@ -35,8 +35,8 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   at.measureSizes();
   newton.factor();
 
-  const primal = point.blank();
-  const dual = point.blank();
+  const [primal, dual, { z: rates }] = at.scratch;
+  primal.x.fill(0);
   primal.y.set(b);
   primal.z.set(h);
   newton.kkt.solve(primal);
@@ -44,6 +44,7 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
     at.evaluate();
     return;
   }
+  dual.all.fill(0);
   assign(evaluation.gradient, dual.x, -1);
   newton.kkt.solve(dual);
   point.x.set(primal.x);
@@ -52,7 +53,6 @@ export function startByLeastSquares(at: Iterate, newton: NewtonSystem): void {
   // Both are scaled, so lambda is the unit for each.
   const slacks = primal.z;
   const multipliers = dual.z;
-  const rates = zeros(s.length);
   const { overshoot, evening } = cone.curved.length > 0 ? IN_CURVED_CONES : IN_ORTHANT;
   assign(slacks, slacks, -1);
   for (const [u, side] of [[slacks, "primal"], [multipliers, "dual"]] as const) {

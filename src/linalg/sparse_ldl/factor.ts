@@ -72,10 +72,11 @@ export class SparseLdl {
     this.update = zeros(updateSize);
     this.batch = zeros(batchSize);
     this.firstWaiting = integers(order);
-    this.nextWaiting = integers(order);
-    this.rowsDone = integers(order);
-    this.place = integers(order);
-    this.places = integers(order);
+    const ifAnyWaits = updateSize > 0 ? order : 0;
+    this.nextWaiting = integers(ifAnyWaits);
+    this.rowsDone = integers(ifAnyWaits);
+    this.place = integers(ifAnyWaits);
+    this.places = integers(ifAnyWaits);
     this.substitution = new Substitution(layout, this.values);
     this.targets = pushTargets(layout, pushes);
   }

@@ -39,6 +39,7 @@ Deno.test("the loop says why it has stopped, and goes on from there", () => {
   const { gap } = run.figures;
   assert.equal(run.follow(), "near");
   assert.ok(run.figures.gap < gap);
+  assert.equal(run.follow(), "near");
   assertClose(run.figures.primalObjective, -Math.SQRT2, 1e-5);
 
   assert.equal(runOf(bounded, 1).follow(), "iteration limit");
