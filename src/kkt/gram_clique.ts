@@ -12,9 +12,9 @@ import type { Clique } from "./factorizations/quasi_definite.ts";
 /** The rows are spread out for the dense kernel this many at a time. */
 const BATCH = 256;
 
-/** Whether rows are dense, with no fewer entries than their Gram matrix, as are those of a fit. */
+/** Whether rows are dense, with nearly as many entries as their Gram matrix or more, as those of a fit or of a triangular factor are. */
 export function suitsGram(rows: number, variables: number, entries: number): boolean {
-  return variables * variables <= 2 * entries && 4 * entries >= variables * rows;
+  return variables * variables <= 2.5 * entries && 4 * entries >= variables * rows;
 }
 
 /** B'B as a clique, where that suits. */

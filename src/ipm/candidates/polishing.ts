@@ -15,6 +15,8 @@ import { LAST_DIGITS, type Program } from "../../program/mod.ts";
 
 /** The factor by which s / z is made smaller for a binding row, and larger for any other. */
 const CONTRAST = 1e4;
+/** A guess that is not to be revised is held more firmly, and its rounds then converge sooner. */
+const FIRM_CONTRAST = 1e6;
 /** A row is in doubt while s / z changes by less than this factor in a step. */
 const CLEAR = 1.5;
 /** A guess that is wrong in so many rows is not worth revising. */
@@ -67,6 +69,7 @@ export function polish<T>(
   const { at } = path;
   const polisher = new Polisher(path, isBinding, to);
   const s = zeros(at.s.length);
+  const contrast = revisions > 0 ? CONTRAST : FIRM_CONTRAST;
   let lastChanges = MANY_CHANGES;
   for (let revision = 0; revision <= revisions; revision++) {
     for (let i = 0; i < s.length; i++) {
@@ -74,8 +77,8 @@ export function polish<T>(
       const middle = at.point.z[i] * at.units.of.z[i] / at.size.z[i];
       const other = revision > 0 ? middle * middle / at.s[i] : at.s[i];
       s[i] = isBinding[i]
-        ? Math.min(at.s[i], other) / CONTRAST
-        : Math.max(at.s[i], other) * CONTRAST;
+        ? Math.min(at.s[i], other) / contrast
+        : Math.max(at.s[i], other) * contrast;
     }
     let changes = 0;
     const result = path.withScaling(s, at.point.z, false, () => {

@@ -118,7 +118,9 @@ export function supportOf(M: SparseMatrix, first: number, end: number): Int32Arr
   if (used.length > M.cols) {
     const isUsed = integers(M.cols);
     for (let k = 0; k < used.length; k++) isUsed[used[k]] = 1;
-    return isUsed.map((_, j) => j).filter((j) => isUsed[j]);
+    let count = 0;
+    for (let j = 0; j < M.cols; j++) if (isUsed[j]) isUsed[count++] = j;
+    return isUsed.subarray(0, count);
   }
 
   const sorted = integersOf(used).sort();

@@ -1,6 +1,6 @@
 // Lowers x'P x, for an affine x and a constant semidefinite P, to a weighted sum of squared terms.
 
-import { addSparse, copyOf, fromTriplets, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
+import { addSparse, copyOf, RowBuilder, type SparseMatrix, zeros } from "../../../linalg/mod.ts";
 import type { Budget } from "../../../support/mod.ts";
 import { Combination } from "../../algebra/combination.ts";
 import { held, isConstant, times, tracedAmong } from "../../algebra/constants.ts";
@@ -103,13 +103,14 @@ function nonzerosOf(P: Tensor<LinearForm>, budget: Budget): SparseMatrix {
   if (P.sparse) return P.sparse.matrix;
   budget.reserve(BYTES.quadraticEntry * P.size, "a quadratic form");
   const n = P.shape[0];
-  const entries = (P.items as readonly Constant[]).map(held);
-  const nonzeros = [...entries.keys()].filter((k) => entries[k] !== 0);
-  return fromTriplets({
-    rows: n,
-    cols: n,
-    i: nonzeros.map((k) => Math.floor(k / n)),
-    j: nonzeros.map((k) => k % n),
-    v: nonzeros.map((k) => entries[k]),
-  });
+  const entries = P.items as readonly Constant[];
+  const nonzeros = new RowBuilder(P.size);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      const entry = held(entries[i * n + j]);
+      if (entry !== 0) nonzeros.add(j, entry);
+    }
+    nonzeros.endRow();
+  }
+  return nonzeros.build(n);
 }

@@ -8,6 +8,7 @@ import {
   zeros,
 } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
+import { newIds, newWeights } from "../../../algebra/linear_form.ts";
 import type { LowerTriangle, Square } from "./square.ts";
 
 /** A pivot is safe above this share of the diagonal entry that it came from. */
@@ -64,11 +65,11 @@ export function byElimination(
   for (let c = 0; c < diagonal.length; c++) {
     const pivot = values[valuesAt[c]];
     if (pivot === SKIPPED_PIVOT) continue;
-    const indices: number[] = [];
-    const factors: number[] = [];
+    const indices = newIds(length[c]);
+    const factors = newWeights(length[c]);
     for (let k = 0; k < length[c]; k++) {
-      indices.push(tree.nodeOf[rows[rowsAt[c] + k]]);
-      factors.push(k === 0 ? 1 : values[valuesAt[c] + k]);
+      indices[k] = tree.nodeOf[rows[rowsAt[c] + k]];
+      factors[k] = k === 0 ? 1 : values[valuesAt[c] + k];
     }
     squares.push({ weight: sign * pivot, indices, factors });
   }

@@ -1,7 +1,7 @@
 // Writes x'P x as a sum of squares: by a sparse L D L' where little cancels in its pivots, else by
 // one in twice the precision, and by eigenvalues for rounded data that is not quite semidefinite.
 
-import { fromTriplets, integers, type SparseMatrix, zeros } from "../../../../linalg/mod.ts";
+import { integers, type SparseMatrix, transpose, zeros } from "../../../../linalg/mod.ts";
 import type { Budget } from "../../../../support/mod.ts";
 import { BYTES } from "../../../costs.ts";
 import { byEigenvalues } from "./by_eigenvalues.ts";
@@ -43,22 +43,32 @@ export function sumOfSquares(
 function areAccurate(squares: readonly Square[], { n, i, j, v }: LowerTriangle): boolean {
   const pivots = zeros(n);
   for (const { weight, indices } of squares) pivots[indices[0]] = Math.abs(weight);
-  return v.every((value, k) => i[k] !== j[k] || pivots[i[k]] >= ACCURATE_PIVOT * Math.abs(value));
+  for (let k = 0; k < v.length; k++) {
+    if (i[k] === j[k] && !(pivots[i[k]] >= ACCURATE_PIVOT * Math.abs(v[k]))) return false;
+  }
+  return true;
 }
 
 /** (P + P') / 2, which is all of P that x'P x depends on. */
-function symmetricPart({ rows: n, rowStart, columns, values }: SparseMatrix): LowerTriangle {
+function symmetricPart(P: SparseMatrix): LowerTriangle {
+  const { rows: n, rowStart, columns, values } = P;
+  const T = transpose(P);
   const [i, j, v] = [integers(rowStart[n]), integers(rowStart[n]), zeros(rowStart[n])];
+  let count = 0;
   for (let row = 0; row < n; row++) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      i[k] = Math.max(row, columns[k]);
-      j[k] = Math.min(row, columns[k]);
-      v[k] = row === columns[k] ? values[k] : values[k] / 2;
+    // The rows of P and P' are merged, up to the diagonal.
+    for (let k = rowStart[row], t = T.rowStart[row];;) {
+      const inP = k < rowStart[row + 1] ? columns[k] : n;
+      const inT = t < T.rowStart[row + 1] ? T.columns[t] : n;
+      const column = Math.min(inP, inT);
+      if (column > row) break;
+      i[count] = row;
+      j[count] = column;
+      v[count++] = (inP === column ? values[k++] / 2 : 0) +
+        (inT === column ? T.values[t++] / 2 : 0);
     }
   }
-  const lower = fromTriplets({ rows: n, cols: n, i, j, v });
-  for (let row = 0; row < n; row++) i.fill(row, lower.rowStart[row], lower.rowStart[row + 1]);
-  return { n, i: i.subarray(0, lower.values.length), j: lower.columns, v: lower.values };
+  return { n, i: i.subarray(0, count), j: j.subarray(0, count), v: v.subarray(0, count) };
 }
 
 /** A positive semidefinite matrix has a positive diagonal in line with each of its nonzeros. */
