@@ -50,7 +50,7 @@ export class Endgame {
   private refusals = 0;
   /** Whether an answer of this stage has been kept. */
   hasKept = false;
-  private polishBelow = IN_SIGHT;
+  private polishBelow: number;
   private last: Assessment | undefined;
   /** Steps on the dual residual alone go on while it stays below this. */
   private restoreBelow = 0;
@@ -61,6 +61,8 @@ export class Endgame {
     const { at, searched } = stage.path;
     // With no inequalities, the steps on smooth functions are those of polishing already.
     this.polishes = canPolish(at.program) && (at.cone.degree > 0 || !searched);
+    // A model that is only local has to be nearer.
+    this.polishBelow = searched ? IN_SIGHT / 10 : IN_SIGHT;
     const triesAgain = this.polishes && at.point.znl.length === 0;
     this.aim = Math.min(stage.criteria.settings.aim, triesAgain ? POLISHING_AIM : 1);
   }
@@ -75,7 +77,8 @@ export class Endgame {
     if (!this.polishes || run.gapExcess > this.polishBelow) return undefined;
     const isEarly = run.gapExcess > 1;
     const guess = guessBinding(path, isEarly);
-    if (!guess) return undefined;
+    // Before the first step nothing shows which rows bind, though it may show that none does.
+    if (!guess || (isEarly && path.steps === 0 && guess.includes(1))) return undefined;
     if (!isEarly) this.polishBelow = run.gapExcess / RETRY;
     return this.tryGuess(guess, isEarly ? 0 : MOST_REVISIONS);
   }
