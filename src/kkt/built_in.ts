@@ -5,15 +5,15 @@
 // but for its bounds, of the other cones, of the Hessian's factor B, and of A.
 
 import type { ProductCone } from "../cones/mod.ts";
-import { emptyMatrix, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import { emptyMatrix, entryCount, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { assembleCones } from "./cone_terms/assemble.ts";
 import { findMatrixVariables } from "./cone_terms/find_matrix_variables.ts";
 import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { choosePlan } from "./factorizations/choose.ts";
-import type { Factorization } from "./factorizations/plan.ts";
+import { type Factorization, INDEXED_WORK } from "./factorizations/plan.ts";
 import type { Clique, MatrixBlock, QuasiDefinite } from "./factorizations/quasi_definite.ts";
-import { gramClique } from "./gram_clique.ts";
+import { GramClique } from "./gram_clique.ts";
 import type { Hessian } from "./hessian.ts";
 import type { KktMethod, Linearization } from "./method.ts";
 import { OrthantRows } from "./orthant_rows.ts";
@@ -44,11 +44,14 @@ export class BuiltInKkt implements KktMethod {
   private readonly orthant: OrthantRows;
   /** The rows of the Hessian's factor that are nodes. */
   private readonly B: SparseMatrix;
+  private readonly gram: GramClique | undefined;
   private readonly terms: ConeTerm[];
   private readonly cliques: Clique[] = [];
   private readonly matrices: MatrixBlock[] = [];
   private readonly coneNodes: ConeNodes;
   private readonly coneWork: number;
+  /** Of a Gram matrix that changes, and of a product with its rows, which each step then needs. */
+  private readonly hessianWork = { forming: 0, product: 0 };
   // One entry for each node.
   private readonly diagonal: Float64Array;
   private readonly floors: Float64Array;
@@ -65,8 +68,13 @@ export class BuiltInKkt implements KktMethod {
     private readonly budget: Budget,
   ) {
     const found = isConstant ? findMatrixVariables(cone, G, A, hessian) : undefined;
-    const gram = isConstant && !found ? gramClique(hessian.B, budget) : undefined;
+    const gram = found ? undefined : GramClique.of(hessian, isConstant, budget);
+    this.gram = gram;
     if (gram) this.cliques.push(gram);
+    if (gram && !isConstant) {
+      this.hessianWork.forming = hessian.B.rows * gram.columns.length ** 2;
+      this.hessianWork.product = 2 * INDEXED_WORK * entryCount(hessian.B);
+    }
     const B = gram ? emptyMatrix(0, hessian.B.cols) : hessian.B;
     this.B = B;
 
@@ -102,15 +110,12 @@ export class BuiltInKkt implements KktMethod {
     this.coneNodes = { rows, firstNode, diagonal: this.diagonal };
   }
 
-  reloadHessian(hessian: Hessian): boolean {
-    if (this.matrices.length > 0) return false;
-    if (this.B !== hessian.B) {
-      this.cliques[0].values.set(gramClique(hessian.B, this.budget)!.values);
-    }
-    return true;
+  get takesNewHessian(): boolean {
+    return this.matrices.length === 0;
   }
 
   factor({ jacobian, hessian, damping, floors }: Linearization): void {
+    this.gram?.refresh();
     this.refreshValues(damping, floors);
 
     // Neither is an operator: the reader of a problem refuses those without a custom solver.
@@ -170,7 +175,8 @@ export class BuiltInKkt implements KktMethod {
     const plan = choosePlan(K, budget);
     const { factorWork, solveWork } = plan;
     budget.checkAhead(factorWork);
-    this.factorCost = (factorWork + this.coneWork) / (solveWork + 1);
+    const { forming, product } = this.hessianWork;
+    this.factorCost = (factorWork + this.coneWork + forming) / (solveWork + product + 1);
 
     const factors = plan.build();
     this.current = { K, factorWork, solveWork, factors, bytes: budget.memory - before };

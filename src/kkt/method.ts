@@ -29,8 +29,8 @@ export interface KktMethod {
   readonly sawWrongInertia: boolean;
   /** The work of one factorisation, in solves. */
   readonly factorCost: number;
-  /** Takes note that a constant Hessian has new values. False if that needs a new solver. */
-  reloadHessian?(hessian: Hessian): boolean;
+  /** Whether it can go on when a constant Hessian has been given other values. */
+  readonly takesNewHessian?: boolean;
   factor(at: Linearization): void;
   /** Overwrites (bx, by, bz) with (ux, uy, W uz). */
   solve(b: Stacked): void;

@@ -53,7 +53,7 @@ export class CentralPath {
     at.units.estimate();
 
     const keepsSystem = kept &&
-      (isSameHessian || kept.newton.kkt.reloadHessian?.(at.curvature.hessian));
+      (isSameHessian || kept.newton.kkt.takesNewHessian);
     if (keepsSystem) kept.newton.reset();
     this.at = at;
     this.previous = kept?.previous ?? copyOfPoint(at);

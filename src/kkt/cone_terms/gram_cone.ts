@@ -8,7 +8,7 @@ import {
   type SparseMatrix,
   zeros,
 } from "../../linalg/mod.ts";
-import { gramOf } from "../gram_clique.ts";
+import { Gram } from "../gram_clique.ts";
 import { type ConeAssembly, type ConeTerm, rowsOf } from "./term.ts";
 
 /** The work of one entry of the clique. */
@@ -36,7 +36,7 @@ export class GramCone implements ConeTerm {
   ) {
     this.Gk = rowsOf(cone, assembly);
     this.scratch = assembly.scratch;
-    this.constant = gramOf(rowRange(this.Gk, 1, cone.size), support, assembly.budget);
+    this.constant = new Gram(rowRange(this.Gk, 1, cone.size), support, assembly.budget).form();
     this.clique = zeros(this.constant.length);
     this.addOuterProduct(copyOf([1]), -1, 1, this.constant);
     assembly.cliques.push({ columns: support, values: this.clique });

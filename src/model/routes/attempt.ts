@@ -30,12 +30,13 @@ export function solveProgram(
   settings: Settings,
   budget: Budget,
   iterationsSpent: number,
+  aim: number = EXTRA_ACCURACY,
 ): Outcome {
   if (!evaluationAt(program.functions, program.x0)) {
     const place = syntax.objective ?? WHOLE_MODEL;
     fail(place, "a function overflows at the starting point; rescale the variables");
   }
-  return optimize(program, forModel(settings), budget, iterationsSpent);
+  return optimize(program, { ...forModel(settings), aim }, budget, iterationsSpent);
 }
 
 export function forModel(settings: Settings): Settings {

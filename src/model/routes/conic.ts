@@ -19,10 +19,11 @@ export function solveConic(
   settings: Settings,
   budget: Budget,
   iterationsSpent: number,
+  aim?: number,
 ): Attempt {
   const { syntax, lowered } = lowering;
   const conic = new ConicForm(lowered.program, lowered.terms(), budget);
-  const found = solveProgram(syntax, conic.program, settings, budget, iterationsSpent);
+  const found = solveProgram(syntax, conic.program, settings, budget, iterationsSpent, aim);
   const outcome = conic.restore(found);
   const { status } = found.ending;
   const claimsPoint = status === "unknown" ? found.ending.nearlyOptimal : status !== "infeasible";
@@ -55,11 +56,27 @@ export function hasLongEllipsoid(lowered: Lowered): boolean {
   return longest > LONG_ELLIPSOID;
 }
 
-/** A cone's optimum cannot be polished, but the same point of the smooth program can. */
-export function polished(attempt: Attempt, settings: Settings, budget: Budget): Attempt {
-  const { lowering, outcome: { ending, point: { x, y, z }, s, iterations } } = attempt;
-  if (ending.status !== "optimal") return attempt;
+/**
+ * A cone's optimum cannot be polished, but the same point of the smooth program can. So the cones
+ * are followed beyond the tolerances only if that fails.
+ */
+export function solveConicAndPolish(
+  lowering: Lowering,
+  settings: Settings,
+  budget: Budget,
+): Attempt {
+  const reserved = budget.memory;
+  const rough = solveConic(lowering, settings, budget, 0, 1);
+  budget.memory = reserved;
+  const { ending, point: { x, y, z }, s, iterations } = rough.outcome;
+  if (ending.status !== "optimal") return rough;
   const noSteps = { ...forModel(settings), maxiters: 0, onIteration: undefined };
   const outcome = new Resolver(lowering.lowered.program, noSteps, budget).solveFrom({ x, y, z, s });
-  return outcome ? { lowering, outcome: { ...outcome, iterations } } : attempt;
+  if (outcome) return { lowering, outcome: { ...outcome, iterations } };
+
+  budget.memory = reserved;
+  const fine = solveConic(lowering, settings, budget, iterations);
+  return fine.outcome.ending.status === "optimal"
+    ? fine
+    : { ...rough, outcome: { ...rough.outcome, iterations: fine.outcome.iterations } };
 }

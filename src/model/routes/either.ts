@@ -10,7 +10,7 @@ import type { ModelSettings } from "../options.ts";
 import { hintFor } from "../start.ts";
 import type { Syntax } from "../syntax/tree.ts";
 import { type Attempt, forModel, hasStalled, solveProgram } from "./attempt.ts";
-import { hasLongEllipsoid, polished, solveConic } from "./conic.ts";
+import { hasLongEllipsoid, solveConic, solveConicAndPolish } from "./conic.ts";
 import { solveRatio } from "./ratio.ts";
 
 /** A smooth form that is not gaining after so many iterations gives way to the conic one. */
@@ -53,9 +53,9 @@ export function solveByEitherRoute(
   let spent = 0;
   if (!start && hasLongEllipsoid(lowering.lowered)) {
     const reserved = budget.memory;
-    const first = solveConic(lowering, cold, budget, 0);
+    const first = solveConicAndPolish(lowering, cold, budget);
     budget.memory = reserved;
-    if (!hasStalled(first.outcome, settings)) return polished(first, settings, budget);
+    if (!hasStalled(first.outcome, settings)) return first;
     spent = first.outcome.iterations;
   }
 

@@ -47,6 +47,7 @@ export class TermHessian {
     const { start, members, longRows } = this.pattern;
     this.blocks = new BlockSum(n, integersOf(start), integersOf(members), budget);
     this.hessian = new Hessian(n, this.blocks.matrix, longRows.build(n));
+    this.hessian.version = 0;
   }
 
   update({ u, slopes, curvatures }: TermLinearization): void {
@@ -57,6 +58,7 @@ export class TermHessian {
     const valuesOfB = this.hessian.B.values;
     this.budget.spend(WORK.hessianCoefficient * values.length);
 
+    this.hessian.version++;
     blocks.matrix.values.fill(0);
     let filled = 0;
     for (let k = 0; k < curve.length; k++) {
