@@ -15,7 +15,7 @@ import { LAST_DIGITS, type Program } from "../../program/mod.ts";
 
 /** The factor by which s / z is made smaller for a binding row, and larger for any other. */
 const CONTRAST = 1e4;
-/** A guess that is not to be revised is held more firmly, and its rounds then converge sooner. */
+/** An early guess from the path is held more firmly, and its rounds then converge sooner. */
 const FIRM_CONTRAST = 1e6;
 /** A row is in doubt while s / z changes by less than this factor in a step. */
 const CLEAR = 1.5;
@@ -69,7 +69,7 @@ export function polish<T>(
   const { at } = path;
   const polisher = new Polisher(path, isBinding, to);
   const s = zeros(at.s.length);
-  const contrast = revisions > 0 ? CONTRAST : FIRM_CONTRAST;
+  const contrast = revisions === 0 && path.steps > 0 ? FIRM_CONTRAST : CONTRAST;
   let lastChanges = MANY_CHANGES;
   for (let revision = 0; revision <= revisions; revision++) {
     for (let i = 0; i < s.length; i++) {

@@ -2,20 +2,18 @@
 // Schur complement diag(d) + R P^-1 R' on the other rows is factored.
 
 import {
-  addDense,
-  addDenseTransposed,
-  addProduct,
-  block,
-  type DenseMatrix,
   diagonalEntry,
   factorPanel,
+  integers,
   integersOf,
+  RowBuilder,
   solveLdl,
   type SparseMatrix,
   squarePanel,
   zeros,
 } from "../../linalg/mod.ts";
 import type { Budget } from "../../support/mod.ts";
+import { type KeptRows, planRows, type RowsPlan } from "./kept_rows.ts";
 import { RegularizedPivots, squareLayout } from "./pivots.ts";
 import {
   DENSE_ENTRY_WORK,
@@ -24,15 +22,14 @@ import {
   INDEXED_WORK,
   type Plan,
 } from "./plan.ts";
-import { nodesWithoutPivot, type QuasiDefinite } from "./quasi_definite.ts";
-
-/** The work of copying and packing one entry of a kept row. */
-const ROW_ENTRY_WORK = 30;
+import { nodesWithoutPivot, type QuasiDefinite, rowEntries } from "./quasi_definite.ts";
 
 /** The rows of R, as nodes in rising order. */
 interface RowSplit {
   /** The rows of the Schur complement. */
   readonly kept: number[];
+  /** How many entries those have in each column. */
+  readonly counts: Int32Array;
   /** The inequalities with one entry, and the variable of each. */
   readonly bounds: number[];
   readonly bounded: number[];
@@ -44,16 +41,15 @@ export function planDenseDual(K: QuasiDefinite, budget: Budget): Plan | undefine
   const split = splitRows(K);
   if (!split) return undefined;
 
-  const { kept, bounds, bounded } = split;
-  const n = K.primalCount;
+  const { kept, counts, bounds } = split;
   const r = kept.length;
+  const rows = planRows(r, counts);
   return {
-    // Forming R P^-1 R' takes r^2 n flops, and factoring it r^3 / 3.
-    factorWork: r * n * (r + ROW_ENTRY_WORK) + r ** 3 / 3 + DENSE_ENTRY_WORK * r * r,
-    solveWork: INDEXED_WORK * (r * n + DENSE_SOLVE_SHARE * r * r + 2 * bounds.length),
+    factorWork: rows.gramWork + r ** 3 / 3 + DENSE_ENTRY_WORK * r * r,
+    solveWork: rows.productWork + INDEXED_WORK * (DENSE_SOLVE_SHARE * r * r + 2 * bounds.length),
     build(): Factorization {
-      budget.reserve(Float64Array.BYTES_PER_ELEMENT * r * (r + n), "the dense KKT matrix");
-      return new DenseDual(K, integersOf(kept), integersOf(bounds), integersOf(bounded));
+      budget.reserve(Float64Array.BYTES_PER_ELEMENT * r * r + rows.bytes, "the dense KKT matrix");
+      return new DenseDual(K, split, rows);
     },
   };
 }
@@ -69,7 +65,7 @@ function isDiagonal({ rows, rowStart, columns }: SparseMatrix): boolean {
 /** Tells the bounds from the other rows. Undefined if a variable has no curvature and no bound. */
 function splitRows(K: QuasiDefinite): RowSplit | undefined {
   const lacksPivot = nodesWithoutPivot(K);
-  const split: RowSplit = { kept: [], bounds: [], bounded: [] };
+  const split: RowSplit = { kept: [], counts: integers(K.primalCount), bounds: [], bounded: [] };
   let node = K.primalCount;
   for (const { rows, rowStart, columns } of K.blocks) {
     for (let i = 0; i < rows; i++) {
@@ -81,6 +77,7 @@ function splitRows(K: QuasiDefinite): RowSplit | undefined {
         lacksPivot[variable] = 0;
       } else {
         split.kept.push(node);
+        for (let k = rowStart[i]; k < rowStart[i + 1]; k++) split.counts[columns[k]]++;
       }
       node++;
     }
@@ -88,9 +85,27 @@ function splitRows(K: QuasiDefinite): RowSplit | undefined {
   return lacksPivot.subarray(0, K.primalCount).includes(1) ? undefined : split;
 }
 
+/** The rows of these nodes, which rise. */
+function copyOfRows(K: QuasiDefinite, nodes: readonly number[]): SparseMatrix {
+  const copy = new RowBuilder(rowEntries(K));
+  let first = K.primalCount;
+  for (const R of K.blocks) {
+    while (copy.rows < nodes.length && nodes[copy.rows] < first + R.rows) {
+      copy.addRow(R, nodes[copy.rows] - first);
+      copy.endRow();
+    }
+    first += R.rows;
+  }
+  return copy.build(K.primalCount);
+}
+
 class DenseDual implements Factorization {
-  /** The kept rows, as columns. */
-  private readonly Rt: DenseMatrix;
+  private readonly kept: Int32Array;
+  private readonly bounds: Int32Array;
+  private readonly bounded: Int32Array;
+  /** A copy of the kept rows. */
+  private readonly R: SparseMatrix;
+  private readonly rows: KeptRows;
   /** The Schur complement, and then its L D L' factors. */
   private readonly F: Float64Array;
   private readonly pivots: RegularizedPivots;
@@ -102,16 +117,15 @@ class DenseDual implements Factorization {
   private readonly primal: Float64Array;
   private readonly dual: Float64Array;
 
-  /** `kept` and `bounds` list nodes in rising order; `bounded` is the variable of each bound. */
-  constructor(
-    private readonly K: QuasiDefinite,
-    private readonly kept: Int32Array,
-    private readonly bounds: Int32Array,
-    private readonly bounded: Int32Array,
-  ) {
+  constructor(private readonly K: QuasiDefinite, split: RowSplit, plan: RowsPlan) {
+    const { kept, bounds, bounded } = split;
     const n = K.primalCount;
     const r = kept.length;
-    this.Rt = { rows: n, cols: r, data: zeros(n * r) };
+    this.kept = integersOf(kept);
+    this.bounds = integersOf(bounds);
+    this.bounded = integersOf(bounded);
+    this.R = copyOfRows(K, kept);
+    this.rows = plan.build(this.R);
     this.F = zeros(r * r);
     this.pivots = new RegularizedPivots(squareLayout(r), this.F);
     this.inverseP = zeros(n);
@@ -142,8 +156,7 @@ class DenseDual implements Factorization {
       F[a * (r + 1)] = diagonal[kept[a]];
       pivots.floors[a] = floors[kept[a]];
     }
-    const R = block(this.Rt.data, 0, n, 1);
-    addProduct(r, r, n, 1, R, R, block(F, 0, 1, r), true, block(inverseP, 0, 1, 0));
+    this.rows.addGram(inverseP, F);
 
     pivots.reset();
     factorPanel(squarePanel(F, r), pivots);
@@ -151,7 +164,7 @@ class DenseDual implements Factorization {
   }
 
   solve(b: Float64Array): void {
-    const { Rt, kept, bounds, bounded, boundValues, boundWeights, inverseP, primal, dual } = this;
+    const { rows, kept, bounds, bounded, boundValues, boundWeights, inverseP, primal, dual } = this;
 
     // Eliminate each bound, with entry g on variable j: b_j += g b_bound / d.
     for (let k = 0; k < bounds.length; k++) {
@@ -161,11 +174,11 @@ class DenseDual implements Factorization {
     // u_dual = F^-1 (R P^-1 b_primal - b_dual)
     for (let j = 0; j < primal.length; j++) primal[j] = inverseP[j] * b[j];
     for (let a = 0; a < kept.length; a++) dual[a] = -b[kept[a]];
-    addDenseTransposed(Rt, primal, dual, 1);
+    rows.addTimes(primal, dual);
     solveLdl(this.F, kept.length, dual, 0);
 
     // u_primal = P^-1 (b_primal - R'u_dual), and u_bound = (g u_j - b_bound) / d.
-    addDense(Rt, dual, b, -1);
+    rows.subtractTransposeTimes(dual, b);
     for (let j = 0; j < primal.length; j++) b[j] *= inverseP[j];
     for (let a = 0; a < kept.length; a++) b[kept[a]] = dual[a];
     for (let k = 0; k < bounds.length; k++) {
@@ -176,16 +189,16 @@ class DenseDual implements Factorization {
   /** Copies the kept rows, and folds the bounds into P: an entry g on variable j adds g^2 / d. */
   private loadRows(P: Float64Array): void {
     const { kept } = this;
-    const { data } = this.Rt;
-    const { primalCount: n, blocks, diagonal } = this.K;
-    let node = n;
+    const to = this.R.values;
+    const { primalCount, blocks, diagonal } = this.K;
+    let node = primalCount;
+    let at = 0;
     let a = 0;
     let bound = 0;
-    for (const { rows, rowStart, columns, values } of blocks) {
+    for (const { rows, rowStart, values } of blocks) {
       for (let i = 0; i < rows; i++) {
         if (a < kept.length && kept[a] === node) {
-          const at = n * a;
-          for (let k = rowStart[i]; k < rowStart[i + 1]; k++) data[at + columns[k]] = values[k];
+          for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) to[at++] = values[k];
           a++;
         } else {
           const value = values[rowStart[i]];
