@@ -86,12 +86,16 @@ export class ConjugateResiduals {
   }
 }
 
-/** |weights .* u| */
+/** |weights .* u|, in two partial sums that do not wait for each other. */
 export function weightedNorm(u: Float64Array, weights: Float64Array): number {
-  let squares = 0;
-  for (let i = 0; i < u.length; i++) {
-    const weighted = u[i] * weights[i];
-    squares += weighted * weighted;
+  const n = u.length;
+  let even = n % 2 === 1 ? (u[n - 1] * weights[n - 1]) ** 2 : 0;
+  let odd = 0;
+  for (let i = 0; i + 1 < n; i += 2) {
+    const first = u[i] * weights[i];
+    const second = u[i + 1] * weights[i + 1];
+    even += first * first;
+    odd += second * second;
   }
-  return Math.sqrt(squares);
+  return Math.sqrt(even + odd);
 }

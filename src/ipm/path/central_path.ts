@@ -131,6 +131,8 @@ export class CentralPath {
    */
   withScaling<T>(s: Float64Array, z: Float64Array, isBare: boolean, use: () => T): T | undefined {
     const { at, newton } = this;
+    // With no cone there is no scaling, and an exact model has no damping.
+    if (at.cone.size === 0 && this.factorsAreCurrent && !this.searched && !isBare) return use();
     const canFactor = at.cone.updateScaling(s, z) && this.updateHessian();
     if (canFactor) {
       newton.factor(undefined, isBare ? BARE_FLOOR : at.units.objective / at.units.floorLevel);

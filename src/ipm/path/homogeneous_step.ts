@@ -181,7 +181,7 @@ export class HomogeneousStep implements StepRule {
         trial.q.set(direction.q);
         cone.orthant.drawIn(cone.lambda, target, aims, scaledDs, step.z, trial.q);
       }
-      const limit = this.solve(trial, this.removed, qKappa, "refined");
+      const limit = this.solve(trial, this.removed, qKappa, "as before");
       const [newPrimal, newDual] = this.reach(trial, limit);
       if (!(newPrimal + newDual > primal + dual)) {
         this.dTau = dTau;

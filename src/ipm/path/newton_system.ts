@@ -30,8 +30,11 @@ const MOST_UNCHECKED = 2;
 /** The work of one iteration outside the KKT solver, in products with K. */
 const PRODUCTS_PER_ITERATION = 6;
 
-/** A "rough" solve, which only predicts, is checked at most while the factors prove inaccurate. */
-export type Accuracy = "rough" | "refined";
+/**
+ * A "rough" solve, which only predicts, is checked at most while the factors prove inaccurate. One
+ * that is "as before" is checked if the last check led to a refinement.
+ */
+export type Accuracy = "rough" | "as before" | "refined";
 
 /**
  * `dualFloor` is the least pivot of a row, and a solve is accurate enough when its error is the
@@ -132,9 +135,12 @@ export class NewtonSystem {
     this.kkt.solve(u);
     if (this.steps !== undefined) this.refineBy(this.steps, rhs, u);
     else if (accuracy === "refined" && this.unchecked > 0) this.unchecked--;
-    else if (accuracy === "refined" || (this.neededRefinement && this.model !== POLYHEDRAL_MODEL)) {
-      this.refineAsNeeded(rhs, u);
-    }
+    else if (this.checks(accuracy)) this.refineAsNeeded(rhs, u);
+  }
+
+  private checks(accuracy: Accuracy): boolean {
+    if (accuracy === "rough" && this.model === POLYHEDRAL_MODEL) return false;
+    return accuracy === "refined" || this.neededRefinement;
   }
 
   /** v -= K u */
