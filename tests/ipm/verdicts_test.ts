@@ -190,7 +190,7 @@ Deno.test("large numbers elsewhere do not hide a conflict", () => {
     assert.deepEqual(cpl({ c: [0, 1], G, h }).conflict?.inequalities, [0, 1]);
   }
   // x <= y and x >= y + 1, pushed out to their bounds
-  for (const bound of [1e8, 1e20, 1e30]) {
+  for (let bound = 1e4; bound < 2e30; bound *= 10) {
     const G = [[1, -1], [-1, 1], [1, 0], [0, 1]];
     const h = [0, -1, bound, bound];
     assert.deepEqual(cpl({ c: [-1, 0], G, h }).conflict?.inequalities, [0, 1]);

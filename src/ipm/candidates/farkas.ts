@@ -1,6 +1,7 @@
 // Proposes certificates of infeasibility, from multipliers that have begun to run off along one.
 
 import { dot, integers, maxAbs } from "../../linalg/mod.ts";
+import { ROUNDOFF } from "../../program/mod.ts";
 import type { Iterate } from "../path/iterate.ts";
 import { DualPoint, proveInfeasible, valueOf } from "../check/mod.ts";
 import type { CentralPath } from "../path/central_path.ts";
@@ -41,7 +42,9 @@ export function findCertificate(
       if (tried.has(count)) continue;
       tried.add(count);
       const certificate = certify(at, path, isDropped);
-      if (certificate) return { ...certificate, isClearCut: cutoff === CUTOFFS[0] };
+      if (!certificate) continue;
+      const shorter = dropIdle(certificate.dual, isDropped) && certify(at, path, isDropped);
+      return { ...(shorter || certificate), isClearCut: cutoff === CUTOFFS[0] };
     }
   }
   return undefined;
@@ -61,6 +64,30 @@ function dropSmall(at: Iterate, sizes: Float64Array, least: number, byEntry: boo
   for (let i = 0; i < sizes.length; i++) isDropped[i] = sizes[i] > least ? 0 : 1;
   if (!byEntry) at.cone.spreadZeros(isDropped.subarray(sizes.length - at.cone.size));
   return isDropped;
+}
+
+/**
+ * Marks the rows that add only round-off to the gradient, and says whether there are any. A distant
+ * bound is one, though its unit makes its multiplier seem large.
+ */
+function dropIdle(
+  { at: { program }, multipliers, terms }: DualPoint,
+  isDropped: Int32Array,
+): boolean {
+  const { G, h, dims } = program;
+  if (typeof G === "function") return false;
+  const { rowStart, columns, values } = G;
+  let hasDropped = false;
+  for (let i = 0; i < dims.l; i++) {
+    const z = multipliers.zl[i];
+    let isIdle = z > 0 && h[i] > 0;
+    for (let k = rowStart[i]; isIdle && k < rowStart[i + 1]; k++) {
+      isIdle = Math.abs(z * values[k]) <= ROUNDOFF * terms[columns[k]];
+    }
+    if (isIdle) isDropped[isDropped.length - h.length + i] = 1;
+    hasDropped ||= isIdle;
+  }
+  return hasDropped;
 }
 
 /** The multipliers that are not dropped, corrected and scaled, if the check accepts them. */
