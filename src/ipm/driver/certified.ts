@@ -7,7 +7,7 @@ import { assess, type DualPoint, proveInfeasible } from "../check/mod.ts";
 import type { Candidate } from "../points/candidate.ts";
 import { figuresOf } from "../points/figures.ts";
 import type { Conflict, Verdict } from "../points/outcome.ts";
-import { restoreDual } from "./answers.ts";
+import { moveWithinBounds, restoreDual } from "./answers.ts";
 import type { Stage } from "./stage.ts";
 
 /** The multipliers are scaled to make L = 1 at x. */
@@ -31,13 +31,14 @@ export function infeasibleVerdict(stage: Stage, found: DualPoint): Verdict | und
 
 /** x must be strictly feasible in the stage's own program. */
 export function unboundedVerdict(
-  { sources: [source], path, criteria }: Stage,
+  { sources: [source], path, criteria, bounds }: Stage,
   x: Float64Array,
   ray: Float64Array,
 ): Verdict | undefined {
   const at = (source ?? path).at.spare();
   at.point.x.set(x);
-  at.evaluate();
+  // A variable that presolve has fixed must have that very value, or the rows that it left miss.
+  moveWithinBounds(at, bounds);
   at.takeSlacksOfRows();
   const figures = figuresOf(at, criteria.norms);
   const holds = !source ||

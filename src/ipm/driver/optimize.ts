@@ -49,6 +49,7 @@ const NEXT: { readonly [reason in Reason]: readonly Attempt[] } = {
   "stalled": [
     seekHiddenConflict,
     endIfSound,
+    tryDirectionsIfFar,
     recordBest,
     yieldIfRunAway,
     recentre,
@@ -133,6 +134,11 @@ function solvePhaseOneIfFar(course: Course): Verdict | Reason | undefined {
   const { stage: { run }, endgame } = course;
   const isFar = run.progress.looksInfeasible || endgame.assessIterate().feasibility.excess > 1;
   return isFar ? solvePhaseOne(course) : undefined;
+}
+
+/** New variables would hide the ray. */
+function tryDirectionsIfFar(course: Course): Verdict | Reason | undefined {
+  return course.stage.run.progress.mayBeOnRay ? tryDirections(course) : undefined;
 }
 
 function boundEdges(course: Course): Verdict | undefined {

@@ -52,6 +52,8 @@ export class Progress {
   looksInfeasible = false;
   /** Whether x is far out, at a much lower objective. */
   hasRunAway = false;
+  /** The same where round-off may hide the fall. */
+  mayBeOnRay = false;
   /** Whether it is so far out that the constants of the problem are lost. */
   hasDiverged = false;
   /** The first iterate that seemed to be feasible. */
@@ -100,7 +102,7 @@ export class Progress {
     const doubt = searched ? DOUBT_WITH_SEARCH : DOUBT_WHEN_HOMOGENEOUS;
     const found: Symptom[] = [];
     if (this.cutsAtEdge >= MOST_CUTS) found.push("jammed at the domain's edge");
-    if (this.hasRunAway && this.growthTrend.idleSteps === 0) found.push("x grows");
+    if (this.mayBeOnRay && this.growthTrend.idleSteps === 0) found.push("x grows");
     if (this.looksInfeasible) found.push("multipliers grow");
     if (this.hasDiverged) found.push("x diverges");
     if (this.stepsInDoubt >= (this.looksInfeasible ? doubt.withSigns : doubt.without)) {
@@ -171,6 +173,7 @@ export class Progress {
     // Along a ray, the square of an error in x can keep a quadratic objective from falling.
     const mayFall = this.hasRunAway || program.functions.kind === "quadratic";
     this.growthTrend.record(1 / growth);
+    this.mayBeOnRay = growth > doubtful && mayFall;
     this.hasDiverged = growth > hopeless && mayFall;
   }
 
