@@ -12,6 +12,7 @@ import {
   product,
   randomRows,
   range,
+  type Rows,
   solveLinear,
   times,
   toSparse,
@@ -29,13 +30,18 @@ Deno.test("the dense and sparse factorisations solve a quasi-definite system", (
   );
   forAll(shapes, 60, ([n, m, most, density, isDiagonal], random) => {
     const p = Math.min(most, n);
-    const root = randomRows(random, isDiagonal ? 0 : n, n, density / 2);
+    // The last variables are in one row each, or in none.
+    const shared = random.below(2) ? n : p + random.below(n - p + 1);
+    const withSlacks = (M: Rows, slackOf: (i: number) => number = () => NaN) =>
+      M.map((row, i) => row.map((entry, j) => j < shared ? entry : j === slackOf(i) ? 1.5 : 0));
+    const root = withSlacks(randomRows(random, isDiagonal ? 0 : n, n, density / 2));
     const S = product(transpose(root, n), root, n);
-    const R = randomRows(random, m, n, density);
+    const R = withSlacks(randomRows(random, m, n, density), (i) => n - 1 - i);
     const A = fill(
       p,
       n,
-      (i, j) => i === j ? 2 : j > i && random.uniform() < density ? random.normal() : 0,
+      (i, j) =>
+        i === j ? 2 : j > i && j < shared && random.uniform() < density ? random.normal() : 0,
     );
     const diagonal = random.uniforms(n + m + p, 0.5, 2).fill(0, n + m);
     const all = [...R, ...A];

@@ -4,7 +4,7 @@ import { compile, ModelError, type Params } from "../../mod.ts";
 import { CompiledModel } from "../../src/model/mod.ts";
 import { Budget } from "../../src/support/mod.ts";
 import { assert, assertClose } from "../support/assert.ts";
-import { range } from "../support/naive.ts";
+import { range, times, transposeTimes } from "../support/naive.ts";
 import { fc, forAll, Random } from "../support/property.ts";
 
 const N = 70;
@@ -184,5 +184,25 @@ Deno.test("an entropy whose optimum has tiny entries takes few iterations", () =
     const { objective, iterations } = model.solve({ cost, T });
     assertClose(-objective / T / Math.log(cost.reduce((sum, c) => sum + Math.exp(-c / T), 0)), 1);
     assert.ok(iterations < 30, `${iterations}`);
+  }
+});
+
+Deno.test("a tall fit is stationary for each weight, as its Hessian changes", () => {
+  const random = new Random(5);
+  const X = range(120).map(() => [...random.normals(15)]);
+  const y = X.map(() => random.below(2) ? 1 : -1);
+  const slopes: [string, (u: number) => number][] = [
+    ["softplus(-y*(X @ w))", (u) => -1 / (1 + Math.exp(u))],
+    ["(1 - y*(X @ w))^2", (u) => 2 * (u - 1)],
+    ["max(0, 1 - y*(X @ w))^2", (u) => 2 * Math.min(0, u - 1)],
+  ];
+  for (const [loss, slope] of slopes) {
+    const prepared = compile(`param X[m, n], y[m], weight = 1; variable w[n]
+      minimize weight*sum(${loss}) + sumsq(w)`).prepare({ X, y });
+    for (const weight of [1, 3, 0.2, 5]) {
+      const w = prepared.solve({ weight }).values.w as number[];
+      const pulls = times(X, w).map((u, i) => weight * y[i] * slope(y[i] * u));
+      assertClose(transposeTimes(X, pulls, 15), w.map((entry) => -2 * entry), 1e-7, loss);
+    }
   }
 });

@@ -1,10 +1,11 @@
 // The dense solver for few variables: every inequality row is folded into P + R' diag(1 / d) R,
-// which is factored together with the equalities.
+// which is factored together with the equalities. A row's own slack goes with it.
 
 import {
   addProduct,
   block,
   factorPanel,
+  integers,
   solveLdl,
   type SparseMatrix,
   squarePanel,
@@ -20,6 +21,7 @@ import {
   type Plan,
 } from "./plan.ts";
 import { equalitiesOf, type QuasiDefinite, rowEntries } from "./quasi_definite.ts";
+import { firstSlack, RowSlacks } from "./row_slacks.ts";
 
 /** Long rows are gathered for the dense kernel this many at a time. */
 const BATCH = 128;
@@ -35,12 +37,12 @@ function longRow(n: number): number {
 }
 
 /** How many of the first variables the rows that may be long touch. Auxiliary ones come later. */
-function spanOfLongRows({ blocks }: QuasiDefinite): number {
+function spanOfLongRows({ blocks }: QuasiDefinite, n: number): number {
   let span = 0;
   for (const { rows, rowStart, columns } of blocks.slice(0, -1)) {
     for (let i = 0; i < rows; i++) {
       if (rowStart[i + 1] - rowStart[i] >= SHORTEST_LONG_ROW) {
-        span = Math.max(span, columns[rowStart[i + 1] - 1] + 1);
+        span = Math.max(span, Math.min(n, columns[rowStart[i + 1] - 1] + 1));
       }
     }
   }
@@ -49,9 +51,9 @@ function spanOfLongRows({ blocks }: QuasiDefinite): number {
 
 /** The plan, which is open to every matrix. */
 export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
-  const n = K.primalCount;
+  const n = firstSlack(K);
   const order = n + equalitiesOf(K).rows;
-  const span = spanOfLongRows(K);
+  const span = spanOfLongRows(K, n);
   const long = longRow(span);
 
   // The factorisation, and the outer product of each inequality.
@@ -73,7 +75,7 @@ export function planDensePrimal(K: QuasiDefinite, budget: Budget): Plan {
     build(): Factorization {
       const numbers = order * order + BATCH * n;
       budget.reserve(Float64Array.BYTES_PER_ELEMENT * numbers, "the dense KKT matrix");
-      return new DensePrimal(K, order, span, Math.min(BATCH, longRows));
+      return new DensePrimal(K, n, order, span, Math.min(BATCH, longRows));
     },
   };
 }
@@ -84,15 +86,20 @@ class DensePrimal implements Factorization {
   private readonly pivots: RegularizedPivots;
   /** 1 / d for each folded row, by node. */
   private readonly weights: Float64Array;
+  /** Where its entries end, without its slack. */
+  private readonly ends: Int32Array;
   /** The right-hand side for F. */
   private readonly reduced: Float64Array;
   /** The `batched` long rows that are waiting for the dense kernel, and their weights. */
   private readonly batch: Float64Array;
   private readonly batchWeights: Float64Array;
   private batched = 0;
+  private readonly slacks: RowSlacks;
 
   constructor(
     private readonly K: QuasiDefinite,
+    /** The variables before the slacks. */
+    private readonly n: number,
     private readonly order: number,
     private readonly span: number,
     batchRows: number,
@@ -100,17 +107,20 @@ class DensePrimal implements Factorization {
     this.F = zeros(order * order);
     this.pivots = new RegularizedPivots(squareLayout(order), this.F);
     this.weights = zeros(K.diagonal.length);
+    this.ends = integers(K.diagonal.length);
     this.reduced = zeros(order);
     this.batch = zeros(batchRows * span);
     this.batchWeights = zeros(batchRows);
+    this.slacks = new RowSlacks(K, n);
   }
 
   factor(): boolean {
-    const { F, order, pivots } = this;
-    const { primalCount: n, blocks, floors } = this.K;
+    const { F, n, order, pivots } = this;
+    const { primalCount, blocks, floors } = this.K;
     this.loadCurvature();
+    const hasNegativeSlack = this.slacks.refresh();
 
-    let node = n;
+    let node = primalCount;
     for (let b = 0; b < blocks.length - 1; b++) {
       this.foldRows(blocks[b], node);
       node += blocks[b].rows;
@@ -126,22 +136,24 @@ class DensePrimal implements Factorization {
 
     pivots.reset();
     factorPanel(squarePanel(F, order), pivots);
-    return pivots.sawWrongSign;
+    return pivots.sawWrongSign || hasNegativeSlack;
   }
 
   solve(b: Float64Array): void {
-    const { order, reduced, weights } = this;
-    const { primalCount: n, blocks } = this.K;
+    const { n, order, reduced, weights, ends } = this;
+    const { primalCount, blocks } = this.K;
     const folded = b.length - order;
+    this.slacks.eliminate(b);
 
     // reduced := (b_primal + R' diag(1 / d) b_R, b_A)
     for (let j = 0; j < order; j++) reduced[j] = b[j < n ? j : j + folded];
-    for (let r = 0, node = n; r < blocks.length - 1; r++) {
+    for (let r = 0, node = primalCount; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0, k = rowStart[0]; i < rows; i++) {
+      for (let i = 0; i < rows; i++) {
         const factor = weights[node] * b[node];
-        const end = rowStart[i + 1];
-        for (; k < end; k++) reduced[columns[k]] += factor * values[k];
+        for (let k = rowStart[i], end = ends[node]; k < end; k++) {
+          reduced[columns[k]] += factor * values[k];
+        }
         node++;
       }
     }
@@ -149,30 +161,33 @@ class DensePrimal implements Factorization {
     solveLdl(this.F, order, reduced, 0);
 
     // u_R = diag(1 / d) (R u_primal - b_R)
-    for (let r = 0, node = n; r < blocks.length - 1; r++) {
+    for (let r = 0, node = primalCount; r < blocks.length - 1; r++) {
       const { rows, rowStart, columns, values } = blocks[r];
-      for (let i = 0, k = rowStart[0]; i < rows; i++) {
+      for (let i = 0; i < rows; i++) {
         let sum = -b[node];
-        const end = rowStart[i + 1];
-        for (; k < end; k++) sum += values[k] * reduced[columns[k]];
+        for (let k = rowStart[i], end = ends[node]; k < end; k++) {
+          sum += values[k] * reduced[columns[k]];
+        }
         b[node] = weights[node] * sum;
         node++;
       }
     }
     for (let j = 0; j < order; j++) b[j < n ? j : j + folded] = reduced[j];
+    this.slacks.recover(b);
   }
 
   /** F := S + diag(d_primal) + the cliques. */
   private loadCurvature(): void {
-    const { F, order } = this;
-    const { primalCount, S, cliques, diagonal } = this.K;
-    const { rows, rowStart, columns, values } = S;
+    const { F, n, order } = this;
+    const { S, cliques, diagonal } = this.K;
+    const { rowStart, columns, values } = S;
+    const rows = Math.min(n, S.rows);
     F.fill(0);
     for (let i = 0, k = 0; i < rows; i++) {
       const end = rowStart[i + 1];
       for (; k < end; k++) F[i + columns[k] * order] = values[k];
     }
-    for (let j = 0; j < primalCount; j++) F[j * (order + 1)] += diagonal[j];
+    for (let j = 0; j < n; j++) F[j * (order + 1)] += diagonal[j];
     for (const { columns, values } of cliques) {
       for (let a = 0, k = 0; a < columns.length; a++) {
         for (let b = a; b < columns.length; b++) F[columns[b] + columns[a] * order] += values[k++];
@@ -188,11 +203,14 @@ class DensePrimal implements Factorization {
     for (let i = 0; i < rows; i++) {
       const node = firstNode + i;
       const start = rowStart[i];
-      const end = rowStart[i + 1];
-      const weight = 1 / Math.max(diagonal[node], floors[node]);
+      const hasSlack = start < rowStart[i + 1] && columns[rowStart[i + 1] - 1] >= this.n;
+      const end = rowStart[i + 1] - (hasSlack ? 1 : 0);
+      this.ends[node] = end;
+      const ofSlack = hasSlack ? this.slacks.enter(columns[end], node, values[end]) : 0;
+      const weight = 1 / Math.max(diagonal[node] + ofSlack, floors[node]);
       this.weights[node] = weight;
 
-      if (end - start >= long) {
+      if (rowStart[i + 1] - start >= long) {
         const at = this.batched * n;
         if (end - start < n) batch.fill(0, at, at + n);
         for (let k = start; k < end; k++) batch[at + columns[k]] = values[k];
