@@ -150,6 +150,7 @@ function scaleByObjective(
   X: Float64Array,
 ): void {
   const n = X.length;
+  if (!X.some((_, j) => Number.isNaN(shifts[scaling.groupOf(j)]))) return;
   const slope = zeros(n);
   const bend = zeros(n);
   for (let j = 0; j < n; j++) {

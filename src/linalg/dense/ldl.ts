@@ -119,6 +119,7 @@ function factorByColumns({ data, at, rows, cols, stride, first }: Panel, rule: P
  * share each pass over b.
  */
 export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number): void {
+  if (n === 0) return;
   const end = at + n;
   // b := L^-1 b
   for (let j = 0; j + 1 < n; j += 2) {
@@ -131,7 +132,8 @@ export function solveLdl(F: Float64Array, n: number, b: Float64Array, at: number
   }
 
   // b := L'^-1 D^-1 b
-  if (n % 2 === 1) b[end - 1] /= F[n * n - 1];
+  const lastPivot = F[n * n - 1];
+  b[end - 1] /= n % 2 === 1 ? lastPivot : 1;
   for (let j = (n & ~1) - 2; j >= 0; j -= 2) {
     const row = at + j;
     const p0 = j * n - at, p1 = p0 + n;

@@ -26,15 +26,16 @@ export class RowBuilder {
     this.values[this.entries++] = value;
   }
 
-  /** Adds row i of M, times `factor`, to the end of the open row. */
-  addRow(M: SparseMatrix, i: number, factor: number = 1): void {
-    const { rowStart: { [i]: first, [i + 1]: end }, columns: from, values: source } = M;
+  /** Adds row i of M to the end of the open row. */
+  addRow({ rowStart, columns: from, values: source }: SparseMatrix, i: number): void {
+    const first = rowStart[i];
+    const end = rowStart[i + 1];
     while (this.entries + end - first > this.columns.length) this.grow();
     const { columns, values } = this;
     const shift = this.entries - first;
     for (let k = first; k < end; k++) {
       columns[k + shift] = from[k];
-      values[k + shift] = factor * source[k];
+      values[k + shift] = source[k];
     }
     this.entries = end + shift;
   }
@@ -44,9 +45,9 @@ export class RowBuilder {
   }
 
   /** Adds every row of M as a row of its own. */
-  append(M: SparseMatrix, factor: number = 1): void {
+  append(M: SparseMatrix): void {
     for (let i = 0; i < M.rows; i++) {
-      this.addRow(M, i, factor);
+      this.addRow(M, i);
       this.endRow();
     }
   }
