@@ -28,8 +28,9 @@ export const BYTES = {
 
   /** A scalar variable, whether declared or auxiliary, or a smooth term. */
   symbol: 360,
-  /** An operation that waits to be lowered. */
-  placeholder: 600,
+  /** An operation that waits to be lowered, and the record that the entries of one array share. */
+  placeholder: 450,
+  symbolInfo: 190,
   /** What a term, and a guess of where to start, add to their symbol. */
   term: 60,
   guess: 120,

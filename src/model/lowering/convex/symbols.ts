@@ -84,7 +84,8 @@ export class Symbols {
   }
 
   addPlaceholder(range: Range, site: Site): LinearForm {
-    this.budget.reserve(BYTES.placeholder, "its expressions");
+    const ofInfo = this.all.at(-1)?.site === site ? 0 : BYTES.symbolInfo;
+    this.budget.reserve(BYTES.placeholder + ofInfo, "its expressions");
     const info = newInfo(AFFINE, range, site.node);
     info.site = site;
     info.isPlaceholder = true;
