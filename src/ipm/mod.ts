@@ -1,3 +1,4 @@
+export { canPolish } from "./candidates/polishing.ts";
 export { optimize } from "./driver/optimize.ts";
 export { Resolver } from "./driver/warm_start.ts";
 export { clip, plainBounds } from "./points/bounds.ts";

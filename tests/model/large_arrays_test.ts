@@ -172,6 +172,13 @@ Deno.test("a long ellipsoid is solved in few iterations, exactly, with its price
   ).solve({ R, c });
   assertClose([objective, duals.risk, sensitivities.limit], [3 * norm, norm / 6, norm / 6], 1e-9);
   assert.ok(iterations < 12, `${iterations}`);
+
+  // Beside another cone there is no polishing, and no second solve either.
+  const beside = compile(
+    "param c[n]; variable x[n]; maximize c @ x; sumsq(x) <= 1; norm(x[:3]) <= 9",
+  ).solve({ c });
+  assertClose(beside.objective, Math.hypot(...c), 1e-8);
+  assert.ok(beside.iterations < 12, `${beside.iterations}`);
 });
 
 Deno.test("an entropy whose optimum has tiny entries takes few iterations", () => {

@@ -1,6 +1,6 @@
 // The route by cones, and the smooth programs that are better off on it.
 
-import { Resolver, type Settings } from "../../ipm/mod.ts";
+import { canPolish, Resolver, type Settings } from "../../ipm/mod.ts";
 import type { Budget } from "../../support/mod.ts";
 import { ConicForm } from "../lowering/conic_form.ts";
 import { isEllipsoid, isSquare } from "../lowering/convex/term_list.ts";
@@ -65,6 +65,7 @@ export function solveConicAndPolish(
   settings: Settings,
   budget: Budget,
 ): Attempt {
+  if (!canPolish(lowering.lowered.program)) return solveConic(lowering, settings, budget, 0);
   const reserved = budget.memory;
   const rough = solveConic(lowering, settings, budget, 0, 1);
   budget.memory = reserved;
