@@ -130,3 +130,22 @@ Deno.test("a run that stalls on a faint slope tries its direction as a ray", () 
     assert.equal(model.solve(params, { maxiters: 60 }).status, "unbounded", JSON.stringify(params));
   }
 });
+
+Deno.test("an exact fit with more unknowns than data is not lost in the round-off of its factors", () => {
+  const FIT = "param A[m, n], b[m], C[k, n], d[k]; variable x[n]; minimize sum(huber(A @ x - b";
+  const models = [`${FIT}))`, `${FIT}, 0.01)); C @ x == d; norm(C @ x - d) <= 50; x[-1] >= 50`];
+  for (const model of models.map((source) => compile(source))) {
+    for (let seed = 1; seed <= 25; seed++) {
+      const random = new Random(seed);
+      const [A, C] = [30, 12].map((rows) => fill(rows, 45, () => random.normal()));
+      const { status, objective } = model.solve({
+        A,
+        b: random.normals(30),
+        C,
+        d: random.normals(12),
+      });
+      assert.equal(status, "optimal", `seed ${seed}`);
+      assertClose(objective, 0, 1e-7);
+    }
+  }
+});

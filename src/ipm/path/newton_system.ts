@@ -24,6 +24,12 @@ import type { Iterate } from "./iterate.ts";
 
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
+/**
+ * Where flat directions or dependent rows rest on their floors, the factors may be mostly round-off.
+ * So each time that a refined solve leaves half of what the step must remove, the floors take the
+ * next of these factors. If that does not end it they were not the cause, and go back for good.
+ */
+const RAISED_FLOORS = [1, 100, 1e4];
 /** A solve spares one more of the next their checks for each such fraction of the allowed error. */
 const VERY_ACCURATE = 1e-4;
 const MOST_UNCHECKED = 2;
@@ -55,6 +61,9 @@ export class NewtonSystem {
   private unchecked = 0;
   /** Whether some refinement could not halve its error. */
   private hasFailed = false;
+  /** Whether a solve with the present factors has left that much, and how many have before. */
+  private wasLost = false;
+  private losses = 0;
   private unrefined: Float64Array | undefined;
   private readonly damping: Float64Array;
   private readonly floors: Stacked;
@@ -101,14 +110,18 @@ export class NewtonSystem {
   factor(damping?: Damping, floorFactor: number = 1): void {
     const { point, units, size: { all: size }, budget } = this.at;
     const { evaluation: { jacobian }, curvature: { hessian } } = this.at;
+    if (this.wasLost) this.losses++;
+    this.wasLost = false;
+    const raised = RAISED_FLOORS[this.losses] ?? 1;
     const floors = this.floors.all;
-    const floor = floorFactor * PRIMAL_FLOOR * units.floorLevel;
+    const floor = floorFactor * raised * PRIMAL_FLOOR * units.floorLevel;
     // Refinement fails where many rows rest on their floors, and their residuals would stay.
     const { dualFloor } = this.hasFailed ? EXACT_MODEL : this.model;
+    const rowFloor = raised * dualFloor;
     const n = point.x.length;
     const unit = units.of.all;
     for (let j = 0; j < n; j++) floors[j] = floor / (size[j] * size[j]);
-    for (let i = n; i < floors.length; i++) floors[i] = dualFloor * unit[i] / size[i];
+    for (let i = n; i < floors.length; i++) floors[i] = rowFloor * unit[i] / size[i];
     // A bound has no pivot to protect, and a high floor would let a tiny variable drift off its
     // slack.
     const firstRow = floors.length - point.zl.length;
@@ -127,6 +140,8 @@ export class NewtonSystem {
     this.neededRefinement = false;
     this.unchecked = 0;
     this.hasFailed = false;
+    this.wasLost = false;
+    this.losses = 0;
   }
 
   /** u := K^-1 rhs */
@@ -194,6 +209,7 @@ export class NewtonSystem {
     const left = weightedNorm(error.all, size.all);
     if (left <= enough) return;
     this.hasFailed ||= left > norm / 2;
+    this.wasLost ||= left > toRemove / 2 && model !== ROUGH_MODEL;
     // A search that fails may have run off along a null direction, where its own error is no guide.
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
