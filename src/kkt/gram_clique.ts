@@ -10,8 +10,11 @@ import type { Budget } from "../support/mod.ts";
 import type { Clique } from "./factorizations/quasi_definite.ts";
 import type { Hessian } from "./hessian.ts";
 
-/** The rows are spread out for the dense kernel this many at a time. */
-const BATCH = 256;
+/**
+ * Rows with gaps are spread out for the dense kernel this many at a time. It then skips the columns
+ * before and after them, which are most of those of a triangular factor.
+ */
+const BATCH = 32;
 
 /** Whether rows are dense, with nearly as many entries as their Gram matrix or more, as those of a fit or of a triangular factor are. */
 export function suitsGram(rows: number, variables: number, entries: number): boolean {
@@ -77,14 +80,12 @@ export class Gram {
     const { B, square, values, batch, columns: { length: n } } = this;
     this.budget.spend(B.rows * n * n);
     square.fill(0);
-    for (let first = 0; first < B.rows; first += BATCH) {
-      const count = Math.min(BATCH, B.rows - first);
+    if (batch.length > 0) {
+      for (let first = 0; first < B.rows; first += BATCH) this.addBatch(first);
+    } else {
       // Full rows are a dense matrix as they lie.
-      if (batch.length > 0) this.spread(first, count);
-      const Bt = batch.length > 0
-        ? block(batch, 0, 1, n)
-        : block(B.values, B.rowStart[first], 1, n);
-      addProduct(n, n, count, 1, Bt, Bt, block(square, 0, 1, n), true);
+      const Bt = block(B.values, B.rowStart[0], 1, n);
+      addProduct(n, n, B.rows, 1, Bt, Bt, block(square, 0, 1, n), true);
     }
     for (let j = 0, at = 0; j < n; j++) {
       for (let i = j; i < n; i++) values[at++] = square[i + j * n];
@@ -92,14 +93,23 @@ export class Gram {
     return values;
   }
 
-  private spread(first: number, count: number): void {
-    const { B, batch, columns } = this;
+  private addBatch(first: number): void {
+    const { B, batch, square, columns } = this;
+    const n = columns.length;
+    const count = Math.min(BATCH, B.rows - first);
+    let low = n;
+    let high = -1;
     batch.fill(0);
     for (let i = 0; i < count; i++) {
       for (let k = B.rowStart[first + i], place = 0; k < B.rowStart[first + i + 1]; k++) {
         while (columns[place] < B.columns[k]) place++;
-        batch[place + i * columns.length] = B.values[k];
+        batch[place + i * n] = B.values[k];
+        if (place < low) low = place;
+        if (place > high) high = place;
       }
     }
+    const width = high - low + 1;
+    const Bt = block(batch, low, 1, n);
+    addProduct(width, width, count, 1, Bt, Bt, block(square, low * (n + 1), 1, n), true);
   }
 }
