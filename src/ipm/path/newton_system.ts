@@ -209,7 +209,9 @@ export class NewtonSystem {
     const left = weightedNorm(error.all, size.all);
     if (left <= enough) return;
     this.hasFailed ||= left > norm / 2;
-    this.wasLost ||= left > toRemove / 2 && model !== ROUGH_MODEL;
+    // The later cones lose digits in their own scaling, which no floor brings back.
+    const mayBeFloors = model !== ROUGH_MODEL && cone.semidefiniteAt === cone.size;
+    this.wasLost ||= left > toRemove / 2 && mayBeFloors;
     // A search that fails may have run off along a null direction, where its own error is no guide.
     error.all.set(rhs.all);
     this.subtractProduct(u, error);
