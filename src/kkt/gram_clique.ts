@@ -16,7 +16,10 @@ import type { Hessian } from "./hessian.ts";
  */
 const BATCH = 32;
 
-/** Whether rows are dense, with nearly as many entries as their Gram matrix or more, as those of a fit or of a triangular factor are. */
+/**
+ * Whether rows are dense, with nearly as many entries as their Gram matrix or more, as those of a
+ * fit or of a triangular factor are.
+ */
 export function suitsGram(rows: number, variables: number, entries: number): boolean {
   return variables * variables <= 2.5 * entries && 4 * entries >= variables * rows;
 }

@@ -20,7 +20,9 @@ import {
  * variance, and so has this form with t as the mean.
  */
 export class Hessian {
-  /** A writer of B may count its changes here, and what is made from B is then kept between them. */
+  /**
+   * A writer of B may count its changes here, and what is made from B is then kept between them.
+   */
   version = NaN;
   /** Scratch space for a vector (u, t), and for B (u, t). */
   private readonly extended: Float64Array;

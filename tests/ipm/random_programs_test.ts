@@ -83,6 +83,7 @@ function check(seed: number): void {
 
 Deno.test("a program that has a feasible point gets an optimum or a ray", () => {
   for (let seed = 1; seed <= 1500; seed++) check(seed);
-  // Rays beside a variable that presolve fixes, and rays of a quadratic that one step runs far along.
+  // Rays beside a variable that presolve fixes, and rays of a quadratic that one step runs far
+  // along.
   for (const seed of [8522, 9477, 12798, 14746, 18044, 18704, 22448, 32561, 38085]) check(seed);
 });

@@ -83,7 +83,8 @@ export class ConvexBuilder implements Builder<LinearForm> {
   ): BlockBuilder<LinearForm> | undefined {
     const { tape, adder, budget, symbols: { all } } = this.rules;
     if (!tape.isEmpty && operands.some(hasTraces)) return undefined;
-    // Symbols may be made as the block is. One beyond `places` is in a single item, and is not merged.
+    // Symbols may be made as the block is. One beyond `places` is in a single item, and is not
+    // merged.
     if (this.places.length < all.length + size) this.places = integers(2 * (all.length + size));
     return new AffineBlockBuilder(size, terms, this.places, adder, budget);
   }
