@@ -25,8 +25,8 @@ import type { Iterate } from "./iterate.ts";
 /** The least pivot of a variable, in its natural units. */
 const PRIMAL_FLOOR = 1e-10;
 /**
- * Where flat directions or dependent rows rest on their floors, the factors may be mostly round-
- * off. So each time that a refined solve leaves half of what the step must remove, the floors take
+ * Where flat directions or dependent rows rest on their floors, the factors may be mostly noise.
+ * So each time that a refined solve leaves half of what the step must remove, the floors take
  * the next of these factors. If that does not end it they were not the cause, and go back for good.
  */
 const RAISED_FLOORS = [1, 100, 1e4];
