@@ -19,8 +19,11 @@ Deno.test("the playground", { sanitizeOps: false, sanitizeResources: false }, as
     );
     const shows = (selector: string, hasText: string | RegExp) =>
       page.locator(selector, { hasText }).first().waitFor();
-    const type = async (text: string) =>
-      await page.getByRole("textbox", { name: "Model", exact: true }).fill(text);
+    // `fill` selects behind the editor's back, and the editor may put its own selection back.
+    async function type(text: string) {
+      await page.getByRole("textbox", { name: "Model", exact: true }).press("ControlOrMeta+a");
+      await page.keyboard.insertText(text);
+    }
     async function choose(button: string, name: string, content: string | Uint8Array) {
       const chooser = page.waitForEvent("filechooser");
       await page.getByRole("button", { name: button }).click();
