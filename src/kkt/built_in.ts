@@ -5,15 +5,15 @@
 // but for its bounds, of the other cones, of the Hessian's factor B, and of A.
 
 import type { ProductCone } from "../cones/mod.ts";
-import { emptyMatrix, entryCount, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
+import { emptyMatrix, RowBuilder, type SparseMatrix, zeros } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
 import { assembleCones } from "./cone_terms/assemble.ts";
 import { findMatrixVariables } from "./cone_terms/find_matrix_variables.ts";
 import type { ConeAssembly, ConeNodes, ConeTerm } from "./cone_terms/term.ts";
 import { choosePlan } from "./factorizations/choose.ts";
-import { type Factorization, INDEXED_WORK } from "./factorizations/plan.ts";
+import type { Factorization } from "./factorizations/plan.ts";
 import type { Clique, MatrixBlock, QuasiDefinite } from "./factorizations/quasi_definite.ts";
-import { GramClique } from "./gram_clique.ts";
+import { GramClique, NO_WORK } from "./gram_clique.ts";
 import type { Hessian } from "./hessian.ts";
 import type { KktMethod, Linearization } from "./method.ts";
 import { OrthantRows } from "./orthant_rows.ts";
@@ -50,8 +50,6 @@ export class BuiltInKkt implements KktMethod {
   private readonly matrices: MatrixBlock[] = [];
   private readonly coneNodes: ConeNodes;
   private readonly coneWork: number;
-  /** Of a Gram matrix that changes, and of a product with its rows, which each step then needs. */
-  private readonly hessianWork = { forming: 0, product: 0 };
   // One entry for each node.
   private readonly diagonal: Float64Array;
   private readonly floors: Float64Array;
@@ -71,10 +69,6 @@ export class BuiltInKkt implements KktMethod {
     const gram = found ? undefined : GramClique.of(hessian, isConstant, budget);
     this.gram = gram;
     if (gram) this.cliques.push(gram);
-    if (gram && !isConstant) {
-      this.hessianWork.forming = hessian.B.rows * gram.columns.length ** 2;
-      this.hessianWork.product = 2 * INDEXED_WORK * entryCount(hessian.B);
-    }
     const B = gram ? emptyMatrix(0, hessian.B.cols) : hessian.B;
     this.B = B;
 
@@ -175,7 +169,7 @@ export class BuiltInKkt implements KktMethod {
     const plan = choosePlan(K, budget);
     const { factorWork, solveWork } = plan;
     budget.checkAhead(factorWork);
-    const { forming, product } = this.hessianWork;
+    const { forming, product } = this.gram?.workPerStep ?? NO_WORK;
     this.factorCost = (factorWork + this.coneWork + forming) / (solveWork + product + 1);
 
     const factors = plan.build();

@@ -7,6 +7,7 @@ import {
   zeros,
 } from "../linalg/mod.ts";
 import type { Budget } from "../support/mod.ts";
+import { INDEXED_WORK } from "./factorizations/plan.ts";
 import type { Clique } from "./factorizations/quasi_definite.ts";
 import type { Hessian } from "./hessian.ts";
 
@@ -24,18 +25,27 @@ export function suitsGram(rows: number, variables: number, entries: number): boo
   return variables * variables <= 2.5 * entries && 4 * entries >= variables * rows;
 }
 
+export const NO_WORK = { forming: 0, product: 0 };
+
 /** A Hessian's B'B as a clique, which is formed again only when B has changed. */
 export class GramClique implements Clique {
   readonly values: Float64Array;
+  /** Of forming it and of a product with B, which each step needs if the Hessian changes. */
+  readonly workPerStep: typeof NO_WORK;
   private readonly gram: Gram;
   private version = NaN;
 
   private constructor(
     private readonly hessian: Hessian,
     readonly columns: Int32Array,
+    isConstant: boolean,
     budget: Budget,
   ) {
-    this.gram = new Gram(hessian.B, columns, budget);
+    const { B } = hessian;
+    this.workPerStep = isConstant
+      ? NO_WORK
+      : { forming: B.rows * columns.length ** 2, product: 2 * INDEXED_WORK * entryCount(B) };
+    this.gram = new Gram(B, columns, budget);
     this.values = this.gram.values;
   }
 
@@ -49,7 +59,7 @@ export class GramClique implements Clique {
     const columns = supportOf(B, 0, B.rows);
     const suits = suitsGram(B.rows, columns.length, entryCount(B)) &&
       (isConstant || B.rows >= 2 * columns.length);
-    return suits ? new GramClique(hessian, columns, budget) : undefined;
+    return suits ? new GramClique(hessian, columns, isConstant, budget) : undefined;
   }
 
   refresh(): void {

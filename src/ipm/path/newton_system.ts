@@ -61,7 +61,7 @@ export class NewtonSystem {
   private unchecked = 0;
   /** Whether some refinement could not halve its error. */
   private hasFailed = false;
-  /** Whether a solve with the present factors has left that much, and how many have before. */
+  /** Whether a solve with the present factors calls for higher floors, and how often one has. */
   private wasLost = false;
   private losses = 0;
   private unrefined: Float64Array | undefined;

@@ -1,5 +1,5 @@
 // Forms that are kept until the end of a lowering. A large model has hundreds of thousands of short
-// ones, which take a fifth of the memory as numbers end to end, and give the collector no work.
+// ones, which take less memory as numbers end to end, and give the collector no work.
 
 import { zeros } from "../../linalg/mod.ts";
 import { type LinearForm, newForm, newIds, newWeights, valueAt } from "./linear_form.ts";

@@ -143,6 +143,12 @@ export function sizeOf(shape: Shape): number {
   return size;
 }
 
+/** The entries along an axis, at place k among the other axes, are at first + i stride. */
+export function laneAt(shape: Shape, axis: number, k: number): { first: number; stride: number } {
+  const stride = sizeOf(shape.slice(axis + 1));
+  return { first: Math.floor(k / stride) * stride * shape[axis] + k % stride, stride };
+}
+
 export function isSameShape(a: Shape, b: Shape): boolean {
   return a.length === b.length && a.every((length, axis) => length === b[axis]);
 }

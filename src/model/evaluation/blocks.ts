@@ -3,7 +3,7 @@
 
 import type { BlockBuilder } from "../algebra/block.ts";
 import type { Constant } from "../algebra/tape.ts";
-import { type Shape, sizeOf, tabulate, Tensor } from "../algebra/tensor.ts";
+import { laneAt, type Shape, sizeOf, tabulate, Tensor } from "../algebra/tensor.ts";
 import { WORK } from "../costs.ts";
 import type { Algebra } from "./builder.ts";
 
@@ -59,9 +59,8 @@ export function blockOfTotals<S>(
   if (!sums) return undefined;
   algebra.budget.spend(WORK.totalTerm * terms);
   const length = terms / size;
-  const stride = axis === undefined ? 1 : sizeOf(x.shape.slice(axis + 1));
   for (let k = 0; k < size; k++) {
-    const first = Math.floor(k / stride) * stride * length + k % stride;
+    const { first, stride } = axis === undefined ? laneAt([terms], 0, k) : laneAt(x.shape, axis, k);
     for (let i = 0; i < length; i++) sums.addEntry(block, first + i * stride, 1);
     sums.endSum();
   }

@@ -5,6 +5,7 @@ import { isConstant } from "../algebra/constants.ts";
 import type { Constant } from "../algebra/tape.ts";
 import {
   describeShape,
+  laneAt,
   type Numbers,
   scalar,
   sizeOf,
@@ -149,7 +150,6 @@ export class FunctionCall<S> implements Call<S> {
 
 /** The entries along an axis, at place k among the other axes. */
 function laneOf<S>({ shape, items }: Tensor<S>, axis: number, k: number): Lane<S> {
-  const stride = sizeOf(shape.slice(axis + 1));
-  const first = Math.floor(k / stride) * stride * shape[axis] + k % stride;
+  const { first, stride } = laneAt(shape, axis, k);
   return Array.from({ length: shape[axis] }, (_, i) => items[first + i * stride]);
 }

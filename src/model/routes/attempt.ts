@@ -30,17 +30,17 @@ export function solveProgram(
   settings: Settings,
   budget: Budget,
   iterationsSpent: number,
-  aim: number = EXTRA_ACCURACY,
+  aim?: number,
 ): Outcome {
   if (!evaluationAt(program.functions, program.x0)) {
     const place = syntax.objective ?? WHOLE_MODEL;
     fail(place, "a function overflows at the starting point; rescale the variables");
   }
-  return optimize(program, { ...forModel(settings), aim }, budget, iterationsSpent);
+  return optimize(program, forModel(settings, aim), budget, iterationsSpent);
 }
 
-export function forModel(settings: Settings): Settings {
-  return { ...settings, aim: EXTRA_ACCURACY, reportsFigures: false };
+export function forModel(settings: Settings, aim: number = EXTRA_ACCURACY): Settings {
+  return { ...settings, aim, reportsFigures: false };
 }
 
 /** Whether the solve ended with no verdict, and with iterations to spare. */

@@ -30,8 +30,9 @@ export function startingPoint(symbols: Symbols, columnOf: Int32Array, count: num
 }
 
 /**
- * Moves x so that no exp has a large argument. A start of 1 means nothing to the user, and exp(730
- * x) overflows there. The method needs no feasible start, so only ranges and domains hold x back.
+ * Moves x so that no exp has a large argument. A start of 1 means nothing to the user, and
+ * exp(730 x) overflows there. The method needs no feasible start, so only ranges and domains hold x
+ * back.
  */
 export function lowerExponents(
   x: Float64Array,

@@ -1,5 +1,5 @@
-// x/(a + x) for a concave x. It is 1 - a/(a + x), and 1/u is convex and falling on u > 0, so for a
-// > 0 the whole is concave. For an affine x the rules for products of powers find this by
+// x/(a + x) for a concave x. It is 1 - a/(a + x), and 1/u is convex and falling on u > 0, so for
+// a > 0 the whole is concave. For an affine x the rules for products of powers find this by
 // themselves.
 
 import { minus, times } from "../../../algebra/constants.ts";
